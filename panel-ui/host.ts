@@ -1,0 +1,12 @@
+import type { ReadonlySignal } from '@preact/signals';
+import type { SiteRecord } from '../trace/store/records.ts';
+import type { Recording } from '../trace/wire/recording.ts';
+
+/** What the panel needs from the place that shows it: DevTools, the app's own page, or the viewer. */
+export interface Host {
+  /** The live recording; absent where there is no app to record. */
+  readonly recording?: Recording;
+  readonly theme: ReadonlySignal<'light' | 'dark'>;
+  /** Shows a site in the host's editor, and resolves to whether it could. Absent where there is none. */
+  readonly openSite?: (site: SiteRecord) => Promise<boolean>;
+}

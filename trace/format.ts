@@ -1,0 +1,148 @@
+/**
+ * The trace file, version 1. Times are milliseconds; instants count from the Unix epoch.
+ * Optional fields are absent where there is nothing to say. A reader ignores fields it does not know.
+ */
+export interface Trace {
+  format: 'pubscope-trace';
+  version: 1;
+  contexts: Context[];
+  /** Referred to by index. */
+  sites: Site[];
+  buses?: Bus[];
+  subscriptions: Subscription[];
+  /** By start time. */
+  publishes: Publish[];
+  /** Publishes lost to any limit. */
+  dropped: number;
+  /** Publishes that happened while recording was paused. */
+  unrecorded?: number;
+}
+
+/** Unique in a file. */
+export type Id = string | number;
+
+/** One JavaScript realm: a document, a worker or a Node process. */
+export interface Context {
+  id: Id;
+  kind: 'page' | 'frame' | 'worker' | 'node';
+  url: string;
+  /** The clock's step. A time below it was too short to measure, not zero. */
+  timerResolution: number;
+  userAgent?: string;
+  libraryVersion?: string;
+  /** The `redact` settings in force, with patterns and functions counted and not quoted. */
+  redaction?: Record<string, unknown>;
+}
+
+/** A place in the app's code. Lines and columns are 1-based. */
+export interface Site {
+  /** `Class.method`, or the function's name. */
+  name: string;
+  file: string;
+  line: number;
+  column: number;
+  /** False when this is the position in the running script, because no source map gave another. */
+  mapped: boolean;
+  /** Why it is not mapped. */
+  reason?: string;
+  /** In a dependency, the runtime, the tracer, or a file on the map's ignore list. */
+  library?: boolean;
+  /** The SHA-256 of an unmapped site's script, to tell whether a map found later belongs to it. */
+  scriptHash?: string;
+  excerpt?: Excerpt;
+}
+
+/** Source lines around a site. */
+export interface Excerpt {
+  /** The 1-based number of `lines[0]`. */
+  firstLine: number;
+  lines: string[];
+}
+
+/** One object that carries events: an emitter, or an instance of an event class. */
+export interface Bus {
+  id: Id;
+  context: Id;
+  /** The `name` option, else the class's name. Instances of one class share it. */
+  name: string;
+  /** `event`: an event class, which carries one event. `emitter`: a bus of named events. */
+  kind: 'event' | 'emitter';
+  /** The class's definition, where `name` is a class's. */
+  site?: number;
+}
+
+export type Schedule = 'sync' | 'ui' | 'background';
+
+export interface Subscription {
+  id: Id;
+  event: string;
+  name: string;
+  site: number | null;
+  subscribedAt: number;
+  unsubscribedAt?: number;
+  bus?: Id;
+  stack?: number[];
+  /** Absent for `sync`. */
+  schedule?: Schedule;
+  /** Equal for subscriptions in one context that share a function and its `this`. Not an `Id`. */
+  handler?: number;
+  /** `name` came from the `name` option, so no source map improves it. */
+  named?: boolean;
+  /** It receives events other than the one it names: a wildcard, a parent topic or a base class. */
+  wildcard?: boolean;
+  /** It was there before tracing began, so it has no site and `subscribedAt` is when it was found. */
+  adopted?: boolean;
+}
+
+export interface Publish {
+  id: Id;
+  context: Id;
+  event: string;
+  time: number;
+  /** The app's own calling line. */
+  site: number | null;
+  stack: number[];
+  /** JSON values as themselves; anything else tagged, as `Captured` describes. */
+  payload: unknown;
+  /** The delivery during which this was published. */
+  cause: Id | null;
+  deliveries: Delivery[];
+  bus?: Id;
+  /** The synchronous call. Absent while it is under way. */
+  duration?: number;
+  /** Present when the bus may have subscribers that tracing cannot see: the time no delivery accounts for. */
+  untraced?: number;
+  /** It has a cause, which is not in this trace. */
+  causeMissing?: boolean;
+  /** Deliveries left out because the publish had more than the limit. */
+  droppedDeliveries?: number;
+}
+
+export type Outcome = 'ok' | 'threw' | 'rejected' | 'filtered' | 'skipped' | 'pending';
+
+export interface Delivery {
+  id: Id;
+  subscription: Id;
+  start: number;
+  /** From publish to start. */
+  wait: number;
+  /** The synchronous call. */
+  duration: number;
+  /** `duration` less nested publishes and the tracer's own work. */
+  selfTime: number;
+  /** From start until a returned promise settled. */
+  settledAfter?: number;
+  outcome: Outcome;
+  /** What a `pending` delivery is doing. Its times are not measured yet unless it is `awaiting`. */
+  phase?: Phase;
+  error?: DeliveryError;
+}
+
+export type Phase = 'queued' | 'running' | 'awaiting';
+
+export interface DeliveryError {
+  /** The error's name, or the type of a thrown value that is no error. */
+  name: string;
+  message: string;
+  stack: number[];
+}

@@ -1,0 +1,31 @@
+import type { Site } from '../format.ts';
+
+/** A stack frame as the engine reported it. Lines and columns are 1-based; both are 0 for native code. */
+export interface GeneratedFrame {
+  /** `Class.method` or the function's name at run time; empty for an anonymous function. */
+  readonly name: string;
+  /** The script's URL, its `sourceURL`, or a path in Node. Empty for anonymous `eval` and native code. */
+  readonly url: string;
+  readonly line: number;
+  readonly column: number;
+  /** The SHA-256 of the running script's text in hex, where the engine tells it. */
+  readonly hash?: string;
+  /**
+   * In Node, this frame as the process's own `Error.prepareStackTrace` printed it. Test runners and loaders
+   * run transformed text under the original file's name, and only they know the way back.
+   */
+  readonly hostText?: string;
+}
+
+/** What is known of a frame's place in the original source. */
+export interface Resolution extends Site {
+  /** The original source's URL as DevTools lists it, to open it in Sources. */
+  sourceUrl?: string;
+  /** The innermost class around the site, or the class that the site declares. */
+  className?: string;
+  /** Where the site is a call that passes a function: that function's name, as `Class.method` if it is one. */
+  handlerName?: string;
+}
+
+/** Never rejects: a frame that cannot be mapped comes back with `mapped: false` and a `reason`. */
+export type ResolveFrame = (frame: GeneratedFrame, pageUrl: string) => Promise<Resolution>;

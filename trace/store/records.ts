@@ -1,0 +1,150 @@
+/**
+ * The trace in memory: the file format with references in place of ids. Only the store writes to these.
+ * Times are milliseconds; instants count from the Unix epoch.
+ */
+import type { Bus, Context, Outcome, Phase, Schedule } from '../format.ts';
+import type { GeneratedFrame, Resolution } from '../source/resolution.ts';
+
+export interface ContextRecord extends Omit<Context, 'id'> {
+  readonly id: number;
+  /** Short and unique in the store, such as `page`, `frame chart.html` or `frame chart.html (2)`. */
+  label: string;
+  /** False while the app has `configure({ enabled: false })`. */
+  enabled: boolean;
+}
+
+/** Starts as the generated position, and changes in place once it is resolved. */
+export interface SiteRecord extends Resolution {
+  readonly id: number;
+  /** Absent for a mapped site that was read from a file. */
+  readonly generated?: GeneratedFrame;
+  resolving: boolean;
+}
+
+/** Shared by every record with the same frames. */
+export interface StackRecord {
+  readonly id: number;
+  readonly sites: readonly SiteRecord[];
+  /** The first site in the app's own code, else the first site. May change while sites resolve. */
+  site: SiteRecord | null;
+}
+
+/** What the instances of one class, or the emitters given one `name`, have in common. */
+export interface BusTypeRecord {
+  readonly id: number;
+  readonly kind: Bus['kind'];
+  /** May change once `site` resolves. Unique among event classes: the second `Saved` is `Saved (2)`. */
+  name: string;
+  readonly site: SiteRecord | null;
+}
+
+export interface BusRecord {
+  readonly id: number;
+  readonly context: ContextRecord;
+  readonly type: BusTypeRecord;
+  /** Counts the instances of its type from 1, to tell them apart. */
+  readonly ordinal: number;
+}
+
+/** One event name on one type of bus: a lane on the timeline and a node in the graph. */
+export interface EventRecord {
+  readonly id: number;
+  readonly busType: BusTypeRecord;
+  /** The bare name. An event class's follows `busType.name`. */
+  readonly name: string;
+  /** The name in the running page, which is what muting matches. */
+  readonly runtimeName: string;
+}
+
+export interface SubscriptionRecord {
+  readonly id: number;
+  /** What it subscribed to. A wildcard's deliveries belong to other events. */
+  readonly event: EventRecord;
+  readonly bus: BusRecord;
+  readonly stack: StackRecord;
+  /** May change while sites resolve. */
+  readonly name: string;
+  readonly named: boolean;
+  readonly subscribedAt: number;
+  unsubscribedAt: number | undefined;
+  readonly schedule: Schedule;
+  /** Equal for subscriptions in one context that share a function and its `this`; 0 when unknown. */
+  readonly handler: number;
+  readonly wildcard: boolean;
+  readonly adopted: boolean;
+}
+
+export interface PublishRecord {
+  /** Grows in order of arrival, which across contexts is not quite the order of time. */
+  readonly id: number;
+  readonly event: EventRecord;
+  readonly bus: BusRecord;
+  readonly time: number;
+  readonly stack: StackRecord;
+  /** A `Captured` value as JSON text, which is far smaller than the objects. Not to be trusted in shape. */
+  readonly payload: string;
+  cause: DeliveryRecord | null;
+  /** It has a cause, which is not in the store. */
+  causeMissing: boolean;
+  /** How many causes lay above it when it arrived. */
+  readonly depth: number;
+  /** The publishes that its deliveries caused. */
+  effects: PublishRecord[] | undefined;
+  deliveries: DeliveryRecord[];
+  /** The synchronous call; undefined while it is under way. */
+  duration: number | undefined;
+  /** Defined when the bus may have subscribers that tracing cannot see: the time no delivery accounts for. */
+  untraced: number | undefined;
+  droppedDeliveries: number;
+}
+
+export interface DeliveryRecord {
+  readonly publish: PublishRecord;
+  readonly subscription: SubscriptionRecord;
+  /** From publish to start. */
+  wait: number;
+  duration: number;
+  selfTime: number;
+  settledAfter: number | undefined;
+  outcome: Outcome;
+  /** What a `pending` delivery is doing. Its times are not measured yet unless it is `awaiting`. */
+  phase: Phase | undefined;
+  error: ErrorRecord | undefined;
+}
+
+export interface ErrorRecord {
+  readonly name: string;
+  readonly message: string;
+  readonly stack: StackRecord;
+}
+
+/** What one step did to the store, so that an index costs the size of the step and not of the trace. */
+export interface StoreChange {
+  /** Everything was replaced: rebuild from the store and ignore the lists below. */
+  readonly reset: boolean;
+  /** By time. Usually later than all before them, but another context's may fall a little earlier. */
+  readonly added: readonly PublishRecord[];
+  /** Publishes of earlier steps that ended, or whose deliveries were added, ran or settled. */
+  readonly updated: readonly PublishRecord[];
+  /** The oldest publishes, by time, removed to stay within capacity. Some may be in `added` too. */
+  readonly evicted: readonly PublishRecord[];
+  /** Subscriptions that began, ended or were forgotten. */
+  readonly subscriptions: readonly SubscriptionRecord[];
+  /** Sites resolved, so any name or `StackRecord.site` may differ. */
+  readonly renamed: boolean;
+}
+
+/** A trace to read, live or from a file. */
+export interface TraceSource {
+  readonly contexts: readonly ContextRecord[];
+  /** By time. Changes in place. */
+  readonly publishes: readonly PublishRecord[];
+  /** Live subscriptions, and ended ones that overlap the kept publishes. */
+  readonly subscriptions: ReadonlySet<SubscriptionRecord>;
+  /** Publishes lost to any limit, in the page or here. */
+  readonly dropped: number;
+  /** Publishes that happened while recording was paused. */
+  readonly unrecorded: number;
+  /** Calls `listener` after each step, until the returned function is called. */
+  watch(listener: (change: StoreChange) => void): () => void;
+}
