@@ -1,0 +1,95 @@
+import type { Bus } from '../format.ts';
+import type { BusRecord, BusTypeRecord, ContextRecord, EventRecord, SiteRecord } from './records.ts';
+import { UniqueNames } from './unique-names.ts';
+
+class BusType implements BusTypeRecord {
+  readonly id: number;
+  readonly kind: Bus['kind'];
+  readonly site: SiteRecord | null;
+  readonly runtimeName: string;
+  readonly events = new Map<string, EventRecord>();
+  name: string;
+  instances = 0;
+
+  constructor(id: number, kind: Bus['kind'], runtimeName: string, site: SiteRecord | null) {
+    this.id = id;
+    this.kind = kind;
+    this.site = site;
+    this.name = this.runtimeName = runtimeName;
+  }
+}
+
+class NamedEvent implements EventRecord {
+  readonly id: number;
+  readonly busType: BusType;
+  readonly runtimeName: string;
+
+  constructor(id: number, busType: BusType, runtimeName: string) {
+    this.id = id;
+    this.busType = busType;
+    this.runtimeName = runtimeName;
+  }
+
+  get name(): string {
+    return this.busType.kind === 'event' ? this.busType.name : this.runtimeName;
+  }
+}
+
+/** Decides which buses are of one type and which publishes are of one event, and names them. */
+export class EventTable {
+  readonly #types = new Map<string, BusType>();
+  #names = new UniqueNames();
+  #nextId = 1;
+  /** Roughly how many types and events it holds. */
+  size = 0;
+
+  /** A class is known by its place in the code, so it stays one event across reloads and frames. */
+  busType(kind: Bus['kind'], name: string, site: SiteRecord | null, nth: number): BusTypeRecord {
+    const key = `${kind} ${site?.id} ${nth} ${name}`;
+    let type = this.#types.get(key);
+    if (!type) {
+      type = new BusType(this.#nextId++, kind, name, site);
+      this.#types.set(key, type);
+      this.#name(type);
+      this.size++;
+    }
+    return type;
+  }
+
+  bus(context: ContextRecord, type: BusTypeRecord): BusRecord {
+    return { id: this.#nextId++, context, type, ordinal: ++(type as BusType).instances };
+  }
+
+  event(busType: BusTypeRecord, runtimeName: string): EventRecord {
+    const type = busType as BusType;
+    let event = type.events.get(runtimeName);
+    if (!event) {
+      event = new NamedEvent(this.#nextId++, type, runtimeName);
+      type.events.set(runtimeName, event);
+      this.size++;
+    }
+    return event;
+  }
+
+  /** Gives classes their original names, once their sites have resolved. */
+  rename(): void {
+    this.#names = new UniqueNames();
+    for (const type of this.#types.values()) this.#name(type);
+  }
+
+  /** Forgets all but these events. */
+  retain(events: ReadonlySet<EventRecord>): void {
+    this.size = 0;
+    for (const [key, type] of this.#types) {
+      for (const [name, event] of type.events) if (!events.has(event)) type.events.delete(name);
+      if (type.events.size === 0) this.#types.delete(key);
+      else this.size += type.events.size + 1;
+    }
+    this.rename();
+  }
+
+  #name(type: BusType): void {
+    const name = type.site?.className ?? type.runtimeName;
+    type.name = type.kind === 'event' ? this.#names.claim(name) : name;
+  }
+}

@@ -1,0 +1,86 @@
+import type { GeneratedFrame, Resolution, ResolveFrame } from '../source/resolution.ts';
+import { unmapped } from '../source/unmapped.ts';
+import type { SiteRecord, StackRecord } from './records.ts';
+
+export const EMPTY_STACK: StackRecord = { id: 0, sites: [], site: null };
+
+const ownSite = (sites: readonly SiteRecord[]): SiteRecord | null =>
+  sites.find((site) => !site.library) ?? sites[0] ?? null;
+
+/** Keeps one record for each distinct site and stack, and has each site resolved once. */
+export class SiteTable {
+  readonly #sites = new Map<string, SiteRecord>();
+  readonly #stacks = new Map<string, StackRecord>();
+  /** The stacks whose own site may change when an unresolved site turns out to be a library's. */
+  readonly #waiting = new Map<SiteRecord, StackRecord[]>();
+  readonly #resolving = new Set<Promise<void>>();
+  readonly #resolve: ResolveFrame | undefined;
+  readonly #onResolved: () => void;
+  #nextId = 1;
+
+  constructor(resolve: ResolveFrame | undefined, onResolved: () => void) {
+    this.#resolve = resolve;
+    this.#onResolved = onResolved;
+  }
+
+  get size(): number {
+    return this.#sites.size + this.#stacks.size;
+  }
+
+  /** Resolves at once and not on demand: after a rebuild, the script and its map are gone. */
+  generated(frame: GeneratedFrame, pageUrl: string): SiteRecord {
+    const place = `${frame.hash ?? ''} ${frame.line}:${frame.column} ${frame.url}`;
+    const key = frame.line ? place : `${place} ${frame.name}`;
+    const known = this.#sites.get(key);
+    if (known) return known;
+    const site = { ...unmapped(frame), id: this.#nextId++, generated: frame, resolving: !!this.#resolve };
+    this.#sites.set(key, site);
+    if (this.#resolve) {
+      this.#waiting.set(site, []);
+      const done = this.#resolve(frame, pageUrl).then((resolution) => {
+        this.#resolving.delete(done);
+        this.#settle(site, resolution);
+      });
+      this.#resolving.add(done);
+    }
+    return site;
+  }
+
+  resolved(resolution: Resolution): SiteRecord {
+    return { ...resolution, id: this.#nextId++, resolving: false };
+  }
+
+  stack(sites: readonly SiteRecord[], site?: SiteRecord | null): StackRecord {
+    if (sites.length === 0 && !site) return EMPTY_STACK;
+    const key = `${sites.map(({ id }) => id).join()}${site === undefined ? '' : `@${site?.id}`}`;
+    let stack = this.#stacks.get(key);
+    if (!stack) {
+      stack = { id: this.#nextId++, sites, site: site === undefined ? ownSite(sites) : site };
+      this.#stacks.set(key, stack);
+      for (const member of sites) this.#waiting.get(member)?.push(stack);
+    }
+    return stack;
+  }
+
+  async settled(): Promise<void> {
+    while (this.#resolving.size > 0) await Promise.all(this.#resolving);
+  }
+
+  /** Forgets all but these stacks and sites. */
+  retain(stacks: ReadonlySet<StackRecord>, sites: Iterable<SiteRecord | null>): void {
+    const used = new Set(sites);
+    for (const [key, stack] of this.#stacks) {
+      if (stacks.has(stack)) for (const site of stack.sites) used.add(site);
+      else this.#stacks.delete(key);
+    }
+    for (const [key, site] of this.#sites) if (!used.has(site)) this.#sites.delete(key);
+  }
+
+  #settle(site: SiteRecord, resolution: Resolution): void {
+    Object.assign(site, { reason: undefined, library: undefined, scriptHash: undefined }, resolution);
+    site.resolving = false;
+    for (const stack of this.#waiting.get(site) ?? []) stack.site = ownSite(stack.sites);
+    this.#waiting.delete(site);
+    this.#onResolved();
+  }
+}

@@ -1,0 +1,145 @@
+import type { Bus, Context, Delivery, Publish, Site, Subscription, Trace } from '../format.ts';
+import type {
+  BusRecord,
+  ContextRecord,
+  DeliveryRecord,
+  PublishRecord,
+  SiteRecord,
+  StackRecord,
+  SubscriptionRecord,
+  TraceSource,
+} from './records.ts';
+
+export interface TraceOptions {
+  /** Include the source lines around each site. */
+  excerpts?: boolean;
+}
+
+/** Whole microseconds, so that sums of fractions do not print seventeen digits. */
+const rounded = (milliseconds: number): number => Math.round(milliseconds * 1000) / 1000;
+
+/** Leaves out the optional fields that have nothing to say. */
+function defined<T extends object>(fields: T): T {
+  const present: Partial<T> = {};
+  for (const key in fields) if (fields[key] !== undefined) present[key] = fields[key];
+  return present as T;
+}
+
+/** Ids follow from the order of the records alone, so that the same trace always gives the same file. */
+export function toTrace(source: Omit<TraceSource, 'watch'>, { excerpts = false }: TraceOptions = {}): Trace {
+  const sites: Site[] = [];
+  const buses: Bus[] = [];
+  const contextIds = new Map(source.contexts.map((context, index) => [context, `c${index + 1}`]));
+  const publishIds = new Map(source.publishes.map((publish, index) => [publish, `p${index + 1}`]));
+
+  const siteIndex = memoized((site: SiteRecord) => sites.push(toSite(site, excerpts)) - 1);
+  const ownSite = ({ site }: StackRecord): number | null => site && siteIndex(site);
+  const frames = memoized((stack: StackRecord) => stack.sites.map(siteIndex));
+  const busId = memoized(({ context, type }: BusRecord) => {
+    const id = `b${buses.length + 1}`;
+    const site = type.site ? siteIndex(type.site) : undefined;
+    buses.push(defined({ id, context: contextIds.get(context)!, name: type.name, kind: type.kind, site }));
+    return id;
+  });
+
+  // A deferred delivery can outlive the store's memory of its subscription.
+  const referred = new Set(source.subscriptions);
+  for (const { deliveries } of source.publishes)
+    for (const { subscription } of deliveries) referred.add(subscription);
+  const ordered = [...referred].sort((a, b) => a.subscribedAt - b.subscribedAt || a.id - b.id);
+  const subscriptionIds = new Map(ordered.map((subscription, index) => [subscription, `s${index + 1}`]));
+
+  const toSubscription = (record: SubscriptionRecord): Subscription =>
+    defined({
+      id: subscriptionIds.get(record)!,
+      event: record.event.name,
+      name: record.name,
+      site: ownSite(record.stack),
+      subscribedAt: rounded(record.subscribedAt),
+      unsubscribedAt: record.unsubscribedAt && rounded(record.unsubscribedAt),
+      bus: busId(record.bus),
+      stack: [...frames(record.stack)],
+      schedule: record.schedule === 'sync' ? undefined : record.schedule,
+      handler: record.handler || undefined,
+      named: record.named || undefined,
+      wildcard: record.wildcard || undefined,
+      adopted: record.adopted || undefined,
+    });
+
+  const toDelivery = (record: DeliveryRecord, index: number): Delivery =>
+    defined({
+      id: `${publishIds.get(record.publish)}.${index + 1}`,
+      subscription: subscriptionIds.get(record.subscription)!,
+      start: rounded(rounded(record.publish.time) + record.wait),
+      wait: record.wait,
+      duration: record.duration,
+      selfTime: record.selfTime,
+      settledAfter: record.settledAfter,
+      outcome: record.outcome,
+      phase: record.phase,
+      error: record.error && { ...record.error, stack: [...frames(record.error.stack)] },
+    });
+
+  const toPublish = (record: PublishRecord): Publish => {
+    const { cause } = record;
+    const parent = cause && publishIds.get(cause.publish);
+    return defined({
+      id: publishIds.get(record)!,
+      context: contextIds.get(record.bus.context)!,
+      event: record.event.name,
+      time: rounded(record.time),
+      site: ownSite(record.stack),
+      stack: [...frames(record.stack)],
+      payload: JSON.parse(record.payload) as unknown,
+      cause: cause && parent ? `${parent}.${cause.publish.deliveries.indexOf(cause) + 1}` : null,
+      causeMissing: record.causeMissing || (!!cause && !parent) || undefined,
+      bus: busId(record.bus),
+      duration: record.duration,
+      untraced: record.untraced,
+      droppedDeliveries: record.droppedDeliveries || undefined,
+      deliveries: record.deliveries.map(toDelivery),
+    });
+  };
+
+  const subscriptions = ordered.map(toSubscription);
+  const publishes = source.publishes.map(toPublish);
+  return defined({
+    format: 'pubscope-trace',
+    version: 1,
+    dropped: source.dropped,
+    unrecorded: source.unrecorded || undefined,
+    contexts: source.contexts.map((context) => toContext(context, contextIds.get(context)!)),
+    sites,
+    buses,
+    subscriptions,
+    publishes,
+  });
+}
+
+function toContext(record: ContextRecord, id: string): Context {
+  const { kind, url, timerResolution, userAgent, libraryVersion, redaction } = record;
+  return defined({ id, kind, url, timerResolution, userAgent, libraryVersion, redaction });
+}
+
+function toSite(record: SiteRecord, excerpts: boolean): Site {
+  const { name, file, line, column, mapped } = record;
+  return defined({
+    name,
+    file,
+    line,
+    column,
+    mapped,
+    reason: record.reason,
+    library: record.library || undefined,
+    scriptHash: mapped ? undefined : record.scriptHash,
+    excerpt: excerpts ? record.excerpt : undefined,
+  });
+}
+
+function memoized<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
+  const made = new Map<Key, Value>();
+  return (key) => {
+    if (!made.has(key)) made.set(key, make(key));
+    return made.get(key)!;
+  };
+}

@@ -1,0 +1,238 @@
+import type { ResolveFrame } from '../source/resolution.ts';
+import { EventTable } from './event-table.ts';
+import type {
+  BusRecord,
+  ContextRecord,
+  EventRecord,
+  PublishRecord,
+  StackRecord,
+  StoreChange,
+  SubscriptionRecord,
+  TraceSource,
+} from './records.ts';
+import { SiteTable } from './site-table.ts';
+import { UniqueNames } from './unique-names.ts';
+
+export const DEFAULT_CAPACITY = 200_000;
+
+/** What the average publish may take, in characters of payload, before the oldest are dropped early. */
+const WEIGHT_PER_PUBLISH = 2000;
+const DELIVERY_WEIGHT = 100;
+const MIN_WEIGHT = 50_000_000;
+const MAX_LIVE_SUBSCRIPTIONS = 500_000;
+const MIN_SWEEP_SIZE = 20_000;
+
+const NO_CHANGE: StoreChange = {
+  reset: false,
+  added: [],
+  updated: [],
+  evicted: [],
+  subscriptions: [],
+  renamed: false,
+};
+
+/** What a writer hands over in one step. */
+export interface StoreStep {
+  added: PublishRecord[];
+  updated: PublishRecord[];
+  subscriptions: SubscriptionRecord[];
+  /** Deliveries added, to new and to earlier publishes. */
+  deliveries: number;
+}
+
+/** Records that are still in use after a sweep. Whoever else keeps records by id should let go of the rest. */
+export interface InUse {
+  readonly buses: ReadonlySet<BusRecord>;
+  readonly contexts: ReadonlySet<ContextRecord>;
+}
+
+/** The one store behind the panel, the viewer, the CLI and `exportTrace()`. Bounded: the oldest go first. */
+export class TraceStore implements TraceSource {
+  readonly publishes: PublishRecord[] = [];
+  readonly subscriptions = new Set<SubscriptionRecord>();
+  readonly events = new EventTable();
+  readonly sites: SiteTable;
+  contexts: ContextRecord[] = [];
+  dropped = 0;
+  unrecorded = 0;
+  onSweep: ((inUse: InUse) => void) | undefined;
+
+  readonly #listeners = new Set<(change: StoreChange) => void>();
+  /** In the order they ended. */
+  #ended: SubscriptionRecord[] = [];
+  #labels = new UniqueNames();
+  #capacity: number;
+  #weight = 0;
+  #sweepAt = MIN_SWEEP_SIZE;
+  #renameDue = false;
+  #nextId = 1;
+
+  constructor(options: { resolve?: ResolveFrame | undefined; capacity?: number } = {}) {
+    this.#capacity = options.capacity ?? DEFAULT_CAPACITY;
+    this.sites = new SiteTable(options.resolve, () => this.#renameSoon());
+  }
+
+  get capacity(): number {
+    return this.#capacity;
+  }
+
+  set capacity(capacity: number) {
+    this.#capacity = capacity;
+    this.commit({ added: [], updated: [], subscriptions: [], deliveries: 0 });
+  }
+
+  get acceptsSubscriptions(): boolean {
+    return this.subscriptions.size - this.#ended.length < MAX_LIVE_SUBSCRIPTIONS;
+  }
+
+  nextId(): number {
+    return this.#nextId++;
+  }
+
+  watch(listener: (change: StoreChange) => void): () => void {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+
+  /** Resolves once every site so far has its final position and name. */
+  async settled(): Promise<void> {
+    await this.sites.settled();
+    this.#rename();
+  }
+
+  addContext(fields: Omit<ContextRecord, 'id' | 'label'>): ContextRecord {
+    const context = { ...fields, id: this.nextId(), label: this.#labels.claim(contextLabel(fields)) };
+    this.contexts.push(context);
+    return context;
+  }
+
+  /** Call once for each subscription, when it first has an end. */
+  endSubscription(subscription: SubscriptionRecord, time: number): void {
+    subscription.unsubscribedAt = time;
+    this.#ended.push(subscription);
+  }
+
+  commit({ added, updated, subscriptions, deliveries }: StoreStep): void {
+    added.sort((a, b) => a.time - b.time);
+    mergeByTime(this.publishes, added);
+    this.#weight += deliveries * DELIVERY_WEIGHT;
+    for (const publish of added) this.#weight += publish.payload.length;
+    for (const subscription of subscriptions) this.subscriptions.add(subscription);
+    const evicted = this.#evict();
+    const forgotten = this.#forgetEnded();
+    if (this.#tableSize() > this.#sweepAt) this.#sweep();
+    this.#notify({ added, updated, evicted, subscriptions: subscriptions.concat(forgotten) });
+  }
+
+  /** Removes the publishes. Live subscriptions stay known. */
+  clear(): void {
+    for (const subscription of this.#ended) this.subscriptions.delete(subscription);
+    this.#ended = [];
+    this.publishes.length = this.dropped = this.unrecorded = this.#weight = 0;
+    this.#sweep();
+    this.#notify({ reset: true });
+  }
+
+  /** Removes everything. */
+  reset(): void {
+    this.subscriptions.clear();
+    this.contexts = [];
+    this.#labels = new UniqueNames();
+    this.clear();
+  }
+
+  #evict(): PublishRecord[] {
+    const maxWeight = Math.max(MIN_WEIGHT, this.#capacity * WEIGHT_PER_PUBLISH);
+    let count = 0;
+    for (const publish of this.publishes) {
+      if (this.publishes.length - count <= this.#capacity && this.#weight <= maxWeight) break;
+      this.#weight -= publish.payload.length + publish.deliveries.length * DELIVERY_WEIGHT;
+      // A chain of causes would otherwise keep every evicted publish alive.
+      for (const effect of publish.effects ?? []) {
+        effect.cause = null;
+        effect.causeMissing = true;
+      }
+      count++;
+    }
+    this.dropped += count;
+    return this.publishes.splice(0, count);
+  }
+
+  /** Once publishes are dropped, so are the subscriptions that ended before the rest, or are too many. */
+  #forgetEnded(): SubscriptionRecord[] {
+    const horizon = this.dropped > 0 ? (this.publishes[0]?.time ?? 0) : 0;
+    let count = 0;
+    for (const subscription of this.#ended) {
+      if (this.#ended.length - count <= this.#capacity && subscription.unsubscribedAt! >= horizon) break;
+      this.subscriptions.delete(subscription);
+      count++;
+    }
+    return this.#ended.splice(0, count);
+  }
+
+  #tableSize(): number {
+    return this.sites.size + this.events.size + this.#busCount;
+  }
+
+  #busCount = 0;
+
+  addBus(context: ContextRecord, type: BusRecord['type']): BusRecord {
+    this.#busCount++;
+    return this.events.bus(context, type);
+  }
+
+  /** Names, stacks and buses that nothing uses go whenever the tables have doubled, so the cost is amortised. */
+  #sweep(): void {
+    const stacks = new Set<StackRecord>();
+    const events = new Set<EventRecord>();
+    const buses = new Set<BusRecord>();
+    const mark = (record: PublishRecord | SubscriptionRecord): void => {
+      stacks.add(record.stack);
+      events.add(record.event);
+      buses.add(record.bus);
+    };
+    this.subscriptions.forEach(mark);
+    this.publishes.forEach(mark);
+    this.sites.retain(
+      stacks,
+      [...events].map((event) => event.busType.site),
+    );
+    this.events.retain(events);
+    this.#busCount = buses.size;
+    this.#sweepAt = Math.max(MIN_SWEEP_SIZE, this.#tableSize() * 2);
+    this.onSweep?.({ buses, contexts: new Set([...buses].map((bus) => bus.context)) });
+  }
+
+  /** Sites resolve in bursts; one notice serves a burst. */
+  #renameSoon(): void {
+    if (!this.#renameDue) setTimeout(() => this.#rename());
+    this.#renameDue = true;
+  }
+
+  #rename(): void {
+    if (!this.#renameDue) return;
+    this.#renameDue = false;
+    this.events.rename();
+    this.#notify({ renamed: true });
+  }
+
+  #notify(change: Partial<StoreChange>): void {
+    const whole = { ...NO_CHANGE, ...change };
+    for (const listener of this.#listeners) listener(whole);
+  }
+}
+
+/** Merges from the back, so it costs only the overlap. */
+function mergeByTime(into: PublishRecord[], added: readonly PublishRecord[]): void {
+  let old = into.length - 1;
+  for (const publish of added) into.push(publish);
+  for (let next = added.length - 1, to = into.length - 1; next >= 0; to--) {
+    into[to] = old >= 0 && into[old]!.time > added[next]!.time ? into[old--]! : added[next--]!;
+  }
+}
+
+function contextLabel({ kind, url }: Pick<ContextRecord, 'kind' | 'url'>): string {
+  if (kind === 'page' || kind === 'node') return kind;
+  const path = url.split(/[?#]/, 1)[0]!.split('/');
+  return `${kind} ${path.findLast(Boolean)?.slice(0, 40) ?? ''}`.trim();
+}

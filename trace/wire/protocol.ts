@@ -1,0 +1,154 @@
+/**
+ * What a page and a reader (the panel, or `exportTrace()`) say to each other. Private: any release may change
+ * it, with a new `PROTOCOL`. The main entry imports this file, so it holds only types and constants.
+ */
+import type { Context } from '../format.ts';
+
+export const PROTOCOL = 1;
+
+/** DOM events on `document`. A JSON string in `detail` is all that crosses into a content script's world. */
+export const ANNOUNCE_EVENT = 'pubscope:announce';
+export const COMMAND_EVENT = 'pubscope:command';
+/** Followed by the reader's name. */
+export const BATCH_EVENT = 'pubscope:batch:';
+
+/** `globalThis[Symbol.for(HUB_KEY)]` is the realm's `Hub`. Its shape is shared by all releases. */
+export const HUB_KEY = 'pubscope.hub';
+
+export interface Hub {
+  readonly context: string;
+  /** One for each copy of the library, and one for each traced worker. */
+  readonly endpoints: Endpoint[];
+}
+
+/** `reply` takes a `Batch` as JSON. An endpoint that answers `read` later returns a promise of being done. */
+export type Endpoint = (command: Command, reply: (batch: string) => void) => void | Promise<void>;
+
+export type Command = { reader: string } &
+  /** Stream from each source's `seq` onward. */
+  (
+    | { type: 'start'; cursors: Record<string, number>; muted: readonly string[] }
+    | { type: 'ack'; source: string; seq: number }
+    | { type: 'mute'; muted: readonly string[] }
+    /** Send what is waiting for a timer, which does not fire at a breakpoint. */
+    | { type: 'flush' }
+    | { type: 'stop' }
+    /** Send the whole buffer once. */
+    | { type: 'read' }
+  );
+
+/**
+ * A batch defines everything that its records mention, so any batch can be dropped or refused and the rest
+ * still read. A record that changes after it was sent is sent again, whole.
+ * Times are whole microseconds, which are much cheaper to write than fractions; instants count from `origin`.
+ */
+export interface Batch {
+  protocol: typeof PROTOCOL;
+  /** One copy of the library in one context. The ids below are its own, and start at 1; 0 means none. */
+  source: string;
+  /** Grows with each batch. 0 for a snapshot, which is not part of the buffer. */
+  seq: number;
+  context: WireContext;
+  /** Milliseconds since the Unix epoch. */
+  origin: number;
+  now: number;
+  /** Publishes so far, and how many of them `clearTrace()` discarded. Any others not seen were dropped. */
+  total: number;
+  cleared: number;
+  frames: WireFrame[];
+  stacks: WireStack[];
+  buses: WireBus[];
+  subscriptions: WireSubscription[];
+  publishes: WirePublish[];
+  deliveries: WireDelivery[];
+  /** Ends a snapshot: the ids of all live subscriptions. */
+  live?: number[] | undefined;
+}
+
+export interface WireContext extends Context {
+  id: string;
+  enabled: boolean;
+}
+
+export type WireFrame =
+  | [id: number, text: string]
+  | [id: number, name: string, url: string, line: number, column: number, hash: string, hostText: string];
+
+export type WireStack = [id: number, ...frames: number[]];
+
+/** `nth` tells apart event classes of one name, from 1; it is 0 for an emitter. */
+export type WireBus = [id: number, name: string, classStack: number, nth: number];
+
+export type WireSubscription = [
+  id: number,
+  bus: number,
+  event: string,
+  name: string,
+  stack: number,
+  flags: number,
+  handler: number,
+  subscribedAt: number,
+  unsubscribedAt: number,
+];
+
+export const FLAG_UI = 1;
+export const FLAG_BACKGROUND = 2;
+export const FLAG_NAMED = 4;
+export const FLAG_WILDCARD = 8;
+export const FLAG_ADOPTED = 16;
+
+export type WirePublish = [
+  id: number,
+  bus: number,
+  event: string,
+  time: number,
+  stack: number,
+  payload: unknown,
+  causePublish: number,
+  causeDelivery: number,
+  duration: number,
+  untraced: number,
+  droppedDeliveries: number,
+];
+
+/** `index` counts a publish's deliveries from 0. */
+export type WireDelivery = [
+  publish: number,
+  index: number,
+  subscription: number,
+  state: number,
+  wait: number,
+  duration: number,
+  selfTime: number,
+  settledAfter: number,
+  error?: WireError,
+];
+
+export type WireError = [name: string, message: string, stack: number];
+
+/** In place of a time that does not exist, or not yet. */
+export const NO_TIME = -1;
+
+export const OK = 0;
+export const THREW = 1;
+export const REJECTED = 2;
+export const FILTERED = 3;
+export const SKIPPED = 4;
+export const QUEUED = 5;
+export const RUNNING = 6;
+export const AWAITING = 7;
+
+/** Indexed by the constants above. */
+export const STATES = [
+  'ok',
+  'threw',
+  'rejected',
+  'filtered',
+  'skipped',
+  'queued',
+  'running',
+  'awaiting',
+] as const;
+
+/** Far above what the library sends, and below the 64 MiB at which an extension port fails. */
+export const MAX_BATCH_LENGTH = 16_000_000;

@@ -1,0 +1,148 @@
+import type { ResolveFrame } from '../source/resolution.ts';
+import { TraceStore } from '../store/trace-store.ts';
+import { BatchReader } from './batch-reader.ts';
+import { BatchError } from './parse-batch.ts';
+import type { Command } from './protocol.ts';
+
+export type ConnectionStatus =
+  /** No traced page has been found. */
+  | 'waiting'
+  | 'connected'
+  /** It was connected, and the page went away. */
+  | 'disconnected'
+  /** The extension was reloaded under this panel, which cannot connect again. */
+  | 'orphaned';
+
+/** The recording's end of a line to one document. */
+export interface Link {
+  /** Asks for everything not yet read. Call it again whenever the document announces a new source. */
+  start(): void;
+  receive(batch: unknown): void;
+  close(): void;
+}
+
+export interface Refusal {
+  readonly message: string;
+  readonly count: number;
+}
+
+interface Line {
+  readonly send: (command: Command) => void;
+  readonly sources: Set<string>;
+}
+
+const MAX_REFUSALS = 10;
+
+/** A live trace: a store, the lines to the documents that feed it, and the user's recording controls. */
+export class Recording {
+  readonly store: TraceStore;
+  preserveLog = false;
+  refusals: readonly Refusal[] = [];
+  readonly #name: string;
+  readonly #reader: BatchReader;
+  readonly #lines = new Set<Line>();
+  readonly #listeners = new Set<() => void>();
+  #muted: readonly string[] = [];
+  #idleStatus: Exclude<ConnectionStatus, 'connected'> = 'waiting';
+
+  /** `name` tells this reader from others of the same page. */
+  constructor(name: string, resolve?: ResolveFrame) {
+    this.#name = name;
+    this.store = new TraceStore({ resolve });
+    this.#reader = new BatchReader(this.store);
+  }
+
+  get status(): ConnectionStatus {
+    return this.#lines.size > 0 && this.#idleStatus !== 'orphaned' ? 'connected' : this.#idleStatus;
+  }
+
+  get paused(): boolean {
+    return this.#reader.paused;
+  }
+
+  set paused(paused: boolean) {
+    this.#reader.paused = paused;
+  }
+
+  /** Events that the page does not capture, by `EventRecord.runtimeName`. */
+  get muted(): readonly string[] {
+    return this.#muted;
+  }
+
+  set muted(muted: readonly string[]) {
+    this.#muted = muted;
+    for (const line of this.#lines) line.send({ reader: this.#name, type: 'mute', muted });
+  }
+
+  /** Calls `listener` when the status or the refusals change. */
+  watch(listener: () => void): () => void {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+
+  clear(): void {
+    this.refusals = [];
+    this.store.clear();
+    this.#notify();
+  }
+
+  open(send: (command: Command) => void): Link {
+    const line: Line = { send, sources: new Set() };
+    this.#lines.add(line);
+    this.#notify();
+    return {
+      start: () => this.#start(line),
+      receive: (batch) => this.#receive(line, batch),
+      close: () => {
+        if (!this.#lines.delete(line)) return;
+        for (const source of line.sources) this.#reader.leave(source, Date.now());
+        if (this.#idleStatus === 'waiting') this.#idleStatus = 'disconnected';
+        this.#notify();
+      },
+    };
+  }
+
+  /**
+   * The tab shows a new document. Its first batches may already be here, so the store is emptied and the open
+   * lines are read again from the start, which is right in whichever order the two are noticed.
+   */
+  navigated(): void {
+    if (this.preserveLog) return;
+    this.refusals = [];
+    if (this.#idleStatus === 'disconnected') this.#idleStatus = 'waiting';
+    this.#reader.reset();
+    for (const line of this.#lines) this.#start(line);
+    this.#notify();
+  }
+
+  orphan(): void {
+    this.#idleStatus = 'orphaned';
+    this.#notify();
+  }
+
+  #start(line: Line): void {
+    line.send({ reader: this.#name, type: 'start', cursors: this.#reader.cursors, muted: this.#muted });
+  }
+
+  #receive(line: Line, batch: unknown): void {
+    try {
+      const { source, seq } = this.#reader.read(batch);
+      line.sources.add(source);
+      if (seq > 0) line.send({ reader: this.#name, type: 'ack', source, seq });
+    } catch (error) {
+      if (!(error instanceof BatchError)) throw error;
+      this.#refuse(`A batch from the page was refused: ${error.message}.`);
+    }
+  }
+
+  #refuse(message: string): void {
+    const count = (this.refusals.find((refusal) => refusal.message === message)?.count ?? 0) + 1;
+    const others = this.refusals.filter((refusal) => refusal.message !== message);
+    this.refusals = [...others, { message, count }].slice(-MAX_REFUSALS);
+    this.#notify();
+  }
+
+  #notify(): void {
+    for (const listener of this.#listeners) listener();
+  }
+}
