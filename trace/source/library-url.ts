@@ -1,0 +1,9 @@
+const RUNTIME = /^(?:node:|internal\/|self-hosted$|(?:chrome|moz|safari-web)-extension:)/;
+const DEPENDENCY = /(?:^|\/)(?:node_modules|\.vite\/deps|@vite)\/|^webpack:\/\/[^/]*\/webpack\//;
+const TRACER = /(?:^|\/)pubscope(?:-[^/]*)?\.js$/;
+
+/** Whether a script's or source's URL or path belongs to the runtime, a dependency or the tracer. */
+export function isLibraryUrl(url: string): boolean {
+  const path = (url.split('?', 1)[0] ?? '').replaceAll('\\', '/');
+  return RUNTIME.test(path) || DEPENDENCY.test(path) || TRACER.test(path);
+}

@@ -1,0 +1,92 @@
+import type { LoadedText, SourceLoader } from './loader.ts';
+import { looksLikeHtml, readText } from './read-text.ts';
+import type { GeneratedFrame } from './resolution.ts';
+import { evaluatedScripts, scriptElements } from './script-comments.ts';
+import { scriptHash } from './script-hash.ts';
+import { scriptUrlOf } from './source-path.ts';
+import { earlierViteTexts } from './vite-versions.ts';
+import { WeightedCache } from './weighted-cache.ts';
+
+/** The text in which a frame's line and column count. */
+export interface RunningScript extends LoadedText {
+  /** The server now has another text, so a map that it serves belongs to that one. */
+  readonly superseded?: boolean;
+  /** The text is the HTML document that holds the script. */
+  readonly inline?: boolean;
+}
+
+const BOM = '\uFEFF';
+const CHANGED = 'The script has changed since it ran, or was transformed as it loaded.';
+const HTML = 'The server answered with HTML instead of the script.';
+const BUNDLE_BUDGET = 64 * 2 ** 20;
+/** Long enough for one page load's modules to share a fetch, short enough to see a rebuild. */
+const BUNDLE_KEEP_MS = 2000;
+
+/** Finds the very text that a frame ran in, or rejects with the reason. */
+export function createScriptFinder(loader: SourceLoader) {
+  const bundles = new WeightedCache<Map<string, string>>(BUNDLE_BUDGET, (scripts) => ({
+    weight: [...scripts.values()].reduce((sum, text) => sum + text.length, 1024),
+    keepMs: BUNDLE_KEEP_MS,
+  }));
+
+  async function findEvaluated(url: string, pageUrl: string): Promise<string | undefined> {
+    for (const bundleUrl of (await loader.scriptUrls?.()) ?? []) {
+      const scripts = await bundles.get(`${pageUrl} ${bundleUrl}`, () =>
+        readText(loader, 'The bundle', scriptUrlOf(bundleUrl, pageUrl), pageUrl).then(
+          ({ text }) => evaluatedScripts(text),
+          () => new Map(),
+        ),
+      );
+      if (scripts.has(url)) return scripts.get(url);
+    }
+    return undefined;
+  }
+
+  async function versionThatRan(text: string, { url, hash }: GeneratedFrame): Promise<string | undefined> {
+    if (!hash) return text;
+    // Node keeps a byte-order mark in CommonJS; browsers and ES modules drop it.
+    const bare = text.startsWith(BOM) ? text.slice(1) : text;
+    const same = [bare, BOM + bare].find((candidate) => scriptHash(candidate) === hash);
+    if (same !== undefined || !text.includes('?t=')) return same;
+    for (const earlier of earlierViteTexts(bare, [url, ...((await loader.scriptUrls?.()) ?? [])])) {
+      if (scriptHash(earlier) === hash) return earlier;
+    }
+    return undefined;
+  }
+
+  return async (frame: GeneratedFrame, pageUrl: string): Promise<RunningScript> => {
+    const url = scriptUrlOf(frame.url, pageUrl);
+    let failure: unknown = new Error(CHANGED);
+    const served = await readText(loader, 'The script', url, pageUrl).catch((error: unknown) => {
+      failure = error;
+    });
+    const isHtml = served && looksLikeHtml(served.text);
+    if (isHtml) {
+      if (holdsScript(served.text, frame, pageUrl)) return { ...served, inline: true };
+      if (frame.url !== pageUrl) failure = new Error(HTML);
+    } else if (served) {
+      const text = await versionThatRan(served.text, frame);
+      // Without a hash, only the page's own copy can show that the server's is another.
+      const loaded = frame.hash ? undefined : await loader.loadedScript?.(frame.url);
+      if (text !== undefined && (loaded ?? text) === text) return { ...served, text };
+    }
+
+    const isEvaluated = !served && url?.protocol.startsWith('webpack');
+    const loaded =
+      (await loader.loadedScript?.(frame.url)) ??
+      (isEvaluated ? await findEvaluated(frame.url, pageUrl) : undefined);
+    if (loaded === undefined) throw failure;
+    const text = await versionThatRan(loaded, frame);
+    if (text === undefined) throw isHtml ? failure : new Error(CHANGED);
+    const base = url && /^(?:https?|file):$/.test(url.protocol) ? url.href : pageUrl;
+    return { url: base, text, superseded: Boolean(served) && !isHtml };
+  };
+}
+
+function holdsScript(html: string, frame: GeneratedFrame, pageUrl: string): boolean {
+  if (!frame.hash) return frame.url === pageUrl;
+  // The HTML parser turns CRLF into LF before the engine sees the text.
+  return scriptElements(html).some(
+    ({ from, to }) => scriptHash(html.slice(from, to).replace(/\r\n?/g, '\n')) === frame.hash,
+  );
+}

@@ -1,0 +1,18 @@
+import { isLibraryUrl } from './library-url.ts';
+import type { GeneratedFrame, Resolution } from './resolution.ts';
+
+/** The frame's position in the running script: what is shown until, or unless, a source map gives another. */
+export function unmapped(frame: GeneratedFrame, reason?: string): Resolution {
+  const isNative = frame.url === '' && frame.line === 0;
+  return {
+    name: frame.name || '(anonymous)',
+    file: frame.url,
+    line: frame.line,
+    column: frame.column,
+    mapped: false,
+    ...(reason && { reason }),
+    ...((isNative || isLibraryUrl(frame.url)) && { library: true }),
+    ...(frame.hash && { scriptHash: frame.hash }),
+    ...(frame.url && { sourceUrl: frame.url }),
+  };
+}
