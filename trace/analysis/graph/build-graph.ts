@@ -1,0 +1,74 @@
+import type { EventRecord, TraceSource } from '../../store/records.ts';
+import { codeIdentity } from './code-identity.ts';
+import { GraphTally, type GraphScope, type Link } from './graph-tally.ts';
+import {
+  addTraffic,
+  edgeId,
+  noTraffic,
+  type CodeNode,
+  type Graph,
+  type GraphEdge,
+  type GraphNode,
+  type Grouping,
+} from './graph.ts';
+
+/** The graph of a trace, in one shot. */
+export function buildGraph(source: TraceSource, grouping: Grouping = 'function', scope?: GraphScope): Graph {
+  const tally = new GraphTally(source, scope);
+  tally.catchUp();
+  return graphOf(tally, grouping);
+}
+
+export const eventNodeId = (event: EventRecord): string => `event ${event.id}`;
+
+/** Names and groups a tally's links as they are now. It costs the number of links, not of publishes. */
+export function graphOf(tally: GraphTally, grouping: Grouping): Graph {
+  const nodes = new Map<string, GraphNode>();
+  const edges = new Map<string, GraphEdge>();
+
+  const codeNode = ({ code }: Link): CodeNode => {
+    const identity = codeIdentity(code, grouping);
+    if (!nodes.has(identity.id)) {
+      nodes.set(identity.id, {
+        kind: 'code',
+        ...identity,
+        publisher: false,
+        subscriber: false,
+        ...noTraffic(),
+      });
+    }
+    return nodes.get(identity.id) as CodeNode;
+  };
+  const eventNode = ({ event }: Link): GraphNode => {
+    const id = eventNodeId(event);
+    if (!nodes.has(id)) {
+      const bus = event.busType.kind === 'emitter' ? event.busType.name : undefined;
+      nodes.set(id, { kind: 'event', id, name: event.name, event, bus, ...noTraffic() });
+    }
+    return nodes.get(id)!;
+  };
+  const connect = (kind: GraphEdge['kind'], link: Link): void => {
+    const code = codeNode(link);
+    const event = eventNode(link);
+    code[kind === 'publish' ? 'publisher' : 'subscriber'] = true;
+    const [from, to] = kind === 'publish' ? [code.id, event.id] : [event.id, code.id];
+    const id = edgeId(from, to);
+    if (!edges.has(id)) edges.set(id, { id, kind, from, to, ...noTraffic() });
+    for (const total of [code, event, edges.get(id)!]) addTraffic(total, link);
+  };
+
+  const { published, delivered, subscribed } = tally.links;
+  for (const link of published) connect('publish', link);
+  const reached = new Set<Link['key']>();
+  for (const link of delivered) {
+    connect('delivery', link);
+    reached.add(link.key);
+  }
+  for (const link of subscribed) {
+    // `*` is no event of its own: once a wildcard has deliveries, they show what it listens to.
+    const isPattern = 'wildcard' in link.code && link.code.wildcard && !nodes.has(eventNodeId(link.event));
+    if (isPattern && reached.has(link.key)) addTraffic(codeNode(link), link);
+    else connect('delivery', link);
+  }
+  return { nodes, edges };
+}

@@ -1,0 +1,28 @@
+import type { StackRecord, SubscriptionRecord } from '../../store/records.ts';
+import type { CodeNode, Grouping } from './graph.ts';
+
+type CodeIdentity = Pick<CodeNode, 'id' | 'name' | 'unit' | 'site'>;
+
+/** Which node a publishing stack or a subscription belongs to. Namesakes in two files are two nodes. */
+export function codeIdentity(code: StackRecord | SubscriptionRecord, grouping: Grouping): CodeIdentity {
+  const subscription = 'stack' in code ? code : undefined;
+  const { site } = 'stack' in code ? code.stack : code;
+  const name = (subscription ?? site)?.name || (site ? '(anonymous)' : '(unknown)');
+  const identity = (unit: Grouping, label: string, place = site?.file): CodeIdentity => ({
+    id: JSON.stringify([unit, label, place]),
+    name: label,
+    unit,
+    site,
+  });
+
+  if (grouping === 'class') {
+    const owner = (subscription?.named ? undefined : /^(.+)\.[^.]+$/.exec(name)?.[1]) ?? site?.className;
+    if (owner) return identity('class', owner);
+  }
+  if (grouping !== 'function' && site?.file) return identity('file', baseName(site.file));
+  if (name === '(anonymous)' && site)
+    return identity('function', name, `${site.file}:${site.line}:${site.column}`);
+  return identity('function', name);
+}
+
+const baseName = (file: string): string => file.split(/[?#]/, 1)[0]!.split(/[\\/]/).findLast(Boolean) ?? file;
