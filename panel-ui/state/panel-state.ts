@@ -1,0 +1,118 @@
+import { batch, computed, effect, signal, untracked } from '@preact/signals';
+import type { PublishRecord, StoreChange, TraceSource } from '../../trace/store/records.ts';
+import { TraceStore } from '../../trace/store/trace-store.ts';
+import { compileFilter } from '../filter/compile-filter.ts';
+import type { Host } from '../host.ts';
+import type { TimeRange } from './by-time.ts';
+import { FrameThrottle } from './frame-throttle.ts';
+import { TraceView } from './trace-view.ts';
+
+export type TabId = 'timeline' | 'graph';
+
+const REDRAW_INTERVAL = 80;
+
+/** What the views of one panel share. */
+export class PanelState {
+  readonly host: Host;
+  /** The trace on show: the live recording's, or a file's. */
+  readonly source;
+  /** The publishes of `source` that pass the filter. One object for the panel's life; a new source resets it. */
+  readonly view: TraceView;
+  readonly selected = signal<PublishRecord | null>(null);
+  /** Null for the whole trace. */
+  readonly range = signal<TimeRange | null>(null);
+  /** Whether views keep the newest traffic in sight. */
+  readonly following = signal(true);
+  readonly filterText = signal('');
+  readonly tab = signal<TabId>('timeline');
+  /** A message about the user's last action, such as an export that failed. */
+  readonly notice = signal<string | null>(null);
+  /**
+   * Records change in place, so a component that draws them reads this. It grows a few times a second while the
+   * trace or the connection changes, and never while the panel is hidden.
+   */
+  readonly revision = signal(0);
+
+  readonly #redraw = new FrameThrottle(() => this.refresh(), REDRAW_INTERVAL);
+  readonly #disposers: (() => void)[];
+  #origin: number | undefined;
+
+  constructor(host: Host) {
+    this.host = host;
+    this.source = signal<TraceSource>(host.recording?.store ?? new TraceStore());
+    this.view = new TraceView(this.source.value);
+    const predicate = computed(() => compileFilter(this.filterText.value));
+    this.#disposers = [
+      this.view.watch(() => this.#redraw.request()),
+      host.recording?.watch(() => this.#redraw.request()) ?? (() => {}),
+      effect(() => {
+        const source = this.source.value;
+        untracked(() => this.#startOver());
+        return source.watch((change) => this.#take(change));
+      }),
+      effect(() => {
+        const shown = [this.source.value, predicate.value] as const;
+        untracked(() => {
+          this.view.show(...shown);
+          this.refresh();
+        });
+      }),
+    ];
+  }
+
+  /** The instant that times on show count from: the first publish, even once it is dropped. */
+  get origin(): number {
+    return (this.#origin ??= this.source.peek().publishes[0]?.time) ?? 0;
+  }
+
+  /** The recording, while it is what the panel shows. */
+  get live(): Host['recording'] {
+    const { recording } = this.host;
+    return recording?.store === this.source.value ? recording : undefined;
+  }
+
+  select(publish: PublishRecord | null): void {
+    batch(() => {
+      this.selected.value = publish;
+      if (publish) this.following.value = false;
+    });
+  }
+
+  setRange(range: TimeRange | null): void {
+    batch(() => {
+      this.range.value = range;
+      if (range) this.following.value = false;
+    });
+  }
+
+  follow(): void {
+    batch(() => {
+      this.range.value = null;
+      this.following.value = true;
+    });
+  }
+
+  /** Redraws now, for a change that the user made and that no signal carries. */
+  refresh(): void {
+    this.revision.value = this.revision.peek() + 1;
+  }
+
+  dispose(): void {
+    for (const dispose of this.#disposers) dispose();
+    this.view.dispose();
+    this.#redraw.cancel();
+  }
+
+  #take(change: StoreChange): void {
+    if (change.reset) this.#startOver();
+    else if (change.added[0] && change.added[0].time < this.origin) this.#origin = change.added[0].time;
+  }
+
+  #startOver(): void {
+    this.#origin = undefined;
+    batch(() => {
+      this.selected.value = null;
+      this.follow();
+    });
+  }
+}

@@ -1,0 +1,127 @@
+import type { PublishRecord, StoreChange, TraceSource } from '../../trace/store/records.ts';
+import type { Predicate } from '../filter/compile-filter.ts';
+import { indexByTime, insertByTime } from './by-time.ts';
+
+const RESET: StoreChange = {
+  reset: true,
+  added: [],
+  updated: [],
+  evicted: [],
+  subscriptions: [],
+  renamed: false,
+};
+
+/**
+ * The publishes of a source that pass a filter, as a source of its own. An update can move a publish across the
+ * filter, so here `added` and `evicted` may hold publishes of any age.
+ */
+export class TraceView implements TraceSource {
+  readonly #listeners = new Set<(change: StoreChange) => void>();
+  #source: TraceSource;
+  #predicate: Predicate | null = null;
+  #passed: PublishRecord[] = [];
+  #unwatch: () => void;
+
+  constructor(source: TraceSource) {
+    this.#source = source;
+    this.#unwatch = source.watch((change) => this.#take(change));
+  }
+
+  get publishes(): readonly PublishRecord[] {
+    return this.#predicate ? this.#passed : this.#source.publishes;
+  }
+
+  get filtered(): boolean {
+    return this.#predicate !== null;
+  }
+
+  get contexts(): TraceSource['contexts'] {
+    return this.#source.contexts;
+  }
+
+  /** All of the source's: the filter applies to publishes. */
+  get subscriptions(): TraceSource['subscriptions'] {
+    return this.#source.subscriptions;
+  }
+
+  get dropped(): number {
+    return this.#source.dropped;
+  }
+
+  get unrecorded(): number {
+    return this.#source.unrecorded;
+  }
+
+  watch(listener: (change: StoreChange) => void): () => void {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+
+  show(source: TraceSource, predicate: Predicate | null): void {
+    if (source === this.#source && predicate === this.#predicate) return;
+    this.#unwatch();
+    this.#source = source;
+    this.#predicate = predicate;
+    this.#unwatch = source.watch((change) => this.#take(change));
+    this.#take(RESET);
+  }
+
+  dispose(): void {
+    this.#unwatch();
+  }
+
+  #take(change: StoreChange): void {
+    const narrowed = this.#narrow(change);
+    for (const listener of this.#listeners) listener(narrowed);
+  }
+
+  #narrow(change: StoreChange): StoreChange {
+    const predicate = this.#predicate;
+    if (change.reset) this.#passed = predicate ? this.#source.publishes.filter(predicate) : [];
+    if (change.reset || !predicate) return change;
+    const step = this.#step(change, predicate);
+    if (!change.renamed) return step;
+    const before = this.#passed;
+    this.#passed = this.#source.publishes.filter(predicate);
+    const same =
+      before.length === this.#passed.length && before.every((each, at) => each === this.#passed[at]);
+    return same ? step : RESET;
+  }
+
+  #step(change: StoreChange, predicate: Predicate): StoreChange {
+    const passed = this.#passed;
+    const gone = new Set(change.evicted);
+    const added = change.added.filter(predicate);
+    for (const publish of added) insertByTime(passed, publish);
+
+    const updated: PublishRecord[] = [];
+    const left: PublishRecord[] = [];
+    for (const publish of change.updated) {
+      if (gone.has(publish)) continue;
+      const at = indexByTime(passed, publish);
+      if (!predicate(publish)) {
+        if (at >= 0) left.push(...passed.splice(at, 1));
+      } else if (at >= 0) updated.push(publish);
+      else {
+        insertByTime(passed, publish);
+        added.push(publish);
+      }
+    }
+
+    // Publishes of one instant may stand in another order here than in the source.
+    const horizon = change.evicted.at(-1)?.time ?? -Infinity;
+    const evicted: PublishRecord[] = [];
+    let kept = 0;
+    for (let at = 0; at < passed.length && passed[at]!.time <= horizon; at++) {
+      if (gone.has(passed[at]!)) evicted.push(passed[at]!);
+      else passed[kept++] = passed[at]!;
+    }
+    if (evicted.length > 0) passed.splice(kept, evicted.length);
+    return {
+      ...change,
+      added: added.sort((a, b) => a.time - b.time),
+      updated,
+      evicted: evicted.concat(left),
+    };
+  }
+}

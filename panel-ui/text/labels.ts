@@ -1,0 +1,20 @@
+import type { EventRecord, PublishRecord, SiteRecord } from '../../trace/store/records.ts';
+
+export const eventName = (event: EventRecord): string => event.name || '(empty name)';
+
+/** The emitter's name. An event class is its own bus and needs none. */
+export const busName = ({ busType }: EventRecord): string => (busType.kind === 'emitter' ? busType.name : '');
+
+export const siteName = (site: SiteRecord | null): string =>
+  site ? site.name || '(anonymous)' : '(no stack)';
+
+export const publisherName = (publish: PublishRecord): string => siteName(publish.stack.site);
+
+/** As `cart.ts:18`. A generated position needs its column, since a bundle may be one line. */
+export function shortPosition({ file, line, column, mapped }: SiteRecord): string {
+  const name = file.split(/[?#]/, 1)[0]!.split(/[/\\]/).at(-1) || (file ? '(index)' : '(unknown)');
+  if (line === 0) return file ? name : '(native)';
+  return mapped ? `${name}:${line}` : `${name}:${line}:${column}`;
+}
+
+export const fullPosition = ({ file, line, column }: SiteRecord): string => `${file}:${line}:${column}`;
