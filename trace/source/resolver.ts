@@ -1,10 +1,11 @@
 import { messageOf } from './failure.ts';
 import { isLibraryUrl } from './library-url.ts';
 import type { SourceLoader } from './loader.ts';
+import { locateFrame } from './locate-frame.ts';
 import { parseFrame } from './parse-frame.ts';
 import { looksLikeHtml } from './read-text.ts';
 import type { GeneratedFrame, Resolution, ResolveFrame } from './resolution.ts';
-import { createScriptFinder } from './running-script.ts';
+import { createScriptFinder, type RunningScript } from './running-script.ts';
 import { loadMapOf } from './script-map.ts';
 import { parseSourceMap, type MapSource, type OriginalPosition, type SourceMap } from './source-map.ts';
 import { displayPath, scriptUrlOf } from './source-path.ts';
@@ -14,7 +15,7 @@ import { WeightedCache } from './weighted-cache.ts';
 
 /** What one version of one script offers. `plain` is its own text, kept when it has no usable map. */
 type Script =
-  | { map: SourceMap; originals: Map<MapSource, Promise<SourceText | undefined>>; startsWithBom: boolean }
+  | { map: SourceMap; originals: Map<MapSource, Promise<SourceText | undefined>>; running?: RunningScript }
   | { reason: string; plain?: SourceText; mayRecover: boolean };
 
 const CACHE_BYTES = 512 * 2 ** 20;
@@ -29,7 +30,7 @@ export function createResolver(loader: SourceLoader): ResolveFrame {
   const findScript = createScriptFinder(loader);
   const scripts = new WeightedCache<Script>(CACHE_BYTES, (script) =>
     'map' in script
-      ? { weight: MIN_ENTRY_BYTES + script.map.weight }
+      ? { weight: MIN_ENTRY_BYTES + script.map.weight + (script.running?.text.length ?? 0) }
       : { weight: weightOf(script.plain), keepMs: script.mayRecover ? RETRY_AFTER_MS : Infinity },
   );
   const hostOriginals = new WeightedCache<SourceText | undefined>(CACHE_BYTES / 8, (text) => ({
@@ -44,14 +45,13 @@ export function createResolver(loader: SourceLoader): ResolveFrame {
         return {
           map: parseSourceMap(supplied.text, supplied.url),
           originals: new Map(),
-          startsWithBom: false,
         };
       }
       const script = await findScript(frame, pageUrl);
       plain = () => new SourceText(script.text, script.inline ? '.html' : '.js');
       const map = await loadMapOf(script, loader, pageUrl);
       if (!map) return { reason: 'The script has no source map.', plain: plain(), mayRecover: false };
-      return { map, originals: new Map(), startsWithBom: script.text.startsWith('\uFEFF') };
+      return { map, originals: new Map(), running: script };
     } catch (error) {
       return { reason: messageOf(error), plain: plain?.(), mayRecover: true };
     }
@@ -91,8 +91,7 @@ export function createResolver(loader: SourceLoader): ResolveFrame {
       return { ...unmapped(frame, reason), ...(isReadable && plain.describe(frame.line, frame.column)) };
     }
 
-    const column = frame.line === 1 && script.startsWithBom ? frame.column - 1 : frame.column;
-    const position = script.map.lookup(frame.line, column);
+    const position = locateFrame(frame, script.map, script.running);
     if (!position) return unmapped(frame, 'The source map has no entry for this position.');
     const { source } = position;
     // A dev server answers a source's URL with the transformed module, which is not the original.
@@ -106,10 +105,10 @@ export function createResolver(loader: SourceLoader): ResolveFrame {
   return (frame, pageUrl) => resolve(frame, pageUrl).catch((error) => unmapped(frame, messageOf(error)));
 }
 
+/** An equal position proves nothing: it is also what a host prints when it has no map. */
 function hostMapped(frame: GeneratedFrame, host: GeneratedFrame, pageUrl: string): boolean {
   if (host.line !== frame.line || host.column !== frame.column) return true;
-  if (scriptUrlOf(host.url, pageUrl)?.href !== scriptUrlOf(frame.url, pageUrl)?.href) return true;
-  return false;
+  return scriptUrlOf(host.url, pageUrl)?.href !== scriptUrlOf(frame.url, pageUrl)?.href;
 }
 
 function mapped(

@@ -7,8 +7,16 @@ import { scriptUrlOf } from './source-path.ts';
 import { earlierViteTexts } from './vite-versions.ts';
 import { WeightedCache } from './weighted-cache.ts';
 
-/** The text in which a frame's line and column count. */
-export interface RunningScript extends LoadedText {
+/** A script's text as its compiler wrote it, and how the engine's copy differed. */
+interface Version {
+  readonly text: string;
+  /** The engine counted a byte-order mark, as Node does in CommonJS. */
+  readonly keptBom?: boolean;
+  /** The engine counted UTF-8 bytes, as for a classic script on a page that declares no charset. */
+  readonly readAsBytes?: boolean;
+}
+
+export interface RunningScript extends LoadedText, Version {
   /** The server now has another text, so a map that it serves belongs to that one. */
   readonly superseded?: boolean;
   /** The text is the HTML document that holds the script. */
@@ -42,14 +50,15 @@ export function createScriptFinder(loader: SourceLoader) {
     return undefined;
   }
 
-  async function versionThatRan(text: string, { url, hash }: GeneratedFrame): Promise<string | undefined> {
-    if (!hash) return text;
-    // Node keeps a byte-order mark in CommonJS; browsers and ES modules drop it.
-    const bare = text.startsWith(BOM) ? text.slice(1) : text;
-    const same = [bare, BOM + bare].find((candidate) => scriptHash(candidate) === hash);
-    if (same !== undefined || !text.includes('?t=')) return same;
-    for (const earlier of earlierViteTexts(bare, [url, ...((await loader.scriptUrls?.()) ?? [])])) {
-      if (scriptHash(earlier) === hash) return earlier;
+  async function versionThatRan(read: string, { url, hash }: GeneratedFrame): Promise<Version | undefined> {
+    const text = read.startsWith(BOM) ? read.slice(1) : read;
+    if (!hash || scriptHash(text) === hash) return { text };
+    if (scriptHash(BOM + text) === hash) return { text, keptBom: true };
+    const asBytes = new TextDecoder('windows-1252').decode(new TextEncoder().encode(text));
+    if (asBytes.length > text.length && scriptHash(asBytes) === hash) return { text, readAsBytes: true };
+    if (!text.includes('?t=')) return undefined;
+    for (const earlier of earlierViteTexts(text, [url, ...((await loader.scriptUrls?.()) ?? [])])) {
+      if (scriptHash(earlier) === hash) return { text: earlier };
     }
     return undefined;
   }
@@ -65,10 +74,10 @@ export function createScriptFinder(loader: SourceLoader) {
       if (holdsScript(served.text, frame, pageUrl)) return { ...served, inline: true };
       if (frame.url !== pageUrl) failure = new Error(HTML);
     } else if (served) {
-      const text = await versionThatRan(served.text, frame);
+      const version = await versionThatRan(served.text, frame);
       // Without a hash, only the page's own copy can show that the server's is another.
       const loaded = frame.hash ? undefined : await loader.loadedScript?.(frame.url);
-      if (text !== undefined && (loaded ?? text) === text) return { ...served, text };
+      if (version && (loaded ?? version.text) === version.text) return { ...served, ...version };
     }
 
     const isEvaluated = !served && url?.protocol.startsWith('webpack');
@@ -76,10 +85,10 @@ export function createScriptFinder(loader: SourceLoader) {
       (await loader.loadedScript?.(frame.url)) ??
       (isEvaluated ? await findEvaluated(frame.url, pageUrl) : undefined);
     if (loaded === undefined) throw failure;
-    const text = await versionThatRan(loaded, frame);
-    if (text === undefined) throw isHtml ? failure : new Error(CHANGED);
+    const version = await versionThatRan(loaded, frame);
+    if (!version) throw isHtml ? failure : new Error(CHANGED);
     const base = url && /^(?:https?|file):$/.test(url.protocol) ? url.href : pageUrl;
-    return { url: base, text, superseded: Boolean(served) && !isHtml };
+    return { url: base, ...version, superseded: Boolean(served) && !isHtml };
   };
 }
 

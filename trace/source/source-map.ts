@@ -41,7 +41,7 @@ export function parseSourceMap(text: string, baseUrl: string): SourceMap {
   }
   const lookup = readMap(json, baseUrl);
   const { debugId } = json as Json;
-  return { lookup, debugId: typeof debugId === 'string' ? debugId : undefined, weight: text.length * 6 };
+  return { lookup, debugId: typeof debugId === 'string' ? debugId : undefined, weight: text.length * 10 };
 }
 
 function readMap(json: unknown, baseUrl: string): Lookup {

@@ -26,7 +26,7 @@ export function displayPath(written: string, url: URL | undefined, pageUrl: stri
   if (path.includes('/node_modules/')) return fromDependency(path);
   // A path that climbs out of the output folder says nothing of where the server mounts that folder.
   if (written.startsWith('../')) return tidy(written);
-  return tidy(path.replace(/^.*?\/@fs\//, '/').replace(HOME, ''), false);
+  return tidy(path.includes('/@fs/') ? path.replace(/^.*?\/@fs\//, '/') : path.slice(1), false);
 }
 
 /** From the nearest folder shared with the page or working directory, and never with a home directory. */
@@ -46,13 +46,15 @@ function fromDependency(path: string): string {
 }
 
 function tidy(path: string, isEncoded = true): string {
-  return (isEncoded ? decode(path.split('?', 1)[0] ?? '') : path)
-    .replaceAll('\\', '/')
-    .replace(/^(?:\.{1,2}\/)+/, '/')
-    .replace(HOME, '')
-    .split('/')
-    .filter((part) => part !== '' && part !== '.')
-    .join('/');
+  const plain = isEncoded ? decode(path.split('?', 1)[0] ?? '') : path;
+  const kept: string[] = [];
+  for (const part of plain.split(/[/\\]/)) {
+    if (part === '..') kept.pop();
+    else if (part !== '' && part !== '.') kept.push(part);
+  }
+  // `./home/page/a.ts` is a folder of the project, not a home directory.
+  const isAbsolute = /^(?:\.\.\/|[/\\]|[a-z]:)/i.test(plain);
+  return isAbsolute ? `/${kept.join('/')}`.replace(HOME, '/').slice(1) : kept.join('/');
 }
 
 function decode(path: string): string {

@@ -2,7 +2,7 @@ import type { SyntaxNode, Tree } from '@lezer/common';
 import { parser } from '@lezer/javascript';
 import type { Excerpt } from '../format.ts';
 import { enclosingClass, enclosingName } from './names/enclosing-name.ts';
-import { handlerName } from './names/handler-name.ts';
+import { handlerName, soleSubscribeIn } from './names/handler-name.ts';
 import { isClass, parts } from './names/syntax.ts';
 import type { Resolution } from './resolution.ts';
 import { scriptElements } from './script-comments.ts';
@@ -56,9 +56,12 @@ export class SourceText {
     const excerpt = this.#excerpt(line);
     if (this.length > MAX_PARSED_LENGTH) return { excerpt };
     // A map of whole lines points at the indentation.
-    const node = this.#nodeAt(start + Math.max(column - 1, text.search(/\S/)));
+    const indent = text.search(/\S/);
+    const node = this.#nodeAt(start + Math.max(column - 1, indent));
+    const callOffset = column - 1 <= indent ? soleSubscribeIn(text) : undefined;
+    const call = callOffset === undefined ? node : this.#nodeAt(start + callOffset);
     const className = enclosingClass(node, this.#text)?.slice(0, MAX_NAME_LENGTH);
-    const handler = handlerName(node, this.#text)?.slice(0, MAX_NAME_LENGTH);
+    const handler = handlerName(call, this.#text)?.slice(0, MAX_NAME_LENGTH);
     return {
       name: enclosingName(node, this.#text).slice(0, MAX_NAME_LENGTH),
       excerpt,

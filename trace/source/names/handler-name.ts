@@ -25,6 +25,12 @@ export function handlerName(node: SyntaxNode, text: string): string | undefined 
   return declaredName(handler, text) ?? forwardedName(handler, text) ?? enclosingName(call, text);
 }
 
+/** The offset of the method's name in a line's one subscribing call, if it has just one. */
+export function soleSubscribeIn(line: string): number | undefined {
+  const found = [...line.matchAll(/\.(\w+)[(<]/g)].filter((match) => SUBSCRIBES.test(match[1] ?? ''));
+  return found.length === 1 && found[0] ? found[0].index + 1 : undefined;
+}
+
 function callAt(node: SyntaxNode, text: string): SyntaxNode | undefined {
   if (node.name === '(' && node.parent?.name === 'ArgList') return node.parent.parent ?? undefined;
   const isMethodName = node.name.endsWith('PropertyName') || node.name === '.' || node.name === '?.';
