@@ -92,7 +92,7 @@ describe('a bundle gives original positions and names', () => {
   });
 
   test('webpack, development, eval-source-map, which maps whole lines', async () => {
-    const lines = expectedSites('js').map((site) => ({ ...site, column: 1 }));
+    const lines = expectedSites('js').map((site) => ('column' in site ? { ...site, column: 1 } : site));
     expect(await resolveWebpack('development', 'eval-source-map')).toMatchObject(lines);
   });
 
