@@ -1,0 +1,28 @@
+import { existsSync } from 'node:fs';
+import { findBrowser, requireBrowser } from './find-browser.mjs';
+import { runCommand, runNode } from './run-command.mjs';
+
+function installFromDebian() {
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
+  try {
+    runCommand('apt-get', ['update'], { env });
+    runCommand('apt-get', ['install', '--yes', '--no-install-recommends', 'chromium'], { env });
+  } catch (error) {
+    console.warn(error.message);
+  }
+}
+
+/** The path of a browser that loads unpacked extensions, installed first if there is none. */
+export function getBrowser() {
+  const { path, reason } = findBrowser();
+  if (path) return path;
+  // A wrong CHROME_PATH is a mistake to report; installing another browser would hide it.
+  if (process.env.CHROME_PATH) return requireBrowser();
+
+  console.log(`Installing a browser, because ${reason}.`);
+  if (process.getuid?.() === 0 && existsSync('/etc/debian_version')) installFromDebian();
+  // Ubuntu's package is a stub for a snap, so a successful apt-get proves nothing.
+  if (!findBrowser().path)
+    runNode(['node_modules/playwright-core/cli.js', 'install', '--no-shell', 'chromium']);
+  return requireBrowser();
+}
