@@ -30,7 +30,7 @@ export class BatchReader {
   }
 
   /** Throws a `BatchError`, and changes nothing, if the batch is not sound. */
-  read(message: unknown): { source: string; seq: number } {
+  read(message: unknown, pageUrl?: string): { source: string; seq: number } {
     const batch = parseBatch(message);
     const { id, ...fields } = batch.context;
     let source = this.#sources.get(batch.source);
@@ -39,7 +39,7 @@ export class BatchReader {
         throw new BatchError(`the trace already has ${MAX_SOURCES} contexts. Reload without Preserve log`);
       }
       const context = this.#contexts.get(id) ?? this.#store.addContext(fields);
-      source = new SourceDecoder(this.#store, context);
+      source = new SourceDecoder(this.#store, context, pageUrl ?? context.url);
       this.#contexts.set(id, context);
       this.#sources.set(batch.source, source);
     }

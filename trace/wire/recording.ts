@@ -28,6 +28,7 @@ export interface Refusal {
 
 interface Line {
   readonly send: (command: Command) => void;
+  readonly url: string;
   readonly sources: Set<string>;
 }
 
@@ -86,8 +87,9 @@ export class Recording {
     this.#notify();
   }
 
-  open(send: (command: Command) => void): Link {
-    const line: Line = { send, sources: new Set() };
+  /** `url` decides what may be fetched on the document's behalf, so it must be the browser's word for it. */
+  open(url: string, send: (command: Command) => void): Link {
+    const line: Line = { send, url, sources: new Set() };
     this.#lines.add(line);
     this.#notify();
     return {
@@ -126,7 +128,7 @@ export class Recording {
 
   #receive(line: Line, batch: unknown): void {
     try {
-      const { source, seq } = this.#reader.read(batch);
+      const { source, seq } = this.#reader.read(batch, line.url);
       line.sources.add(source);
       if (seq > 0) line.send({ reader: this.#name, type: 'ack', source, seq });
     } catch (error) {

@@ -64,6 +64,7 @@ export class SourceDecoder {
   seq = 0;
   readonly context: ContextRecord;
   readonly #store: TraceStore;
+  readonly #pageUrl: string;
   readonly #buses = new Map<number, BusRecord>();
   readonly #subscriptions = new Map<number, SubscriptionRecord>();
   readonly #publishes = new Map<number, PublishRecord>();
@@ -72,7 +73,8 @@ export class SourceDecoder {
   /** Subscriptions that were ended here because their page went away, which a cached page undoes. */
   #left = false;
 
-  constructor(store: TraceStore, context: ContextRecord) {
+  constructor(store: TraceStore, context: ContextRecord, pageUrl: string) {
+    this.#pageUrl = pageUrl;
     this.#store = store;
     this.context = context;
   }
@@ -187,7 +189,7 @@ export class SourceDecoder {
               ...(row[5] && { hash: row[5] }),
               ...(row[6] && { hostText: row[6] }),
             };
-      if (frame) frames.set(row[0], sites.generated(frame, batch.context.url));
+      if (frame) frames.set(row[0], sites.generated(frame, this.#pageUrl));
     }
     const stacks = new Map([[0, EMPTY_STACK]]);
     for (const [id, ...ids] of batch.stacks) {

@@ -1,0 +1,18 @@
+import { signal } from '@preact/signals';
+import { renderPanel } from '../../panel-ui/render-panel.tsx';
+import { connectResolver } from '../../trace/source/connect-resolver.ts';
+import { Recording } from '../../trace/wire/recording.ts';
+import { READER } from '../port-messages.ts';
+import { connectTab } from './connect-tab.ts';
+import { loadedScript, openSite, scriptUrls } from './inspected-sources.ts';
+
+const toTheme = (name: string): 'dark' | 'light' => (name === 'dark' ? 'dark' : 'light');
+const theme = signal(toTheme(chrome.devtools.panels.themeName));
+chrome.devtools.panels.setThemeChangeHandler((name) => (theme.value = toTheme(name)));
+
+const resolver = new Worker(new URL('./resolver-worker.ts', import.meta.url), { type: 'module' });
+const recording = new Recording(READER, connectResolver(resolver, { loadedScript, scriptUrls }));
+
+// The panel applies the saved settings, such as muted events, before the page is asked for anything.
+renderPanel(document.body, { recording, theme, openSite });
+connectTab(recording);

@@ -1,0 +1,3 @@
+import { serveResolver } from '../../trace/source/serve-resolver.ts';
+
+serveResolver(self);

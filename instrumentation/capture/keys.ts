@@ -1,0 +1,65 @@
+import { redactName } from '../redact/redact-text.ts';
+import { secretKeyRule } from '../redact/secret-keys.ts';
+import { remembering } from './remembering.ts';
+
+export interface KeyInfo {
+  /** The key as the trace holds it: redacted, cut and escaped. */
+  readonly shown: string;
+  readonly changed: boolean;
+  readonly size: number;
+  /** The built-in rule that hides its value, if any. */
+  readonly rule: string;
+  /** It holds the value of a name/value pair. */
+  readonly isValue: boolean;
+}
+
+/** Where a name/value pair keeps its name. */
+export const NAME_KEYS = [
+  'name',
+  'key',
+  'field',
+  'fieldName',
+  'type',
+  'id',
+  'label',
+  'header',
+  'path',
+  'prop',
+  'property',
+  'attribute',
+  'param',
+  'Name',
+  'Key',
+];
+
+export const describeKey: (key: string) => KeyInfo = /* @__PURE__ */ remembering((key) => {
+  // The same pattern as `ESCAPED_KEY` in the trace format.
+  const shown = redactName(key).replace(/^(\$+type|\$*__proto__)$/, '$$$1');
+  return {
+    shown,
+    changed: shown !== key,
+    size: JSON.stringify(shown).length + 1,
+    rule: secretKeyRule(key),
+    isValue: /^(new|old|prev|previous|next|current|default)?_?val(ue)?s?$/i.test(key),
+  };
+});
+
+interface KeyList {
+  readonly keys: readonly string[];
+  readonly count: number;
+  readonly stale?: true;
+}
+
+const HUGE = 2000;
+const hugeObjects = new WeakMap<object, KeyList>();
+
+/** No engine can list some of an object's keys without listing them all, so a huge object pays for that once. */
+export function listKeys(object: object, breadth: number): KeyList {
+  const known = hugeObjects.get(object);
+  if (known && known.keys.length >= breadth) return known;
+  const keys = Object.keys(object);
+  const count = keys.length;
+  if (count > Math.max(HUGE, breadth))
+    hugeObjects.set(object, { keys: keys.slice(0, breadth), count, stale: true });
+  return { keys: count > breadth ? keys.slice(0, breadth) : keys, count };
+}

@@ -1,0 +1,10 @@
+export { traced, traceEmitter } from './emitters/trace-emitter.ts';
+export type { TraceOptions } from './emitters/trace-options.ts';
+export { EventAggregator } from './events/event-aggregator.ts';
+export { PubSubEvent } from './events/pub-sub-event.ts';
+export type { SubscribeOptions, SubscriptionToken } from './events/subscribers.ts';
+export { TracedEvent } from './events/traced-event.ts';
+export { configure, type Options } from './options/configure.ts';
+export type { Limits } from './recorder/settings.ts';
+export { clearTrace } from './recorder/stream.ts';
+export type { RedactOptions } from './redact/rules.ts';

@@ -1,0 +1,52 @@
+/**
+ * Secrets that give themselves away. Every pattern is linear: it starts at a literal or at the edge of a run of
+ * its own characters, so no character is scanned more than a few times. Those for secrets that can be longer
+ * than the text examined also accept the end of that text.
+ */
+export type Pattern = readonly [rule: string, pattern: RegExp, confirm?: (match: string) => boolean];
+
+/** The issuers' prefixes with their lengths, then the Luhn check. Timestamps begin with 1, which no issuer does. */
+export function isCardNumber(text: string): boolean {
+  const digits = text.replace(/[ -]/g, '');
+  if (!/^(4\d{12}|(4\d|5[1-5]|2[2-7]|6[025]|35)\d{14}|3[47]\d{13}|3[0689]\d{12})$/.test(digits)) return false;
+  let sum = 0;
+  for (let place = 0; place < digits.length; place++) {
+    const digit = +digits[digits.length - 1 - place]! << (place % 2);
+    sum += digit > 9 ? digit - 9 : digit;
+  }
+  return sum % 10 === 0;
+}
+
+function isBasicCredential(text: string): boolean {
+  try {
+    return /^[^\p{Cc}]*:/u.test(atob(text.slice(0, 400).replace(/(?<=^(.{4})+).{0,3}$/, '')));
+  } catch {
+    return false;
+  }
+}
+
+export const URL_CREDENTIALS: Pattern = [
+  'url-credentials',
+  /(?<=:\\?\/\\?\/)(?:[^\s/?#"]+(?=@)|[^\s/?#"]{300,}$)/g,
+];
+
+export const SECRET_VALUES: readonly Pattern[] = [
+  ['jwt', /(?:(?<![A-Za-z\d])|(?<=%\w\w))eyJ[\w-]{8,}(?:\.[\w-]*){0,4}/g],
+  ['bearer', /(?<=\bbearer(?: {1,4}|%20))[\w.~+/=%-]{6,}/gi],
+  ['basic', /(?<=\bbasic {1,4})[a-z\d+/]{4,}=*/gi, isBasicCredential],
+  ['private-key', /-----BEGIN[A-Z\d ]{0,30}KEY[^]*?(?:-----END[A-Z\d ]{0,40}-*|$)/g],
+  URL_CREDENTIALS,
+  [
+    'api-key',
+    /(?:(?<![A-Za-z\d])|(?<=%\w\w|\\n))(?:A[KS]IA[A-Z\d]{16}|(?:gh[pousr]_|github_pat_|gl(?:pat|dt|rt|ptt|oas|cbt)-|AIza|ya29\.|GOCSPX-|[sr]k_(?:live|test)_|whsec_|xox[a-z][-.]|xapp-)[\w.-]{10,}|npm_[A-Za-z\d]{30,}|hooks\.slack\.com\/[\w/]+)/g,
+  ],
+  [
+    'card-number',
+    /(?:(?<![A-Za-z\d]|\d\.|[\da-f]{4}-)|(?<=%\w\w))(?:\d{13,16}|\d{4}([ -])(?:\d{4}\1\d{4}\1\d{4}|\d{6}\1\d{4,5}))(?![A-Za-z\d]|-[\da-f]{4})/g,
+    isCardNumber,
+  ],
+  [
+    'email',
+    /(?<![\w.+\u00c0-\u1fff-])[\w.+\u00c0-\u1fff-]+(?:@|%40)(?!\dx\.|\d+\.\d+\.\d)(?:[a-z\d\u00c0-\u1fff-]+\.)+[a-z\u00c0-\u1fff]{2,}/gi,
+  ],
+];

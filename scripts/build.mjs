@@ -1,0 +1,18 @@
+// Writes the library to dist/ and the unpacked extension to dist/extension/.
+import { execFileSync } from 'node:child_process';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { rmSync } from 'node:fs';
+import { build } from 'vite';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+// Vite follows NODE_ENV, which a test runner or a user's shell may have set.
+process.env.NODE_ENV = 'production';
+
+rmSync('dist', { recursive: true, force: true });
+for (const mode of ['library', 'extension']) await build({ mode });
+
+const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');
+execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
+console.log('Built the library in dist/ and the extension in dist/extension/.');

@@ -1,0 +1,46 @@
+import { crx } from '@crxjs/vite-plugin';
+import { defineConfig, type UserConfig } from 'vite';
+import manifest from './manifest.json' with { type: 'json' };
+import packageJson from './package.json' with { type: 'json' };
+
+const extension: UserConfig = {
+  plugins: [crx({ manifest: { ...manifest, version: packageJson.version } })],
+  worker: { format: 'es' },
+  build: {
+    outDir: 'dist/extension',
+    modulePreload: false,
+    chunkSizeWarningLimit: 1000,
+    license: { fileName: 'THIRD-PARTY-LICENSES.md' },
+    // crxjs finds pages through the manifest, which does not name the panel's.
+    rolldownOptions: { input: 'extension/panel/panel.html' },
+  },
+};
+
+/**
+ * Dependencies are bundled, so that users install nothing else. The code is left unminified for those who step
+ * into it. Every file is named `pubscope…`, which is how a frame inside the tracer is recognised.
+ */
+const library: UserConfig = {
+  build: {
+    outDir: 'dist',
+    emptyOutDir: false,
+    target: 'es2022',
+    minify: false,
+    license: { fileName: 'THIRD-PARTY-LICENSES.md' },
+    lib: {
+      formats: ['es'],
+      entry: {
+        pubscope: 'instrumentation/index.ts',
+        'pubscope-off': 'instrumentation/off.ts',
+        'pubscope-export': 'instrumentation/export/index.ts',
+        'pubscope-panel': 'panel-ui/in-page/index.ts',
+      },
+    },
+    rolldownOptions: { output: { chunkFileNames: 'pubscope-[name].js' } },
+  },
+};
+
+const TARGETS: Record<string, UserConfig> = { extension, library };
+
+/** `scripts/build.mjs` runs each target, by its name as the mode. */
+export default defineConfig(({ mode }) => ({ publicDir: false, logLevel: 'warn', ...TARGETS[mode] }));
