@@ -1,0 +1,44 @@
+import { beforeEach } from 'vitest';
+import { toTrace } from '../../trace/store/to-trace.ts';
+import { TraceStore } from '../../trace/store/trace-store.ts';
+import { BatchReader } from '../../trace/wire/batch-reader.ts';
+import { clearTrace, configure } from '../index.ts';
+import { DEFAULT_LIMITS } from '../recorder/settings.ts';
+import { endpoint } from '../recorder/stream.ts';
+
+/** Gives each test of the calling file default settings and an empty buffer. */
+export function freshRecorder() {
+  beforeEach(() => {
+    configure({
+      enabled: true,
+      console: false,
+      ignore: [],
+      stackDepth: 10,
+      redact: {},
+      limits: DEFAULT_LIMITS,
+    });
+    clearTrace();
+  });
+}
+
+/** What a reader would be sent. */
+export function wireText() {
+  const batches: string[] = [];
+  void endpoint({ reader: 'test', type: 'read' }, (batch) => batches.push(batch));
+  return batches;
+}
+
+/** The buffer as a trace, with no source resolution. */
+export function recorded() {
+  const store = new TraceStore({ capacity: Infinity });
+  const reader = new BatchReader(store);
+  for (const batch of wireText()) reader.read(batch);
+  return toTrace(store);
+}
+
+/** Keeps the thread busy, and returns for how long by the same clock. */
+export function spin(milliseconds: number) {
+  const start = performance.now();
+  while (performance.now() - start < milliseconds);
+  return performance.now() - start;
+}
