@@ -9,4 +9,9 @@ export interface Host {
   readonly theme: ReadonlySignal<'light' | 'dark'>;
   /** Shows a site in the host's editor, and resolves to whether it could. Absent where there is none. */
   readonly openSite?: (site: SiteRecord) => Promise<boolean>;
+  /**
+   * Starts `panel-ui/graph/layout/layout-worker.ts` as a module worker. For a host whose CSP refuses `blob:`
+   * workers, as an extension's does; any other gets an inlined copy.
+   */
+  readonly startLayoutWorker?: () => Worker;
 }

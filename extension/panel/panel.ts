@@ -13,6 +13,9 @@ chrome.devtools.panels.setThemeChangeHandler((name) => (theme.value = toTheme(na
 const resolver = new Worker(new URL('./resolver-worker.ts', import.meta.url), { type: 'module' });
 const recording = new Recording(READER, connectResolver(resolver, { loadedScript, scriptUrls }));
 
+const startLayoutWorker = (): Worker =>
+  new Worker(new URL('../../panel-ui/graph/layout/layout-worker.ts', import.meta.url), { type: 'module' });
+
 // The panel applies the saved settings, such as muted events, before the page is asked for anything.
-renderPanel(document.body, { recording, theme, openSite });
+renderPanel(document.body, { recording, theme, openSite, startLayoutWorker });
 connectTab(recording);

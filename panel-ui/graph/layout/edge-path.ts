@@ -1,11 +1,15 @@
 import { COLUMN_PITCH, NODE_WIDTH, type Place } from './layout.ts';
 
-export const ARROW_LENGTH = 7;
+const ARROW_LENGTH = 7;
 /** An edge that runs back meets its nodes lower, clear of the edge that runs forward between the same two. */
 const RETURN_OFFSET = 11;
 
-/** The SVG path of an edge, up to the base of its arrowhead. */
-export function edgePath(from: Place, to: Place, route: readonly Place[] = []): string {
+/** The SVG paths of an edge and its arrowhead. */
+export function edgePath(
+  from: Place,
+  to: Place,
+  route: readonly Place[] = [],
+): { line: string; head: string } {
   const forward = to.column > from.column;
   const exit = ({ column }: Place): number => column * COLUMN_PITCH + (forward ? NODE_WIDTH : 0);
   const entry = ({ column }: Place): number => column * COLUMN_PITCH + (forward ? 0 : NODE_WIDTH);
@@ -25,5 +29,8 @@ export function edgePath(from: Place, to: Place, route: readonly Place[] = []): 
   const direction = forward ? 1 : -1;
   const end = entry(to) - direction * ARROW_LENGTH;
   curveTo(end - direction * 3, to.y + offset);
-  return `${path}H${end}`;
+  return {
+    line: `${path}H${end}`,
+    head: `M${end},${to.y + offset - 3}v6l${direction * (ARROW_LENGTH - 2)},-3z`,
+  };
 }

@@ -57,7 +57,7 @@ test('namesakes in two files, and one event name on two emitters, stay apart', (
   builder.subscribe('change', 'render', { from: 'A.start', bus: builder.bus('Cart') });
   builder.subscribe('change', 'render', { from: 'B.start', bus: builder.bus('User') });
   const nodes = [...buildGraph(builder.store()).nodes.values()];
-  expect(nodes.map((node) => node.bus ?? node.site.file).sort()).toEqual([
+  expect(nodes.map((node) => node.bus ?? node.site.file).toSorted((a, b) => (a < b ? -1 : 1))).toEqual([
     'Cart',
     'User',
     'src/a.ts',

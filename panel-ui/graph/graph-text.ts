@@ -1,0 +1,77 @@
+import {
+  isIdle,
+  meanSelfTime,
+  type GraphEdge,
+  type GraphNode,
+  type Traffic,
+} from '../../trace/analysis/graph/graph.ts';
+import { formatDuration, plural } from '../text/format.ts';
+
+export const NOTABLE_MS = 1;
+export const SLOW_MS = 16;
+
+export type Cost = 'cheap' | 'notable' | 'slow';
+
+export function costOf(traffic: Traffic): Cost {
+  const mean = meanSelfTime(traffic) ?? 0;
+  return mean >= SLOW_MS ? 'slow' : mean >= NOTABLE_MS ? 'notable' : 'cheap';
+}
+
+export const nameOf = (node: GraphNode): string => node.name || '(empty name)';
+
+export function roleOf(node: GraphNode): string {
+  if (node.kind === 'event') return 'Event';
+  return node.publisher && node.subscriber
+    ? 'Subscriber and publisher'
+    : node.publisher
+      ? 'Publisher'
+      : 'Subscriber';
+}
+
+function callFacts(traffic: Traffic, resolution: number): string[] {
+  if (traffic.calls === 0) return ['never called'];
+  const mean = meanSelfTime(traffic);
+  const each = traffic.calls > 1 ? ' each' : '';
+  return [
+    plural(traffic.calls, 'call'),
+    ...(mean === undefined ? [] : [formatDuration(mean, resolution) + each]),
+  ];
+}
+
+const publishFact = (count: number): string =>
+  count ? plural(count, 'publish', 'publishes') : 'never published';
+const errorFacts = ({ errors }: Traffic): string[] => (errors ? [plural(errors, 'error')] : []);
+
+/** The line under a node's name. */
+export function captionOf(node: GraphNode, resolution: number): string {
+  if (node.kind === 'event')
+    return [publishFact(node.publishes), ...(node.bus ? [node.bus] : [])].join(' · ');
+  const called = node.subscriber && (node.calls > 0 || isIdle(node));
+  return called ? callFacts(node, resolution).join(' · ') : publishFact(node.publishes);
+}
+
+export function factsOf(node: GraphNode, resolution: number): string[] {
+  if (node.kind === 'event') return [publishFact(node.publishes)];
+  return [
+    ...(node.subscriber ? callFacts(node, resolution) : []),
+    ...(node.publisher ? [publishFact(node.publishes)] : []),
+    ...errorFacts(node),
+  ];
+}
+
+export function labelOf(node: GraphNode, resolution: number): string {
+  const bus = node.kind === 'event' && node.bus ? ` on ${node.bus}` : '';
+  return [`${roleOf(node)} ${nameOf(node)}${bus}`, ...factsOf(node, resolution)].join(', ');
+}
+
+export function edgeLabelOf(edge: GraphEdge, from: GraphNode, to: GraphNode, resolution: number): string {
+  const facts =
+    edge.kind === 'publish'
+      ? [publishFact(edge.publishes)]
+      : [
+          ...callFacts(edge, resolution),
+          ...errorFacts(edge),
+          ...(edge.withheld ? [`${edge.withheld} not delivered`] : []),
+        ];
+  return [`${nameOf(from)} to ${nameOf(to)}`, ...facts].join(', ');
+}
