@@ -7,10 +7,14 @@ export interface TimeRange {
 }
 
 /** The first index from `low` whose item is not `before`, in a list where all such items come first. */
-export function partitionPoint<T>(items: readonly T[], before: (item: T) => boolean, low = 0): number {
+export function partitionPoint<T>(
+  items: readonly T[],
+  before: (item: T, index: number) => boolean,
+  low = 0,
+): number {
   for (let high = items.length; low < high;) {
     const middle = (low + high) >>> 1;
-    if (before(items[middle]!)) low = middle + 1;
+    if (before(items[middle]!, middle)) low = middle + 1;
     else high = middle;
   }
   return low;

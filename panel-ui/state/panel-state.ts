@@ -92,6 +92,11 @@ export class PanelState {
     });
   }
 
+  setPaused(paused: boolean): void {
+    if (this.live) this.live.paused = paused;
+    this.refresh();
+  }
+
   /** Redraws now, for a change that the user made and that no signal carries. */
   refresh(): void {
     this.revision.value = this.revision.peek() + 1;

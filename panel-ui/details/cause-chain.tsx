@@ -1,0 +1,42 @@
+import type { PublishRecord } from '../../trace/store/records.ts';
+import type { PanelState } from '../state/panel-state.ts';
+import { useRevision } from '../state/use-revision.ts';
+import { plural } from '../text/format.ts';
+import { eventName, publisherName } from '../text/labels.ts';
+import { Icon } from '../widgets/icon.tsx';
+import { causeTree } from './cause-tree.ts';
+
+export function CauseChain({ state, publish }: { state: PanelState; publish: PublishRecord }) {
+  useRevision(state);
+  const { links, above, truncated } = causeTree(publish);
+  const lost = links[0]!.publish.causeMissing;
+  if (links.length === 1 && !lost) {
+    return <p class="muted">Not published from a traced subscriber, and it caused no other publish.</p>;
+  }
+  return (
+    <>
+      {lost && <p class="muted">Caused by a publish that is not in this trace.</p>}
+      {above > 0 && <p class="muted">{plural(above, 'earlier cause')}: select the first below to go on.</p>}
+      <ol class="causes">
+        {links.map(({ publish: link, level }) => (
+          <li key={link.id}>
+            <button
+              type="button"
+              class="clip"
+              aria-current={link === publish}
+              style={{ paddingLeft: `${4 + Math.max(0, Math.min(level, 10) - 1) * 12}px` }}
+              onClick={() => state.select(link)}
+            >
+              {level > 0 && <Icon name="caused" />}
+              <span>{eventName(link.event)}</span>{' '}
+              <span class="muted">
+                {link.cause ? `in ${link.cause.subscription.name}` : `from ${publisherName(link)}`}
+              </span>
+            </button>
+          </li>
+        ))}
+      </ol>
+      {truncated && <p class="muted">It caused more publishes than are shown here.</p>}
+    </>
+  );
+}

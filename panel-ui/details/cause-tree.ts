@@ -1,0 +1,24 @@
+import type { PublishRecord } from '../../trace/store/records.ts';
+
+export interface CauseTree {
+  /** Its causes from the top, the publish itself, and what it caused, depth first. */
+  readonly links: readonly { publish: PublishRecord; level: number }[];
+  /** How many causes lie above the first link. */
+  readonly above: number;
+  /** Some of what it caused is left out. */
+  readonly truncated: boolean;
+}
+
+export function causeTree(publish: PublishRecord, maxCauses = 8, maxEffects = 40): CauseTree {
+  const chain = [publish];
+  while (chain[0]!.cause && chain.length <= maxCauses) chain.unshift(chain[0]!.cause.publish);
+  const links = chain.map((each, level) => ({ publish: each, level }));
+  const addEffects = (of: PublishRecord, level: number): boolean =>
+    (of.effects ?? []).every((effect) => {
+      if (links.length === chain.length + maxEffects) return false;
+      links.push({ publish: effect, level });
+      return addEffects(effect, level + 1);
+    });
+  const truncated = !addEffects(publish, chain.length);
+  return { links, above: chain[0]!.cause ? chain[0]!.depth : 0, truncated };
+}

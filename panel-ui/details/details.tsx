@@ -1,0 +1,91 @@
+import type { ComponentChildren } from 'preact';
+import type { PublishRecord } from '../../trace/store/records.ts';
+import { indexByTime } from '../state/by-time.ts';
+import type { PanelState } from '../state/panel-state.ts';
+import { useRevision } from '../state/use-revision.ts';
+import { formatClock, formatCount, formatDuration } from '../text/format.ts';
+import { busName, eventName, publisherName } from '../text/labels.ts';
+import { subscriberCount } from '../timeline/list/columns.ts';
+import { resolutionOf, totalOf } from '../timeline/publish-times.ts';
+import { IconButton } from '../widgets/icon.tsx';
+import { SiteLink } from '../widgets/site-link.tsx';
+import { CauseChain } from './cause-chain.tsx';
+import { PayloadTree } from './payload/payload-tree.tsx';
+import { StackList } from './stack-list.tsx';
+import { Waterfall } from './waterfall.tsx';
+
+interface DetailsProps {
+  readonly state: PanelState;
+  readonly publish: PublishRecord;
+  readonly onZoom: () => void;
+  readonly onClose: () => void;
+}
+
+export function Details({ state, publish, onZoom, onClose }: DetailsProps) {
+  useRevision(state);
+  const { event, bus, stack, id } = publish;
+  const { publishes, contexts } = state.source.value;
+  const total = totalOf(publish);
+  const count = formatCount(subscriberCount(publish));
+  const where = [
+    busName(event) && `on ${busName(event)}${bus.ordinal > 1 ? ` #${bus.ordinal}` : ''}`,
+    contexts.length > 1 && `in ${bus.context.label}`,
+  ].filter(Boolean);
+  return (
+    <section class="details" aria-label="Details">
+      <div class="details-title">
+        <h2 class="clip" title={eventName(event)}>
+          {eventName(event)}
+        </h2>
+        <span class="muted details-clock">{formatClock(publish.time)}</span>
+        <IconButton icon="zoom" label="Zoom to this publish" onClick={onZoom} />
+        <IconButton icon="close" label="Close details" onClick={onClose} />
+      </div>
+      <div class="details-body">
+        <div class="details-origin">
+          <p class="details-line">
+            <span class="clip" title={publisherName(publish)}>
+              <span class="muted">from</span> {publisherName(publish)}
+            </span>{' '}
+            <SiteLink state={state} site={stack.site} />
+          </p>
+          {where.length > 0 && <p class="muted">{where.join(' ')}</p>}
+          {stack.site?.reason && !stack.site.mapped && <p class="muted">Not mapped: {stack.site.reason}</p>}
+          {indexByTime(publishes, publish) < 0 && (
+            <p class="muted">This publish has since been dropped from the trace.</p>
+          )}
+        </div>
+        <Section title="Payload">
+          <PayloadTree key={id} json={publish.payload} />
+        </Section>
+        <Section
+          title="Subscribers"
+          note={
+            total === undefined
+              ? `${count} so far`
+              : `${count} · ${formatDuration(total, resolutionOf(publish))}`
+          }
+        >
+          <Waterfall key={id} state={state} publish={publish} />
+        </Section>
+        <Section title="Cause">
+          <CauseChain state={state} publish={publish} />
+        </Section>
+        <Section title="Stack">
+          <StackList key={id} state={state} stack={stack} />
+        </Section>
+      </div>
+    </section>
+  );
+}
+
+function Section({ title, note, children }: { title: string; note?: string; children: ComponentChildren }) {
+  return (
+    <details class="details-section" aria-label={title} open>
+      <summary>
+        <span>{title}</span> <span class="muted">{note}</span>
+      </summary>
+      <div>{children}</div>
+    </details>
+  );
+}

@@ -1,0 +1,181 @@
+import { unescapeKey, type Tagged } from '../../../trace/captured.ts';
+import { formatCount, plural } from '../../text/format.ts';
+
+/** `redacted` and `cut` mark what capture left out, as opposed to what the app sent. */
+export type Tone = 'plain' | 'string' | 'number' | 'muted' | 'redacted' | 'cut';
+
+export interface Part {
+  readonly text: string;
+  readonly tone: Tone;
+}
+
+export interface Child {
+  /** Null for a remark that stands among the children. */
+  readonly key: string | null;
+  readonly value: unknown;
+}
+
+export interface Description {
+  readonly parts: readonly Part[];
+  /** Present for a container. `keyed` says whether a preview names the children. */
+  readonly container?: {
+    readonly brackets: '{}' | '[]';
+    readonly keyed: boolean;
+    readonly children: readonly Child[];
+  };
+}
+
+type Loose = Record<string, unknown>;
+
+const CUT_REASONS = new Map<unknown, string>([
+  ['depth', 'depth limit'],
+  ['breadth', 'breadth limit'],
+  ['budget', 'size limit'],
+]);
+
+const isObject = (value: unknown): value is Loose =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+const textOf = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
+const countOf = (value: unknown): number => (typeof value === 'number' && value > 0 ? value : 0);
+const leaf = (text: string, tone: Tone): Description => ({ parts: [{ text, tone }] });
+const indexed = (values: unknown[]): Child[] => values.map((value, at) => ({ key: String(at), value }));
+const fieldsOf = (fields: Loose): Child[] =>
+  Object.entries(fields).map(([key, value]) => ({ key: unescapeKey(key), value }));
+
+/** How to show one `Captured` value. A tag that is unknown or malformed is shown as the plain object it is. */
+export function describeValue(value: unknown): Description {
+  if (typeof value === 'string') return { parts: stringParts(value) };
+  if (typeof value === 'number' || typeof value === 'boolean') return leaf(String(value), 'number');
+  if (Array.isArray(value)) return describeArray(value);
+  if (!isObject(value)) return leaf('null', 'muted');
+  return describeTagged(value) ?? container('', '{}', true, fieldsOf(value));
+}
+
+function container(
+  title: string,
+  brackets: '{}' | '[]',
+  keyed: boolean,
+  children: Child[],
+  omitted?: unknown,
+): Description {
+  if (omitted === true || countOf(omitted)) children.push({ key: null, value: { $type: 'Cut', omitted } });
+  return { parts: title ? [{ text: title, tone: 'plain' }] : [], container: { brackets, keyed, children } };
+}
+
+function describeArray(values: unknown[]): Description {
+  const last = values.at(-1);
+  const omitted = isObject(last) && last.$type === 'Cut' ? countOf(last.omitted) : 0;
+  const children = omitted ? indexed(values).with(-1, { key: null, value: last }) : indexed(values);
+  const length = omitted ? values.length - 1 + omitted : values.length;
+  return container(length > 1 ? `(${formatCount(length)})` : '', '[]', false, children);
+}
+
+function stringParts(text: string): Part[] {
+  // Odd pieces are the names of the rules.
+  return JSON.stringify(text)
+    .split(/\[redacted:([^\]]{1,80})\]/)
+    .map((piece, at): Part =>
+      at % 2 ? { text: `redacted: ${piece}`, tone: 'redacted' } : { text: piece, tone: 'string' },
+    )
+    .filter((part) => part.text);
+}
+
+function describeTagged(tag: Loose): Description | undefined {
+  const type = tag.$type as Tagged['$type'];
+  const text = textOf(tag.value);
+  const className = textOf(tag.class);
+  const withText = (format: (text: string) => string, tone: Tone) =>
+    text === undefined ? undefined : leaf(format(text), tone);
+  const sized = (size: number) =>
+    `${className ?? type}(${formatCount(size + countOf(tag.omitted))}${tag.omitted === true ? '+' : ''})`;
+
+  switch (type) {
+    case 'undefined':
+      return leaf('undefined', 'muted');
+    case 'Number':
+      return withText(String, 'number');
+    case 'BigInt':
+      return withText((digits) => `${digits}n`, 'number');
+    case 'Symbol':
+      return withText((name) => `Symbol(${name})`, 'string');
+    case 'RegExp':
+      return withText(String, 'string');
+    case 'Date':
+      return withText((date) => `Date ${date}`, 'plain');
+    case 'Function':
+      return withText((name) => `ƒ ${name}()`, 'plain');
+    case 'Node':
+      return withText(String, 'plain');
+    case 'URL':
+    case 'URLSearchParams':
+      return text === undefined
+        ? undefined
+        : { parts: [{ text: `${type} `, tone: 'plain' }, ...stringParts(text)] };
+    case 'String': {
+      if (text === undefined) return undefined;
+      const note = `cut from ${plural(countOf(tag.length), 'character')}`;
+      return { parts: [...stringParts(`${text}…`), { text: note, tone: 'cut' }] };
+    }
+    case 'Object':
+    case 'Error':
+    case 'Event': {
+      if (!isObject(tag.fields)) return undefined;
+      const title = className ?? (type === 'Object' ? '' : type);
+      const described = container(title, '{}', true, fieldsOf(tag.fields), tag.omitted);
+      const stale: Part = { text: 'keys as of an earlier publish', tone: 'cut' };
+      return tag.stale ? { ...described, parts: [...described.parts, stale] } : described;
+    }
+    case 'Map':
+    case 'Headers':
+    case 'FormData': {
+      const { entries } = tag;
+      if (!Array.isArray(entries) || !entries.every((entry) => Array.isArray(entry))) return undefined;
+      const children = (entries as unknown[][]).map(([key, value], at): Child => {
+        if (typeof key === 'string' || typeof key === 'number') return { key: JSON.stringify(key), value };
+        return { key: String(at), value: { key, value } };
+      });
+      return container(sized(entries.length), '{}', true, children, tag.omitted);
+    }
+    case 'Set':
+    case 'Arguments':
+      if (!Array.isArray(tag.values)) return undefined;
+      return container(
+        sized(tag.values.length),
+        type === 'Set' ? '{}' : '[]',
+        false,
+        indexed(tag.values),
+        tag.omitted,
+      );
+    case 'Binary': {
+      if (typeof tag.size !== 'number') return undefined;
+      const facts = [textOf(tag.name), textOf(tag.mime), plural(tag.size, 'byte')].filter(Boolean);
+      return leaf(`${className ?? type}(${facts.join(', ')})`, 'plain');
+    }
+    case 'Image':
+      return leaf(`${className ?? type}(${countOf(tag.width)} × ${countOf(tag.height)})`, 'plain');
+    case 'Opaque':
+      return {
+        parts: [
+          { text: className ?? 'Object', tone: 'plain' },
+          { text: 'not readable', tone: 'cut' },
+        ],
+      };
+    case 'Getter':
+      return leaf('getter, not called', 'cut');
+    case 'Cycle':
+      return leaf(`circular: ${plural(countOf(tag.up), 'level')} up`, 'cut');
+    case 'Redacted':
+      return leaf(`redacted: ${textOf(tag.rule) ?? 'unknown rule'}`, 'redacted');
+    case 'Cut': {
+      const what = countOf(tag.omitted)
+        ? `${formatCount(countOf(tag.omitted))} more`
+        : tag.omitted
+          ? 'more'
+          : (className ?? 'value');
+      const reason = CUT_REASONS.get(tag.limit);
+      return leaf(`${what} cut${reason ? `: ${reason}` : ''}`, 'cut');
+    }
+    default:
+      return undefined;
+  }
+}

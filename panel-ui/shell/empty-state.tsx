@@ -1,0 +1,84 @@
+import type { ComponentChildren } from 'preact';
+import type { PanelState } from '../state/panel-state.ts';
+import { useRevision } from '../state/use-revision.ts';
+import { plural } from '../text/format.ts';
+import { emptyReason } from './empty-reason.ts';
+
+/** Stands in for a view that has no publish to show, and says why. */
+export function EmptyState({ state }: { state: PanelState }) {
+  useRevision(state);
+  const [title, text, action] = explain(state);
+  return (
+    <div class="empty-state">
+      <div>
+        <h2>{title}</h2>
+        <p class="muted">{text}</p>
+        {action}
+      </div>
+    </div>
+  );
+}
+
+function explain(state: PanelState): [title: string, text: string, action?: ComponentChildren] {
+  const source = state.source.value;
+  switch (emptyReason(source, state.live)) {
+    case 'filtered':
+      return [
+        'No publish matches the filter',
+        `It hides ${plural(source.publishes.length, 'publish', 'publishes')}.`,
+        <button type="button" class="button" onClick={() => (state.filterText.value = '')}>
+          Remove filter
+        </button>,
+      ];
+    case 'file':
+      return ['No publishes', 'This trace is empty.'];
+    case 'orphaned':
+      return ['Not recording', 'This panel belongs to an earlier copy of the extension.'];
+    case 'paused':
+      return [
+        'Recording is paused',
+        'Publishes are counted but not kept.',
+        <button type="button" class="button" onClick={() => state.setPaused(false)}>
+          Resume recording
+        </button>,
+      ];
+    case 'disconnected':
+      return ['The traced page went away', 'Recording resumes when a page with Pubscope loads.', <SetUp />];
+    case 'disabled':
+      return [
+        'Tracing is disabled',
+        'The page has turned it off. To turn it on:',
+        <pre>
+          configure({'{'} enabled: <span class="token-number">true</span> {'}'});
+        </pre>,
+      ];
+    case 'waiting':
+      return [
+        'Pubscope was not found in this page',
+        'Change the base class of an event, then reload. A page that was open before the extension was installed also needs a reload.',
+        <SetUp />,
+      ];
+    case 'quiet':
+      return [
+        'Connected, but nothing was published yet',
+        'Use the app. If an event does not appear, check that its class is traced:',
+        <SetUp />,
+      ];
+  }
+}
+
+function SetUp() {
+  const keyword = (word: string) => <span class="token-key">{word}</span>;
+  return (
+    <>
+      <pre>
+        {keyword('import')} {'{ TracedEvent }'} {keyword('from')} <span class="token-string">'pubscope'</span>
+        ;{'\n'}
+        {keyword('class')} FundAddedEvent {keyword('extends')} TracedEvent {'{}'}
+      </pre>
+      <p class="muted">
+        For any other emitter, use <code>traced(Base)</code> or <code>traceEmitter(emitter)</code>.
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,53 @@
+import type { ConnectionStatus } from '../../trace/wire/recording.ts';
+import type { PanelState } from '../state/panel-state.ts';
+import { useRevision } from '../state/use-revision.ts';
+import { formatCount, plural } from '../text/format.ts';
+
+const STATUS_TEXT: Record<ConnectionStatus, string> = {
+  waiting: 'no traced page',
+  connected: 'connected',
+  disconnected: 'disconnected',
+  orphaned: 'extension reloaded',
+};
+
+export function StatusBar({ state }: { state: PanelState }) {
+  useRevision(state);
+  const { live, view } = state;
+  const { publishes, dropped, unrecorded, contexts } = state.source.value;
+  const refused = live?.refusals.reduce((sum, { count }) => sum + count, 0) ?? 0;
+  const disabled = contexts.filter(({ enabled }) => !enabled).length;
+  // A live region would read the counts aloud many times a second.
+  return (
+    <div class="status-bar" role="status" aria-live="off">
+      <div class="status-counts">
+        <span>
+          {view.filtered && `${formatCount(view.publishes.length)} / `}
+          {plural(publishes.length, 'publish', 'publishes')}
+        </span>{' '}
+        <span
+          class={dropped > 0 ? 'status-loss' : ''}
+          title="Publishes lost to a limit, in the page or the panel"
+        >
+          {formatCount(dropped)} dropped
+        </span>{' '}
+        {unrecorded > 0 && <span>{formatCount(unrecorded)} missed while paused </span>}
+        {refused > 0 && <span class="status-loss">{plural(refused, 'batch', 'batches')} refused </span>}
+        <span
+          title={contexts
+            .slice(0, 20)
+            .map(({ label, url }) => `${label}: ${url}`)
+            .join('\n')}
+        >
+          {plural(contexts.length, 'context')}
+          {disabled > 0 && ` (${disabled} with tracing disabled)`}
+        </span>{' '}
+      </div>
+      {live && (
+        <span class="connection" data-status={live.status} aria-live="polite">
+          {STATUS_TEXT[live.status]}
+          {live.paused && ', paused'}
+        </span>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,16 @@
+import type { ComponentType } from 'preact';
+import { GraphView } from '../graph/graph-view.tsx';
+import type { PanelState, TabId } from '../state/panel-state.ts';
+import { TimelineView } from '../timeline/timeline-view.tsx';
+
+export interface View {
+  readonly id: TabId;
+  readonly label: string;
+  /** Mounted at its first visit and then kept, so it should idle while `state.tab` names another. */
+  readonly Content: ComponentType<{ state: PanelState }>;
+}
+
+export const VIEWS: readonly View[] = [
+  { id: 'timeline', label: 'Timeline', Content: TimelineView },
+  { id: 'graph', label: 'Graph', Content: GraphView },
+];

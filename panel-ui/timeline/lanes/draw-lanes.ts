@@ -1,0 +1,74 @@
+import type { PublishRecord } from '../../../trace/store/records.ts';
+import { extentOf } from '../publish-times.ts';
+import type { TimeScale } from '../time-scale.ts';
+import type { Palette } from '../use-canvas.ts';
+import { FlamePainter, MIN_FLAME_PX } from './flame-painter.ts';
+import { tierLimit, type Lane } from './lane-index.ts';
+import { LANE_PADDING, LEVEL_HEIGHT, RULER_HEIGHT, type PlacedLane } from './lane-layout.ts';
+import type { Mark } from './marks.ts';
+
+export interface LanesScene {
+  readonly scale: TimeScale;
+  readonly height: number;
+  readonly origin: number;
+  readonly scrollTop: number;
+  readonly lanes: readonly PlacedLane[];
+  readonly selected: PublishRecord | null;
+}
+
+/** Returns what it drew, for the pointer to pick from. */
+export function drawLanes(context: CanvasRenderingContext2D, palette: Palette, scene: LanesScene): Mark[] {
+  const { scale, height, selected } = scene;
+  const ticks = scale.ticks(scene.origin);
+  context.fillStyle = palette.grid;
+  for (const { px } of ticks) context.fillRect(Math.floor(px), 0, 1, height);
+  context.fillRect(0, RULER_HEIGHT - 1, scale.width, 1);
+  context.fillStyle = palette['text-muted'];
+  for (const { px, label } of ticks) {
+    if (px + 4 + context.measureText(label).width < scale.width)
+      context.fillText(label, px + 4, RULER_HEIGHT / 2);
+  }
+
+  context.beginPath();
+  context.rect(0, RULER_HEIGHT, scale.width, height);
+  context.clip();
+  const painter = new FlamePainter(context, palette, scale);
+  for (const { lane, top, height: laneHeight } of scene.lanes) {
+    const y = RULER_HEIGHT + top - scene.scrollTop;
+    context.fillStyle = palette.grid;
+    context.fillRect(0, y + laneHeight - 1, scale.width, 1);
+    drawLane(painter, scale, lane, y + LANE_PADDING);
+    if (selected?.event === lane.event) outline(context, palette, scale, selected, y + LANE_PADDING);
+  }
+  painter.finish();
+  return painter.marks;
+}
+
+function drawLane(painter: FlamePainter, scale: TimeScale, lane: Lane, top: number): void {
+  lane.all.eachColumn(scale, (publish, px, count) => painter.tick(publish, px, top, count));
+  for (const [tier, publishes] of [...lane.tiers].sort(([a], [b]) => a - b)) {
+    if (tierLimit(tier) < MIN_FLAME_PX * scale.msPerPx) continue;
+    const flame = (publish: PublishRecord, px: number) => {
+      const widthPx = extentOf(publish) / scale.msPerPx;
+      if (widthPx >= MIN_FLAME_PX && px + widthPx >= 0) painter.flame(publish, top, lane.levels);
+    };
+    publishes.eachColumn(scale, flame, tierLimit(tier));
+  }
+  lane.errors.eachColumn(scale, (publish, px) => painter.error(publish, px, top));
+}
+
+function outline(
+  context: CanvasRenderingContext2D,
+  palette: Palette,
+  scale: TimeScale,
+  publish: PublishRecord,
+  top: number,
+): void {
+  const left = Math.floor(Math.max(-10, scale.toPx(publish.time)));
+  const right = Math.floor(Math.min(scale.width + 10, scale.toPx(publish.time + extentOf(publish))));
+  if (right < left) return;
+  context.strokeStyle = palette.text;
+  context.beginPath();
+  context.roundRect(left - 3.5, top - 1.5, right - left + 7, LEVEL_HEIGHT + 1, 2);
+  context.stroke();
+}

@@ -1,0 +1,145 @@
+import type { DeliveryRecord, PublishRecord } from '../../../trace/store/records.ts';
+import { deliveryTime } from '../../text/delivery-text.ts';
+import { eventName } from '../../text/labels.ts';
+import { extentOf, failed, measured } from '../publish-times.ts';
+import type { TimeScale } from '../time-scale.ts';
+import type { Palette } from '../use-canvas.ts';
+import { LEVEL_HEIGHT } from './lane-layout.ts';
+import type { Mark } from './marks.ts';
+
+/** A publish that is narrower is only a tick. */
+export const MIN_FLAME_PX = 3;
+const BAND = 3;
+const BAR_TOP = BAND + 1;
+const BAR = 13;
+const MIN_LABEL_PX = 28;
+
+/** Draws publishes as flames: a band for the call, bars for its deliveries, and below them what those published. */
+export class FlamePainter {
+  readonly marks: Mark[] = [];
+  readonly #context: CanvasRenderingContext2D;
+  readonly #palette: Palette;
+  readonly #scale: TimeScale;
+  /** Wait and async lines, drawn after all the work so that no bar covers them. */
+  readonly #waits = new Path2D();
+  readonly #tails = new Path2D();
+
+  constructor(context: CanvasRenderingContext2D, palette: Palette, scale: TimeScale) {
+    this.#context = context;
+    this.#palette = palette;
+    this.#scale = scale;
+  }
+
+  /** Stands for the `count` publishes that begin in one pixel column. */
+  tick(publish: PublishRecord, px: number, top: number, count = 1): void {
+    this.#context.fillStyle = this.#palette.publish;
+    this.#context.fillRect(px - 1, top, 2, BAR_TOP + BAR);
+    this.marks.push({ left: px - 1, right: px + 1, top, bottom: top + LEVEL_HEIGHT, publish, count });
+  }
+
+  /** A flag, so that colour is not the only sign. */
+  error(publish: PublishRecord, px: number, top: number): void {
+    const context = this.#context;
+    context.fillStyle = this.#palette.error;
+    context.fillRect(px - 1, top, 2, BAR_TOP + BAR);
+    context.beginPath();
+    context.moveTo(px - 5, top - 1);
+    context.lineTo(px + 5, top - 1);
+    context.lineTo(px, top + 6);
+    context.fill();
+    this.marks.push({ left: px - 4, right: px + 4, top, bottom: top + LEVEL_HEIGHT, publish });
+  }
+
+  flame(publish: PublishRecord, top: number, levels: number): void {
+    const [left, right] = this.#span(publish.time, publish.duration ?? 0);
+    this.#context.fillStyle = this.#palette.publish;
+    this.#context.fillRect(left, top, right - left, BAND);
+    this.marks.push({ left, right, top, bottom: top + LEVEL_HEIGHT, publish });
+
+    let drawnTo = -Infinity;
+    for (const delivery of publish.deliveries) {
+      if (!measured(delivery)) continue;
+      this.#lines(delivery, top);
+      const [from, to] = this.#span(publish.time + delivery.wait, delivery.duration);
+      if (to !== drawnTo || to - from > 1 || failed(delivery)) this.#bar(delivery, from, to, top + BAR_TOP);
+      drawnTo = to;
+    }
+    if (levels > 1) this.#effects(publish, top + LEVEL_HEIGHT, levels - 1);
+  }
+
+  finish(): void {
+    const context = this.#context;
+    context.strokeStyle = this.#palette.wait;
+    context.setLineDash([2, 2]);
+    context.stroke(this.#waits);
+    context.setLineDash([]);
+    context.fillStyle = this.#palette.async;
+    context.fill(this.#tails);
+  }
+
+  #effects(publish: PublishRecord, top: number, levels: number): void {
+    let lastPx = NaN;
+    for (const effect of publish.effects ?? []) {
+      const px = Math.floor(this.#scale.toPx(effect.time));
+      const widthPx = extentOf(effect) / this.#scale.msPerPx;
+      if (px > this.#scale.width || px + widthPx < 0) continue;
+      if (widthPx >= MIN_FLAME_PX) this.flame(effect, top, levels);
+      if (px !== lastPx) this.tick(effect, px, top);
+      lastPx = px;
+    }
+  }
+
+  #bar(delivery: DeliveryRecord, left: number, right: number, top: number): void {
+    if (right < 0 || left > this.#scale.width) return;
+    const context = this.#context;
+    const [fill, edge] = failed(delivery)
+      ? (['work-error', 'error'] as const)
+      : (['work', 'work-edge'] as const);
+    context.fillStyle = this.#palette[fill];
+    context.fillRect(left, top, right - left, BAR);
+    context.fillStyle = this.#palette[edge];
+    context.fillRect(left, top, 1, BAR);
+    this.marks.push({ left, right, top, bottom: top + BAR, publish: delivery.publish, delivery });
+
+    const start = Math.max(0, left) + 4;
+    if (right - start < MIN_LABEL_PX) return;
+    const { publish, subscription } = delivery;
+    const text = `${failed(delivery) ? '✕ ' : ''}${subscription.name}  ${deliveryTime(delivery)}`;
+    context.save();
+    context.beginPath();
+    context.rect(start, top, right - start - 2, BAR);
+    context.clip();
+    context.fillStyle = this.#palette.text;
+    context.fillText(
+      publish.cause ? `${eventName(publish.event)} → ${text}` : text,
+      start,
+      top + BAR / 2 + 0.5,
+    );
+    context.restore();
+  }
+
+  #lines(delivery: DeliveryRecord, top: number): void {
+    const { publish, wait, duration, settledAfter, subscription } = delivery;
+    if (subscription.schedule !== 'sync') {
+      const [left, right] = this.#span(publish.time, wait);
+      this.#waits.moveTo(left, top + 1.5);
+      this.#waits.lineTo(right, top + 1.5);
+      this.#waits.lineTo(right, top + BAR_TOP);
+      this.marks.push({ left, right, top, bottom: top + BAR_TOP, publish, delivery });
+    }
+    if (settledAfter === undefined) return;
+    const [left, right] = this.#span(publish.time + wait + duration, settledAfter - duration);
+    const y = top + BAR_TOP + BAR;
+    this.#tails.rect(left, y, right - left, 2);
+    this.#tails.rect(right - 1, y - 4, 2, 6);
+    this.marks.push({ left, right, top: y - 2, bottom: top + LEVEL_HEIGHT, publish, delivery });
+  }
+
+  /** Whole pixels, at least one, and cut off near the edges: zoomed in, a bar can be millions wide. */
+  #span(start: number, duration: number): [left: number, right: number] {
+    const scale = this.#scale;
+    const clamp = (time: number) => Math.floor(Math.min(scale.width + 20, Math.max(-20, scale.toPx(time))));
+    const left = clamp(start);
+    return [left, Math.max(left + 1, clamp(start + duration))];
+  }
+}

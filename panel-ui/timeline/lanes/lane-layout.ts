@@ -1,0 +1,30 @@
+import { partitionPoint } from '../../state/by-time.ts';
+import type { Lane, LaneIndex } from './lane-index.ts';
+
+export const RULER_HEIGHT = 16;
+/** One publish, as a band, above its deliveries. */
+export const LEVEL_HEIGHT = 20;
+export const LANE_PADDING = 2;
+
+/** `top` counts from the first lane. */
+export interface PlacedLane {
+  readonly lane: Lane;
+  readonly top: number;
+  readonly height: number;
+}
+
+type Rows = LaneIndex['rows'];
+
+/** With the number of lanes as `row`, the height of them all. */
+export const laneTop = ({ levelsAbove }: Rows, row: number): number =>
+  levelsAbove[row]! * LEVEL_HEIGHT + row * 2 * LANE_PADDING;
+
+export function lanesInSight(rows: Rows, scrollTop: number, height: number): PlacedLane[] {
+  const placed = [];
+  const first = partitionPoint(rows.lanes, (_, row) => laneTop(rows, row + 1) <= scrollTop);
+  for (let row = first; row < rows.lanes.length && laneTop(rows, row) < scrollTop + height; row++) {
+    const top = laneTop(rows, row);
+    placed.push({ lane: rows.lanes[row]!, top, height: laneTop(rows, row + 1) - top });
+  }
+  return placed;
+}

@@ -1,0 +1,143 @@
+import { useId, useLayoutEffect, useReducer, useRef } from 'preact/hooks';
+import type { PublishRecord } from '../../../trace/store/records.ts';
+import { useRevision } from '../../state/use-revision.ts';
+import { useSize } from '../../widgets/use-size.ts';
+import { navigateByKey, selectionAnchor } from '../navigate.ts';
+import type { TimelineModel } from '../timeline-model.ts';
+import { columnTemplate } from './columns.ts';
+import { ListHeader } from './list-header.tsx';
+import { PublishRow, ROW_HEIGHT } from './publish-row.tsx';
+import { nextScrollTop, type ScrollMemory } from './scroll-position.ts';
+
+const HEADER_HEIGHT = 22;
+const OVERSCAN = 6;
+
+/** The publishes in the selected range. Only the rows in sight exist. */
+export function PublishList({ model }: { model: TimelineModel }) {
+  const { state } = model;
+  useRevision(state);
+  const id = useId();
+  const grid = useRef<HTMLDivElement>(null);
+  const memory = useRef<ScrollMemory>({ top: 0 });
+  const [, rerender] = useReducer<number, void>((count) => count + 1, 0);
+  const height = Math.max(0, useSize(grid).height - HEADER_HEIGHT);
+  const sort = model.sort.value;
+  const range = state.range.value;
+  const selected = state.selected.value;
+  const rows = model.order.rows(sort, range);
+  const selectedRow = selected ? rows.rowOf(selected) : -1;
+  const chronological = sort.key === null && !sort.descending;
+
+  // The scroll event comes a frame late, so a render in between must not undo what the user just did.
+  const applied = useRef(0);
+  const takeUserScroll = () => {
+    const element = grid.current;
+    if (!element || element.scrollTop === applied.current) return 0;
+    const distance = element.scrollTop - applied.current;
+    applied.current = element.scrollTop;
+    memory.current = { ...memory.current, top: memory.current.top + distance };
+    return distance;
+  };
+  const atEnd = ({ scrollTop, clientHeight, scrollHeight }: HTMLElement) =>
+    scrollHeight - clientHeight - scrollTop < 2;
+  const onUserScroll = () => {
+    const live = chronological ? atEnd(grid.current!) : grid.current!.scrollTop === 0;
+    if (!live) state.following.value = false;
+    else if (!state.selected.value && !state.range.value) state.follow();
+  };
+  const scrolled = takeUserScroll() !== 0 && !atEnd(grid.current!);
+
+  const following = state.following.value && !scrolled;
+  memory.current = nextScrollTop(memory.current, {
+    rows,
+    rowHeight: ROW_HEIGHT,
+    height,
+    sort,
+    selected,
+    following,
+  });
+  const { top } = memory.current;
+  useLayoutEffect(() => {
+    const element = grid.current!;
+    if (Math.abs(element.scrollTop - top) >= 1) element.scrollTop = top;
+    applied.current = element.scrollTop;
+    if (scrolled) state.following.value = false;
+  });
+
+  const first = Math.max(0, Math.floor(top / ROW_HEIGHT) - OVERSCAN);
+  const last = Math.min(rows.length, Math.ceil((top + height) / ROW_HEIGHT) + OVERSCAN);
+  const shown = Array.from({ length: Math.max(0, last - first) }, (_, at) => rows.at(first + at)!);
+  const rowId = (publish: PublishRecord) => `${id}-${publish.id}`;
+  const publishAt = ({ target }: Event) => {
+    const row = (target as Element).closest('[role=row]');
+    return shown.find((publish) => rowId(publish) === row?.id);
+  };
+
+  const onKeyDown = (event: KeyboardEvent) => {
+    if (event.target !== grid.current) return;
+    const now = model.order.rows(sort, range);
+    const current = state.selected.value;
+    const at = current ? now.rowOf(current) : -1;
+    const page = Math.max(1, Math.floor(height / ROW_HEIGHT) - 1);
+    const step = { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, Home: -Infinity, End: Infinity }[
+      event.key
+    ];
+    if (event.key === 'Enter' && current) return model.zoomTo(current);
+    if (step === undefined) return navigateByKey(model, event, selectionAnchor(model));
+    event.preventDefault();
+    const inSight = Math.ceil(top / ROW_HEIGHT) + (step < 0 ? page : 0);
+    const to = at < 0 && Number.isFinite(step) ? inSight : at + step;
+    state.select(now.at(Math.max(0, Math.min(now.length - 1, to))) ?? current);
+  };
+
+  return (
+    <div class="list">
+      <div
+        ref={grid}
+        role="grid"
+        aria-label="Publishes"
+        aria-rowcount={rows.length + 1}
+        aria-activedescendant={
+          selected && selectedRow >= first && selectedRow < last ? rowId(selected) : undefined
+        }
+        tabIndex={0}
+        style={{ '--columns': columnTemplate(model.columnWidths.value) }}
+        onKeyDown={onKeyDown}
+        onScroll={() => {
+          if (takeUserScroll() === 0) return;
+          onUserScroll();
+          rerender();
+        }}
+      >
+        <ListHeader model={model} />
+        <div
+          role="rowgroup"
+          style={{ height: `${rows.length * ROW_HEIGHT}px` }}
+          // Under live traffic the row has moved on by the time a click ends.
+          onMouseDown={(event) => event.button === 0 && state.select(publishAt(event) ?? selected)}
+          onDblClick={() => selected && model.zoomTo(selected)}
+        >
+          {shown.map((publish, at) => (
+            <PublishRow
+              key={publish.id}
+              id={rowId(publish)}
+              publish={publish}
+              row={first + at}
+              origin={state.origin}
+              selected={publish === selected}
+              showContext={publish.bus.context.kind !== 'page' && state.view.contexts.length > 1}
+            />
+          ))}
+        </div>
+      </div>
+      {rows.length === 0 && (
+        <p class="list-empty muted">
+          No publish begins in this time range.{' '}
+          <button type="button" class="link" onClick={() => state.follow()}>
+            Show the whole trace
+          </button>
+        </p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,70 @@
+import { useEffect, useMemo, useRef } from 'preact/hooks';
+import { Details } from '../details/details.tsx';
+import { EmptyState } from '../shell/empty-state.tsx';
+import type { PanelState } from '../state/panel-state.ts';
+import { useRevision } from '../state/use-revision.ts';
+import { Split } from '../widgets/split.tsx';
+import { useSize } from '../widgets/use-size.ts';
+import { Lanes } from './lanes/lanes.tsx';
+import { PublishList } from './list/publish-list.tsx';
+import { Overview } from './overview/overview.tsx';
+import { TimelineModel } from './timeline-model.ts';
+
+export function TimelineView({ state }: { state: PanelState }) {
+  const model = useMemo(() => new TimelineModel(state), [state]);
+  useEffect(() => () => model.dispose(), [model]);
+  return state.tab.value === 'timeline' ? <TimelineOrReason model={model} /> : null;
+}
+
+function TimelineOrReason({ model }: { model: TimelineModel }) {
+  const { state } = model;
+  useRevision(state);
+  return state.view.publishes.length === 0 ? <EmptyState state={state} /> : <Timeline model={model} />;
+}
+
+function Timeline({ model }: { model: TimelineModel }) {
+  const { state } = model;
+  const root = useRef<HTMLDivElement>(null);
+  const { width, height } = useSize(root);
+  const selected = state.selected.value;
+  const stacked = width < 640 && height > 320;
+  const close = () => {
+    state.select(null);
+    root.current!.querySelector<HTMLElement>('[role=grid]')?.focus();
+  };
+  const onKeyDown = (event: KeyboardEvent) => {
+    if (event.key !== 'Escape' || !selected) return;
+    // DevTools opens its drawer on an Escape that reaches the document.
+    event.stopPropagation();
+    close();
+  };
+  const chart = (
+    <>
+      <Overview model={model} />
+      <Lanes model={model} />
+    </>
+  );
+  return (
+    <div ref={root} class="timeline" onKeyDown={onKeyDown}>
+      <Split
+        direction={stacked ? 'column' : 'row'}
+        share={stacked ? 0.55 : 0.62}
+        label="Size of the details"
+        first={
+          <Split
+            direction="column"
+            share={0.48}
+            label="Size of the lanes"
+            first={chart}
+            second={<PublishList model={model} />}
+          />
+        }
+        second={
+          selected && (
+            <Details state={state} publish={selected} onZoom={() => model.zoomTo(selected)} onClose={close} />
+          )
+        }
+      />
+    </div>
+  );
+}
