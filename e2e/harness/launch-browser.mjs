@@ -9,9 +9,19 @@ export const builtExtension = join(projectRoot, 'dist', 'extension');
 
 const LOOPBACK_ONLY = '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1';
 
+// A click beyond the real window does not reach the panel's frame, whatever size the viewport is given.
+const WINDOW_SIZE = '--window-size=1500,1050';
+
 function makeProfile(dock) {
   const profile = mkdtempSync(join(tmpdir(), 'pubscope-profile-'));
-  const preferences = { devtools: { preferences: { currentDockState: JSON.stringify(dock) } } };
+  const preferences = {
+    devtools: {
+      preferences: {
+        currentDockState: JSON.stringify(dock),
+        'inspector-view.split-view-state': JSON.stringify({ horizontal: { size: 520 } }),
+      },
+    },
+  };
   mkdirSync(join(profile, 'Default'));
   writeFileSync(join(profile, 'Default', 'Preferences'), JSON.stringify(preferences));
   return profile;
@@ -53,12 +63,13 @@ export async function launchBrowser({
       ignoreDefaultArgs: ['--disable-extensions', '--disable-back-forward-cache'],
       args: [
         ...(extension ? [`--load-extension=${realpathSync(extension)}`] : []),
-        ...(interactive ? [] : [LOOPBACK_ONLY, '--window-size=1280,900']),
+        ...(interactive ? [] : [LOOPBACK_ONLY, WINDOW_SIZE]),
         ...(dark ? ['--force-dark-mode'] : []),
         ...args,
       ],
     });
-    if (interactive) {
+    if (!interactive) context.setDefaultTimeout(20_000);
+    else {
       // Playwright would put an exported trace in a temporary folder, under a random name.
       const session = await context.browser().newBrowserCDPSession();
       await session.send('Browser.setDownloadBehavior', { behavior: 'default' });

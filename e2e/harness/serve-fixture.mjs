@@ -62,7 +62,8 @@ export async function serveDev(fixture, { watch = false } = {}) {
  * Returns `{ url, folder, requests, close }`.
  */
 export async function serveBuild(fixture, { sourcemap = true, intercept } = {}) {
-  const folder = makeTemporary();
+  // Beside the sources, as an app's own output is, so that the map's relative paths are the usual ones.
+  const folder = mkdtempSync(fixturePath(fixture, '.build-'));
   try {
     await build({
       ...viteConfig(fixture),

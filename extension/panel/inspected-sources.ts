@@ -37,8 +37,12 @@ const open = (url: string, { line, column }: { line: number; column: number }): 
     ),
   );
 
-/** Opens the original source, or failing that the running script. */
+/**
+ * Opens the original source, or failing that the running script. Vite's dev server gives both one URL, and
+ * DevTools then opens the running script, where only the generated position is the right statement.
+ */
 export async function openSite(site: SiteRecord): Promise<boolean> {
-  if (site.sourceUrl && (await open(site.sourceUrl, site))) return true;
+  const { sourceUrl } = site;
+  if (sourceUrl && !(await scriptUrls()).includes(sourceUrl) && (await open(sourceUrl, site))) return true;
   return !!site.generated?.line && open(site.generated.url, site.generated);
 }

@@ -1,9 +1,10 @@
 import * as wire from '../../trace/wire/protocol.ts';
 import { classOf } from '../capture/class-of.ts';
-import { type Bus, newBus } from '../recorder/bus.ts';
+import { type Bus, classStack, newBus } from '../recorder/bus.ts';
 import { addDelivery, type Listener, runDelivery } from '../recorder/delivery.ts';
 import { beginPublish, endPublish, type Publish } from '../recorder/publish.ts';
 import { isCaptured } from '../recorder/settings.ts';
+import type { Stack } from '../recorder/stack.ts';
 import { beginSubscription, type Subscription } from '../recorder/subscription.ts';
 import { redactName } from '../redact/redact-text.ts';
 import { compileRules } from '../redact/rules.ts';
@@ -26,6 +27,8 @@ interface State {
   subscribing?: boolean;
 }
 
+const classStacks = new WeakMap<object, Stack>();
+
 const SHAPES: readonly Methods[] = [
   { publish: 'emit', subscribe: 'on', unsubscribe: 'off', once: 'once' },
   { publish: 'publish', subscribe: 'subscribe', unsubscribe: 'unsubscribe' },
@@ -41,7 +44,12 @@ export function traced<Class extends abstract new (...args: never[]) => object>(
   Base: Class,
   options: TraceOptions = {},
 ): Class {
-  const Traced = class extends (Base as unknown as new () => object) {};
+  class Traced extends (Base as unknown as new (...args: unknown[]) => object) {
+    constructor(...args: unknown[]) {
+      if (!classStacks.has(new.target)) classStacks.set(new.target, classStack(new.target, Traced));
+      super(...args);
+    }
+  }
   traceEmitter(Traced.prototype, options);
   return Object.defineProperty(Traced, 'name', { value: Base.name }) as unknown as Class;
 }
@@ -61,7 +69,11 @@ export function traceEmitter<Emitter extends object>(emitter: Emitter, options: 
 
   const stateOf = (self: object): State => {
     if (!states.has(self)) {
-      const bus = newBus(self, { name: options.name ?? (classOf(self).name || 'emitter'), rules });
+      const bus = newBus(self, {
+        name: options.name ?? (classOf(self).name || 'emitter'),
+        stack: options.name ? undefined : classStacks.get(self.constructor),
+        rules,
+      });
       states.set(self, { bus, wrappers: new WeakMap(), entries: [] });
     }
     return states.get(self)!;
