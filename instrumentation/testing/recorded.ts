@@ -2,7 +2,7 @@ import { beforeEach } from 'vitest';
 import { toTrace } from '../../trace/store/to-trace.ts';
 import { TraceStore } from '../../trace/store/trace-store.ts';
 import { BatchReader } from '../../trace/wire/batch-reader.ts';
-import { clearTrace, configure } from '../index.ts';
+import { clearTrace, configure, TracedEvent } from '../index.ts';
 import { DEFAULT_LIMITS } from '../recorder/settings.ts';
 import { endpoint } from '../recorder/stream.ts';
 
@@ -42,3 +42,12 @@ export function spin(milliseconds: number) {
   while (performance.now() - start < milliseconds);
   return performance.now() - start;
 }
+
+/** A payload as it comes out of a traced publish. */
+export function captured(payload: unknown, Class: typeof TracedEvent<unknown> = Sample) {
+  clearTrace();
+  new Class().publish(payload);
+  return recorded().publishes[0]!.payload;
+}
+
+class Sample extends TracedEvent<unknown> {}
