@@ -101,13 +101,14 @@ export function judge(rules: readonly Rules[], path: readonly string[], value: u
 
 const builtInRule = /* @__PURE__ */ remembering(secretKeyRule);
 
-/** The rule, the app's or a built-in one, that makes this key a secret's. */
-export function keyRule(key: string, rules: readonly Rules[]): string {
-  if (rules.length === 0) return builtInRule(key);
+/** The rule, the app's or a built-in one, that makes this key a secret's. `fallback` counts as built in. */
+export function keyRule(key: string, rules: readonly Rules[], fallback = ''): string {
   if (rules.some((each) => each.hidesKey(key))) return 'redact.keys';
-  return rules.some((each) => each.exempts(key)) ? '' : builtInRule(key);
+  return rules.some((each) => each.exempts(key)) ? '' : builtInRule(key) || fallback;
 }
 
-/** The same for a value that may be the name of another. */
+/** The same for a value that may be the name of another, which a URL or a place in a file is not. */
 export const namesSecret = (value: unknown, rules: readonly Rules[]): string =>
-  typeof value === 'string' && value.length < 60 ? keyRule(value, rules) : '';
+  typeof value === 'string' && value.length < 60 && !/:\/\/|\.\w+:\d+:/.test(value)
+    ? keyRule(value, rules)
+    : '';

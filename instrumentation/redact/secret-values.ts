@@ -8,7 +8,7 @@ export type Pattern = readonly [rule: string, pattern: RegExp, confirm?: (match:
 /** The issuers' prefixes with their lengths, then the Luhn check. Timestamps begin with 1, which no issuer does. */
 export function isCardNumber(text: string): boolean {
   const digits = text.replace(/[ -]/g, '');
-  if (!/^(4\d{12}|(4\d|5[1-5]|2[2-7]|6[025]|35)\d{14}|3[47]\d{13}|3[0689]\d{12})$/.test(digits)) return false;
+  if (!/^((4\d|5[1-5]|2[2-7]|6[025]|35)\d{14}|3[47]\d{13}|3[0689]\d{12})$/.test(digits)) return false;
   let sum = 0;
   for (let place = 0; place < digits.length; place++) {
     const digit = +digits[digits.length - 1 - place]! << (place % 2);
@@ -25,28 +25,23 @@ function isBasicCredential(text: string): boolean {
   }
 }
 
-export const URL_CREDENTIALS: Pattern = [
-  'url-credentials',
-  /(?<=:\\?\/\\?\/)(?:[^\s/?#"]+(?=@)|[^\s/?#"]{300,}$)/g,
-];
-
 export const SECRET_VALUES: readonly Pattern[] = [
-  ['jwt', /(?:(?<![A-Za-z\d])|(?<=%\w\w))eyJ[\w-]{8,}(?:\.[\w-]*){0,4}/g],
-  ['bearer', /(?<=\bbearer(?: {1,4}|%20))[\w.~+/=%-]{6,}/gi],
+  ['jwt', /(?<![A-Za-z\d])eyJ[\w-]{8,}(?:\.[\w-]*){0,4}/g],
+  ['bearer', /(?<=\bbearer {1,4})[\w.~+/=%-]{6,}/gi],
   ['basic', /(?<=\bbasic {1,4})[a-z\d+/]{4,}=*/gi, isBasicCredential],
   ['private-key', /-----BEGIN[A-Z\d ]{0,30}KEY[^]*?(?:-----END[A-Z\d ]{0,40}-*|$)/g],
-  URL_CREDENTIALS,
+  ['url-credentials', /(?<=:\\?\/\\?\/)(?:[^\s/?#"]+(?=@)|[^\s/?#"]{300,}$)/g],
   [
     'api-key',
-    /(?:(?<![A-Za-z\d])|(?<=%\w\w|\\n))(?:A[KS]IA[A-Z\d]{16}|(?:gh[pousr]_|github_pat_|gl(?:pat|dt|rt|ptt|oas|cbt)-|AIza|ya29\.|GOCSPX-|[sr]k_(?:live|test)_|whsec_|xox[a-z][-.]|xapp-)[\w.-]{10,}|npm_[A-Za-z\d]{30,}|hooks\.slack\.com\/[\w/]+)/g,
+    /(?<![A-Za-z\d])(?:A[KS]IA[A-Z\d]{16}|(?:gh[pousr]_|github_pat_|gl(?:pat|dt|rt|ptt|oas|cbt)-|AIza|ya29\.|GOCSPX-|[sr]k_(?:live|test)_|whsec_|xox[a-z][-.]|xapp-)[\w.-]{10,}|npm_[A-Za-z\d]{30,}|hooks\.slack\.com\/[\w/]+)/g,
   ],
   [
     'card-number',
-    /(?:(?<![A-Za-z\d]|\d\.|[\da-f]{4}-)|(?<=%\w\w))(?:\d{13,16}|\d{4}([ -])(?:\d{4}\1\d{4}\1\d{4}|\d{6}\1\d{4,5}))(?![A-Za-z\d]|-[\da-f]{4})/g,
+    /(?<![A-Za-z\d]|\d[.-])(?:\d{14,16}|\d{4}([ -])(?:\d{4}\1\d{4}\1\d{4}|\d{6}\1\d{4,5}))(?![A-Za-z\d]|-\d)/g,
     isCardNumber,
   ],
   [
     'email',
-    /(?<![\w.+\u00c0-\u1fff-])[\w.+\u00c0-\u1fff-]+(?:@|%40)(?!\dx\.|\d+\.\d+\.\d)(?:[a-z\d\u00c0-\u1fff-]+\.)+[a-z\u00c0-\u1fff]{2,}/gi,
+    /(?<![\w.+\x80-\u1fff-])[\w.+\x80-\u1fff-]+@(?!\dx\.|\d+\.\d+\.\d)(?:[a-z\d\x80-\u1fff-]+\.)+[a-z\x80-\u1fff]{2,}/gi,
   ],
 ];
