@@ -10,6 +10,8 @@ import { ownValue } from './own-value.ts';
 
 /** About what a tag adds to the JSON. */
 const TAG_SIZE = 45;
+/** Kept back from the budget for the value that exhausts it: a class's name and its tags. */
+const RESERVE = 250;
 
 /**
  * One copy of one payload: redacted, within the limits, and made without running any of the app's code.
@@ -18,6 +20,7 @@ const TAG_SIZE = 45;
 export class Capture {
   /** The characters of JSON that the budget still has room for. */
   left: number;
+  #spent = false;
   readonly #limits: Limits;
   readonly #rules: readonly Rules[];
   readonly #parents: object[] = [];
@@ -48,7 +51,7 @@ export class Capture {
       case 'string':
         return this.#string(value);
       case 'number':
-        if (value > 1e12 && isCardNumber(`${value}`)) return this.#hide('card-number');
+        if (value >= 4e12 && isCardNumber(`${value}`)) return this.#hide('card-number');
         if (!isFinite(value) || Object.is(value, -0))
           return this.#tag('Number', value === 0 ? '-0' : `${value}`);
         this.left -= (value | 0) === value ? 12 : 25;
@@ -128,13 +131,16 @@ export class Capture {
       if (!this.#hasRoom(entries.length)) return { entries, omitted: size ? size - entries.length : true };
       const name = typeof key === 'symbol' ? (key.description ?? '') : isScalar(key) ? `${key}` : '';
       this.left -= 4;
-      const shownKey = isScalar(key) ? this.value(key) : this.member(name, key, '');
+      // A key is data too, so an allow-list has to name it.
+      const isLabel = isScalar(key) && judge(this.#rules, [...this.#path, name], undefined) !== ALLOW_LIST;
+      const shownKey = isLabel ? this.value(key) : this.member(name, key, '');
       entries.push([shownKey, this.member(name, value, describeKey(name).rule)]);
     }
     return { entries };
   }
 
   #reference(reference: object): Captured {
+    if (this.#spent) return this.#cut('budget');
     const depth = this.#parents.length;
     const path = this.#path.length;
     let name = 'Object';
@@ -171,7 +177,7 @@ export class Capture {
       values.push(read(array, index));
     const [items, omitted] = this.list(values, length);
     this.#parents.pop();
-    if (omitted) items.push({ ...this.#cut(this.left > 0 ? 'breadth' : 'budget'), omitted });
+    if (omitted) items.push({ ...this.#cut(this.#spent ? 'budget' : 'breadth'), omitted });
     return items;
   }
 
@@ -179,8 +185,8 @@ export class Capture {
   #copy(object: object, keys: readonly string[], fields: Fields): number {
     let copied = 0;
     for (const key of keys) {
-      if (!this.#hasRoom(copied)) break;
       const info = describeKey(key);
+      if (!this.#hasRoom(copied, info.size)) break;
       const value = read(object, key);
       const shown = this.#rules.length > 0 || info.changed ? this.#keyIn(fields, info) : key;
       this.left -= info.size;
@@ -211,7 +217,8 @@ export class Capture {
 
   #string(text: string): string | { $type: 'String'; value: string; length: number } {
     const { length } = text;
-    let room = Math.min(this.#limits.stringLength, Math.max(this.left, 20));
+    const spare = Math.max(this.#spare(), 20);
+    let room = Math.min(this.#limits.stringLength, spare);
     if (length <= room && this.#rules.length === 0 && !mayHoldSecret(text)) {
       this.left -= length + 3;
       return text;
@@ -220,7 +227,7 @@ export class Capture {
     for (; ; room >>= 1) {
       const value = redactText(text, room, this.#rules);
       const size = JSON.stringify(value).length + 1;
-      if (size > this.left + TAG_SIZE && room > 20) continue;
+      if (size > spare + TAG_SIZE) continue;
       this.left -= size + (length > room ? TAG_SIZE : 0);
       return length > room ? { $type: 'String', value, length } : value;
     }
@@ -238,12 +245,15 @@ export class Capture {
     return undefined;
   }
 
-  #hasRoom(count: number): boolean {
-    // Each open level may yet need a mark of what it left out.
-    return (
-      count < this.#limits.breadth &&
-      (this.left > this.#parents.length * 2 * TAG_SIZE || (this.left = Math.min(this.left, 0)) > 0)
-    );
+  /** What can be spent: each open level may yet need a mark of what it left out. */
+  #spare(): number {
+    return this.left - RESERVE - this.#parents.length * 2 * TAG_SIZE;
+  }
+
+  /** Once something does not fit, nothing after it is copied either. */
+  #hasRoom(count: number, size = 0): boolean {
+    if (this.#spare() <= size) this.#spent = true;
+    return count < this.#limits.breadth && !this.#spent;
   }
 
   #cut(

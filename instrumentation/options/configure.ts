@@ -52,7 +52,7 @@ export function configure(options: Options): void {
       depth: whole(1, 50),
       breadth: whole(1, 100_000),
       stringLength: whole(1, 1_000_000),
-      payloadSize: whole(100, 1_000_000),
+      payloadSize: whole(1000, 1_000_000),
       deliveries: whole(1, 20_000),
       publishes: whole(1, 10_000_000),
       bufferSize: whole(10_000, 1_000_000_000),

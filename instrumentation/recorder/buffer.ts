@@ -1,5 +1,5 @@
 /** What the page keeps: sealed batches, as text, so that it is compact and refers to nothing. */
-import { counts, draftedSubscriptions, takeDraft } from './draft.ts';
+import { counts, takeDraft } from './draft.ts';
 import { settings } from './settings.ts';
 
 export interface Sealed {
@@ -9,18 +9,15 @@ export interface Sealed {
   readonly seq: number;
   readonly total: number;
   readonly publishes: number;
-  readonly subscriptions: number;
 }
 
 const BATCH_SIZE = 64_000;
-const MAX_SUBSCRIPTION_ROWS = 50_000;
 
 export const buffer: Sealed[] = [];
 
 let seq = 0;
 let sealedTotal = 0;
 let size = 0;
-let subscriptionRows = 0;
 
 /** A batch is at most a tenth of the buffer, since the buffer drops whole batches. */
 export function isDraftFull(): boolean {
@@ -32,33 +29,24 @@ export function isDraftFull(): boolean {
 
 export function seal(): void {
   if (!counts.size && counts.total === sealedTotal) return;
-  const subscriptions = draftedSubscriptions();
   const start = seq;
   seq += counts.size + 1;
   const text = takeDraft(seq);
-  buffer.push({
-    text,
-    start,
-    seq,
-    total: counts.total,
-    publishes: counts.total - sealedTotal,
-    subscriptions,
-  });
+  const sealed = { text, start, seq, total: counts.total, publishes: counts.total - sealedTotal };
+  buffer.push(sealed);
   sealedTotal = counts.total;
-  size += text.length;
-  subscriptionRows += subscriptions;
+  size += weight(sealed);
 }
+
+/** A batch of nothing but subscriptions weighs more, since `limits.publishes` does not bound those. */
+const weight = ({ text, publishes }: Sealed): number => text.length * (publishes ? 1 : 3);
 
 /** Drops the oldest batches until the limits hold, or all of them. */
 export function trim(all?: boolean): void {
   const { publishes, bufferSize } = settings.limits;
   for (let oldest; (oldest = buffer[0]); buffer.shift()) {
-    const over =
-      sealedTotal - oldest.total + oldest.publishes > publishes ||
-      size > bufferSize ||
-      subscriptionRows > Math.max(publishes, MAX_SUBSCRIPTION_ROWS);
+    const over = sealedTotal - oldest.total + oldest.publishes > publishes || size > bufferSize;
     if (!all && (!over || buffer.length === 1)) break;
-    size -= oldest.text.length;
-    subscriptionRows -= oldest.subscriptions;
+    size -= weight(oldest);
   }
 }

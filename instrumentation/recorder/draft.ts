@@ -73,8 +73,6 @@ export function draftDelivery(delivery: Delivery): void {
   if (isNew(delivery, 30)) tables.deliveries.push(delivery.row);
 }
 
-export const draftedSubscriptions = (): number => tables.subscriptions.length;
-
 /** Writes the draft out and starts the next. */
 export function takeDraft(seq: number, live?: number[]): string {
   const taken = tables;

@@ -22,9 +22,12 @@ export interface Publish {
   batch: number;
 }
 
+let capturing = false;
+
 /**
  * `site` is the function that the app called, or a stack taken earlier. `event` is already redacted.
- * If anything fails, as near a stack overflow, the publish goes untraced and counts as dropped.
+ * If anything fails, as near a stack overflow, the publish goes untraced and counts as dropped. So does one
+ * made during a capture, by a `redact` function or a proxy's trap.
  */
 export function beginPublish(
   bus: Bus,
@@ -32,6 +35,8 @@ export function beginPublish(
   args: readonly unknown[],
   site: Callee | Stack,
 ): Publish | undefined {
+  if (capturing) return void counts.total++;
+  capturing = true;
   try {
     const cause = running();
     const entered = cause ? now() : 0;
@@ -67,8 +72,9 @@ export function beginPublish(
     publish.row[3] = now();
     return publish;
   } catch {
-    counts.total++;
-    return undefined;
+    return void counts.total++;
+  } finally {
+    capturing = false;
   }
 }
 

@@ -40,32 +40,30 @@ let lastId = 0;
 let stackCount = 0;
 
 const keepCallSites: Prepare = (_, sites) => sites;
+const PREPARE = 'prepareStackTrace';
+const OURS = { value: keepCallSites };
+const OURS_FOR_NOW = { value: keepCallSites, configurable: true };
 
 /** The frames above `callee`. It must be called by a function that `callee` called. */
 export function rawFrames(callee: Callee | (abstract new () => unknown), depth: number): RawFrame[] {
   const holder: { stack?: unknown } = {};
   const limit = Error.stackTraceLimit;
-  const prepare = Object.getOwnPropertyDescriptor(Error, 'prepareStackTrace');
+  const wanted = depth + 3 * +!Error.captureStackTrace;
+  const prepare = Object.getOwnPropertyDescriptor(Error, PREPARE);
   // Defined and not assigned: an app's setter would wrap ours, and a frozen `Error` would throw.
-  Reflect.defineProperty(
-    Error,
-    'prepareStackTrace',
-    prepare?.writable ? OURS : { ...OURS, configurable: true },
-  );
-  Reflect.set(Error, 'stackTraceLimit', depth + 3 * +!Error.captureStackTrace);
+  Reflect.defineProperty(Error, PREPARE, prepare?.writable ? OURS : OURS_FOR_NOW);
+  if (limit !== wanted) Reflect.set(Error, 'stackTraceLimit', wanted);
   let stack;
   try {
     Error.captureStackTrace?.(holder, callee);
     stack = holder.stack ?? new Error().stack?.replace(/^(.*\n){3}/, '');
   } finally {
-    Reflect.set(Error, 'stackTraceLimit', limit);
-    if (prepare) Reflect.defineProperty(Error, 'prepareStackTrace', prepare);
-    else Reflect.deleteProperty(Error, 'prepareStackTrace');
+    if (limit !== wanted) Reflect.set(Error, 'stackTraceLimit', limit);
+    if (prepare) Reflect.defineProperty(Error, PREPARE, prepare);
+    else Reflect.deleteProperty(Error, PREPARE);
   }
   return Array.isArray(stack) ? (stack as CallSite[]) : textFrames(stack, depth);
 }
-
-const OURS = { value: keepCallSites };
 
 export const textFrames = (stack: unknown, depth: number): string[] =>
   typeof stack === 'string'
