@@ -7,7 +7,7 @@ import { projectRoot } from '../../scripts/setup/project-root.mjs';
 
 export const builtExtension = join(projectRoot, 'dist', 'extension');
 
-const LOOPBACK_ONLY = '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1';
+export const LOOPBACK_ONLY = '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1';
 
 // A click beyond the real window does not reach the panel's frame, whatever size the viewport is given.
 const WINDOW_SIZE = '--window-size=1500,1050';

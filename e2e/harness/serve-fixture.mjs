@@ -11,7 +11,7 @@ import { serveStatic } from './static-server.mjs';
 export const fixturePath = (fixture, ...path) => resolve(projectRoot, 'fixtures', fixture, ...path);
 
 /** Points `pubscope` and its entries at the built files, as the package's `exports` do for a user. */
-function builtLibrary() {
+export function builtLibrary() {
   const { name, exports } = JSON.parse(readFileSync(join(projectRoot, 'package.json'), 'utf8'));
   return Object.entries(exports).map(([entry, target]) => ({
     find: new RegExp(`^${name}${entry.slice(1)}$`),

@@ -1,0 +1,45 @@
+import { gzipSync } from 'node:zlib';
+import { build } from 'vite';
+import { builtLibrary } from '../e2e/harness/serve-fixture.mjs';
+
+const USE = 'class Saved extends TracedEvent {} new EventAggregator().getEvent(Saved).publish();';
+
+const APPS = [
+  {
+    entry: 'pubscope',
+    budget: 12_500,
+    source: `import { EventAggregator, TracedEvent } from 'pubscope'; ${USE}`,
+  },
+  {
+    entry: 'pubscope/off',
+    budget: 1500,
+    source: `import * as all from 'pubscope/off'; globalThis.all = all;`,
+  },
+];
+
+/** An app of one module, built by Vite for production against the built library. */
+export async function bundle(source) {
+  const app = {
+    name: 'app',
+    resolveId: (id) => (id === 'app' ? '\0app' : null),
+    load: (id) => (id === '\0app' ? source : null),
+  };
+  const { output } = await build({
+    configFile: false,
+    logLevel: 'warn',
+    plugins: [app],
+    resolve: { alias: builtLibrary() },
+    build: { write: false, modulePreload: false, rolldownOptions: { input: 'app' } },
+  });
+  return output.map(({ code }) => code).join('');
+}
+
+/** The whole of each app, minified and gzipped, in bytes. */
+export const bundleSizes = () =>
+  Promise.all(
+    APPS.map(async ({ entry, budget, source }) => ({
+      entry,
+      budget,
+      bytes: gzipSync(await bundle(source), { level: 9 }).length,
+    })),
+  );

@@ -1,0 +1,12 @@
+import { bundleSizes } from '../bundle-sizes.mjs';
+import { atMost, printTable } from '../table.mjs';
+
+export async function run() {
+  printTable(
+    'What an app grows by, minified and gzipped',
+    (await bundleSizes()).map(({ entry, bytes, budget }) => ({
+      Entry: entry,
+      Bytes: atMost(bytes, budget, 0),
+    })),
+  );
+}
