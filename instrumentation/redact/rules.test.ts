@@ -59,6 +59,17 @@ describe("the app's own rules", () => {
       lines: [{ note: not, sku: 1 }],
       at: not,
     });
+    expect(
+      captured(
+        new Map([
+          ['sku', 1],
+          ['private name', 2],
+        ]),
+      ).entries,
+    ).toEqual([
+      ['sku', 1],
+      [not, not],
+    ]);
   });
 
   test('payloads can be dropped', () => {
@@ -83,5 +94,14 @@ describe("the app's own rules", () => {
       static redact = { key: ['b'] };
     }
     expect(() => new Wrong()).toThrow('Wrong.redact.key is not an option');
+  });
+
+  test('a function that publishes does not come back to itself', () => {
+    const log = new (class Log extends TracedEvent<unknown> {})();
+    let calls = 0;
+    configure({ redact: { custom: () => void (calls++, log.publish('inside')) } });
+    log.publish('outside');
+    expect(calls).toBe(1);
+    expect(recorded()).toMatchObject({ dropped: 1, publishes: [{ payload: 'outside' }] });
   });
 });
