@@ -131,6 +131,15 @@ describe('shows faithfully', () => {
   });
 });
 
+test('digits under an id are not taken for a card number', () => {
+  const digits = '4111111111111111';
+  const ids = { id: +digits, orderId: digits, user_ids: [digits] };
+  expect(captured(ids)).toEqual(ids);
+  expect(
+    JSON.stringify(captured([{ id: 1 }, digits, { paid: digits, cardId: +digits, id: { of: digits } }])),
+  ).not.toContain('4111');
+});
+
 describe('leaves the app alone', () => {
   test('no getter, toJSON, iterator, conversion or override runs', () => {
     const ran = vi.fn();

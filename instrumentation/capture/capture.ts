@@ -21,6 +21,7 @@ export class Capture {
   /** The characters of JSON that the budget still has room for. */
   left: number;
   #spent = false;
+  #underId = false;
   readonly #limits: Limits;
   readonly #rules: readonly Rules[];
   readonly #parents: object[] = [];
@@ -51,7 +52,7 @@ export class Capture {
       case 'string':
         return this.#string(value);
       case 'number':
-        if (value >= 4e12 && isCardNumber(`${value}`)) return this.#hide('card-number');
+        if (value > 1e13 && !this.#underId && isCardNumber(`${value}`)) return this.#hide('card-number');
         if (!isFinite(value) || Object.is(value, -0))
           return this.#tag('Number', value === 0 ? '-0' : `${value}`);
         this.left -= (value | 0) === value ? 12 : 25;
@@ -191,7 +192,9 @@ export class Capture {
       const shown = this.#rules.length > 0 || info.changed ? this.#keyIn(fields, info) : key;
       this.left -= info.size;
       const rule = info.rule || (info.isValue ? this.#pairRule(object) : '');
+      this.#underId = info.isId;
       fields[shown] = value === GETTER ? this.#getter() : this.member(key, value, rule);
+      this.#underId = false;
       copied++;
     }
     return copied;
@@ -225,7 +228,8 @@ export class Capture {
     }
     // Escapes and the marks of redaction make the JSON longer than the text.
     for (; ; room >>= 1) {
-      const value = redactText(text, room, this.#rules);
+      let value = redactText(text, room, this.#rules);
+      if (this.#underId && value === '[redacted:card-number]' && /^\d+$/.test(text)) value = text;
       const size = JSON.stringify(value).length + 1;
       if (size > spare + TAG_SIZE) continue;
       this.left -= size + (length > room ? TAG_SIZE : 0);

@@ -1,4 +1,4 @@
-import { redactName } from '../redact/redact-text.ts';
+import { redactText } from '../redact/redact-text.ts';
 import { secretKeyRule } from '../redact/secret-keys.ts';
 import { remembering } from './remembering.ts';
 
@@ -11,6 +11,8 @@ export interface KeyInfo {
   readonly rule: string;
   /** It holds the value of a name/value pair. */
   readonly isValue: boolean;
+  /** Its digits are an id, even if they happen to pass for a card number. */
+  readonly isId: boolean;
 }
 
 /** Where a name/value pair keeps its name. */
@@ -32,14 +34,21 @@ export const NAME_KEYS = [
   'Key',
 ];
 
+const MAX_KEY = 200;
+
+/** By the built-in rules alone, so that the answer never goes out of date. */
 export const describeKey: (key: string) => KeyInfo = /* @__PURE__ */ remembering((key) => {
   // The same pattern as `ESCAPED_KEY` in the trace format.
-  const shown = redactName(key).replace(/^(\$+type|\$*__proto__)$/, '$$$1');
+  const shown = (redactText(key, MAX_KEY, [], true) + (key.length > MAX_KEY ? '…' : '')).replace(
+    /^(\$+type|\$*__proto__)$/,
+    '$$$1',
+  );
   return {
     shown,
     changed: shown !== key,
     size: JSON.stringify(shown).length + 1,
     rule: secretKeyRule(key),
+    isId: /^(?!.*[cC]ard).*(\bid|_id|I[dD])s?$/.test(key.slice(-60)),
     isValue: /^(new|old|prev|previous|next|current|default)?_?val(ue)?s?$/i.test(key),
   };
 });

@@ -1,5 +1,5 @@
 import type { WireFrame } from '../../trace/wire/protocol.ts';
-import { redactText, redactUrl } from '../redact/redact-text.ts';
+import { redactName, redactUrl } from '../redact/redact-text.ts';
 
 export type Callee = (...args: never[]) => unknown;
 
@@ -121,7 +121,7 @@ function describe(site: RawFrame): WireFrame {
   const type = site.isToplevel() || site.isConstructor() ? '' : site.getTypeName();
   return [
     ++lastId,
-    redactText(type && name && type !== 'Object' && !name.includes('.') ? `${type}.${name}` : name, 200),
+    redactName(type && name && type !== 'Object' && !name.includes('.') ? `${type}.${name}` : name),
     clean(site.getScriptNameOrSourceURL() ?? ''),
     site.getLineNumber() ?? 0,
     site.getColumnNumber() ?? 0,

@@ -15,6 +15,8 @@ const MAX_LAYERS = 5;
 
 /** False for the many strings that no built-in rule can match and that JSON need not escape. */
 export const mayHoldSecret = (text: string): boolean =>
+  // Most strings are a few short words, which this tells six times faster.
+  !/^(?:(?!eyJ|b(?:earer|asic) )[a-z]{1,10}\d{0,3}(?: |$))*$/i.test(text) &&
   // oxlint-disable-next-line no-control-regex
   /[\0-\x1f"'%:=@\\\ud800-\udfff]|\d{4}|[\w.-]{14}|eyJ|b(earer|asic)[ +]|-----/i.test(text);
 
