@@ -31,6 +31,10 @@ const library: UserConfig = {
       formats: ['es'],
       entry: {
         pubscope: 'instrumentation/index.ts',
+        // These two are not for importing. They part the adapters from the recorder, so that a bundler drops the
+        // adapters' file whole from an app that uses none.
+        'pubscope-events': 'instrumentation/events/traced-event.ts',
+        'pubscope-emitters': 'instrumentation/emitters/trace-emitter.ts',
         'pubscope-off': 'instrumentation/off.ts',
         'pubscope-export': 'instrumentation/export/index.ts',
         'pubscope-panel': 'panel-ui/in-page/index.ts',

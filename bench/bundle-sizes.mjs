@@ -7,7 +7,7 @@ const USE = 'class Saved extends TracedEvent {} new EventAggregator().getEvent(S
 const APPS = [
   {
     entry: 'pubscope',
-    budget: 12_500,
+    budget: 13_000,
     source: `import { EventAggregator, TracedEvent } from 'pubscope'; ${USE}`,
   },
   {

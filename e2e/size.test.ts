@@ -1,9 +1,17 @@
 import { expect, test } from 'vitest';
-import { bundleSizes } from '../bench/bundle-sizes.mjs';
+import { bundle, bundleSizes } from '../bench/bundle-sizes.mjs';
 
 test('an app grows by no more than its budget', async () => {
   for (const { entry, bytes, budget } of await bundleSizes()) {
     expect(bytes, entry).toBeGreaterThan(500);
     expect(bytes, entry).toBeLessThanOrEqual(budget);
+  }
+});
+
+test('only an app that traces an emitter bundles the adapters', async () => {
+  const using = (name) => bundle(`import { ${name} } from 'pubscope'; globalThis.used = ${name};`);
+  for (const word of ['listenerTree', 'emitSerial', 'stopListening', 'partialObserver']) {
+    expect(await using('TracedEvent')).not.toContain(word);
+    expect(await using('traceEmitter')).toContain(word);
   }
 });

@@ -1,6 +1,7 @@
 import { instrument } from '@redux-devtools/instrument';
+import EventEmitter from 'eventemitter3';
 import jsan from 'jsan';
-import { configure, PubSubEvent, TracedEvent } from 'pubscope';
+import { configure, PubSubEvent, TracedEvent, traceEmitter } from 'pubscope';
 import { legacy_createStore as createStore } from 'redux';
 import { order } from './order.js';
 import { attachReader } from './reader.js';
@@ -41,63 +42,48 @@ function floorPublish(payload) {
   return record;
 }
 
+/** Compiled afresh for each case: a loop that was shared would be slowed by the shapes it had seen in the others. */
+const looping = (step, subject) =>
+  // oxlint-disable-next-line no-new-func, typescript/no-implied-eval
+  new Function(
+    'it',
+    'order',
+    `return (count) => { for (let id = 0; id < count; id++) ${step}; } // ${sink++}`,
+  )(subject, order);
+
 export async function publishCosts() {
-  const plain = withSubscribers(new (class extends PubSubEvent {})());
-  const traced = withSubscribers(
-    new (class extends TracedEvent {
-      static eventName = 'order';
-    })(),
-  );
-  const store = reduxStore();
-  const after = attachReader();
-  const using = (options) => () => configure({ enabled: true, ignore: [], stackDepth: 10, ...options });
-  const kept = [];
-  const cases = {
-    untraced: {
-      loop: (count) => {
-        for (let id = 0; id < count; id++) plain.publish(order(id));
-      },
-    },
-    floor: {
-      loop: (count) => {
-        for (let id = 0; id < count; id++) kept[id & 63] = floorPublish(order(id));
-      },
-    },
-    redux: {
-      loop: (count) => {
-        for (let id = 0; id < count; id++) store.dispatch({ type: 'order', payload: order(id) });
-      },
-    },
-    traced: {
-      before: using({}),
-      after,
-      loop: (count) => {
-        for (let id = 0; id < count; id++) traced.publish(order(id));
-      },
-    },
-    noStack: {
-      before: using({ stackDepth: 0 }),
-      after,
-      loop: (count) => {
-        for (let id = 0; id < count; id++) traced.publish(order(id));
-      },
-    },
-    disabled: {
-      before: using({ enabled: false }),
-      after,
-      loop: (count) => {
-        for (let id = 0; id < count; id++) traced.publish(order(id));
-      },
-    },
-    ignored: {
-      before: using({ ignore: ['ord*'] }),
-      after,
-      loop: (count) => {
-        for (let id = 0; id < count; id++) traced.publish(order(id));
-      },
-    },
+  class Order extends TracedEvent {
+    static eventName = 'order';
+  }
+  const listening = (emitter) =>
+    SUBSCRIBERS.reduce((each, subscriber) => each.on('order', subscriber), emitter);
+  const buses = {
+    TracedEvent: ['it.publish(order(id))', withSubscribers(new PubSubEvent()), withSubscribers(new Order())],
+    eventemitter3: [
+      `it.emit('order', order(id))`,
+      listening(new EventEmitter()),
+      listening(traceEmitter(new EventEmitter())),
+    ],
   };
+  const SETTINGS = {
+    traced: {},
+    noStack: { stackDepth: 0 },
+    disabled: { enabled: false },
+    ignored: { ignore: ['ord*'] },
+  };
+  const after = attachReader();
+  const cases = {
+    floor: { loop: looping('it.kept[id & 63] = it.floorPublish(order(id))', { kept: [], floorPublish }) },
+    redux: { loop: looping(`it.dispatch({ type: 'order', payload: order(id) })`, reduxStore()) },
+  };
+  for (const [bus, [step, plain, traced]] of Object.entries(buses)) {
+    cases[`${bus} untraced`] = { loop: looping(step, plain) };
+    for (const [name, options] of Object.entries(SETTINGS)) {
+      const before = () => configure({ enabled: true, ignore: [], stackDepth: 10, ...options });
+      cases[`${bus} ${name}`] = { before, loop: looping(step, traced), after };
+    }
+  }
   const costs = await microsecondsEach(cases);
   if (!(JSON.parse(after()).total > 0)) throw new Error('nothing was recorded');
-  return { TracedEvent: costs };
+  return { buses: Object.keys(buses), costs };
 }

@@ -3,8 +3,8 @@ import { atMost, printTable } from '../table.mjs';
 
 export async function run() {
   for (const inspector of [false, true]) {
-    const buses = await inChromium('publishCosts', { inspector });
-    const { floor, redux } = buses.TracedEvent;
+    const { buses, costs } = await inChromium('publishCosts', { inspector });
+    const { floor, redux } = costs;
     const row = (name, cost, ofRedux, ofUntraced) => ({
       Case: name,
       µs: cost.toFixed(3),
@@ -16,13 +16,22 @@ export async function run() {
       [
         row('floor', floor, (floor / redux).toFixed(2)),
         row('Redux DevTools', redux, '1.00'),
-        ...Object.entries(buses).flatMap(([bus, { untraced, traced, noStack, disabled, ignored }]) => [
-          row(`${bus}, untraced`, untraced),
-          row(`${bus}, 10 frames`, traced, atMost(traced / redux, 0.6)),
-          row(`${bus}, stackDepth: 0`, noStack, atMost(noStack / redux, 0.3)),
-          row(`${bus}, enabled: false`, disabled, '', atMost(disabled / untraced, 1.5)),
-          row(`${bus}, ignored`, ignored, '', atMost(ignored / untraced, 1.5)),
-        ]),
+        ...buses.flatMap((bus) => {
+          const [untraced, traced, noStack, disabled, ignored] = [
+            'untraced',
+            'traced',
+            'noStack',
+            'disabled',
+            'ignored',
+          ].map((name) => costs[`${bus} ${name}`]);
+          return [
+            row(`${bus}, untraced`, untraced),
+            row(`${bus}, 10 frames`, traced, atMost(traced / redux, 0.6)),
+            row(`${bus}, stackDepth: 0`, noStack, atMost(noStack / redux, 0.3)),
+            row(`${bus}, enabled: false`, disabled, '', atMost(disabled / untraced, 1.5)),
+            row(`${bus}, ignored`, ignored, '', atMost(ignored / untraced, 1.5)),
+          ];
+        }),
       ],
     );
   }

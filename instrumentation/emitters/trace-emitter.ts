@@ -1,42 +1,19 @@
-import * as wire from '../../trace/wire/protocol.ts';
-import { classOf } from '../capture/class-of.ts';
-import { type Bus, classStack, newBus } from '../recorder/bus.ts';
-import { addDelivery, type Listener, runDelivery } from '../recorder/delivery.ts';
-import { beginPublish, endPublish, type Publish } from '../recorder/publish.ts';
-import { isCaptured } from '../recorder/settings.ts';
-import type { Stack } from '../recorder/stack.ts';
-import { beginSubscription, type Subscription } from '../recorder/subscription.ts';
-import { redactName } from '../redact/redact-text.ts';
+import { TracedEvent } from '../events/traced-event.ts';
+import { classStack } from '../recorder/bus.ts';
+import { joinHub } from '../recorder/hub.ts';
 import { compileRules } from '../redact/rules.ts';
-import { checkTraceOptions, type Methods, toList, type TraceOptions } from './trace-options.ts';
+import { type Adapter, chainOf, hasMethods, isObject, type Method } from './adapter.ts';
+import { byMethods } from './adapters/by-methods.ts';
+import { ADAPTERS } from './adapters/index.ts';
+import { checkTraceOptions, toList, type TraceOptions } from './trace-options.ts';
+import { classStacks, isPatched, labels, Tracing } from './tracing.ts';
 
-type Method = (this: object, ...args: unknown[]) => unknown;
-
-interface Entry {
-  readonly event: string;
-  readonly listener: Listener;
-  readonly once: boolean;
-  readonly subscription: Subscription | undefined;
-}
-
-interface State {
-  readonly bus: Bus;
-  readonly wrappers: WeakMap<Listener, Listener>;
-  entries: Entry[];
-  open?: { publish: Publish; due: Entry[] } | undefined;
-  subscribing?: boolean;
-}
-
-const classStacks = new WeakMap<object, Stack>();
-
-const SHAPES: readonly Methods[] = [
-  { publish: 'emit', subscribe: 'on', unsubscribe: 'off', once: 'once' },
-  { publish: 'publish', subscribe: 'subscribe', unsubscribe: 'unsubscribe' },
-];
+const PUBLISH_METHODS = ['emit', 'publish', 'next', 'trigger', 'fire', 'dispatchEvent'];
 
 /**
  * A subclass of `Base` whose traffic shows in Pubscope.
  *
+ * @throws TypeError if its instances are not recognised and `options.methods` does not describe them.
  * @example
  * class Cart extends traced(EventEmitter) {}
  */
@@ -44,131 +21,76 @@ export function traced<Class extends abstract new (...args: never[]) => object>(
   Base: Class,
   options: TraceOptions = {},
 ): Class {
-  class Traced extends (Base as unknown as new (...args: unknown[]) => object) {
-    constructor(...args: unknown[]) {
-      if (!classStacks.has(new.target)) classStacks.set(new.target, classStack(new.target, Traced));
-      super(...args);
-    }
+  if (typeof Base !== 'function' || !isObject(Base.prototype)) {
+    throw new TypeError('pubscope: traced needs a class. For an object, use traceEmitter(object).');
   }
+  // A function and not a class, because Backbone's `extend` and code compiled to ES5 call it without `new`.
+  function Traced(this: object, ...args: unknown[]): unknown {
+    const Class = (new.target as Method | undefined) ?? this.constructor;
+    if (!classStacks.has(Class)) classStacks.set(Class, classStack(Class, Traced));
+    return new.target
+      ? Reflect.construct(Base, args, new.target)
+      : Reflect.apply(Base as unknown as Method, this, args);
+  }
+  Traced.prototype = Object.create(Base.prototype, {
+    constructor: { value: Traced, writable: true, configurable: true },
+  });
   traceEmitter(Traced.prototype, options);
-  return Object.defineProperty(Traced, 'name', { value: Base.name }) as unknown as Class;
+  return Object.defineProperty(Object.setPrototypeOf(Traced, Base), 'name', { value: Base.name }) as Class;
 }
 
-/** Traces an existing emitter in place, and returns it. */
+/**
+ * Traces an existing emitter in place, and returns it. Given a class's prototype, it traces every instance.
+ *
+ * @throws TypeError if it is frozen, or is not recognised and `options.methods` does not describe it.
+ * @example
+ * export const bus = traceEmitter(mitt<Events>(), { name: 'app' });
+ */
 export function traceEmitter<Emitter extends object>(emitter: Emitter, options: TraceOptions = {}): Emitter {
+  if (!isObject(emitter))
+    throw new TypeError(`pubscope: traceEmitter needs an emitter, and was given ${String(emitter)}.`);
   checkTraceOptions(options);
-  const target = emitter as Record<string, Method | undefined>;
-  const methods =
-    options.methods ??
-    SHAPES.find(({ publish, subscribe }) => target[publish as string] && target[subscribe as string]);
-  if (!methods)
-    throw new TypeError('pubscope: this emitter is not recognised. Pass { methods: { publish, subscribe } }');
-  const named = options.named ?? !/^(publish|next)$/.test(toList(methods.publish)[0]!);
-  const rules = options.redact && compileRules(options.redact, 'options.redact');
-  const states = new WeakMap<object, State>();
-
-  const stateOf = (self: object): State => {
-    if (!states.has(self)) {
-      const bus = newBus(self, {
-        name: options.name ?? (classOf(self).name || 'emitter'),
-        stack: options.name ? undefined : classStacks.get(self.constructor),
-        rules,
-      });
-      states.set(self, { bus, wrappers: new WeakMap(), entries: [] });
-    }
-    return states.get(self)!;
-  };
-  const eventOf = (state: State, args: unknown[]): string =>
-    named ? redactName(String(args[0])) : state.bus.name;
-  const patch = (names: Methods['once'], make: (original: Method) => Method): void => {
-    for (const name of toList(names)) {
-      const original = target[name];
-      if (original)
-        Object.defineProperty(target, name, { value: make(original), writable: true, configurable: true });
-    }
-  };
-
-  patch(
-    methods.publish,
-    (original) =>
-      function emit(...args) {
-        const state = stateOf(this);
-        const event = eventOf(state, args);
-        const publish = isCaptured(event)
-          ? beginPublish(state.bus, event, args.slice(+named), emit)
-          : undefined;
-        const outer = state.open;
-        state.open = publish && { publish, due: [...state.entries] };
-        try {
-          return original.apply(this, args);
-        } finally {
-          state.open = outer;
-          if (publish) endPublish(publish);
-        }
-      },
-  );
-
-  for (const once of [false, true]) {
-    patch(
-      once ? methods.once : methods.subscribe,
-      (original) =>
-        function on(...args) {
-          const state = stateOf(this);
-          const listener = args[+named] as Listener;
-          if (state.subscribing || typeof listener !== 'function') return original.apply(this, args);
-          args[+named] = wrap(state, listener);
-          state.subscribing = true;
-          try {
-            const result = original.apply(this, args);
-            const event = eventOf(state, args);
-            const subscription = beginSubscription(state.bus, event, listener, on, {
-              flags: event === '*' ? wire.FLAG_WILDCARD : 0,
-            });
-            state.entries.push({ event, listener, once, subscription });
-            return result;
-          } finally {
-            state.subscribing = false;
-          }
-        },
-    );
-  }
-
-  patch(
-    methods.unsubscribe,
-    (original) =>
-      function (...args) {
-        const state = stateOf(this);
-        const listener = args[+named] as Listener | undefined;
-        const event = eventOf(state, args);
-        if (listener && state.wrappers.has(listener)) args[+named] = state.wrappers.get(listener);
-        const result = original.apply(this, args);
-        end(state, (entry) => entry.event === event && (!listener || entry.listener === listener));
-        return result;
-      },
-  );
+  const { name, named, methods, redact } = options;
+  const rules = redact && compileRules(redact, 'options.redact');
+  const isTraced =
+    emitter instanceof TracedEvent ||
+    (emitter as object) === TracedEvent.prototype ||
+    (methods ? toList(methods.publish) : PUBLISH_METHODS).some((method) => isPatched(emitter, method));
+  const adapter = isTraced ? undefined : adapterFor(emitter, options);
+  const earlier = labels.get(emitter);
+  labels.set(emitter, { name: name ?? earlier?.name, rules: rules ?? earlier?.rules });
+  adapter?.trace(new Tracing(emitter, named));
+  joinHub();
   return emitter;
 }
 
-function end(state: State, ends: (entry: Entry) => boolean): void {
-  for (const entry of state.entries.filter(ends)) entry.subscription?.end();
-  state.entries = state.entries.filter((entry) => !ends(entry));
+function adapterFor(emitter: object, { methods }: TraceOptions): Adapter {
+  const missing = Object.values(methods ?? {})
+    .flatMap(toList)
+    .find((name) => !hasMethods(emitter, name));
+  const adapter = methods ? byMethods(methods) : ADAPTERS.find((each) => each.recognises(emitter));
+  if (missing || !adapter) {
+    throw new TypeError(
+      `pubscope: ${missing ? `this emitter has no method named ${missing}` : 'this emitter is not recognised'}. ` +
+        `Pass its methods, as in { methods: { publish: 'send', subscribe: 'listen', unsubscribe: 'stop' } }. ${describeMethods(emitter)}`,
+    );
+  }
+  if (!Object.isExtensible(emitter)) {
+    throw new TypeError(
+      'pubscope: this emitter is frozen or sealed. Pass it before that, as in Object.freeze(traceEmitter(bus)), or pass its class to traced().',
+    );
+  }
+  return adapter;
 }
 
-/** One wrapper for each listener, so that the emitter's own rules of identity still apply. */
-function wrap(state: State, listener: Listener): Listener {
-  const wrapper: Listener =
-    state.wrappers.get(listener) ??
-    new Proxy(listener, {
-      apply(_, self: unknown, args: unknown[]) {
-        const { open } = state;
-        const own = open?.due.filter((each) => each.listener === listener) ?? [];
-        const entry = own.find(({ event }) => event === open?.publish.row[2]) ?? own[0];
-        open?.due.splice(open.due.indexOf(entry!) >>> 0, 1);
-        if (entry?.once) end(state, (each) => each === entry);
-        const delivery = open && addDelivery(open.publish, entry?.subscription, wire.QUEUED);
-        return runDelivery(delivery, listener, self === wrapper ? listener : self, args);
-      },
-    });
-  state.wrappers.set(listener, wrapper);
-  return wrapper;
+function describeMethods(emitter: object): string {
+  if (typeof emitter === 'function' && emitter.prototype) return 'If this is a class, use traced(Class).';
+  const names = chainOf(emitter)
+    .filter((link) => link !== Object.prototype)
+    .flatMap((link) => Object.entries(Object.getOwnPropertyDescriptors(link)))
+    .filter(([key, { value }]) => key !== 'constructor' && typeof value === 'function')
+    .map(([key]) => key);
+  return names.length > 0
+    ? `It has: ${[...new Set(names)].slice(0, 20).join(', ')}.`
+    : 'It has no methods; if a class makes them in its constructor, pass an instance to traceEmitter.';
 }

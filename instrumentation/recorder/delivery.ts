@@ -17,6 +17,7 @@ export interface Delivery {
   /** Time inside it that is not the subscriber's own. */
   excluded: number;
   batch: number;
+  onEnd?: (state: number) => void;
 }
 
 export type Listener = (...args: never[]) => unknown;
@@ -93,7 +94,7 @@ export function runDelivery(
     row[6] = Math.max(0, row[5] - delivery.excluded);
     if (threw) failDelivery(delivery, wire.THREW, result);
     else if (isPromise(result)) result = watch(delivery, result, start, awaited);
-    else finish(delivery, wire.OK);
+    else finishDelivery(delivery, wire.OK);
   } catch {
     // The delivery stays in the trace as running.
   }
@@ -106,13 +107,14 @@ export function failDelivery(delivery: Delivery | undefined, state: number, erro
   const { name, message, stack } = describeError(error, delivery.publish.bus.rules);
   delivery.errorStack = internStack(textFrames(stack, settings.stackDepth));
   delivery.row[8] = [name, message, delivery.errorStack.id];
-  finish(delivery, state);
+  finishDelivery(delivery, state);
 }
 
-function finish(delivery: Delivery, state: number): void {
+export function finishDelivery(delivery: Delivery, state: number): void {
   delivery.row[3] = state;
   draftDelivery(delivery);
   if (state !== wire.AWAITING) settings.log?.delivery(delivery);
+  delivery.onEnd?.(state);
   // Within its publish, the end of that will do.
   if (delivery.publish.row[8] >= 0) changed();
 }
@@ -134,10 +136,10 @@ function watch(delivery: Delivery, promise: Promise<unknown>, start: number, awa
   if (!awaited && !standIns.has(promise)) standIns.set(promise, promise.then());
   const settle = (state: number) => (outcome: unknown) => {
     delivery.row[7] = Math.max(0, now() - start);
-    if (state === wire.OK) finish(delivery, state);
+    if (state === wire.OK) finishDelivery(delivery, state);
     else failDelivery(delivery, state, outcome);
   };
   promise.then(settle(wire.OK), settle(wire.REJECTED)).catch(() => {});
-  finish(delivery, wire.AWAITING);
+  finishDelivery(delivery, wire.AWAITING);
   return awaited ? promise : standIns.get(promise);
 }

@@ -15,7 +15,7 @@ export interface Publish {
   readonly stack: Stack;
   readonly size: number;
   /** When the tracer's own work began, if that has to be taken off a delivery under way; else 0. */
-  readonly entered: number;
+  entered: number;
   deliveries: number;
   /** The time that its deliveries took. */
   delivered: number;

@@ -1,5 +1,6 @@
 const RUNTIME = /^(?:node:|internal\/|self-hosted$|(?:chrome|moz|safari-web)-extension:)/;
-const DEPENDENCY = /(?:^|\/)(?:node_modules|\.vite\/deps|@vite)\/|^webpack:\/\/[^/]*\/webpack\//;
+const DEPENDENCY =
+  /(?:^|\/)(?:node_modules|bower_components|\.vite\/deps|@vite)\/|^webpack:\/\/[^/]*\/webpack\//;
 const TRACER = /(?:^|\/)pubscope(?:-[^/]*)?\.js$/;
 
 /** Whether a script's or source's URL or path belongs to the runtime, a dependency or the tracer. */

@@ -70,7 +70,7 @@ export interface SubscriptionRecord {
   readonly schedule: Schedule;
   /** Equal for subscriptions in one context that share a function and its `this`; 0 when unknown. */
   readonly handler: number;
-  readonly wildcard: boolean;
+  wildcard: boolean;
   readonly adopted: boolean;
 }
 

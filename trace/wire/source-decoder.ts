@@ -26,6 +26,7 @@ class LiveSubscription implements SubscriptionRecord {
   readonly subscribedAt: number;
   readonly handler: number;
   unsubscribedAt: number | undefined = undefined;
+  wildcard: boolean;
   readonly #runtimeName: string;
   readonly #flags: number;
 
@@ -38,6 +39,7 @@ class LiveSubscription implements SubscriptionRecord {
     this.handler = row[6];
     this.#runtimeName = row[3];
     this.#flags = row[5];
+    this.wildcard = !!(row[5] & wire.FLAG_WILDCARD);
   }
 
   get name(): string {
@@ -45,9 +47,6 @@ class LiveSubscription implements SubscriptionRecord {
   }
   get named(): boolean {
     return !!(this.#flags & wire.FLAG_NAMED);
-  }
-  get wildcard(): boolean {
-    return !!(this.#flags & wire.FLAG_WILDCARD);
   }
   get adopted(): boolean {
     return !!(this.#flags & wire.FLAG_ADOPTED);
@@ -271,6 +270,8 @@ function readDelivery(
     const subscription = subscriptions.get(subscriptionId);
     // An index beyond the next one follows a batch that was lost.
     if (!subscription || index > publish.deliveries.length) return;
+    // A parent topic or a base class shows itself only by what it receives.
+    if (subscription.event.runtimeName !== publish.event.runtimeName) subscription.wildcard = true;
     delivery = newDelivery(publish, subscription);
     publish.deliveries.push(delivery);
   }

@@ -1,0 +1,37 @@
+import { ownValue } from '../capture/own-value.ts';
+import type { Tracing } from './tracing.ts';
+
+/** Knows one library's emitters. It goes by their shape, since the library itself is never imported. */
+export interface Adapter {
+  /** `target` is an emitter or a prototype of emitters. */
+  recognises(target: object): boolean;
+  trace(tracing: Tracing): void;
+}
+
+export type Method = (this: unknown, ...args: unknown[]) => unknown;
+
+export const isObject = (value: unknown): value is object => Object(value) === value;
+
+export const hasMethods = (target: object, ...names: string[]): boolean =>
+  names.every((name) => typeof Reflect.get(target, name) === 'function');
+
+/** The object and its prototypes, nearest first. */
+export function chainOf(target: object): object[] {
+  const links = [];
+  for (let link: object | null = target; link; link = Object.getPrototypeOf(link) as object | null)
+    links.push(link);
+  return links;
+}
+
+/** Each definition of a method, from the last override to the first. */
+export const definitionsOf = (target: object, name: string): Method[] =>
+  chainOf(target)
+    .map((link) => ownValue(link, name))
+    .filter((value): value is Method => typeof value === 'function');
+
+/**
+ * Whether a method's source has this pattern. A prototype has no fields to go by, and many libraries share their
+ * method names; the names of the fields that a method uses survive minifying.
+ */
+export const mentions = (target: object, name: string, pattern: RegExp): boolean =>
+  definitionsOf(target, name).some((method) => pattern.test(Function.prototype.toString.call(method)));

@@ -1,0 +1,37 @@
+import { mentions } from '../adapter.ts';
+import { type Lists, propertyLists } from '../listed/property-lists.ts';
+import { listedAdapter } from '../listed/trace-listed.ts';
+
+interface Aggregator {
+  eventLookup?: Lists;
+  /** The field is `messageType` in Aurelia 1 and `type` in Aurelia 2. */
+  messageHandlers: { messageType?: unknown; type?: unknown }[];
+}
+
+const channels = propertyLists('eventLookup');
+const classOfHandler = ({ messageType, type }: Aggregator['messageHandlers'][number]): unknown =>
+  messageType ?? type;
+const classesOf = (self: Aggregator): unknown[] => [...new Set(self.messageHandlers.map(classOfHandler))];
+
+/** A key is a channel's name, or the class of messages that a handler takes. */
+export const aurelia = listedAdapter<Aggregator>(
+  (target) => mentions(target, 'publish', /\.eventLookup\b[^]*\.messageHandlers\b/),
+  {
+    label: 'EventAggregator',
+    publish: ['publish'],
+    subscribe: ['subscribe', 'subscribeOnce'],
+    unsubscribe: [],
+    returnsHandle: true,
+    keys: (self) => [...channels.keys(self), ...classesOf(self)],
+    get: (self, key) =>
+      typeof key === 'string'
+        ? channels.get(self, key)
+        : self.messageHandlers.filter((handler) => classOfHandler(handler) === key),
+    set: channels.set,
+    routes: (self, message) =>
+      typeof message === 'string'
+        ? [message]
+        : classesOf(self).filter((Class) => typeof Class === 'function' && message instanceof Class),
+    payload: (args) => (typeof args[0] === 'string' ? args.slice(1) : args.slice(0, 1)),
+  },
+);

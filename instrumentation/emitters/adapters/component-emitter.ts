@@ -1,0 +1,33 @@
+import { mentions } from '../adapter.ts';
+import { type Lists, propertyLists } from '../listed/property-lists.ts';
+import { listedAdapter } from '../listed/trace-listed.ts';
+
+const METHODS = {
+  label: 'Emitter',
+  publish: ['emit'],
+  subscribe: ['on', 'addEventListener', 'once'],
+  unsubscribe: ['off', 'removeListener', 'removeEventListener', 'removeAllListeners'],
+  inspect: ['listeners'],
+};
+
+export const componentEmitter = listedAdapter<{ _callbacks: Map<unknown, unknown> }>(
+  (target) => mentions(target, 'emit', /\._callbacks\.get\([^]*\.apply\(this/),
+  {
+    ...METHODS,
+    keys: ({ _callbacks }) => _callbacks.keys(),
+    get: ({ _callbacks }, key) => _callbacks.get(key),
+    set: ({ _callbacks }, key, list) => void _callbacks.set(key, list),
+    keyOf: (_, name) => name,
+  },
+);
+
+/** Version 1 keeps an object, with `$` before each name. */
+export const componentEmitter1 = listedAdapter<{ _callbacks?: Lists }>(
+  (target) => mentions(target, 'emit', /\._callbacks\[["'`]\$/),
+  {
+    ...METHODS,
+    ...propertyLists('_callbacks'),
+    keyOf: (_, name) => `$${String(name)}`,
+    nameOf: (key) => String(key).slice(1),
+  },
+);

@@ -1,0 +1,37 @@
+import type { Adapter } from '../adapter.ts';
+import { aurelia } from './aurelia.ts';
+import { backbone } from './backbone.ts';
+import { onAndEmit, publishAndSubscribe } from './by-methods.ts';
+import { componentEmitter, componentEmitter1 } from './component-emitter.ts';
+import { emittery } from './emittery.ts';
+import { eventTarget } from './event-target.ts';
+import { eventemitter2 } from './eventemitter2.ts';
+import { eventemitter3 } from './eventemitter3.ts';
+import { leaflet } from './leaflet.ts';
+import { mitt } from './mitt.ts';
+import { nanoevents } from './nanoevents.ts';
+import { nodeEvents } from './node-events.ts';
+import { pubsubJs } from './pubsub-js.ts';
+import { rxjs } from './rxjs.ts';
+import { tinyEmitter } from './tiny-emitter.ts';
+
+/** The first that recognises an emitter traces it, so the more particular come first. */
+export const ADAPTERS: readonly Adapter[] = [
+  eventemitter2,
+  eventemitter3,
+  nodeEvents,
+  emittery,
+  mitt,
+  nanoevents,
+  tinyEmitter,
+  componentEmitter,
+  componentEmitter1,
+  backbone,
+  leaflet,
+  aurelia,
+  pubsubJs,
+  rxjs,
+  eventTarget,
+  onAndEmit,
+  publishAndSubscribe,
+];

@@ -1,0 +1,27 @@
+import { hasMethods } from '../adapter.ts';
+import { type Lists, propertyLists } from '../listed/property-lists.ts';
+import { listedAdapter } from '../listed/trace-listed.ts';
+
+const KINDS = {
+  getPanes: 'Map',
+  openOn: 'Overlay',
+  setIcon: 'Marker',
+  setStyle: 'Path',
+  addTo: 'Layer',
+  finishDrag: 'Draggable',
+};
+
+export const leaflet = listedAdapter<{ _events?: Lists; _eventParents?: object }>(
+  (target) => hasMethods(target, 'fire', 'on', 'off', 'listens', 'addEventParent'),
+  {
+    label: (self) => `L.${Object.entries(KINDS).find(([key]) => key in self)?.[1] ?? 'Evented'}`,
+    publish: ['fire', 'fireEvent'],
+    subscribe: ['on', 'addEventListener', 'once', 'addOneTimeEventListener'],
+    unsubscribe: ['off', 'removeEventListener', 'clearAllEventListeners'],
+    inspect: ['listens', 'hasEventListeners'],
+    ...propertyLists('_events'),
+    payload: (args) => args.slice(1, 2),
+    reachesFurther: (self, [, , propagate]) =>
+      !!propagate && Object.keys(self._eventParents ?? {}).length > 0,
+  },
+);

@@ -1,0 +1,21 @@
+import { classOf } from '../../capture/class-of.ts';
+import { hasMethods } from '../adapter.ts';
+import { listedAdapter } from '../listed/trace-listed.ts';
+
+export const mitt = listedAdapter<{ all: Map<unknown, unknown> }>(
+  (target) =>
+    hasMethods(target, 'on', 'off', 'emit') && classOf(Reflect.get(target, 'all') ?? {}).builtin === 'Map',
+  {
+    label: 'mitt',
+    publish: ['emit'],
+    subscribe: ['on'],
+    unsubscribe: ['off'],
+    wildcard: '*',
+    staged: true,
+    detached: true,
+    keys: ({ all }) => all.keys(),
+    get: ({ all }, key) => all.get(key),
+    set: ({ all }, key, list) => void all.set(key, list),
+    keyOf: (_, name) => name,
+  },
+);

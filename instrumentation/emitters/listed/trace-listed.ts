@@ -1,0 +1,165 @@
+import { beginPublish } from '../../recorder/publish.ts';
+import { isCaptured, settings } from '../../recorder/settings.ts';
+import { type Adapter, definitionsOf, isObject, type Method } from '../adapter.ts';
+import { type AppCall, appCall, duringCall, isFunction } from '../app-call.ts';
+import { eventName } from '../event-name.ts';
+import { onRelease } from '../on-release.ts';
+import type { Tracing } from '../tracing.ts';
+import { Dispatch, unwrapped } from './dispatch.ts';
+import { type ListedLibrary, toPropertyKey } from './listed-library.ts';
+import { ListenerLists } from './listener-lists.ts';
+
+const known = new WeakMap<object, ListenerLists>();
+/** Publishes under way. While there is none, no wrapper is in any list. */
+let dispatches = 0;
+
+/** Undefined for a receiver that is no working emitter, which the library is left to complain of. */
+function listsOf(self: unknown, library: ListedLibrary): ListenerLists | undefined {
+  if (!isObject(self)) return undefined;
+  let lists = known.get(self);
+  try {
+    if (!lists) known.set(self, (lists = new ListenerLists(self, library)));
+  } catch {
+    // It goes untraced.
+  }
+  return lists;
+}
+
+export function listedAdapter<Self extends object>(
+  recognises: Adapter['recognises'],
+  library: ListedLibrary<Self>,
+): Adapter {
+  return {
+    recognises,
+    trace(tracing) {
+      patchPublish(tracing, library);
+      patchListing(tracing, library, library.subscribe, 'subscribe');
+      patchListing(tracing, library, library.unsubscribe, 'unsubscribe');
+      patchListing(tracing, library, library.inspect ?? [], 'inspect');
+      if (!tracing.isPrototype) listsOf(tracing.target, library);
+    },
+  };
+}
+
+function patchPublish(tracing: Tracing, library: ListedLibrary): void {
+  const { target } = tracing;
+  const awaiting = new Set(library.awaiting?.map((name): unknown => Reflect.get(target, name)));
+  // An override may rename or delay the event, and so reach lists that were not prepared.
+  const overridden = definitionsOf(target, library.publish[0]!).length > 1;
+
+  tracing.patch(library.publish, (original) => {
+    const awaited = awaiting.has(original);
+    let skipped: unknown;
+    let revision = -1;
+
+    function publish(this: unknown, ...args: unknown[]): unknown {
+      if (!dispatches && (!settings.enabled || (args[0] === skipped && revision === settings.revision))) {
+        return original.apply(this, args);
+      }
+      // Spread, so that the engine need not make the array on the way above.
+      return publishAll(this, ...args);
+    }
+
+    function publishAll(receiver: unknown, ...args: unknown[]): unknown {
+      const lists = listsOf(library.detached ? target : receiver, library);
+      if (!lists) return original.apply(receiver, args);
+      if (!library.split?.(lists.self, args, (one, other) => publishOne(lists, other ?? receiver, one))) {
+        return publishOne(lists, receiver, args);
+      }
+      return receiver;
+    }
+
+    function publishOne(lists: ListenerLists, receiver: unknown, args: unknown[]): unknown {
+      const outer = lists.open;
+      // An instance and then its prototype were traced.
+      if (outer?.isFresh && outer.layer !== publish && outer.name === args[0])
+        return original.apply(receiver, args);
+      const event = eventName(args[0]);
+      const captured = isCaptured(event);
+      if (!captured && typeof args[0] === 'string') [skipped, revision] = [args[0], settings.revision];
+      outer?.disarm();
+      const payload = library.payload ? library.payload(args) : args.slice(1);
+      const record = captured && beginPublish(lists.bus, event, payload, appCall()?.method ?? publish);
+      const dispatch = record ? new Dispatch(lists, record, args[0], awaited, publish) : undefined;
+      let threw = true;
+      dispatches++;
+      try {
+        dispatch?.arm();
+        const result = original.apply(receiver, args);
+        threw = false;
+        return result;
+      } finally {
+        dispatches--;
+        dispatch?.end(
+          threw,
+          (overridden && dispatch.isFresh) || !!library.reachesFurther?.(lists.self, args),
+        );
+        outer?.arm();
+      }
+    }
+
+    return publish;
+  });
+}
+
+function patchListing(
+  tracing: Tracing,
+  library: ListedLibrary,
+  names: readonly string[],
+  role: 'subscribe' | 'unsubscribe' | 'inspect',
+): void {
+  tracing.patch(names, (original) => {
+    function method(this: unknown, ...args: unknown[]): unknown {
+      if (role === 'inspect' && !dispatches) return original.apply(this, args);
+      const lists = listsOf(library.detached ? tracing.target : this, library);
+      if (!lists) return original.apply(this, args);
+      const { open } = lists;
+      open?.disarm();
+      const given = open ? args.map((arg) => (isFunction(arg) && unwrapped.get(arg)) || arg) : args;
+      try {
+        if (role === 'inspect') return original.apply(this, given);
+        const listener = role === 'subscribe' ? args.findLast(isFunction) : undefined;
+        return duringCall({ method, self: this, listener }, (call) =>
+          change(lists, original, this, given, role === 'subscribe' ? call : undefined),
+        );
+      } finally {
+        open?.arm();
+      }
+    }
+    return method;
+  });
+}
+
+/** `call` is the app's, if it subscribes. */
+function change(
+  lists: ListenerLists,
+  original: Method,
+  self: unknown,
+  args: unknown[],
+  call?: AppCall,
+): unknown {
+  const [name] = args;
+  // What came in by another way is not this call's.
+  if (call) syncNamed(lists, name);
+  let result;
+  try {
+    result = original.apply(self, args);
+  } finally {
+    syncNamed(lists, name, call);
+  }
+  return call && lists.library.returnsHandle
+    ? onRelease(result, syncNamed.bind(null, lists, name, undefined))
+    : result;
+}
+
+function syncNamed(lists: ListenerLists, name: unknown, call?: AppCall): void {
+  const { library, self } = lists;
+  try {
+    const isOne = !!name && !isObject(name) && !(typeof name === 'string' && /\s/.test(name));
+    const key = isOne ? (library.keyOf ? library.keyOf(self, name) : toPropertyKey(name)) : undefined;
+    if (key === undefined) lists.syncAll(call);
+    else lists.sync(key, call);
+  } catch {
+    // The next publish tries again.
+  }
+}
