@@ -1,4 +1,5 @@
 import { REJECTED, THREW } from '../../../trace/wire/protocol.ts';
+import { ownValue } from '../../capture/own-value.ts';
 import { type Adapter, hasMethods, isObject, type Method } from '../adapter.ts';
 import { asAppCall, duringCall, isFunction } from '../app-call.ts';
 import { dataToken } from '../data-token.ts';
@@ -8,12 +9,21 @@ import { type Entry, unwrap, WrappedListeners } from '../wrapped/wrapped-listene
 const ANY = Symbol();
 
 const listenersOf = perEmitter(
-  (self: object) => new WrappedListeners(busOf(self, 'Emittery'), { wildcard: ANY, awaited: true }),
+  (self: object) =>
+    new WrappedListeners(busOf(self, 'Emittery'), { wildcard: ANY, awaited: true, intercepts }),
 );
 
 const isMeta = (name: unknown): boolean =>
   typeof name === 'symbol' && /^listener(Added|Removed)$/.test(name.description ?? '');
 const isName = (name: unknown): boolean => /^(string|symbol|number)$/.test(typeof name);
+
+/** Version 2 announces a listener past its own `emit`, so the wrapper is exchanged on arrival. */
+function intercepts([event]: unknown[]): boolean {
+  if (!isObject(event) || !isMeta(ownValue(event, 'name'))) return false;
+  const data = ownValue(event, 'data') as { listener: unknown };
+  data.listener = unwrap(data.listener);
+  return true;
+}
 
 /** A listener that is removed before its turn is not called. */
 function end(listeners: WrappedListeners, entries: Entry[]): void {

@@ -43,6 +43,8 @@ export interface Habits {
   readonly awaited?: boolean;
   /** The one event of a bus that has no names. */
   readonly event?: string | undefined;
+  /** Sees each call's arguments first. True if the call is the bus's own affair, and no delivery of a publish. */
+  intercepts?(args: unknown[]): boolean;
   /** Called before a deferred delivery runs. */
   onDeferred?(expected: Expected): void;
 }
@@ -195,6 +197,7 @@ export class WrappedListeners {
   }
 
   #deliver(listener: Method, self: unknown, args: unknown[]): unknown {
+    if (this.#habits.intercepts?.(args)) return listener.apply(self, args);
     const open = this.#open;
     const expected = open ? undefined : this.#takeExpected(listener, args);
     const entry = open ? this.#takeDue(listener, open) : expected?.entry;
