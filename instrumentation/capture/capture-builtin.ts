@@ -1,6 +1,8 @@
 /** Platform objects, whose contents are not in their own properties. */
 import type { Captured, Tagged } from '../../trace/captured.ts';
-import type { Capture } from './capture.ts';
+import { nested, spend, TAG_SIZE } from './budget.ts';
+import { captureEntries, captureList, captureObject } from './capture-members.ts';
+import { captureValue, label } from './capture-value.ts';
 import { type ClassInfo, classOf, platform } from './class-of.ts';
 import { inheritedValue } from './own-value.ts';
 
@@ -14,34 +16,37 @@ const EVENT_FIELDS = {
 };
 
 /** Throws for an object that only poses as `builtin`. */
-export function captureBuiltin(capture: Capture, object: object, { name, builtin }: ClassInfo): Captured {
+export function captureBuiltin(object: object, { name, builtin }: ClassInfo): Captured {
   const read = <T>(key: string, className = builtin): T => platform<T>(className, key, object);
-  const text = ($type: string, value: string): Captured => ({ $type, value: capture.label(value) }) as Tagged;
+  const text = ($type: string, value: string): Captured => ({ $type, value: label(value) }) as Tagged;
   const subclass = name === builtin ? undefined : name;
+  spend(2 * TAG_SIZE);
   switch (builtin) {
     case 'Date':
       return text(builtin, isNaN(read('getTime')) ? 'Invalid Date' : read('toISOString'));
     case 'RegExp':
-      return text(builtin, `/${read<string>('source')}/${regExpFlags(read)}`);
+      // `source` throws for an impostor. Only `compile` copies the flags without asking the object, which may have getters.
+      return text(builtin, read<string>('source') && `${/(?:)/.compile(object as never)}`);
     case 'URL':
     case 'URLSearchParams':
       return text(builtin, read('toString'));
     case 'String':
     case 'Number':
     case 'Boolean':
-      return capture.value(read('valueOf'));
+      return captureValue(read('valueOf'));
     case 'Set':
-      return capture.nested(object, name, () => {
-        const [values, omitted] = capture.list(read<Iterable<unknown>>('values'), read('size'));
-        return { $type: builtin, class: subclass, values, omitted };
+      return nested(object, name, () => {
+        const size = read<number>('size');
+        const values = captureList(read('values'));
+        return { $type: builtin, class: subclass, values, omitted: size - values.length || undefined };
       });
     case 'Map':
     case 'Headers':
     case 'FormData':
-      return capture.nested(object, name, () => ({
+      return nested(object, name, () => ({
         $type: builtin,
         class: subclass,
-        ...capture.entries(read('entries'), builtin === 'Map' ? read('size') : undefined),
+        ...captureEntries(read('entries'), builtin === 'Map' ? read('size') : undefined),
       }));
     case 'Error':
     case 'DOMException': {
@@ -49,7 +54,7 @@ export function captureBuiltin(capture: Capture, object: object, { name, builtin
       const fields: Record<string, unknown> = { name: field('name'), message: field('message') };
       for (const key of ['cause', 'errors'])
         if (Object.hasOwn(object, key)) fields[key] = inheritedValue(object, key);
-      return capture.object(object, 'Error', name, fields);
+      return captureObject(object, 'Error', name, fields);
     }
     case 'Event': {
       const fields: Record<string, unknown> = {};
@@ -57,16 +62,16 @@ export function captureBuiltin(capture: Capture, object: object, { name, builtin
         if (className !== builtin && !inherits(object, className)) continue;
         for (const key of keys) fields[key] = read(key, className);
       }
-      return capture.object(object, 'Event', name, fields);
+      return captureObject(object, 'Event', name, fields);
     }
     case 'Element': {
       const classes = read<string>('className').split(/\s+/, 3).filter(Boolean);
       const id = read<string>('id');
-      const label = `<${[read<string>('localName') + (id && `#${id}`), ...(id ? [] : classes)].join('.')}>`;
+      const tag = `<${[read<string>('localName') + (id && `#${id}`), ...(id ? [] : classes)].join('.')}>`;
       const size =
         /^HTML(Image|Canvas)Element$/.test(name) &&
         ` ${read<number>('width', name)}×${read<number>('height', name)}`;
-      return text('Node', label + (size || ''));
+      return text('Node', tag + (size || ''));
     }
     case 'Node':
       return text('Node', read('nodeName'));
@@ -76,8 +81,8 @@ export function captureBuiltin(capture: Capture, object: object, { name, builtin
         $type: 'Binary',
         class: name,
         size: read('size'),
-        mime: capture.label(read('type')) || undefined,
-        name: builtin === 'File' ? capture.label(read('name')) : undefined,
+        mime: label(read('type')) || undefined,
+        name: builtin === 'File' ? label(read('name')) : undefined,
       };
     case 'ArrayBuffer':
     case 'SharedArrayBuffer':
@@ -92,21 +97,6 @@ export function captureBuiltin(capture: Capture, object: object, { name, builtin
       return { $type: 'Opaque', class: name };
   }
 }
-
-const FLAGS = {
-  d: 'hasIndices',
-  g: 'global',
-  i: 'ignoreCase',
-  m: 'multiline',
-  s: 'dotAll',
-  u: 'unicode',
-  v: 'unicodeSets',
-  y: 'sticky',
-};
-
-/** One by one, because `flags` would read them from the object, where the app may have getters. */
-const regExpFlags = (read: (key: string) => unknown): string =>
-  Object.entries(FLAGS).reduce((flags, [flag, key]) => (read(key) ? flags + flag : flags), '');
 
 function inherits(object: object | null, className: string): boolean {
   for (; object && classOf(object).builtin; object = Object.getPrototypeOf(object) as object | null) {

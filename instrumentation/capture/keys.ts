@@ -53,11 +53,7 @@ export const describeKey: (key: string) => KeyInfo = /* @__PURE__ */ remembering
   };
 });
 
-interface KeyList {
-  readonly keys: readonly string[];
-  readonly count: number;
-  readonly stale?: true;
-}
+type KeyList = readonly [keys: readonly string[], count: number, stale?: true];
 
 const HUGE = 2000;
 const hugeObjects = new WeakMap<object, KeyList>();
@@ -65,10 +61,10 @@ const hugeObjects = new WeakMap<object, KeyList>();
 /** No engine can list some of an object's keys without listing them all, so a huge object pays for that once. */
 export function listKeys(object: object, breadth: number): KeyList {
   const known = hugeObjects.get(object);
-  if (known && known.keys.length >= breadth) return known;
+  if (known && known[0].length >= breadth) return known;
   const keys = Object.keys(object);
   const count = keys.length;
-  if (count > Math.max(HUGE, breadth))
-    hugeObjects.set(object, { keys: keys.slice(0, breadth), count, stale: true });
-  return { keys: count > breadth ? keys.slice(0, breadth) : keys, count };
+  const first = count > breadth ? keys.slice(0, breadth) : keys;
+  if (count > Math.max(HUGE, breadth)) hugeObjects.set(object, [first, count, true]);
+  return [first, count];
 }

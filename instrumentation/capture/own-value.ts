@@ -2,7 +2,15 @@
 export const ownValue = (object: object, key: PropertyKey): unknown =>
   Object.getOwnPropertyDescriptor(object, key)?.value;
 
-/** The same, along the prototype chain, which a proxy can make endless. */
+export const GETTER = Symbol();
+
+/** An own property's value, or `GETTER` if it has one. */
+export function valueOrGetter(object: object, key: PropertyKey): unknown {
+  const descriptor = Object.getOwnPropertyDescriptor(object, key);
+  return descriptor?.get ? GETTER : descriptor?.value;
+}
+
+/** `ownValue` along the prototype chain, which a proxy can make endless. */
 export function inheritedValue(object: object | null, key: PropertyKey): unknown {
   for (
     let steps = 0;
