@@ -1,8 +1,8 @@
 import type { PublishRecord } from '../../trace/store/records.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { useRevision } from '../state/use-revision.ts';
-import { plural } from '../text/format.ts';
-import { eventName, publisherName } from '../text/labels.ts';
+import { plural } from '../../trace/text/format.ts';
+import { eventName, publisherName } from '../../trace/text/labels.ts';
 import { Icon } from '../widgets/icon.tsx';
 import { causeTree } from './cause-tree.ts';
 

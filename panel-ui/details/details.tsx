@@ -1,12 +1,12 @@
 import type { ComponentChildren } from 'preact';
 import type { PublishRecord } from '../../trace/store/records.ts';
-import { indexByTime } from '../state/by-time.ts';
+import { indexByTime } from '../../trace/store/by-time.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { useRevision } from '../state/use-revision.ts';
-import { formatClock, formatCount, formatDuration } from '../text/format.ts';
-import { busName, eventName, publisherName } from '../text/labels.ts';
+import { formatClock, formatCount, formatDuration } from '../../trace/text/format.ts';
+import { busName, eventName, publisherName } from '../../trace/text/labels.ts';
 import { subscriberCount } from '../timeline/list/columns.ts';
-import { resolutionOf, totalOf } from '../timeline/publish-times.ts';
+import { resolutionOf, totalOf } from '../../trace/analysis/publish-times.ts';
 import { IconButton } from '../widgets/icon.tsx';
 import { SiteLink } from '../widgets/site-link.tsx';
 import { CauseChain } from './cause-chain.tsx';

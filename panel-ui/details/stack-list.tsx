@@ -3,8 +3,8 @@ import { useState } from 'preact/hooks';
 import type { StackRecord } from '../../trace/store/records.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { useRevision } from '../state/use-revision.ts';
-import { plural } from '../text/format.ts';
-import { siteName } from '../text/labels.ts';
+import { plural } from '../../trace/text/format.ts';
+import { siteName } from '../../trace/text/labels.ts';
 import { SiteLink } from '../widgets/site-link.tsx';
 import { foldFrames } from './fold-frames.ts';
 

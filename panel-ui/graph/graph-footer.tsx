@@ -1,5 +1,5 @@
 import type { GraphNode } from '../../trace/analysis/graph/graph.ts';
-import { formatCount, plural } from '../text/format.ts';
+import { formatCount, plural } from '../../trace/text/format.ts';
 import { IconButton } from '../widgets/icon.tsx';
 import { SiteLink } from '../widgets/site-link.tsx';
 import type { GraphState } from './graph-state.ts';

@@ -5,7 +5,7 @@ import {
   type GraphNode,
   type Traffic,
 } from '../../trace/analysis/graph/graph.ts';
-import { formatDuration, plural } from '../text/format.ts';
+import { formatDuration, plural } from '../../trace/text/format.ts';
 
 export const NOTABLE_MS = 1;
 export const SLOW_MS = 16;

@@ -1,6 +1,6 @@
 import { useSignal } from '@preact/signals';
 import type { Grouping } from '../../trace/analysis/graph/graph.ts';
-import { formatCount } from '../text/format.ts';
+import { formatCount } from '../../trace/text/format.ts';
 import type { GraphState } from './graph-state.ts';
 import { boundsOf, boxOf, emptyLayout } from './layout/layout.ts';
 import { svgText } from './save-svg.ts';

@@ -1,6 +1,6 @@
 import { useLayoutEffect, useMemo } from 'preact/hooks';
 import type { PanelState } from '../state/panel-state.ts';
-import { formatCount, formatOffset, plural } from '../text/format.ts';
+import { formatCount, formatOffset, plural } from '../../trace/text/format.ts';
 import { GraphCanvas } from './graph-canvas.tsx';
 import { GraphLegend, PinnedNode } from './graph-footer.tsx';
 import { GraphMinimap } from './graph-minimap.tsx';

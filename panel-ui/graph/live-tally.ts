@@ -1,7 +1,7 @@
 import { GraphTally } from '../../trace/analysis/graph/graph-tally.ts';
 import type { TraceSource } from '../../trace/store/records.ts';
-import { compileFilter } from '../filter/compile-filter.ts';
-import type { TimeRange } from '../state/by-time.ts';
+import { compileFilter } from '../../trace/filter/compile-filter.ts';
+import type { TimeRange } from '../../trace/store/by-time.ts';
 import { FrameThrottle } from '../state/frame-throttle.ts';
 import { graphScope } from './graph-scope.ts';
 

@@ -1,7 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import type { PanelState } from '../state/panel-state.ts';
 import { useRevision } from '../state/use-revision.ts';
-import { plural } from '../text/format.ts';
+import { plural } from '../../trace/text/format.ts';
 import { emptyReason } from './empty-reason.ts';
 
 /** Stands in for a view that has no publish to show, and says why. */

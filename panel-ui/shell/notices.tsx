@@ -1,6 +1,6 @@
 import type { PanelState } from '../state/panel-state.ts';
 import { useRevision } from '../state/use-revision.ts';
-import { formatCount } from '../text/format.ts';
+import { formatCount } from '../../trace/text/format.ts';
 import { Icon, IconButton } from '../widgets/icon.tsx';
 
 /** What the user must not miss, above the views. */

@@ -1,6 +1,9 @@
+import { useSignal } from '@preact/signals';
 import { useId, useRef } from 'preact/hooks';
 import type { PanelState, TabId } from '../state/panel-state.ts';
+import { Menu } from '../widgets/menu.tsx';
 import { Notices } from './notices.tsx';
+import { MutedEvents, SettingsPane } from './settings-pane.tsx';
 import { StatusBar } from './status-bar.tsx';
 import { Tabs } from './tabs.tsx';
 import { Toolbar } from './toolbar.tsx';
@@ -9,22 +12,35 @@ import { VIEWS } from './views.ts';
 export function Panel({ state }: { state: PanelState }) {
   const id = useId();
   const root = useRef<HTMLDivElement>(null);
+  const settingsOpen = useSignal(false);
   const current = state.tab.value;
   const visited = useRef(new Set<TabId>()).current.add(current);
+  // The Network panel's keys.
+  const shortcuts: Record<string, () => void> = {
+    f() {
+      const filter = root.current!.querySelector<HTMLInputElement>('.filter-box input')!;
+      filter.focus();
+      filter.select();
+    },
+    e: () => state.setPaused(!state.live?.paused),
+    l: () => state.live?.clear(),
+  };
   const onKeyDown = (event: KeyboardEvent) => {
-    if (event.key !== 'f' || !(event.ctrlKey || event.metaKey) || event.shiftKey || event.altKey) return;
+    const shortcut =
+      (event.ctrlKey || event.metaKey) && !event.shiftKey && !event.altKey && shortcuts[event.key];
+    if (!shortcut) return;
     event.preventDefault();
     event.stopPropagation();
-    const filter = root.current!.querySelector<HTMLInputElement>('.filter-box input')!;
-    filter.focus();
-    filter.select();
+    shortcut();
   };
   return (
     <div ref={root} class="pubscope" data-theme={state.host.theme.value} onKeyDown={onKeyDown}>
       <div class="bars">
-        <Toolbar state={state} />
+        <Toolbar state={state} settingsOpen={settingsOpen} />
         <Tabs state={state} id={id} />
       </div>
+      {settingsOpen.value && <SettingsPane state={state} />}
+      <MutedEvents state={state} />
       <Notices state={state} />
       {VIEWS.map(({ id: view, Content }) => (
         <div
@@ -39,6 +55,7 @@ export function Panel({ state }: { state: PanelState }) {
         </div>
       ))}
       <StatusBar state={state} />
+      <Menu menu={state.menu} />
     </div>
   );
 }

@@ -1,7 +1,7 @@
 import type { ConnectionStatus } from '../../trace/wire/recording.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { useRevision } from '../state/use-revision.ts';
-import { formatCount, plural } from '../text/format.ts';
+import { formatCount, plural } from '../../trace/text/format.ts';
 
 const STATUS_TEXT: Record<ConnectionStatus, string> = {
   waiting: 'no traced page',

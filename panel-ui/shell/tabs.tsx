@@ -26,6 +26,7 @@ export function Tabs({ state, id }: { state: PanelState; id: string }) {
           onClick={() => (state.tab.value = view.id)}
         >
           {view.label}
+          {view.Badge && <view.Badge state={state} />}
         </button>
       ))}
     </div>

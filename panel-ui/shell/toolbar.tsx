@@ -1,27 +1,37 @@
-import { useRef, useState } from 'preact/hooks';
+import type { Signal } from '@preact/signals';
+import { useState } from 'preact/hooks';
 import type { Recording } from '../../trace/wire/recording.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { useRevision } from '../state/use-revision.ts';
 import { Icon, IconButton } from '../widgets/icon.tsx';
 import { downloadTrace } from '../export/download-trace.ts';
+import { FilterBox } from './filter-box.tsx';
+import { Check } from './settings-pane.tsx';
 
-export function Toolbar({ state }: { state: PanelState }) {
+export function Toolbar({ state, settingsOpen }: { state: PanelState; settingsOpen: Signal<boolean> }) {
   const recording = state.live;
   return (
     <div class="toolbar" role="group" aria-label="Trace controls">
       {recording && <RecordControls state={state} recording={recording} />}
       <FilterBox state={state} />
       {recording && (
-        <label class="check" title="Keep the trace when the page reloads or navigates">
-          <input
-            type="checkbox"
-            defaultChecked={recording.preserveLog}
-            onChange={(event) => (recording.preserveLog = event.currentTarget.checked)}
-          />
-          Preserve log
-        </label>
+        <Check
+          setting={state.settings.preserveLog}
+          label="Preserve log"
+          title="Keep the trace when the page reloads or navigates"
+        />
       )}
       <ExportButton state={state} />
+      <button
+        type="button"
+        class="tool"
+        aria-label="Settings"
+        title="Settings"
+        aria-expanded={settingsOpen.value}
+        onClick={() => (settingsOpen.value = !settingsOpen.value)}
+      >
+        <Icon name="settings" />
+      </button>
     </div>
   );
 }
@@ -44,38 +54,6 @@ function RecordControls({ state, recording }: { state: PanelState; recording: Re
       <IconButton icon="clear" label="Clear" onClick={() => recording.clear()} />
       <span class="toolbar-divider" />
     </>
-  );
-}
-
-function FilterBox({ state: { filterText } }: { state: PanelState }) {
-  const input = useRef<HTMLInputElement>(null);
-  const clear = () => {
-    filterText.value = '';
-    input.current!.focus();
-  };
-  const onKeyDown = (event: KeyboardEvent) => {
-    if (event.key !== 'Escape' || !filterText.value) return;
-    // DevTools opens its drawer on an Escape that reaches the document.
-    event.stopPropagation();
-    clear();
-  };
-  return (
-    <div class="filter-box">
-      <Icon name="filter" />
-      <input
-        ref={input}
-        type="text"
-        aria-label="Filter"
-        placeholder="Filter"
-        title="Filter by event, bus, publisher, subscriber or file"
-        spellcheck={false}
-        autocomplete="off"
-        value={filterText.value}
-        onInput={(event) => (filterText.value = event.currentTarget.value)}
-        onKeyDown={onKeyDown}
-      />
-      {filterText.value && <IconButton icon="close" label="Empty the filter" onClick={clear} />}
-    </div>
   );
 }
 

@@ -8,6 +8,8 @@ export interface View {
   readonly label: string;
   /** Mounted at its first visit and then kept, so it should idle while `state.tab` names another. */
   readonly Content: ComponentType<{ state: PanelState }>;
+  /** Follows the label, as a count does. */
+  readonly Badge?: ComponentType<{ state: PanelState }>;
 }
 
 export const VIEWS: readonly View[] = [

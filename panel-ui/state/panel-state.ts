@@ -1,13 +1,15 @@
 import { batch, computed, effect, signal, untracked } from '@preact/signals';
 import type { PublishRecord, StoreChange, TraceSource } from '../../trace/store/records.ts';
 import { TraceStore } from '../../trace/store/trace-store.ts';
-import { compileFilter } from '../filter/compile-filter.ts';
+import { compileFilter } from '../../trace/filter/compile-filter.ts';
 import type { Host } from '../host.ts';
-import type { TimeRange } from './by-time.ts';
+import type { TimeRange } from '../../trace/store/by-time.ts';
+import type { MenuRequest } from '../widgets/menu.tsx';
+import { loadSettings } from './settings.ts';
 import { FrameThrottle } from './frame-throttle.ts';
 import { TraceView } from './trace-view.ts';
 
-export type TabId = 'timeline' | 'graph';
+export type TabId = 'timeline' | 'graph' | 'subscribers' | 'problems';
 
 const REDRAW_INTERVAL = 80;
 
@@ -24,6 +26,10 @@ export class PanelState {
   /** Whether views keep the newest traffic in sight. */
   readonly following = signal(true);
   readonly filterText = signal('');
+  /** Null while the filter lets everything through. */
+  readonly filter = computed(() => compileFilter(this.filterText.value));
+  readonly settings = loadSettings();
+  readonly menu = signal<MenuRequest | null>(null);
   readonly tab = signal<TabId>('timeline');
   /** A message about the user's last action, such as an export that failed. */
   readonly notice = signal<string | null>(null);
@@ -41,8 +47,16 @@ export class PanelState {
     this.host = host;
     this.source = signal<TraceSource>(host.recording?.store ?? new TraceStore());
     this.view = new TraceView(this.source.value);
-    const predicate = computed(() => compileFilter(this.filterText.value));
+    const { recording } = host;
+    const { preserveLog, muted, capacity } = this.settings;
     this.#disposers = [
+      ...(recording
+        ? [
+            preserveLog.subscribe((value) => (recording.preserveLog = value)),
+            muted.subscribe((value) => (recording.muted = value)),
+            capacity.subscribe((value) => (recording.store.capacity = value)),
+          ]
+        : []),
       this.view.watch(() => this.#redraw.request()),
       host.recording?.watch(() => this.#redraw.request()) ?? (() => {}),
       effect(() => {
@@ -51,7 +65,7 @@ export class PanelState {
         return source.watch((change) => this.#take(change));
       }),
       effect(() => {
-        const shown = [this.source.value, predicate.value] as const;
+        const shown = [this.source.value, this.filter.value?.publish ?? null] as const;
         untracked(() => {
           this.view.show(...shown);
           this.refresh();
@@ -76,6 +90,17 @@ export class PanelState {
       this.selected.value = publish;
       if (publish) this.following.value = false;
     });
+  }
+
+  /** Selects a publish and brings it into sight on the timeline, dropping a filter or a range that hides it. */
+  reveal(publish: PublishRecord): void {
+    batch(() => {
+      if (this.filter.value?.publish(publish) === false) this.filterText.value = '';
+      const range = this.range.value;
+      if (range && (publish.time < range.start || publish.time > range.end)) this.range.value = null;
+      this.tab.value = 'timeline';
+    });
+    this.select(publish);
   }
 
   setRange(range: TimeRange | null): void {

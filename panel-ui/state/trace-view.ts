@@ -1,6 +1,6 @@
 import type { PublishRecord, StoreChange, TraceSource } from '../../trace/store/records.ts';
-import type { Predicate } from '../filter/compile-filter.ts';
-import { indexByTime, insertByTime } from './by-time.ts';
+import type { Predicate } from '../../trace/filter/compile-filter.ts';
+import { indexByTime, insertByTime } from '../../trace/store/by-time.ts';
 
 const RESET: StoreChange = {
   reset: true,

@@ -1,5 +1,5 @@
 import type { PublishRecord } from '../../trace/store/records.ts';
-import { firstFrom, indexByTime, insertByTime } from '../state/by-time.ts';
+import { firstFrom, indexByTime, insertByTime } from '../../trace/store/by-time.ts';
 import type { TimeScale } from './time-scale.ts';
 
 /** Publishes by time. Adding the newest and removing the oldest take constant time on average. */

@@ -1,4 +1,4 @@
-import type { TimeRange } from '../state/by-time.ts';
+import type { TimeRange } from '../../trace/store/by-time.ts';
 
 /** Instants since the epoch are exact to about 0.0002 ms, which a narrower range would show as jitter. */
 const MIN_SPAN = 0.5;

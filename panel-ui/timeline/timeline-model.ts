@@ -1,11 +1,11 @@
 import { signal } from '@preact/signals';
 import type { PublishRecord } from '../../trace/store/records.ts';
-import type { TimeRange } from '../state/by-time.ts';
+import type { TimeRange } from '../../trace/store/by-time.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { LaneIndex } from './lanes/lane-index.ts';
 import { COLUMNS } from './list/columns.ts';
 import { RowOrder, type Sort } from './list/row-order.ts';
-import { extentOf } from './publish-times.ts';
+import { extentOf } from '../../trace/analysis/publish-times.ts';
 import { confine, pan, spanOf } from './time-scale.ts';
 
 const MIN_BOUNDS = 10;

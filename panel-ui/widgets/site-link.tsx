@@ -1,7 +1,7 @@
 import type { SiteRecord } from '../../trace/store/records.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { useRevision } from '../state/use-revision.ts';
-import { fullPosition, shortPosition } from '../text/labels.ts';
+import { fullPosition, shortPosition } from '../../trace/text/labels.ts';
 
 /** A site's position, which opens it in the host's editor where there is one. */
 export function SiteLink({ state, site }: { state: PanelState; site: SiteRecord | null }) {

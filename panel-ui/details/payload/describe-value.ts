@@ -1,5 +1,5 @@
 import { unescapeKey, type Tagged } from '../../../trace/captured.ts';
-import { formatCount, plural } from '../../text/format.ts';
+import { formatCount, plural } from '../../../trace/text/format.ts';
 
 /** `redacted` and `cut` mark what capture left out, as opposed to what the app sent. */
 export type Tone = 'plain' | 'string' | 'number' | 'muted' | 'redacted' | 'cut';

@@ -1,5 +1,5 @@
 import type { PublishRecord } from '../../../trace/store/records.ts';
-import { extentOf } from '../publish-times.ts';
+import { extentOf } from '../../../trace/analysis/publish-times.ts';
 import type { TimeScale } from '../time-scale.ts';
 import type { Palette } from '../use-canvas.ts';
 import { FlamePainter, MIN_FLAME_PX } from './flame-painter.ts';

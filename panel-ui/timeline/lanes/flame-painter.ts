@@ -1,7 +1,7 @@
 import type { DeliveryRecord, PublishRecord } from '../../../trace/store/records.ts';
-import { deliveryTime } from '../../text/delivery-text.ts';
-import { eventName } from '../../text/labels.ts';
-import { extentOf, failed, measured } from '../publish-times.ts';
+import { deliveryTime } from '../../../trace/text/delivery-text.ts';
+import { eventName } from '../../../trace/text/labels.ts';
+import { extentOf, failed, measured } from '../../../trace/analysis/publish-times.ts';
 import type { TimeScale } from '../time-scale.ts';
 import type { Palette } from '../use-canvas.ts';
 import { LEVEL_HEIGHT } from './lane-layout.ts';

@@ -1,5 +1,5 @@
 import type { EventRecord, PublishRecord, StoreChange, TraceSource } from '../../../trace/store/records.ts';
-import { extentOf, hasError } from '../publish-times.ts';
+import { extentOf, hasError } from '../../../trace/analysis/publish-times.ts';
 import { TimeList } from '../time-list.ts';
 
 /** How many levels of nested publishes a lane shows. Deeper ones are in their own lanes. */

@@ -1,4 +1,4 @@
-import { partitionPoint } from '../../state/by-time.ts';
+import { partitionPoint } from '../../../trace/store/by-time.ts';
 import type { Lane, LaneIndex } from './lane-index.ts';
 
 export const RULER_HEIGHT = 16;

@@ -1,7 +1,7 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { useRevision } from '../../state/use-revision.ts';
-import { formatCount } from '../../text/format.ts';
-import { busName, eventName } from '../../text/labels.ts';
+import { formatCount } from '../../../trace/text/format.ts';
+import { busName, eventName } from '../../../trace/text/labels.ts';
 import { drag } from '../../widgets/drag.ts';
 import { useSize } from '../../widgets/use-size.ts';
 import { navigateByKey, navigateByWheel, selectionAnchor } from '../navigate.ts';

@@ -1,8 +1,8 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { deliveryFacts, deliveryTime } from '../../text/delivery-text.ts';
-import { formatDuration, formatOffset, plural } from '../../text/format.ts';
-import { eventName, publisherName } from '../../text/labels.ts';
-import { failed, resolutionOf, totalOf } from '../publish-times.ts';
+import { deliveryFacts, deliveryTime } from '../../../trace/text/delivery-text.ts';
+import { formatDuration, formatOffset, plural } from '../../../trace/text/format.ts';
+import { eventName, publisherName } from '../../../trace/text/labels.ts';
+import { failed, resolutionOf, totalOf } from '../../../trace/analysis/publish-times.ts';
 import type { Mark } from './marks.ts';
 
 const GAP = 14;

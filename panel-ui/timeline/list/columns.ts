@@ -1,6 +1,6 @@
 import type { PublishRecord } from '../../../trace/store/records.ts';
-import { eventName, publisherName } from '../../text/labels.ts';
-import { totalOf } from '../publish-times.ts';
+import { eventName, publisherName } from '../../../trace/text/labels.ts';
+import { totalOf } from '../../../trace/analysis/publish-times.ts';
 import type { SortKey } from './row-order.ts';
 
 export interface Column {

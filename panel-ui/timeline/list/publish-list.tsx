@@ -1,6 +1,8 @@
 import { useId, useLayoutEffect, useReducer, useRef } from 'preact/hooks';
 import type { PublishRecord } from '../../../trace/store/records.ts';
+import { eventMenuItems } from '../../state/event-actions.ts';
 import { useRevision } from '../../state/use-revision.ts';
+import { openMenu } from '../../widgets/menu.tsx';
 import { useSize } from '../../widgets/use-size.ts';
 import { navigateByKey, selectionAnchor } from '../navigate.ts';
 import type { TimelineModel } from '../timeline-model.ts';
@@ -115,6 +117,10 @@ export function PublishList({ model }: { model: TimelineModel }) {
           style={{ height: `${rows.length * ROW_HEIGHT}px` }}
           // Under live traffic the row has moved on by the time a click ends.
           onMouseDown={(event) => event.button === 0 && state.select(publishAt(event) ?? selected)}
+          onContextMenu={(event) => {
+            const publish = publishAt(event);
+            if (publish) openMenu(state.menu, event, 'Publish', eventMenuItems(state, publish.event));
+          }}
           onDblClick={() => selected && model.zoomTo(selected)}
         >
           {shown.map((publish, at) => (

@@ -1,8 +1,14 @@
 import type { PublishRecord } from '../../../trace/store/records.ts';
-import { formatClock, formatCount, formatDuration, formatOffset } from '../../text/format.ts';
-import { busName, eventName, fullPosition, publisherName, shortPosition } from '../../text/labels.ts';
+import { formatClock, formatCount, formatDuration, formatOffset } from '../../../trace/text/format.ts';
+import {
+  busName,
+  eventName,
+  fullPosition,
+  publisherName,
+  shortPosition,
+} from '../../../trace/text/labels.ts';
 import { Icon } from '../../widgets/icon.tsx';
-import { hasError, resolutionOf, totalOf } from '../publish-times.ts';
+import { hasError, resolutionOf, totalOf } from '../../../trace/analysis/publish-times.ts';
 import { subscriberCount } from './columns.ts';
 
 export const ROW_HEIGHT = 20;

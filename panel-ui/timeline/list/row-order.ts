@@ -1,5 +1,11 @@
 import type { PublishRecord, StoreChange, TraceSource } from '../../../trace/store/records.ts';
-import { firstAfter, firstFrom, indexByTime, partitionPoint, type TimeRange } from '../../state/by-time.ts';
+import {
+  firstAfter,
+  firstFrom,
+  indexByTime,
+  partitionPoint,
+  type TimeRange,
+} from '../../../trace/store/by-time.ts';
 
 export type SortKey = (publish: PublishRecord) => number | string;
 

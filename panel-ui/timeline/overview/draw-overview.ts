@@ -1,5 +1,5 @@
 import type { PublishRecord } from '../../../trace/store/records.ts';
-import { firstFrom, type TimeRange } from '../../state/by-time.ts';
+import { firstFrom, type TimeRange } from '../../../trace/store/by-time.ts';
 import type { TimeList } from '../time-list.ts';
 import type { TimeScale } from '../time-scale.ts';
 import type { Palette } from '../use-canvas.ts';

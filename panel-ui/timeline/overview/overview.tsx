@@ -1,6 +1,6 @@
 import { useRef } from 'preact/hooks';
 import { useRevision } from '../../state/use-revision.ts';
-import { formatDuration } from '../../text/format.ts';
+import { formatDuration } from '../../../trace/text/format.ts';
 import { drag } from '../../widgets/drag.ts';
 import { Icon } from '../../widgets/icon.tsx';
 import { useSize } from '../../widgets/use-size.ts';

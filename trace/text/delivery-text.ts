@@ -1,5 +1,5 @@
-import type { DeliveryRecord } from '../../trace/store/records.ts';
-import { measured, resolutionOf } from '../timeline/publish-times.ts';
+import type { DeliveryRecord } from '../store/records.ts';
+import { measured, resolutionOf } from '../analysis/publish-times.ts';
 import { formatDuration } from './format.ts';
 
 export const outcomeText = ({ outcome, phase }: DeliveryRecord): string =>

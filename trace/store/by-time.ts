@@ -1,4 +1,4 @@
-import type { PublishRecord } from '../../trace/store/records.ts';
+import type { PublishRecord } from './records.ts';
 
 /** Instants, in milliseconds since the Unix epoch. */
 export interface TimeRange {

@@ -1,4 +1,4 @@
-import type { DeliveryRecord, PublishRecord } from '../../trace/store/records.ts';
+import type { DeliveryRecord, PublishRecord } from '../store/records.ts';
 
 export const failed = ({ outcome }: DeliveryRecord): boolean => outcome === 'threw' || outcome === 'rejected';
 

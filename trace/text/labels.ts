@@ -1,4 +1,4 @@
-import type { EventRecord, PublishRecord, SiteRecord } from '../../trace/store/records.ts';
+import type { EventRecord, PublishRecord, SiteRecord } from '../store/records.ts';
 
 export const eventName = (event: EventRecord): string => event.name || '(empty name)';
 

@@ -1,0 +1,57 @@
+import { type Signal, signal } from '@preact/signals';
+import * as v from 'valibot';
+import { DEFAULT_CAPACITY } from '../../trace/store/trace-store.ts';
+
+export const MIN_CAPACITY = 1000;
+export const MAX_CAPACITY = 5_000_000;
+
+/** A saved value that does not fit, as from another release, gives way to its default. */
+const SCHEMA = v.object({
+  preserveLog: v.fallback(v.boolean(), false),
+  /** Publishes that the panel keeps. */
+  capacity: v.fallback(
+    v.pipe(v.number(), v.integer(), v.minValue(MIN_CAPACITY), v.maxValue(MAX_CAPACITY)),
+    DEFAULT_CAPACITY,
+  ),
+  /** Events that the page does not capture, by `EventRecord.runtimeName`. */
+  muted: v.fallback(v.array(v.string()), []),
+  foldBursts: v.fallback(v.boolean(), true),
+  /** Sizes of columns and panes, by the name of each. */
+  sizes: v.fallback(v.record(v.string(), v.pipe(v.number(), v.finite())), {}),
+});
+
+type Values = v.InferOutput<typeof SCHEMA>;
+
+/** Each is saved whenever it is set. */
+export type Settings = { readonly [Name in keyof Values]: Signal<Values[Name]> };
+
+const PREFIX = 'pubscope.';
+
+// Storage may be denied, as in a sandboxed frame. Settings then last as long as the panel.
+function load(name: string): unknown {
+  try {
+    return JSON.parse(localStorage.getItem(PREFIX + name) ?? 'null');
+  } catch {
+    return undefined;
+  }
+}
+
+function save(name: string, value: unknown): void {
+  try {
+    localStorage.setItem(PREFIX + name, JSON.stringify(value));
+  } catch {
+    // See above.
+  }
+}
+
+export function loadSettings(): Settings {
+  const entries = Object.entries(SCHEMA.entries).map(([name, schema]) => {
+    let saved: unknown = v.parse(schema, load(name));
+    const setting = signal(saved);
+    setting.subscribe((value) => {
+      if (value !== saved) save(name, (saved = value));
+    });
+    return [name, setting];
+  });
+  return Object.fromEntries(entries) as Settings;
+}
