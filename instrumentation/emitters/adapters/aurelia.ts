@@ -22,6 +22,7 @@ export const aurelia = listedAdapter<Aggregator>(
     subscribe: ['subscribe', 'subscribeOnce'],
     unsubscribe: [],
     returnsHandle: true,
+    hidesOnce: true,
     keys: (self) => [...channels.keys(self), ...classesOf(self)],
     get: (self, key) =>
       typeof key === 'string'

@@ -12,6 +12,7 @@ export const mitt = listedAdapter<{ all: Map<unknown, unknown> }>(
     unsubscribe: ['off'],
     wildcard: '*',
     staged: true,
+    rereads: (_, name) => name === '*',
     detached: true,
     keys: ({ all }) => all.keys(),
     get: ({ all }, key) => all.get(key),

@@ -13,6 +13,7 @@ export const nanoevents = listedAdapter(
     subscribe: ['on'],
     unsubscribe: [],
     returnsHandle: true,
+    callsInPlace: true,
     ...propertyLists('events'),
   },
 );

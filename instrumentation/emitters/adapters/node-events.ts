@@ -9,7 +9,8 @@ export const nodeEvents = listedAdapter(
   {
     label: 'EventEmitter',
     publish: ['emit'],
-    subscribe: ['on', 'addListener', 'prependListener', 'once', 'prependOnceListener'],
+    subscribe: ['on', 'addListener', 'once'],
+    prepend: ['prependListener', 'prependOnceListener'],
     unsubscribe: ['off', 'removeListener', 'removeAllListeners'],
     inspect: ['listeners', 'rawListeners', 'listenerCount'],
     removesNewest: true,

@@ -1,6 +1,7 @@
 import { QUEUED, SKIPPED } from '../../../trace/wire/protocol.ts';
 import { addDelivery } from '../../recorder/delivery.ts';
 import { endPublish, type Publish } from '../../recorder/publish.ts';
+import type { Stack } from '../../recorder/stack.ts';
 import type { Method } from '../adapter.ts';
 import { runSubscriber } from '../app-call.ts';
 import { toPropertyKey } from './listed-library.ts';
@@ -8,8 +9,23 @@ import type { Entry, ListenerLists } from './listener-lists.ts';
 
 type Fields = Record<string, unknown>;
 
+interface DueList {
+  readonly key: unknown;
+  entries: readonly Entry[];
+  /** Whether the library has begun to call it. */
+  taken: boolean;
+  /** The library's own list, while wrappers stand in its place. */
+  stored: unknown;
+  /** `stored`, for a listener that gets its list as `this`. */
+  own: unknown;
+}
+
 /** The listener behind a wrapper, for a library that hands one back to its own `off`. */
 export const unwrapped = new WeakMap<object, Method>();
+
+function exchange({ item, field }: Entry, from: unknown, to: unknown): void {
+  if (field && (item as Fields)[field] === from) (item as Fields)[field] = to;
+}
 
 function wrapperOf(lists: ListenerLists, entry: Entry): Method {
   if (!entry.wrapper) {
@@ -35,9 +51,12 @@ export class Dispatch {
   readonly #publish: Publish;
   readonly #awaited: boolean;
   /** The entries that it should reach, by list. */
-  readonly #due: { key: unknown; entries: readonly Entry[]; taken: boolean; stored: unknown }[] = [];
+  readonly #due: DueList[] = [];
   #inListener = false;
   #blind = false;
+  #calledAdopted = false;
+  /** Those it called before a nested publish, which writes over their `servedIn`. */
+  #served: Set<Entry> | undefined;
 
   constructor(lists: ListenerLists, publish: Publish, name: unknown, awaited: boolean, layer: Method) {
     this.layer = layer;
@@ -52,11 +71,29 @@ export class Dispatch {
     return this.#publish.deliveries === 0;
   }
 
+  /** Its own site, if the library itself makes the other publish as a part of this one, as in propagation. */
+  siteFor(lists: ListenerLists, name: unknown): Stack | undefined {
+    return !this.#inListener && (lists === this.#lists || name === this.name)
+      ? this.#publish.stack
+      : undefined;
+  }
+
+  /** Makes way for a nested publish, until `arm`. */
+  suspend(): void {
+    this.disarm();
+    for (const { entries } of this.#due) {
+      for (const entry of entries) {
+        if (entry.servedIn === this.#publish.row[0]) (this.#served ??= new Set()).add(entry);
+      }
+    }
+  }
+
   /** Puts the wrappers in. */
   arm(): void {
     this.#lists.open = this;
     try {
       if (!this.#inListener) this.#findDue();
+      else this.#addLateRecords();
       for (const { entries } of this.#due) {
         for (const entry of entries) {
           const { item, field, listener } = entry;
@@ -84,14 +121,21 @@ export class Dispatch {
     // Reached by a way round the traced methods.
     if (this.#inListener) return entry.listener!.apply(self, args);
     for (const list of this.#due) if (list.key === entry.key) list.taken = true;
+    // `listeners[i](data)` makes the list itself `this`, and that must not show the wrappers.
+    if (Array.isArray(self) && unwrapped.has(self[0] as object)) self = this.#ownList(entry, self);
     this.#putBack();
     entry.servedIn = this.#publish.row[0];
     this.#inListener = true;
+    if (entry.adopted) {
+      this.#calledAdopted = true;
+      exchange(entry, entry.wrapper, entry.listener);
+    }
     try {
       const delivery = addDelivery(this.#publish, entry.subscription, QUEUED);
       return runSubscriber(delivery, entry.listener!, self, args, this.#awaited);
     } finally {
       this.#inListener = false;
+      if (entry.adopted) exchange(entry, entry.listener, entry.wrapper);
       if (this.#lists.library.staged) this.arm();
     }
   }
@@ -100,11 +144,23 @@ export class Dispatch {
     this.disarm();
     const publish = this.#publish;
     for (const { entries } of threw ? this.#due : []) {
-      for (const { subscription, servedIn = 0 } of entries) {
-        if (subscription && servedIn < publish.row[0]) addDelivery(publish, subscription, SKIPPED);
+      for (const entry of entries) {
+        if (entry.subscription && entry.servedIn !== publish.row[0] && !this.#served?.has(entry))
+          addDelivery(publish, entry.subscription, SKIPPED);
       }
     }
+    try {
+      if (this.#calledAdopted) for (const { key } of this.#due) this.#lists.sync(key);
+    } catch {
+      // The next publish tries again.
+    }
     endPublish(publish, blind || this.#blind);
+  }
+
+  #ownList({ key }: Entry, wrappers: object[]): unknown {
+    return this.#lists.library.callsInPlace
+      ? this.#due.find((list) => list.key === key)?.own
+      : wrappers.map((wrapper) => unwrapped.get(wrapper));
   }
 
   #findDue(): void {
@@ -112,20 +168,28 @@ export class Dispatch {
     const { library, self } = lists;
     for (const key of this.#routes()) {
       let list = this.#due.find((each) => each.key === key);
+      if (list?.taken && !library.rereads?.(key, this.name, this.#awaited)) continue;
       // A library calls a record that it has already picked up, even if that has left the list since.
-      if (list && (list.taken || list.entries[0]?.field)) continue;
+      if (list?.entries[0]?.field) continue;
       const entries = lists.sync(key);
       if (entries.length === 0) continue;
       if (list) list.entries = entries;
-      else this.#due.push((list = { key, entries, taken: false, stored: undefined }));
+      else this.#due.push((list = { key, entries, taken: false, stored: undefined, own: undefined }));
       if (entries.some((entry) => !entry.listener)) this.#blind = true;
       else if (!entries[0]!.field) {
         const stored = library.get(self, key);
         const wrappers = entries.map((entry) => wrapperOf(lists, entry));
         library.set!(self, key, Array.isArray(stored) ? wrappers : wrappers[0]);
-        list.stored = stored;
+        list.stored = list.own = stored;
       }
     }
+  }
+
+  /** Backbone before 1.2 also calls an `all` listener that one of the event's own listeners adds. */
+  #addLateRecords(): void {
+    const { wildcard } = this.#lists.library;
+    const list = this.#due.find(({ key, taken, entries }) => key === wildcard && !taken && entries[0]?.field);
+    if (list) list.entries = [...new Set([...list.entries, ...this.#lists.sync(wildcard)])];
   }
 
   #routes(): readonly unknown[] {

@@ -10,6 +10,8 @@ export interface ListedLibrary<Self extends object = never> {
   /** Those of `publish` that handle a promise which a listener returns. */
   readonly awaiting?: readonly string[];
   readonly subscribe: readonly string[];
+  /** Like `subscribe`, but the listener goes first. */
+  readonly prepend?: readonly string[];
   readonly unsubscribe: readonly string[];
   /** Methods that show or compare listeners. */
   readonly inspect?: readonly string[];
@@ -38,6 +40,12 @@ export interface ListedLibrary<Self extends object = never> {
 
   /** It reads a publish's second list only after calling the first. */
   readonly staged?: boolean;
+  /** For a staged library: whether this publish reads a list again after it has begun to call it. */
+  rereads?(key: unknown, name: unknown, awaited: boolean): boolean;
+  /** Its `once` wrapper does not say which function it stands for. */
+  readonly hidesOnce?: boolean;
+  /** It calls listeners from the list itself, and not from a copy. */
+  readonly callsInPlace?: boolean;
   /** Of two equal listeners it removes the newest, and not the oldest. */
   readonly removesNewest?: boolean;
   /** Subscribing returns a function or a disposable that unsubscribes. */

@@ -20,6 +20,8 @@ export interface Entry {
   /** Undefined for an item of an unknown shape, which is left alone. */
   readonly listener: Method | undefined;
   readonly subscription: Subscription | undefined;
+  /** It may hold an `off` or a handle from before tracing, which the tracer does not hear. */
+  readonly adopted?: boolean;
   wrapper?: Method;
   /** The publish that last called it. */
   servedIn?: number;
@@ -41,6 +43,8 @@ export class ListenerLists {
   readonly bus: Bus;
   /** The publish whose wrappers are in the lists now. */
   open: Dispatch | undefined;
+  /** The call under way that subscribes to several events. */
+  batch: AppCall | undefined;
   readonly #lists = new Map<unknown, readonly Entry[]>();
 
   constructor(self: object, library: ListedLibrary) {
@@ -51,12 +55,13 @@ export class ListenerLists {
     this.syncAll();
   }
 
-  syncAll(call?: AppCall): void {
-    for (const key of new Set([...this.#lists.keys(), ...this.library.keys(this.self)])) this.sync(key, call);
+  syncAll(call?: AppCall, atFront?: boolean): void {
+    for (const key of new Set([...this.#lists.keys(), ...this.library.keys(this.self)]))
+      this.sync(key, call, atFront);
   }
 
   /** Brings one list up to date. New listeners are put down to `call`, or else count as adopted. */
-  sync(key: unknown, call?: AppCall): readonly Entry[] {
+  sync(key: unknown, call?: AppCall, atFront?: boolean): readonly Entry[] {
     const stored = this.library.get(this.self, key);
     const items: readonly unknown[] = Array.isArray(stored) ? stored : stored ? [stored] : NONE;
     const known = this.#lists.get(key) ?? NONE;
@@ -65,7 +70,9 @@ export class ListenerLists {
     while (head < shorter && known[head]!.item === items[head]) head++;
     if (head === known.length && head === items.length) return known;
 
-    if (items.length < known.length && !this.library.removesNewest) {
+    // Among equal listeners, only the library's rules tell which one came or went.
+    if (atFront) head = 0;
+    else if (items.length < known.length && !this.library.removesNewest) {
       while (head > 0 && known[head - 1]!.item === known[head]!.item) head--;
     }
     let tail = 0;
@@ -89,7 +96,8 @@ export class ListenerLists {
     if (!listener) return { key, item, field, listener, subscription: undefined };
 
     const origin = firstOwn(listener, ORIGIN_FIELDS, isFunction);
-    const subscriber = call?.listener ?? (origin ? (ownValue(listener, origin) as Method) : listener);
+    const given = this.library.hidesOnce ? call?.listener : undefined;
+    const subscriber = given ?? (origin ? (ownValue(listener, origin) as Method) : listener);
     const context = record && ownValue(record, firstOwn(record, CONTEXT_FIELDS, isObject) ?? '');
     const { library } = this;
     const event = eventName(library.nameOf ? library.nameOf(key) : key);
@@ -98,6 +106,6 @@ export class ListenerLists {
       flags: (call ? 0 : FLAG_ADOPTED) | (isWildcard ? FLAG_WILDCARD : 0),
       context,
     });
-    return { key, item, field, listener, subscription };
+    return { key, item, field, listener, subscription, adopted: !call };
   }
 }

@@ -12,6 +12,8 @@ import { ListenerLists } from './listener-lists.ts';
 const known = new WeakMap<object, ListenerLists>();
 /** Publishes under way. While there is none, no wrapper is in any list. */
 let dispatches = 0;
+/** The innermost of them, if it is being recorded. */
+let innermost: Dispatch | undefined;
 
 /** Undefined for a receiver that is no working emitter, which the library is left to complain of. */
 function listsOf(self: unknown, library: ListedLibrary): ListenerLists | undefined {
@@ -34,6 +36,7 @@ export function listedAdapter<Self extends object>(
     trace(tracing) {
       patchPublish(tracing, library);
       patchListing(tracing, library, library.subscribe, 'subscribe');
+      patchListing(tracing, library, library.prepend ?? [], 'prepend');
       patchListing(tracing, library, library.unsubscribe, 'unsubscribe');
       patchListing(tracing, library, library.inspect ?? [], 'inspect');
       if (!tracing.isPrototype) listsOf(tracing.target, library);
@@ -77,12 +80,15 @@ function patchPublish(tracing: Tracing, library: ListedLibrary): void {
       const event = eventName(args[0]);
       const captured = isCaptured(event);
       if (!captured && typeof args[0] === 'string') [skipped, revision] = [args[0], settings.revision];
-      outer?.disarm();
+      outer?.suspend();
+      const enclosing = innermost;
+      const site = enclosing?.siteFor(lists, args[0]) ?? appCall()?.method ?? publish;
       const payload = library.payload ? library.payload(args) : args.slice(1);
-      const record = captured && beginPublish(lists.bus, event, payload, appCall()?.method ?? publish);
+      const record = captured && beginPublish(lists.bus, event, payload, site);
       const dispatch = record ? new Dispatch(lists, record, args[0], awaited, publish) : undefined;
       let threw = true;
       dispatches++;
+      innermost = dispatch;
       try {
         dispatch?.arm();
         const result = original.apply(receiver, args);
@@ -90,9 +96,12 @@ function patchPublish(tracing: Tracing, library: ListedLibrary): void {
         return result;
       } finally {
         dispatches--;
+        innermost = enclosing;
         dispatch?.end(
           threw,
-          (overridden && dispatch.isFresh) || !!library.reachesFurther?.(lists.self, args),
+          (overridden && dispatch.isFresh) ||
+            (!library.detached && receiver !== lists.self) ||
+            !!library.reachesFurther?.(lists.self, args),
         );
         outer?.arm();
       }
@@ -106,7 +115,7 @@ function patchListing(
   tracing: Tracing,
   library: ListedLibrary,
   names: readonly string[],
-  role: 'subscribe' | 'unsubscribe' | 'inspect',
+  role: 'subscribe' | 'prepend' | 'unsubscribe' | 'inspect',
 ): void {
   tracing.patch(names, (original) => {
     function method(this: unknown, ...args: unknown[]): unknown {
@@ -117,10 +126,12 @@ function patchListing(
       open?.disarm();
       const given = open ? args.map((arg) => (isFunction(arg) && unwrapped.get(arg)) || arg) : args;
       try {
-        if (role === 'inspect') return original.apply(this, given);
-        const listener = role === 'subscribe' ? args.findLast(isFunction) : undefined;
+        // A method that calls itself for each of several names would be taken for its own caller.
+        if (role === 'inspect' || (lists.batch && lists.batch === appCall()))
+          return original.apply(this, given);
+        const listener = role === 'unsubscribe' ? undefined : args.findLast(isFunction);
         return duringCall({ method, self: this, listener }, (call) =>
-          change(lists, original, this, given, role === 'subscribe' ? call : undefined),
+          change(lists, original, this, given, role === 'unsubscribe' ? undefined : call, role === 'prepend'),
         );
       } finally {
         open?.arm();
@@ -136,29 +147,39 @@ function change(
   original: Method,
   self: unknown,
   args: unknown[],
-  call?: AppCall,
+  call: AppCall | undefined,
+  atFront: boolean,
 ): unknown {
   const [name] = args;
   // What came in by another way is not this call's.
   if (call) syncNamed(lists, name);
+  const { batch } = lists;
+  if (call && !isOneName(name)) lists.batch = call;
   let result;
   try {
     result = original.apply(self, args);
   } finally {
-    syncNamed(lists, name, call);
+    lists.batch = batch;
+    syncNamed(lists, name, call, atFront);
   }
   return call && lists.library.returnsHandle
-    ? onRelease(result, syncNamed.bind(null, lists, name, undefined))
+    ? onRelease(result, syncNamed.bind(null, lists, name, undefined, false))
     : result;
 }
 
-function syncNamed(lists: ListenerLists, name: unknown, call?: AppCall): void {
+const isOneName = (name: unknown): boolean =>
+  !!name && !isObject(name) && !(typeof name === 'string' && /\s/.test(name));
+
+function syncNamed(lists: ListenerLists, name: unknown, call?: AppCall, atFront?: boolean): void {
   const { library, self } = lists;
   try {
-    const isOne = !!name && !isObject(name) && !(typeof name === 'string' && /\s/.test(name));
-    const key = isOne ? (library.keyOf ? library.keyOf(self, name) : toPropertyKey(name)) : undefined;
-    if (key === undefined) lists.syncAll(call);
-    else lists.sync(key, call);
+    const key = isOneName(name)
+      ? library.keyOf
+        ? library.keyOf(self, name)
+        : toPropertyKey(name)
+      : undefined;
+    if (key === undefined) lists.syncAll(call, atFront);
+    else lists.sync(key, call, atFront);
   } catch {
     // The next publish tries again.
   }

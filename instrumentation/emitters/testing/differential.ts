@@ -38,6 +38,10 @@ export interface Subject<Emitter> {
   count?(emitter: Emitter): number;
   /** False where a listener's error would be reported as uncaught. */
   readonly throws?: boolean;
+  /** Events to leave out of the trace. */
+  readonly ignore?: string[];
+  /** How many deliveries each listener must have for its calls; `atLeast` where a spent `once` is still reached. */
+  readonly deliveries?: 'exactly' | 'atLeast';
 }
 
 const LISTENERS = 4;
@@ -68,14 +72,17 @@ async function play<Emitter>(subject: Subject<Emitter>, program: Program, tracin
   let depth = 0;
   let reactions = 0;
   let sent = 0;
+  const calls = Array<number>(LISTENERS).fill(0);
 
   const listeners = program.reactions.map((steps, index): Listener => {
-    return function (this: unknown, ...args) {
+    const listener: Listener = function (this: unknown, ...args) {
+      calls[index]!++;
       log.push([`listener ${index}`, show(this), show(args)]);
       if (depth < MAX_DEPTH && reactions++ < MAX_REACTIONS) steps.forEach(perform);
       if (index === program.thrower && subject.throws !== false) throw new Error(`from listener ${index}`);
       return index === 0 ? false : `result ${index}`;
     };
+    return Object.defineProperty(listener, 'name', { value: `listener ${index}` });
   });
 
   function show(value: unknown, level = 0): unknown {
@@ -116,35 +123,58 @@ async function play<Emitter>(subject: Subject<Emitter>, program: Program, tracin
   }
 
   program.before.filter(({ operation }) => subject.early?.includes(operation) ?? true).forEach(perform);
-  if (tracing) subject.trace?.(emitter);
+  if (tracing && subject.trace) {
+    subject.trace(emitter);
+    calls.fill(0);
+  }
   for (const step of program.steps) {
     perform(step);
     if (step.picks[6]! < 10) await subject.settle?.();
   }
   await subject.settle?.();
-  return { emitter, log };
+  return { emitter, log, calls };
 }
 
+/** For a longer search: `DIFFERENTIAL_RUNS=5000 DIFFERENTIAL_SEED=7 npx vitest run adapters`. */
+const { DIFFERENTIAL_RUNS, DIFFERENTIAL_SEED = 20_261_218 } = process.env;
+
 export async function expectSameBehaviour<Emitter>(subject: Subject<Emitter>, numRuns = 150) {
-  configure({ stackDepth: 0 });
+  configure({ stackDepth: 0, ...(subject.ignore && { ignore: subject.ignore }) });
   let deliveries = 0;
   await fc.assert(
     fc.asyncProperty(programFor(Object.keys(subject.operations)), async (program) => {
       const expected = await play(subject, program, false);
       clearTrace();
-      const { emitter, log } = await play(subject, program, true);
+      const { emitter, log, calls } = await play(subject, program, true);
       expect(log).toEqual(expected.log);
 
       const { publishes, subscriptions } = recorded();
       const made = publishes.flatMap((publish) => publish.deliveries);
       expect(made.filter(({ outcome }) => outcome === 'pending')).toEqual([]);
       deliveries += made.length;
+      if (subject.ignore) return;
+      if (subject.deliveries && publishes.every(({ untraced }) => untraced === undefined)) {
+        const nameOf = new Map(subscriptions.map(({ id, name }) => [id, name]));
+        const names = made
+          .filter(({ outcome }) => outcome !== 'skipped')
+          .map((each) => nameOf.get(each.subscription));
+        const counted = calls.map((called, index) => {
+          const { length } = names.filter((name) => name === `listener ${index}`);
+          return subject.deliveries === 'atLeast' ? Math.min(length, called) : length;
+        });
+        expect(counted).toEqual(calls);
+      }
       if (!subject.count) return;
       const bus = publishes.at(-1)?.bus;
       const live = subscriptions.filter((each) => each.bus === bus && each.unsubscribedAt === undefined);
       if (bus !== undefined) expect(live).toHaveLength(subject.count(emitter));
     }),
-    { seed: 20_261_218, numRuns, interruptAfterTimeLimit: 25_000, markInterruptAsFailure: true },
+    {
+      seed: Number(DIFFERENTIAL_SEED),
+      numRuns: Number(DIFFERENTIAL_RUNS ?? numRuns),
+      interruptAfterTimeLimit: 25_000,
+      markInterruptAsFailure: true,
+    },
   );
   expect(deliveries).toBeGreaterThan(numRuns);
 }
