@@ -4,15 +4,18 @@ import { builtLibrary } from '../e2e/harness/serve-fixture.mjs';
 
 const USE = 'class Saved extends TracedEvent {} new EventAggregator().getEvent(Saved).publish();';
 
+/** The benchmark reports each size against its `target`. CI fails above the `ceiling`. */
 const APPS = [
   {
     entry: 'pubscope',
-    budget: 13_000,
+    target: 10_000,
+    ceiling: 12_200,
     source: `import { EventAggregator, TracedEvent } from 'pubscope'; ${USE}`,
   },
   {
     entry: 'pubscope/off',
-    budget: 1500,
+    target: 1500,
+    ceiling: 1500,
     source: `import * as all from 'pubscope/off'; globalThis.all = all;`,
   },
 ];
@@ -37,9 +40,8 @@ export async function bundle(source) {
 /** The whole of each app, minified and gzipped, in bytes. */
 export const bundleSizes = () =>
   Promise.all(
-    APPS.map(async ({ entry, budget, source }) => ({
-      entry,
-      budget,
+    APPS.map(async ({ source, ...app }) => ({
+      ...app,
       bytes: gzipSync(await bundle(source), { level: 9 }).length,
     })),
   );

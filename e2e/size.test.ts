@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { bundle, bundleSizes } from '../bench/bundle-sizes.mjs';
 
-test('an app grows by no more than its budget', async () => {
-  for (const { entry, bytes, budget } of await bundleSizes()) {
+test('an app grows by no more than its ceiling', async () => {
+  for (const { entry, bytes, ceiling } of await bundleSizes()) {
     expect(bytes, entry).toBeGreaterThan(500);
-    expect(bytes, entry).toBeLessThanOrEqual(budget);
+    expect(bytes, entry).toBeLessThanOrEqual(ceiling);
   }
 });
 

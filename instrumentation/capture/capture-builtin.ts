@@ -3,7 +3,7 @@ import type { Captured, Tagged } from '../../trace/captured.ts';
 import { nested, spend, TAG_SIZE } from './budget.ts';
 import { captureEntries, captureList, captureObject } from './capture-members.ts';
 import { captureValue, label } from './capture-value.ts';
-import { type ClassInfo, classOf, platform } from './class-of.ts';
+import { type ClassInfo, classOf, errorField, platform } from './class-of.ts';
 import { inheritedValue } from './own-value.ts';
 
 /** What is worth showing of a DOM event, by the interface that has it. */
@@ -50,7 +50,7 @@ export function captureBuiltin(object: object, { name, builtin }: ClassInfo): Ca
       }));
     case 'Error':
     case 'DOMException': {
-      const field = (key: string): unknown => (builtin === 'Error' ? inheritedValue(object, key) : read(key));
+      const field = (key: string): unknown => errorField(object, builtin, key);
       const fields: Record<string, unknown> = { name: field('name'), message: field('message') };
       for (const key of ['cause', 'errors'])
         if (Object.hasOwn(object, key)) fields[key] = inheritedValue(object, key);

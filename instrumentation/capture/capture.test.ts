@@ -131,6 +131,19 @@ describe('shows faithfully', () => {
   });
 });
 
+test("a regular expression keeps its flags, and neither its getters nor an impostor's run", () => {
+  const get = vi.fn<() => void>();
+  const traps = Object.fromEntries(
+    ['source', 'flags', 'global', 'toString', Symbol.match, Symbol.toPrimitive].map((key) => [key, { get }]),
+  );
+  const real = Object.defineProperties(runInNewContext('/a+/dgimsuy'), traps);
+  expect(captured([real, Object.create(RegExp.prototype, traps)])).toEqual([
+    { $type: 'RegExp', value: '/a+/dgimsuy' },
+    { $type: 'Opaque', class: 'RegExp' },
+  ]);
+  expect(get).not.toHaveBeenCalled();
+});
+
 test('digits under an id are not taken for a card number', () => {
   const digits = '4111111111111111';
   const ids = { id: +digits, orderId: digits, user_ids: [digits] };

@@ -1,4 +1,4 @@
-import { ownValue } from './own-value.ts';
+import { inheritedValue, ownValue } from './own-value.ts';
 
 export interface ClassInfo {
   /** The nearest constructor's name. Empty for a plain object, of any realm. */
@@ -14,6 +14,9 @@ const BUILTIN =
 const PLAIN: ClassInfo = { name: '', builtin: '' };
 const known = new WeakMap<object, ClassInfo>();
 
+export const isNative = (code: unknown): boolean =>
+  /\[native code]\s*}$/.test(Function.prototype.toString.call(code).slice(-40));
+
 /** Goes by the prototypes' own data properties: `instanceof` fails across realms, and a tag can be a getter. */
 export function classOf(object: object): ClassInfo {
   const prototype = Object.getPrototypeOf(object) as object | null;
@@ -26,9 +29,7 @@ export function classOf(object: object): ClassInfo {
       const constructor = ownValue(link, 'constructor');
       const own = typeof constructor === 'function' && ownValue(constructor, 'name');
       const tag = ownValue(link, Symbol.toStringTag);
-      const native =
-        own && /\[native code]\s*}$/.test(Function.prototype.toString.call(constructor).slice(-40));
-      const platform = native ? own : tag;
+      const platform = own && isNative(constructor) ? own : tag;
       if (typeof platform === 'string' && BUILTIN.test(platform)) builtin = platform;
       if (typeof own === 'string' && own !== 'Object') name ||= own.slice(0, 100);
       link = Object.getPrototypeOf(link) as object | null;
@@ -44,9 +45,15 @@ export function classOf(object: object): ClassInfo {
  */
 export function platform<T>(className: string, key: string, object: object): T {
   const Class =
-    className === 'TypedArray' ? Object.getPrototypeOf(Int8Array) : Reflect.get(globalThis, className);
+    className === 'TypedArray'
+      ? Object.getPrototypeOf(Int8Array)
+      : (globalThis as Record<string, unknown>)[className];
   const value: unknown = Reflect.get((Class as { prototype: object }).prototype, key, object);
   return (
     typeof value === 'function' && key !== 'detail' && key !== 'data' ? value.call(object) : value
   ) as T;
 }
+
+/** An `Error` keeps its name and message in data properties, a `DOMException` behind accessors. */
+export const errorField = (error: object, builtin: string, key: string): unknown =>
+  builtin === 'Error' ? inheritedValue(error, key) : platform(builtin, key, error);

@@ -2,8 +2,7 @@ import { settings } from '../recorder/settings.ts';
 import { redactName, redactText } from '../redact/redact-text.ts';
 import type { Rules } from '../redact/rules.ts';
 import { capturePayload, rulesWith } from './capture-payload.ts';
-import { classOf, platform } from './class-of.ts';
-import { inheritedValue } from './own-value.ts';
+import { classOf, errorField, isNative } from './class-of.ts';
 
 const MAX_MESSAGE = 10_000;
 
@@ -11,32 +10,29 @@ const MAX_MESSAGE = 10_000;
 export function describeError(
   error: unknown,
   own: Rules | undefined,
-): { name: string; message: string; stack?: string } {
+): [name: string, message: string, stack?: string] {
   const room = Math.min(settings.limits.stringLength, MAX_MESSAGE);
   const cut = (text: string, whole: string): string => (whole.length > room ? `${text}…` : text);
   try {
     const { name, builtin } = classOf(error as object);
     if (builtin === 'Error' || builtin === 'DOMException') {
       const text = (key: string): string => {
-        const value =
-          builtin === 'Error'
-            ? inheritedValue(error as object, key)
-            : platform(builtin, key, error as object);
+        const value = errorField(error as object, builtin, key);
         return typeof value === 'string' ? value : '';
       };
       const message = text('message');
-      return {
-        name: redactName(text('name').replace(/^(Error)?$/, () => name)),
-        message: cut(redactText(message, room, rulesWith(own)), message),
-        stack: stackText(error as object)?.replace(message, ''),
-      };
+      return [
+        redactName(text('name').replace(/^(Error)?$/, () => name)),
+        cut(redactText(message, room, rulesWith(own)), message),
+        stackText(error as object)?.replace(message, ''),
+      ];
     }
   } catch {
     // Null, or a proxy that refuses: shown as any other value.
   }
   const { value } = capturePayload([error], '', own);
   const text = typeof value === 'string' ? value : JSON.stringify(value);
-  return { name: error === null ? 'null' : typeof error, message: cut(text.slice(0, room), text) };
+  return [error === null ? 'null' : typeof error, cut(text.slice(0, room), text)];
 }
 
 /** `stack` is a data property or the engine's own getter, depending on the engine. An app's getter is left alone. */
@@ -44,7 +40,6 @@ function stackText(error: object): string | undefined {
   const found =
     Object.getOwnPropertyDescriptor(error, 'stack') ??
     Object.getOwnPropertyDescriptor(Error.prototype, 'stack');
-  const native = found?.get && Function.prototype.toString.call(found.get).includes('[native code]');
-  const stack: unknown = native ? found.get!.call(error) : found?.value;
+  const stack: unknown = found?.get && isNative(found.get) ? found.get.call(error) : found?.value;
   return typeof stack === 'string' ? stack : undefined;
 }

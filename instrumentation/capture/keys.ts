@@ -1,4 +1,4 @@
-import { redactText } from '../redact/redact-text.ts';
+import { redactLabel } from '../redact/redact-text.ts';
 import { secretKeyRule } from '../redact/secret-keys.ts';
 import { remembering } from './remembering.ts';
 
@@ -34,15 +34,10 @@ export const NAME_KEYS = [
   'Key',
 ];
 
-const MAX_KEY = 200;
-
 /** By the built-in rules alone, so that the answer never goes out of date. */
 export const describeKey: (key: string) => KeyInfo = /* @__PURE__ */ remembering((key) => {
   // The same pattern as `ESCAPED_KEY` in the trace format.
-  const shown = (redactText(key, MAX_KEY, [], true) + (key.length > MAX_KEY ? '…' : '')).replace(
-    /^(\$+type|\$*__proto__)$/,
-    '$$$1',
-  );
+  const shown = redactLabel(key, []).replace(/^(\$+type|\$*__proto__)$/, '$$$1');
   return {
     shown,
     changed: shown !== key,

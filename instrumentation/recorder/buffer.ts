@@ -2,14 +2,8 @@
 import { counts, takeDraft } from './draft.ts';
 import { settings } from './settings.ts';
 
-export interface Sealed {
-  readonly text: string;
-  /** The characters sealed before it, and up to its end: its `seq` is a position in the stream as well. */
-  readonly start: number;
-  readonly seq: number;
-  readonly total: number;
-  readonly publishes: number;
-}
+/** `start` and `seq` count the characters sealed before it and up to its end, so they are positions in the stream. */
+type Sealed = readonly [text: string, start: number, seq: number, publishesBefore: number, weight: number];
 
 const BATCH_SIZE = 64_000;
 
@@ -32,21 +26,19 @@ export function seal(): void {
   const start = seq;
   seq += counts.size + 1;
   const text = takeDraft(seq);
-  const sealed = { text, start, seq, total: counts.total, publishes: counts.total - sealedTotal };
-  buffer.push(sealed);
+  // A batch of nothing but subscriptions weighs more, since `limits.publishes` does not bound those.
+  const weight = text.length * (counts.total === sealedTotal ? 3 : 1);
+  buffer.push([text, start, seq, sealedTotal, weight]);
   sealedTotal = counts.total;
-  size += weight(sealed);
+  size += weight;
 }
-
-/** A batch of nothing but subscriptions weighs more, since `limits.publishes` does not bound those. */
-const weight = ({ text, publishes }: Sealed): number => text.length * (publishes ? 1 : 3);
 
 /** Drops the oldest batches until the limits hold, or all of them. */
 export function trim(all?: boolean): void {
   const { publishes, bufferSize } = settings.limits;
-  for (let oldest; (oldest = buffer[0]); buffer.shift()) {
-    const over = sealedTotal - oldest.total + oldest.publishes > publishes || size > bufferSize;
-    if (!all && (!over || buffer.length === 1)) break;
-    size -= weight(oldest);
+  for (; buffer.length > (all ? 0 : 1); buffer.shift()) {
+    const [, , , publishesBefore, weight] = buffer[0]!;
+    if (!all && sealedTotal - publishesBefore <= publishes && size <= bufferSize) break;
+    size -= weight;
   }
 }

@@ -5,6 +5,8 @@ const readDate = /* @__PURE__ */ (() => Date.now)();
 /** Whole microseconds since `origin()`. */
 export const now = (): number => Math.round(readClock() * 1000);
 
+export const since = (time: number): number => Math.max(0, now() - time);
+
 let knownOrigin = 0;
 
 /**
@@ -26,8 +28,10 @@ export function timerResolution(): number {
     step = 1000;
     for (let reads = 0, ticks = 0, last = now(); reads < 20_000 && ticks < 4; reads++) {
       const time = now();
-      if (time > last) step = Math.min(step, time - last);
-      if (time > last) ticks++;
+      if (time > last) {
+        step = Math.min(step, time - last);
+        ticks++;
+      }
       last = time;
     }
   }

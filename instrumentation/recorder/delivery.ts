@@ -1,7 +1,7 @@
 import * as wire from '../../trace/wire/protocol.ts';
 import { describeError } from '../capture/describe-error.ts';
 import { ownValue } from '../capture/own-value.ts';
-import { now } from './clock.ts';
+import { now, since } from './clock.ts';
 import { draftDelivery, draftPublish } from './draft.ts';
 import type { Publish } from './publish.ts';
 import { settings } from './settings.ts';
@@ -28,7 +28,7 @@ let current: Delivery | undefined;
 export const running = (): Delivery | undefined => current;
 
 export function excludeSince(time: number): void {
-  if (current) current.excluded += now() - time;
+  if (current) current.excluded += since(time);
 }
 
 /** Undefined when it cannot be recorded, which the publish counts. */
@@ -39,7 +39,7 @@ export function addDelivery(
 ): Delivery | undefined {
   try {
     if (subscription && publish.deliveries < settings.limits.deliveries) {
-      const wait = state === wire.QUEUED ? 0 : Math.max(0, now() - publish.row[3]);
+      const wait = state === wire.QUEUED ? 0 : since(publish.row[3]);
       const delivery: Delivery = {
         row: [publish.row[0], publish.deliveries, subscription.row[0], state, wait, 0, 0, wire.NO_TIME],
         publish,
@@ -90,7 +90,7 @@ export function runDelivery(
   }
   current = outer;
   try {
-    publish.delivered += row[5] = Math.max(0, now() - start);
+    publish.delivered += row[5] = since(start);
     row[6] = Math.max(0, row[5] - delivery.excluded);
     if (threw) failDelivery(delivery, wire.THREW, result);
     else if (isPromise(result)) result = watch(delivery, result, start, awaited);
@@ -104,7 +104,7 @@ export function runDelivery(
 
 export function failDelivery(delivery: Delivery | undefined, state: number, error: unknown): void {
   if (!delivery) return;
-  const { name, message, stack } = describeError(error, delivery.publish.bus.rules);
+  const [name, message, stack] = describeError(error, delivery.publish.bus.rules);
   delivery.errorStack = internStack(textFrames(stack, settings.stackDepth));
   delivery.row[8] = [name, message, delivery.errorStack.id];
   finishDelivery(delivery, state);
@@ -127,7 +127,7 @@ const isPromise = (value: unknown): value is Promise<unknown> =>
   typeof value === 'object' &&
   !!value &&
   ownValue(Object.getPrototypeOf(value) ?? {}, Symbol.toStringTag) === 'Promise' &&
-  Object.keys(value).length === 0;
+  !Object.keys(value).length;
 
 const standIns = new WeakMap<Promise<unknown>, Promise<unknown>>();
 
@@ -135,7 +135,7 @@ const standIns = new WeakMap<Promise<unknown>, Promise<unknown>>();
 function watch(delivery: Delivery, promise: Promise<unknown>, start: number, awaited?: boolean): unknown {
   if (!awaited && !standIns.has(promise)) standIns.set(promise, promise.then());
   const settle = (state: number) => (outcome: unknown) => {
-    delivery.row[7] = Math.max(0, now() - start);
+    delivery.row[7] = since(start);
     if (state === wire.OK) finishDelivery(delivery, state);
     else failDelivery(delivery, state, outcome);
   };

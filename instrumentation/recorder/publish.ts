@@ -1,7 +1,7 @@
 import { NO_TIME, type WirePublish } from '../../trace/wire/protocol.ts';
 import { capturePayload } from '../capture/capture-payload.ts';
 import type { Bus } from './bus.ts';
-import { now } from './clock.ts';
+import { now, since } from './clock.ts';
 import { excludeSince, running } from './delivery.ts';
 import { counts, draftPublish } from './draft.ts';
 import { settings } from './settings.ts';
@@ -82,7 +82,7 @@ export function beginPublish(
 export function endPublish(publish: Publish, blind?: boolean): void {
   try {
     const { row } = publish;
-    row[8] = Math.max(0, now() - row[3]);
+    row[8] = since(row[3]);
     if (blind) row[9] = Math.max(0, row[8] - publish.delivered);
     draftPublish(publish);
     changed();

@@ -14,7 +14,6 @@ type Prepare = (error: unknown, sites: CallSite[]) => unknown;
 /** `batch` is the last batch that defined it. */
 export interface Frame {
   readonly row: WireFrame;
-  readonly script: string;
   batch: number;
 }
 
@@ -88,20 +87,16 @@ export function internStack(raw: readonly RawFrame[]): Stack {
     const script = isText
       ? ''
       : site.getScriptHash?.() || site.getScriptNameOrSourceURL() || `${site.getFunctionName()}`;
-    stack = callerOf(stack, place, script) ?? addCaller(stack, place, script, site);
+    stack =
+      stack.callers.get(place)?.find((caller) => caller.script === script) ??
+      addCaller(stack, place, script, site);
   }
   return stack;
 }
 
-function callerOf(stack: Stack, place: string | number, script: string): Stack | undefined {
-  const callers = stack.callers.get(place);
-  if (callers) for (const caller of callers) if (caller.script === script) return caller;
-  return undefined;
-}
-
 function addCaller(stack: Stack, place: string | number, script: string, site: RawFrame): Stack {
   const key = `${place} ${script}`;
-  const frame = knownFrames.get(key) ?? { row: describe(site), script, batch: 0 };
+  const frame = knownFrames.get(key) ?? { row: describe(site), batch: 0 };
   const caller = { id: ++lastId, frames: [...stack.frames, frame], callers: new Map(), script, batch: 0 };
   knownFrames.set(key, frame);
   stack.callers.set(place, [...(stack.callers.get(place) ?? []), caller]);

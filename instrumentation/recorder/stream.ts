@@ -64,8 +64,8 @@ export function clearTrace(): void {
 
 function send(reader: Reader, window: number): void {
   let next = buffer.length;
-  while (next > 0 && buffer[next - 1]!.seq > reader.sent) next--;
-  for (const { start, seq, text } of buffer.slice(next)) {
+  while (next && buffer[next - 1]![2] > reader.sent) next--;
+  for (const [text, start, seq] of buffer.slice(next)) {
     if (reader.sent - reader.acked > window) return;
     if (start > reader.sent) {
       reader.stale = true;

@@ -13,9 +13,9 @@ export const liveSubscriptions = new Set<Subscription>();
 
 /** The recorder's side of a subscription. It holds no reference to the subscriber. */
 export class Subscription {
-  readonly row: wire.WireSubscription;
-  readonly bus: Bus;
-  readonly stack: Stack;
+  declare readonly row: wire.WireSubscription;
+  declare readonly bus: Bus;
+  declare readonly stack: Stack;
   batch = 0;
 
   constructor(row: wire.WireSubscription, bus: Bus, stack: Stack) {

@@ -20,16 +20,6 @@ export const mayHoldSecret = (text: string): boolean =>
   // oxlint-disable-next-line no-control-regex
   /[\0-\x1f"'%:=@\\\ud800-\udfff]|\d{4}|[\w.-]{14}|eyJ|b(earer|asic)[ +]|-----/i.test(text);
 
-/** The first `room` characters of `whole`, with each secret that begins there replaced whole. */
-export function redactText(
-  whole: string,
-  room: number,
-  rules: readonly Rules[] = [],
-  inName?: boolean,
-): string {
-  return redact(whole, room, rules, SECRET_VALUES, inName);
-}
-
 /**
  * For a script's URL, which has to stay fit for fetching: `chart@next.min.js` is no one's address.
  * An inline script has its page's URL, where any secret can stand.
@@ -38,11 +28,14 @@ export const redactUrl = (url: string, room: number): string =>
   url.replace(/^([^?#]*)([^]*)/, (_, path: string, query: string) => {
     const isFile = /\.([cm]?[jt]sx?|vue|svelte)$/.test(path);
     const patterns = SECRET_VALUES.filter(([rule]) => !isFile || rule !== 'email');
-    return (redact(path, room, settings.rules, patterns) + redactText(query, room, settings.rules)).slice(
-      0,
-      room,
-    );
+    return (
+      redactText(path, room, settings.rules, false, patterns) + redactText(query, room, settings.rules)
+    ).slice(0, room);
   });
+
+/** A name or a key, with a mark if it was cut. */
+export const redactLabel = (text: string, rules: readonly Rules[]): string =>
+  redactText(text, MAX_NAME, rules, true) + (text.length > MAX_NAME ? '…' : '');
 
 let revision = -1;
 let redactKnownName: (name: string) => string;
@@ -51,21 +44,20 @@ let redactKnownName: (name: string) => string;
 export function redactName(name: string): string {
   if (revision !== settings.revision) {
     revision = settings.revision;
-    redactKnownName = remembering(
-      (text) => redactText(text, MAX_NAME, settings.rules, true) + (text.length > MAX_NAME ? '…' : ''),
-    );
+    redactKnownName = remembering((text) => redactLabel(text, settings.rules));
   }
   return redactKnownName(name);
 }
 
-function redact(
+/** The first `room` characters of `whole`, with each secret that begins there replaced whole. */
+export function redactText(
   whole: string,
   room: number,
-  rules: readonly Rules[],
-  builtIn: readonly Pattern[],
+  rules: readonly Rules[] = [],
   inName?: boolean,
+  builtIn: readonly Pattern[] = SECRET_VALUES,
 ): string {
-  const patterns = rules.length > 0 ? builtIn.concat(...rules.map((each) => each.patterns)) : builtIn;
+  const patterns = rules.length ? builtIn.concat(...rules.map((each) => each.patterns)) : builtIn;
 
   // Every layer is searched, since decoding also destroys: the `+` of an address, the `%26` of a password.
   const search = (text: string, layers: number): Span[] => {
@@ -78,7 +70,7 @@ function redact(
         else pattern.lastIndex = index + (text.codePointAt(index)! > 0xffff ? 2 : 1);
       }
     }
-    if (layers > 0 && /[%+\\]/.test(text)) {
+    if (layers && /[%+\\]/.test(text)) {
       const [decoded, origin] = decodeLayer(text);
       if (decoded !== text)
         for (const [start, end, rule] of search(decoded, layers - 1))

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { configure, TracedEvent } from '../index.ts';
-import { captured, freshRecorder, recorded } from '../testing/recorded.ts';
+import { captured, freshRecorder, recorded, wireText } from '../testing/recorded.ts';
 
 freshRecorder();
 
@@ -103,5 +103,21 @@ describe("the app's own rules", () => {
     log.publish('outside');
     expect(calls).toBe(1);
     expect(recorded()).toMatchObject({ dropped: 1, publishes: [{ payload: 'outside' }] });
+  });
+
+  test('a function that publishes leaves the copy of a thrown value whole', () => {
+    const log = new (class Log extends TracedEvent<unknown> {})();
+    class Failing extends TracedEvent {
+      static redact = { paths: ['a.b'], custom: (value) => void (value === 1 && log.publish('inside')) };
+    }
+    const event = new Failing();
+    const thrown = { a: { first: 1, b: 'hidden' } };
+    event.subscribe(() => {
+      throw thrown;
+    });
+    expect(() => event.publish()).toThrow(expect.objectContaining(thrown));
+    expect(wireText()).toContain('redact.paths');
+    expect(wireText()).not.toContain('hidden');
+    expect(recorded().dropped).toBe(1);
   });
 });
