@@ -42,8 +42,8 @@ export function cut(
   return { $type: 'Cut', limit, class: name };
 }
 
-/** Runs `read` one level down, unless that is a cycle or too deep. */
-export function nested(object: object, name: string, read: () => Captured): Captured {
+/** Goes one level down, which `parents.pop()` undoes, or returns the mark for a cycle or for too deep a level. */
+export function enter(object: object, name: string): Captured | undefined {
   const level = parents.lastIndexOf(object);
   if (level >= 0) {
     spend(TAG_SIZE);
@@ -51,9 +51,5 @@ export function nested(object: object, name: string, read: () => Captured): Capt
   }
   if (parents.length >= limits.depth) return cut('depth', name);
   parents.push(object);
-  try {
-    return read();
-  } finally {
-    parents.pop();
-  }
+  return undefined;
 }

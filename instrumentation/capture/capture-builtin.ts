@@ -1,6 +1,6 @@
 /** Platform objects, whose contents are not in their own properties. */
 import type { Captured, Tagged } from '../../trace/captured.ts';
-import { nested, spend, TAG_SIZE } from './budget.ts';
+import { enter, parents, spend, TAG_SIZE } from './budget.ts';
 import { captureEntries, captureList, captureObject } from './capture-members.ts';
 import { captureValue, label } from './capture-value.ts';
 import { type ClassInfo, classOf, errorField, platform } from './class-of.ts';
@@ -19,7 +19,6 @@ const EVENT_FIELDS = {
 export function captureBuiltin(object: object, { name, builtin }: ClassInfo): Captured {
   const read = <T>(key: string, className = builtin): T => platform<T>(className, key, object);
   const text = ($type: string, value: string): Captured => ({ $type, value: label(value) }) as Tagged;
-  const subclass = name === builtin ? undefined : name;
   spend(2 * TAG_SIZE);
   switch (builtin) {
     case 'Date':
@@ -35,19 +34,18 @@ export function captureBuiltin(object: object, { name, builtin }: ClassInfo): Ca
     case 'Boolean':
       return captureValue(read('valueOf'));
     case 'Set':
-      return nested(object, name, () => {
-        const size = read<number>('size');
-        const values = captureList(read('values'));
-        return { $type: builtin, class: subclass, values, omitted: size - values.length || undefined };
-      });
     case 'Map':
     case 'Headers':
-    case 'FormData':
-      return nested(object, name, () => ({
-        $type: builtin,
-        class: subclass,
-        ...captureEntries(read('entries'), builtin === 'Map' ? read('size') : undefined),
-      }));
+    case 'FormData': {
+      const stop = enter(object, name);
+      if (stop) return stop;
+      const members =
+        builtin === 'Set'
+          ? captureValues(read('values'), read('size'))
+          : captureEntries(read('entries'), builtin === 'Map' ? read('size') : undefined);
+      parents.pop();
+      return { $type: builtin, class: name === builtin ? undefined : name, ...members } as Tagged;
+    }
     case 'Error':
     case 'DOMException': {
       const field = (key: string): unknown => errorField(object, builtin, key);
@@ -96,6 +94,11 @@ export function captureBuiltin(object: object, { name, builtin }: ClassInfo): Ca
     default:
       return { $type: 'Opaque', class: name };
   }
+}
+
+function captureValues(all: Iterable<unknown>, size: number): { values: Captured[]; omitted?: number } {
+  const values = captureList(all);
+  return { values, omitted: size - values.length || undefined };
 }
 
 function inherits(object: object | null, className: string): boolean {

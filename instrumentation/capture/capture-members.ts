@@ -2,7 +2,7 @@
 import type { Captured, Fields } from '../../trace/captured.ts';
 import { redactText } from '../redact/redact-text.ts';
 import { ALLOW_LIST, judge, namesSecret } from '../redact/rules.ts';
-import { cut, hasRoom, limits, nested, spend, spent, TAG_SIZE } from './budget.ts';
+import { cut, enter, hasRoom, limits, parents, spend, spent, TAG_SIZE } from './budget.ts';
 import { captureMember, captureValue, path, rules, setUnderId } from './capture-value.ts';
 import { describeKey, listKeys, NAME_KEYS } from './keys.ts';
 import { ownValue, valueOrGetter } from './own-value.ts';
@@ -11,36 +11,38 @@ export const isScalar = (value: unknown): value is string | number =>
   typeof value === 'string' || typeof value === 'number';
 
 /** `extra` holds fields that are not the object's own enumerable properties. */
-export const captureObject = (
+export function captureObject(
   object: object,
   $type: 'Object' | 'Error' | 'Event',
   name: string,
   extra?: object,
-): Captured =>
-  nested(object, name || $type, () => {
-    const fields: Fields = {};
-    if (extra) copyFields(extra, Object.keys(extra), fields);
-    const [keys, count, stale] = listKeys(object, limits.breadth);
-    const own = extra
-      ? keys.filter((key) => !(key in extra) && key !== 'stack' && key !== 'isTrusted')
-      : keys;
-    const omitted = count - keys.length + own.length - copyFields(object, own, fields) || undefined;
-    if (!name && !omitted) return fields;
-    spend(TAG_SIZE);
-    return { $type, class: name || undefined, fields, omitted, stale };
-  });
+): Captured {
+  const stop = enter(object, name || $type);
+  if (stop) return stop;
+  const fields: Fields = {};
+  if (extra) copyFields(extra, Object.keys(extra), fields);
+  const [keys, count, stale] = listKeys(object, limits.breadth);
+  const own = extra ? keys.filter((key) => !(key in extra) && key !== 'stack' && key !== 'isTrusted') : keys;
+  const omitted = count - keys.length + own.length - copyFields(object, own, fields) || undefined;
+  parents.pop();
+  if (!name && !omitted) return fields;
+  spend(TAG_SIZE);
+  return { $type, class: name || undefined, fields, omitted, stale };
+}
 
-export const captureArray = (array: unknown[]): Captured =>
-  nested(array, 'Array', () => {
-    const length = ownValue(array, 'length') as number;
-    const values = [];
-    for (let index = 0; index < length && index < limits.breadth; index++)
-      values.push(valueOrGetter(array, index));
-    const items = captureList(values);
-    const omitted = length - items.length;
-    if (omitted) items.push({ ...cut(spent ? 'budget' : 'breadth'), omitted });
-    return items;
-  });
+export function captureArray(array: unknown[]): Captured {
+  const stop = enter(array, 'Array');
+  if (stop) return stop;
+  const length = ownValue(array, 'length') as number;
+  const values = [];
+  for (let index = 0; index < length && index < limits.breadth; index++)
+    values.push(valueOrGetter(array, index));
+  const items = captureList(values);
+  parents.pop();
+  const omitted = length - items.length;
+  if (omitted) items.push({ ...cut(spent ? 'budget' : 'breadth'), omitted });
+  return items;
+}
 
 /** Of two neighbours, the first may name the second: `['Authorization', 'abc']`. */
 export function captureList(values: Iterable<unknown>, rule = '', keyed = true): Captured[] {

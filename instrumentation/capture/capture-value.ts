@@ -6,7 +6,7 @@ import type { Captured } from '../../trace/captured.ts';
 import { mayHoldSecret, redactText } from '../redact/redact-text.ts';
 import { ALLOW_LIST, EXEMPT, judge, type Rules } from '../redact/rules.ts';
 import { isCardNumber } from '../redact/secret-values.ts';
-import { cut, limits, spare, spend, spent, TAG_SIZE } from './budget.ts';
+import { cut, limits, parents, spare, spend, spent, TAG_SIZE } from './budget.ts';
 import { captureBuiltin } from './capture-builtin.ts';
 import { captureArray, captureObject } from './capture-members.ts';
 import { classOf } from './class-of.ts';
@@ -15,7 +15,7 @@ import { GETTER, ownValue } from './own-value.ts';
 /** The app's rules for the capture under way. */
 export let rules: readonly Rules[];
 /** Kept only when the app has rules of its own. */
-export let path: readonly string[];
+export let path: string[];
 let underId = false;
 
 export function resetRules(given: readonly Rules[]): void {
@@ -36,17 +36,14 @@ export function captureMember(key: string | undefined, value: unknown, rule: str
   }
   const builtIn = rule && !isBlank(value) ? rule : '';
   if (!rules.length) return builtIn ? hide(builtIn) : captureValue(value);
-  const outer = path;
-  if (key !== undefined) path = [...path, key];
-  try {
-    const verdict = judge(rules, path, value);
-    const hidden = verdict === EXEMPT ? '' : verdict || builtIn;
-    // An allow-list lets containers through, to reach the keys inside them.
-    const open = hidden === ALLOW_LIST && !rule && isContainer(value);
-    return hidden && !open ? hide(hidden) : captureValue(value);
-  } finally {
-    path = outer;
-  }
+  if (key !== undefined) path.push(key);
+  const verdict = judge(rules, path, value);
+  const hidden = verdict === EXEMPT ? '' : verdict || builtIn;
+  // An allow-list lets containers through, to reach the keys inside them.
+  const open = hidden === ALLOW_LIST && !rule && isContainer(value);
+  const captured = hidden && !open ? hide(hidden) : captureValue(value);
+  if (key !== undefined) path.pop();
+  return captured;
 }
 
 export function captureValue(value: unknown): Captured {
@@ -83,6 +80,8 @@ export function label(text: string): string {
 
 function captureReference(reference: object): Captured {
   if (spent) return cut('budget');
+  const depth = parents.length;
+  const steps = path.length;
   let name = '';
   try {
     if (typeof reference === 'function') {
@@ -101,6 +100,8 @@ function captureReference(reference: object): Captured {
     return captureObject(object, 'Object', name);
   } catch {
     // A revoked proxy, a window of another origin, or an object that only poses as a platform's.
+    parents.length = depth;
+    path.length = steps;
     spend(TAG_SIZE);
     return { $type: 'Opaque', class: name || 'Object' };
   }

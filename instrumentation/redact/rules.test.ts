@@ -116,8 +116,8 @@ describe("the app's own rules", () => {
       throw thrown;
     });
     expect(() => event.publish()).toThrow(expect.objectContaining(thrown));
-    expect(wireText()).toContain('redact.paths');
-    expect(wireText()).not.toContain('hidden');
+    expect(wireText().join()).toContain('redact.paths');
+    expect(wireText().join()).not.toContain('hidden');
     expect(recorded().dropped).toBe(1);
   });
 });
