@@ -11,14 +11,13 @@ export let limits: Limits;
 /** The characters of JSON that the budget still has room for. */
 export let left = 0;
 export let spent = false;
-/** The objects being copied, outermost first. */
-export let parents: object[];
+/** The objects being copied, outermost first. Empty between captures, even after one that failed. */
+export const parents: object[] = [];
 
 export function resetBudget(given: Limits): void {
   limits = given;
   left = given.payloadSize;
   spent = false;
-  parents = [];
 }
 
 export function spend(size: number): void {

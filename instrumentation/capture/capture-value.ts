@@ -15,12 +15,11 @@ import { GETTER, ownValue } from './own-value.ts';
 /** The app's rules for the capture under way. */
 export let rules: readonly Rules[];
 /** Kept only when the app has rules of its own. */
-export let path: string[];
+export const path: string[] = [];
 let underId = false;
 
 export function resetRules(given: readonly Rules[]): void {
   rules = given;
-  path = [];
   underId = false;
 }
 

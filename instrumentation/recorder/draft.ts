@@ -1,5 +1,6 @@
 /** The batch being written. Its rows are the records' own arrays, so a change before it is sealed is free. */
 import { type Batch, PROTOCOL } from '../../trace/wire/protocol.ts';
+import type { Bus } from './bus.ts';
 import { now, origin } from './clock.ts';
 import { describeContext } from './context.ts';
 import type { Delivery } from './delivery.ts';
@@ -30,45 +31,46 @@ export const counts = {
 let tables = /* @__PURE__ */ emptyTables();
 let batch = 1;
 
-/** Adds a record's row, unless this batch has it. What the row mentions must be added first. */
-function add<Row>(record: { readonly row: Row; batch: number }, table: Row[], size: number): void {
-  if (record.batch === batch) return;
-  table.push(record.row);
+/** True the first time that this batch meets the record. */
+function isNew(record: { batch: number }, size: number): boolean {
+  if (record.batch === batch) return false;
   record.batch = batch;
   counts.size += size;
+  return true;
 }
 
 function draftStack(stack: Stack | undefined): void {
-  if (!stack?.id || stack.batch === batch) return;
-  for (const frame of stack.frames) add(frame, tables.frames, 200);
+  if (!stack?.id || !isNew(stack, 50)) return;
   tables.stacks.push([stack.id, ...stack.frames.map((frame) => frame.row[0])]);
-  stack.batch = batch;
-  counts.size += 50;
+  for (const frame of stack.frames) if (isNew(frame, 200)) tables.frames.push(frame.row);
 }
 
-function draftBusAndStack({ bus, stack }: Subscription | Publish): void {
+function draftBus(bus: Bus): void {
+  if (!isNew(bus, 40)) return;
   draftStack(bus.stack);
-  draftStack(stack);
-  add(bus, tables.buses, 40);
+  tables.buses.push(bus.row);
 }
 
 export function draftSubscription(subscription: Subscription): void {
   if (subscription.batch === batch) return;
-  draftBusAndStack(subscription);
-  add(subscription, tables.subscriptions, 70);
+  draftBus(subscription.bus);
+  draftStack(subscription.stack);
+  if (isNew(subscription, 70)) tables.subscriptions.push(subscription.row);
 }
 
 export function draftPublish(publish: Publish): void {
   if (publish.batch === batch) return;
-  draftBusAndStack(publish);
-  add(publish, tables.publishes, publish.size + 60);
+  draftBus(publish.bus);
+  draftStack(publish.stack);
+  if (isNew(publish, publish.size + 60)) tables.publishes.push(publish.row);
 }
 
 export function draftDelivery(delivery: Delivery): void {
   draftStack(delivery.errorStack);
   counts.size += delivery.row[8]?.[1].length ?? 0;
+  if (delivery.batch === batch) return;
   draftSubscription(delivery.subscription);
-  add(delivery, tables.deliveries, 30);
+  if (isNew(delivery, 30)) tables.deliveries.push(delivery.row);
 }
 
 /** Writes the draft out and starts the next. */
