@@ -82,7 +82,10 @@ describe('the trace', () => {
   });
   beforeEach(async () => {
     await page.goto(server.url);
-    await panel.getByRole('button', { name: /^Clear/ }).first().click();
+    await panel
+      .getByRole('button', { name: /^Clear/ })
+      .first()
+      .click();
     await rowsOf(panel).first().waitFor({ state: 'detached' });
   });
 
