@@ -21,11 +21,11 @@ describe.each([
     operations: {
       subscribe: (bus, { name, listener, keep }) => keep(bus.subscribe(name, listener)),
       publish: (bus, { name, data }) => bus.publish(typeof name === 'string' ? name : new name(), data),
-      // A wrapper made before tracing cannot be named after the listener inside it.
       once: (bus, { name, listener, keep }) => keep(bus.subscribeOnce(name, listener)),
       dispose: (_, { kept }) => kept && [Object.keys(kept), kept.dispose()],
     },
-    early: ['subscribe', 'publish', 'dispose'],
+    // A `subscribeOnce` from before tracing cannot be named after its listener.
+    early: ['subscribe', 'dispose'],
   });
 
   test('a message is published under its class, and reaches the subscribers of its base class', () => {

@@ -31,6 +31,8 @@ describe.each([
       Base: EventEmitter2,
       args,
       names,
+      // A `once` announces its removal first, and a listener of that may throw.
+      deliveries: options.removeListener ? 'atLeast' : 'exactly',
       plain: () => new EventEmitter2(...args()),
       settle: async () => {
         for (let turn = 0; turn < 5; turn++) await Promise.resolve();

@@ -188,7 +188,10 @@ export class Dispatch {
   /** Backbone before 1.2 also calls an `all` listener that one of the event's own listeners adds. */
   #addLateRecords(): void {
     const { wildcard } = this.#lists.library;
-    const list = this.#due.find(({ key, taken, entries }) => key === wildcard && !taken && entries[0]?.field);
+    const list = this.#due.find(
+      ({ key, taken, entries }) =>
+        key === wildcard && (!taken || this.name === wildcard) && entries[0]?.field,
+    );
     if (list) list.entries = [...new Set([...list.entries, ...this.#lists.sync(wildcard)])];
   }
 

@@ -1,7 +1,9 @@
 /** Runs random programs against a traced and an untraced emitter, and compares all that an app could see. */
+import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { clearTrace, configure } from '../../index.ts';
+import { liveSubscriptions } from '../../recorder/subscription.ts';
 import { recorded } from '../../testing/recorded.ts';
 
 type Listener = (...args: unknown[]) => unknown;
@@ -144,9 +146,12 @@ export async function expectSameBehaviour<Emitter>(subject: Subject<Emitter>, nu
   await fc.assert(
     fc.asyncProperty(programFor(Object.keys(subject.operations)), async (program) => {
       const expected = await play(subject, program, false);
+      // Those of earlier programs would be read again each time, until their emitters are collected.
+      for (const subscription of liveSubscriptions) subscription.end();
       clearTrace();
       const { emitter, log, calls } = await play(subject, program, true);
-      expect(log).toEqual(expected.log);
+      // The matcher is slow on long logs, so it only explains a difference.
+      if (!isDeepStrictEqual(log, expected.log)) expect(log).toEqual(expected.log);
 
       const { publishes, subscriptions } = recorded();
       const made = publishes.flatMap((publish) => publish.deliveries);
