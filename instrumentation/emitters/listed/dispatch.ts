@@ -50,6 +50,8 @@ export class Dispatch {
   readonly #lists: ListenerLists;
   readonly #publish: Publish;
   readonly #awaited: boolean;
+  /** The publish on the same emitter that it is nested in. */
+  readonly #outer: Dispatch | undefined;
   /** The entries that it should reach, by list. */
   readonly #due: DueList[] = [];
   #inListener = false;
@@ -58,7 +60,15 @@ export class Dispatch {
   /** Those it called before a nested publish, which writes over their `servedIn`. */
   #served: Set<Entry> | undefined;
 
-  constructor(lists: ListenerLists, publish: Publish, name: unknown, awaited: boolean, layer: Method) {
+  constructor(
+    lists: ListenerLists,
+    publish: Publish,
+    name: unknown,
+    awaited: boolean,
+    layer: Method,
+    outer: Dispatch | undefined,
+  ) {
+    this.#outer = outer;
     this.layer = layer;
     this.#lists = lists;
     this.#publish = publish;
@@ -193,6 +203,7 @@ export class Dispatch {
         key === wildcard && (!taken || this.name === wildcard) && entries[0]?.field,
     );
     if (list) list.entries = [...new Set([...list.entries, ...this.#lists.sync(wildcard)])];
+    if (wildcard && this.#outer) this.#outer.#addLateRecords();
   }
 
   #routes(): readonly unknown[] {

@@ -85,7 +85,7 @@ function patchPublish(tracing: Tracing, library: ListedLibrary): void {
       const site = enclosing?.siteFor(lists, args[0]) ?? appCall()?.method ?? publish;
       const payload = library.payload ? library.payload(args) : args.slice(1);
       const record = captured && beginPublish(lists.bus, event, payload, site);
-      const dispatch = record ? new Dispatch(lists, record, args[0], awaited, publish) : undefined;
+      const dispatch = record ? new Dispatch(lists, record, args[0], awaited, publish, outer) : undefined;
       let threw = true;
       dispatches++;
       innermost = dispatch;
