@@ -87,9 +87,9 @@ test.each([
   expect(sites).toMatchObject(Array(count).fill({ name, file: server.url + file, ...at(file, text, token) }));
 });
 
-test('no site is in a library while its stack has a frame of the app', () => {
+test("every publish is placed in the app, and so is each subscription that the app's code led to", () => {
   const inApp = (site) => trace.sites[site].file.startsWith(`${server.url}js/`);
-  const records = [...trace.publishes, ...trace.subscriptions].filter(({ stack }) => stack.some(inApp));
+  const records = [...trace.publishes, ...trace.subscriptions.filter(({ stack }) => stack.some(inApp))];
   expect(records.length).toBeGreaterThan(40);
   expect(records.filter(({ site }) => !inApp(site))).toEqual([]);
 });
@@ -106,6 +106,7 @@ test('a completed todo can be followed from its model through the collection to 
   ]);
   expect(trace.sites[chain[0].site].name).toBe('Todo.toggle');
   expect(JSON.stringify(chain[0].payload)).toContain('"title":"Buy milk"');
+  expect(chain[0].payload.values[1]).toBe(true);
   expect(subscriptionsOf(chain[1])).toMatchObject([
     { name: 'AppView.filterOne' },
     { name: 'AppView.render', event: 'all', wildcard: true },

@@ -24,6 +24,16 @@ export function spend(size: number): void {
   left -= size;
 }
 
+/** Runs `capture` with one of `shares` equal parts of what can be spent, and leaves the rest for what follows. */
+export function withShare<T>(shares: number, capture: () => T): T {
+  const held = Math.floor(spare() * (1 - 1 / shares));
+  left -= held;
+  const captured = capture();
+  left += held;
+  spent = false;
+  return captured;
+}
+
 /** What can be spent: each open level may yet need a mark of what it left out. */
 export const spare = (): number => left - RESERVE - parents.length * 2 * TAG_SIZE;
 

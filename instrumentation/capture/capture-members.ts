@@ -2,7 +2,7 @@
 import type { Captured, Fields } from '../../trace/captured.ts';
 import { redactText } from '../redact/redact-text.ts';
 import { ALLOW_LIST, judge, namesSecret } from '../redact/rules.ts';
-import { cut, enter, hasRoom, limits, parents, spend, spent, TAG_SIZE } from './budget.ts';
+import { cut, enter, hasRoom, limits, parents, spend, spent, TAG_SIZE, withShare } from './budget.ts';
 import { captureMember, captureValue, path, rules, setUnderId } from './capture-value.ts';
 import { describeKey, listKeys, NAME_KEYS } from './keys.ts';
 import { ownValue, valueOrGetter } from './own-value.ts';
@@ -45,13 +45,18 @@ export function captureArray(array: unknown[]): Captured {
 }
 
 /** Of two neighbours, the first may name the second: `['Authorization', 'abc']`. */
-export function captureList(values: Iterable<unknown>, rule = '', keyed = true): Captured[] {
+export function captureList(values: Iterable<unknown>, rule = '', shares = 0): Captured[] {
   const items: Captured[] = [];
   let named = '';
   for (const value of values) {
     if (!hasRoom(items.length)) break;
-    const key = keyed ? `${items.length}` : undefined;
-    items.push(captureMember(key, value, named || (isScalar(value) ? rule : '')));
+    const own = named || (isScalar(value) ? rule : '');
+    // A publish's arguments share the budget, so that a large first one does not crowd out the others.
+    items.push(
+      shares
+        ? withShare(shares--, captureMember.bind(null, undefined, value, own))
+        : captureMember(`${items.length}`, value, own),
+    );
     named = namesSecret(value, rules);
   }
   return items;

@@ -30,7 +30,7 @@ export function capturePayload(
     if (args.length < 2)
       value = captureMember(undefined, args[0], isScalar(args[0]) ? namesSecret(event, rules) : '');
     else {
-      const values = captureList(args, namesSecret(event, rules), false);
+      const values = captureList(args, namesSecret(event, rules), args.length);
       const omitted = args.length - values.length;
       if (omitted) values.push({ $type: 'Cut', limit: 'breadth', omitted });
       value = { $type: 'Arguments', values };

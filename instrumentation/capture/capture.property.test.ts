@@ -50,6 +50,9 @@ test('any value is captured within its budget, and survives JSON', () => {
       values.push(values);
       const { value } = capturePayload([values], 'event');
       expect(JSON.stringify(value).length).toBeLessThanOrEqual(chosen.payloadSize);
+      expect(JSON.stringify(capturePayload(values, 'event').value).length).toBeLessThanOrEqual(
+        chosen.payloadSize,
+      );
       expect(captured(values)).toEqual(value);
     }),
     { seed, numRuns: 400, endOnFailure: true },

@@ -36,6 +36,8 @@ export function traced<Class extends abstract new (...args: never[]) => object>(
     constructor: { value: Traced, writable: true, configurable: true },
   });
   traceEmitter(Traced.prototype, options);
+  // Leaflet's `extend` passes on only the statics that are a class's own.
+  if (hasMethods(Base, 'extend')) Object.assign(Traced, Base);
   return Object.defineProperty(Object.setPrototypeOf(Traced, Base), 'name', { value: Base.name }) as Class;
 }
 

@@ -43,7 +43,7 @@ class LiveSubscription implements SubscriptionRecord {
   }
 
   get name(): string {
-    return this.named ? this.#runtimeName : subscriberName(this.#runtimeName, this.stack.site);
+    return this.named ? this.#runtimeName : subscriberName(this.#runtimeName, this.stack);
   }
   get named(): boolean {
     return !!(this.#flags & wire.FLAG_NAMED);

@@ -21,6 +21,7 @@ const events = listedAdapter<{ _events?: Lists }>(
     subscribe: ['on', 'bind', 'once', 'listenTo', 'listenToOnce'],
     unsubscribe: ['off', 'unbind'],
     wildcard: 'all',
+    publishesItself: true,
     ...propertyLists('_events'),
     split(self, [name, ...rest], one) {
       if (!isObject(name) && !(typeof name === 'string' && /\s/.test(name))) return false;

@@ -1,6 +1,6 @@
 import { loadLibrary } from '../testing/load-library.ts';
 import { expect, test } from 'vitest';
-import { traceEmitter } from '../../index.ts';
+import { traced, traceEmitter } from '../../index.ts';
 import { freshRecorder, recorded } from '../../testing/recorded.ts';
 import { testSameBehaviour } from '../testing/differential-suite.ts';
 import { expectSameBehaviour } from '../testing/differential.ts';
@@ -78,4 +78,10 @@ test("a propagated event is a publish on each parent, with the app's call as its
     ['app', 1],
   ]);
   expect(publishes[0].untraced).toBeDefined();
+});
+
+test("a traced class can be extended in Leaflet's own way, again and again", () => {
+  const Pin = traced(Evented).extend({}).extend({});
+  new Pin().fire('dropped');
+  expect(recorded().publishes.map(({ event }) => event)).toEqual(['dropped']);
 });

@@ -6,6 +6,7 @@ const KINDS = {
   getPanes: 'Map',
   openOn: 'Overlay',
   setIcon: 'Marker',
+  getLayers: 'LayerGroup',
   setStyle: 'Path',
   addTo: 'Layer',
   finishDrag: 'Draggable',
@@ -19,6 +20,7 @@ export const leaflet = listedAdapter<{ _events?: Lists; _eventParents?: object }
     subscribe: ['on', 'addEventListener', 'once', 'addOneTimeEventListener'],
     unsubscribe: ['off', 'removeEventListener', 'clearAllEventListeners'],
     inspect: ['listens', 'hasEventListeners'],
+    publishesItself: true,
     ...propertyLists('_events'),
     payload: (args) => args.slice(1, 2),
     reachesFurther: (self, [, , propagate]) =>

@@ -2,12 +2,13 @@ import { FLAG_ADOPTED, QUEUED } from '../../../trace/wire/protocol.ts';
 import type { Bus } from '../../recorder/bus.ts';
 import { addDelivery } from '../../recorder/delivery.ts';
 import { beginPublish, endPublish, type Publish } from '../../recorder/publish.ts';
-import { isCaptured, settings } from '../../recorder/settings.ts';
-import { internStack, NO_STACK, rawFrames } from '../../recorder/stack.ts';
+import { isCaptured } from '../../recorder/settings.ts';
+import { NO_STACK } from '../../recorder/stack.ts';
 import { beginSubscription, type Subscription } from '../../recorder/subscription.ts';
 import { type Adapter, hasMethods, type Method } from '../adapter.ts';
 import { appCall, asAppCall, isFunction, runSubscriber } from '../app-call.ts';
 import { dataToken } from '../data-token.ts';
+import { deepStack } from '../deep-stack.ts';
 import { busOf, perEmitter } from '../tracing.ts';
 
 interface Observer {
@@ -33,8 +34,6 @@ interface State {
   isPublishing?: boolean;
 }
 
-/** Each operator of a pipe puts about five frames between the app and the subject. */
-const PIPE_FRAMES = 40;
 const REMEMBERED = 100;
 
 const followed = new WeakSet<object>();
@@ -55,9 +54,8 @@ function follow(state: State, subscriber: Subscriber, site?: Method): void {
   if (followed.has(subscriber) || subscriber.closed || !isFunction(subscriber.add)) return;
   followed.add(subscriber);
   const observer = appObserver(subscriber);
-  const { enabled, stackDepth } = settings;
-  const stack =
-    site && enabled && stackDepth ? internStack(rawFrames(site, stackDepth + PIPE_FRAMES)) : NO_STACK;
+  // Each operator of a pipe puts about five frames between the app and the subject.
+  const stack = site ? deepStack(site) : NO_STACK;
   const subscription = beginSubscription(state.bus, state.bus.name, observer?.next ?? subscriber, stack, {
     flags: site ? 0 : FLAG_ADOPTED,
   });

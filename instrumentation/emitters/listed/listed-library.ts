@@ -38,6 +38,8 @@ export interface ListedLibrary<Self extends object = never> {
   /** For a publish of several events: calls `one` for each and returns true. */
   split?(self: Self, args: unknown[], one: (args: unknown[], receiver?: object) => void): boolean;
 
+  /** It publishes from deep in its own code, so more frames are needed to reach the app's. */
+  readonly publishesItself?: boolean;
   /** It reads a publish's second list only after calling the first. */
   readonly staged?: boolean;
   /** For a staged library: whether this publish reads a list again after it has begun to call it. */

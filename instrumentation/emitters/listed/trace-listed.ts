@@ -2,6 +2,7 @@ import { beginPublish } from '../../recorder/publish.ts';
 import { isCaptured, settings } from '../../recorder/settings.ts';
 import { type Adapter, definitionsOf, isObject, type Method } from '../adapter.ts';
 import { type AppCall, appCall, duringCall, isFunction } from '../app-call.ts';
+import { deepStack } from '../deep-stack.ts';
 import { eventName } from '../event-name.ts';
 import { onRelease } from '../on-release.ts';
 import type { Tracing } from '../tracing.ts';
@@ -84,7 +85,14 @@ function patchPublish(tracing: Tracing, library: ListedLibrary): void {
       const enclosing = innermost;
       const site = enclosing?.siteFor(lists, args[0]) ?? appCall()?.method ?? publish;
       const payload = library.payload ? library.payload(args) : args.slice(1);
-      const record = captured && beginPublish(lists.bus, event, payload, site);
+      const record =
+        captured &&
+        beginPublish(
+          lists.bus,
+          event,
+          payload,
+          library.publishesItself && typeof site === 'function' ? deepStack(site) : site,
+        );
       const dispatch = record ? new Dispatch(lists, record, args[0], awaited, publish, outer) : undefined;
       let threw = true;
       dispatches++;
