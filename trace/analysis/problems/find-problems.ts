@@ -1,0 +1,71 @@
+import type { TraceSource } from '../../store/records.ts';
+import { Channels, microseconds } from './channels.ts';
+import { Findings, type Scope } from './findings.ts';
+import { type Finding, type Problem, PROBLEM_KINDS } from './problem.ts';
+import type { Rule, Scan } from './rule.ts';
+import { cycle } from './rules/cycle.ts';
+import { lateSubscriber } from './rules/late-subscriber.ts';
+import { nameMismatch } from './rules/name-mismatch.ts';
+import { noSubscriber } from './rules/no-subscriber.ts';
+import { slowSubscriber } from './rules/slow-subscriber.ts';
+import { storm } from './rules/storm.ts';
+import { subscriberError } from './rules/subscriber-error.ts';
+import { subscriptionLeak } from './rules/subscription-leak.ts';
+
+export { type Problem, PROBLEM_KINDS, type ProblemKind } from './problem.ts';
+
+/** A rule that names a cause comes before those that would report its symptoms. */
+const RULES: readonly Rule[] = [
+  cycle,
+  subscriberError,
+  lateSubscriber,
+  nameMismatch,
+  noSubscriber,
+  subscriptionLeak,
+  slowSubscriber,
+  storm,
+];
+
+export interface ScanResult {
+  /** Those in the scope, gravest first. */
+  readonly findings: readonly Finding[];
+  /** How many the whole trace has. */
+  readonly total: number;
+}
+
+/** The analysis in small steps, for a caller that must not block. The store may change between steps. */
+export function* scanProblems(source: TraceSource, scope?: Scope): Generator<void, ScanResult> {
+  const channels = new Channels(source);
+  const scan: Scan = { channels, findings: new Findings(scope), explained: new Set(), cycling: new Set() };
+  yield* channels.build();
+  for (const rule of RULES) yield* rule(scan);
+  const findings = yield* scan.findings.describe();
+  return { findings: findings.sort(bySeverity), total: scan.findings.total };
+}
+
+/** The problems of a trace as plain JSON, gravest first. */
+export function findProblems(source: TraceSource): Problem[] {
+  const scan = scanProblems(source);
+  let step = scan.next();
+  while (!step.done) step = scan.next();
+  return step.value.findings.map(({ kind, severity, event, message, count, sites }) => ({
+    kind,
+    severity,
+    event,
+    message,
+    count,
+    sites: sites.map(({ role, site: { name, file, line, column, mapped } }) => ({
+      role,
+      name,
+      file,
+      line,
+      column,
+      mapped,
+    })),
+  }));
+}
+
+const bySeverity = (a: Finding, b: Finding): number =>
+  PROBLEM_KINDS.indexOf(a.kind) - PROBLEM_KINDS.indexOf(b.kind) ||
+  microseconds(a.time) - microseconds(b.time) ||
+  Number(a.message > b.message) - Number(a.message < b.message);

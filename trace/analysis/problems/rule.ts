@@ -1,0 +1,16 @@
+import type { EventRecord } from '../../store/records.ts';
+import type { Channel, Channels } from './channels.ts';
+import type { Findings } from './findings.ts';
+
+/** What the rules of one scan share. The sets let a rule keep later ones from reporting its fault again. */
+export interface Scan {
+  readonly channels: Channels;
+  readonly findings: Findings;
+  /** Channels whose lack of subscribers has a reason. */
+  readonly explained: Set<Channel>;
+  /** Events that go round in a cycle. */
+  readonly cycling: Set<EventRecord>;
+}
+
+/** Yields after each small piece of work, so that a scan can stop there and go on later. */
+export type Rule = (scan: Scan) => Generator<void>;

@@ -1,0 +1,64 @@
+import type { SubscriptionRecord } from '../../../store/records.ts';
+import { formatCount } from '../../../text/format.ts';
+import { eventName } from '../../../text/labels.ts';
+import { type Channel, madeByApp, microseconds, replays } from '../channels.ts';
+import { sitesOf } from '../problem.ts';
+import type { Scan } from '../rule.ts';
+
+const inContext = ({ event, bus }: Channel): string => `${event.id} ${bus.context.id}`;
+
+export function* noSubscriber({ channels, findings, explained }: Scan): Generator<void> {
+  const heard = new Set<string>();
+  const listening = new Map<string, SubscriptionRecord>();
+  for (const channel of channels.all) {
+    yield;
+    if (channel.heard) heard.add(inContext(channel));
+    const live = channel.subscriptions.find(({ unsubscribedAt }) => unsubscribedAt === undefined);
+    if (live && !listening.has(inContext(channel))) listening.set(inContext(channel), live);
+  }
+
+  const firstNames = new Map<string, string>();
+  const varied = new Set<string>();
+  for (const channel of channels.all) {
+    yield;
+    const { bus, event, publishes } = channel;
+    if (publishes.length === 0 || channel.heard || channel.uncertain) continue;
+    if (explained.has(channel) || replays(bus) || hadSubscriber(channel)) continue;
+    // Of many models of one class, it is usual that only some are watched.
+    if (bus.type.kind === 'emitter' && heard.has(inContext(channel))) continue;
+    const elsewhere = channel.subscriptions.length === 0 ? listening.get(inContext(channel)) : undefined;
+    // Names that carry an id, such as `reply:17`, are one fault.
+    const key = `${bus.type.id} ${event.name.replace(/[\da-f-]{8,}|\d+/gi, '#')}`;
+    for (const publish of publishes) {
+      yield;
+      if (!madeByApp(publish)) continue;
+      if (!firstNames.has(key)) firstNames.set(key, event.name);
+      else if (firstNames.get(key) !== event.name) varied.add(key);
+      findings.add('no-subscriber', key, {
+        publish,
+        describe(count) {
+          const subject = `${eventName(event)} ${count > 1 && varied.has(key) ? 'and names like it were' : 'was'}`;
+          const times = count > 1 ? ` ${formatCount(count)} times` : '';
+          const hint = elsewhere ? ` ${elsewhere.name} subscribes to it on another instance of the bus.` : '';
+          return {
+            message: `${subject} published${times} with no subscriber.${hint}`,
+            sites: [
+              ...sitesOf('published', publish.stack.site),
+              ...sitesOf('subscribed', elsewhere?.stack.site),
+            ],
+          };
+        },
+      });
+    }
+  }
+}
+
+/** Deliveries can be missing for other reasons: they are yet to arrive, or their batch was lost. */
+function hadSubscriber({ publishes, subscriptions }: Channel): boolean {
+  const first = microseconds(publishes[0]!.time);
+  const last = microseconds(publishes.at(-1)!.time);
+  return subscriptions.some(
+    ({ adopted, subscribedAt, unsubscribedAt = Infinity }) =>
+      (adopted || microseconds(subscribedAt) < last) && microseconds(unsubscribedAt) > first,
+  );
+}

@@ -1,0 +1,113 @@
+import { firstFrom } from '../../../store/by-time.ts';
+import type { SubscriptionRecord } from '../../../store/records.ts';
+import { formatCount } from '../../../text/format.ts';
+import { eventName } from '../../../text/labels.ts';
+import { type Channel, madeByApp, microseconds, subscriberKey } from '../channels.ts';
+import { sitesOf } from '../problem.ts';
+import type { Scan } from '../rule.ts';
+
+const MIN_LIVE = 10;
+const MIN_OCCASIONS = 5;
+/** Subscriptions closer together than this, with no publish between, are one occasion: the rows of a list. */
+const OCCASION_GAP_MS = 50;
+const MAX_SITES = 3;
+
+const isLive = ({ unsubscribedAt }: SubscriptionRecord): boolean => unsubscribedAt === undefined;
+
+export function* subscriptionLeak(scan: Scan): Generator<void> {
+  for (const channel of scan.channels.all) {
+    yield;
+    if (channel.subscriptions.length < 2) continue;
+    const byHandler = new Map<number, SubscriptionRecord[]>();
+    const bySite = new Map<string, SubscriptionRecord[]>();
+    for (const subscription of channel.subscriptions) {
+      yield;
+      if (!madeByApp(subscription)) continue;
+      const { handler, stack, adopted } = subscription;
+      if (handler && isLive(subscription)) append(byHandler, handler, subscription);
+      // The caller tells apart the users of a function that subscribes on behalf of many.
+      if (stack.site && !adopted)
+        append(bySite, `${subscriberKey(subscription)} ${stack.sites[1]?.id}`, subscription);
+    }
+
+    const doubled = new Set<SubscriptionRecord>();
+    for (const group of byHandler.values()) {
+      yield;
+      if (group.length < 2 || group.some((each) => scan.channels.selective.has(each))) continue;
+      for (const each of group) doubled.add(each);
+      report(
+        scan,
+        channel,
+        group,
+        `is subscribed to ${eventName(channel.event)} ${group.length === 2 ? 'twice' : `${formatCount(group.length)} times`} on one bus.`,
+      );
+    }
+    for (const group of bySite.values()) {
+      yield;
+      if (group.length < MIN_LIVE) continue;
+      // A site that has released one knows how to, and a filter shows that each has an item of its own.
+      if (group.some((each) => !isLive(each) || doubled.has(each) || scan.channels.selective.has(each)))
+        continue;
+      const occasions = yield* countOccasions(group, channel, scan.channels.horizon);
+      if (occasions < MIN_OCCASIONS) continue;
+      report(
+        scan,
+        channel,
+        group,
+        `has ${formatCount(group.length)} live subscriptions to ${eventName(channel.event)} on one bus, added on ${formatCount(occasions)} occasions, and none has ended in this trace.`,
+      );
+    }
+  }
+}
+
+function append<Key>(
+  groups: Map<Key, SubscriptionRecord[]>,
+  key: Key,
+  subscription: SubscriptionRecord,
+): void {
+  const group = groups.get(key);
+  if (group) group.push(subscription);
+  else groups.set(key, [subscription]);
+}
+
+function* countOccasions(
+  group: SubscriptionRecord[],
+  { publishes }: Channel,
+  horizon: number,
+): Generator<void, number> {
+  let occasions = 0;
+  let previous = -Infinity;
+  let next = 0;
+  for (const subscription of group) {
+    yield;
+    const time = microseconds(subscription.subscribedAt);
+    const passed = next;
+    while (next < publishes.length && microseconds(publishes[next]!.time) < time) next++;
+    if (time >= horizon && (next > passed || time - previous >= OCCASION_GAP_MS * 1000)) occasions++;
+    previous = time;
+  }
+  return occasions;
+}
+
+function report(
+  { findings }: Scan,
+  { publishes }: Channel,
+  group: SubscriptionRecord[],
+  predicate: string,
+): void {
+  const subscription = group.at(-1)!;
+  const later = publishes[firstFrom(publishes, subscription.subscribedAt)];
+  const reached = [later, publishes.at(-1)].find((publish) =>
+    publish?.deliveries.some((delivery) => delivery.subscription === subscription),
+  );
+  findings.add('subscription-leak', `${subscription.event.id} ${subscriberKey(subscription)}`, {
+    publish: reached,
+    subscription,
+    count: group.length,
+    weight: group.length,
+    describe: () => ({
+      message: `${subscription.name} ${predicate}`,
+      sites: sitesOf('subscribed', ...group.slice(-MAX_SITES).map(({ stack }) => stack.site)),
+    }),
+  });
+}
