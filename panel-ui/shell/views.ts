@@ -1,5 +1,6 @@
 import type { ComponentType } from 'preact';
 import { GraphView } from '../graph/graph-view.tsx';
+import { ProblemsBadge, ProblemsView } from '../problems/problems-view.tsx';
 import type { PanelState, TabId } from '../state/panel-state.ts';
 import { TimelineView } from '../timeline/timeline-view.tsx';
 
@@ -15,4 +16,5 @@ export interface View {
 export const VIEWS: readonly View[] = [
   { id: 'timeline', label: 'Timeline', Content: TimelineView },
   { id: 'graph', label: 'Graph', Content: GraphView },
+  { id: 'problems', label: 'Problems', Content: ProblemsView, Badge: ProblemsBadge },
 ];
