@@ -2,6 +2,25 @@ import type { PublishRecord } from '../../trace/store/records.ts';
 import { firstFrom, indexByTime, insertByTime } from '../../trace/store/by-time.ts';
 import type { TimeScale } from './time-scale.ts';
 
+type Visit = (first: PublishRecord, px: number, count: number) => void;
+
+/** From the index `from`, visits each pixel column that has publishes: the cost follows the width, not their number. */
+export function eachColumn(
+  items: readonly PublishRecord[],
+  from: number,
+  scale: TimeScale,
+  visit: Visit,
+): void {
+  for (let at = from; at < items.length && items[at]!.time <= scale.range.end;) {
+    const px = Math.floor(scale.toPx(items[at]!.time));
+    const limit = scale.toTime(px + 1);
+    const alone = (items[at + 1]?.time ?? Infinity) >= limit;
+    const next = alone ? at + 1 : firstFrom(items, limit, at + 1);
+    visit(items[at]!, px, next - at);
+    at = next;
+  }
+}
+
 /** Publishes by time. Adding the newest and removing the oldest take constant time on average. */
 export class TimeList {
   readonly #items: PublishRecord[] = [];
@@ -35,24 +54,15 @@ export class TimeList {
     }
   }
 
-  /**
-   * Visits each pixel column that has publishes, with its first one and their number, so the cost follows the
-   * width and not the size of the list. It begins `lookBack` milliseconds before the scale does.
-   */
-  eachColumn(
-    scale: TimeScale,
-    visit: (first: PublishRecord, px: number, count: number) => void,
-    lookBack = 0,
-  ): void {
-    const items = this.#items;
-    let at = firstFrom(items, scale.range.start - lookBack, this.#head);
-    while (at < items.length && items[at]!.time <= scale.range.end) {
-      const px = Math.floor(scale.toPx(items[at]!.time));
-      const limit = scale.toTime(px + 1);
-      const alone = (items[at + 1]?.time ?? Infinity) >= limit;
-      const next = alone ? at + 1 : firstFrom(items, limit, at + 1);
-      visit(items[at]!, px, next - at);
-      at = next;
-    }
+  /** Begins `lookBack` milliseconds before the scale does, but by no more publishes than the scale has pixels. */
+  eachColumn(scale: TimeScale, visit: Visit, lookBack = 0): void {
+    const from = (time: number) => firstFrom(this.#items, time, this.#head);
+    const { start } = scale.range;
+    eachColumn(
+      this.#items,
+      Math.max(from(start - lookBack), from(start) - Math.ceil(scale.width)),
+      scale,
+      visit,
+    );
   }
 }

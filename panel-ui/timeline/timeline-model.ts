@@ -3,8 +3,10 @@ import type { PublishRecord } from '../../trace/store/records.ts';
 import type { TimeRange } from '../../trace/store/by-time.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { LaneIndex } from './lanes/lane-index.ts';
-import { COLUMNS } from './list/columns.ts';
+import { BusInstances } from './list/bus-instances.ts';
+import { COLUMNS, MIN_WIDTH } from './list/columns.ts';
 import { RowOrder, type Sort } from './list/row-order.ts';
+import type { Rows } from './list/rows.ts';
 import { extentOf } from '../../trace/analysis/publish-times.ts';
 import { confine, pan, spanOf } from './time-scale.ts';
 
@@ -17,8 +19,8 @@ export class TimelineModel {
   readonly index: LaneIndex;
   readonly order: RowOrder;
   readonly sort = signal<Sort>({ key: null, descending: false });
-  readonly columnWidths = signal(COLUMNS.map((column) => column.width));
-  readonly #unsubscribe: () => void;
+  readonly instances = new BusInstances();
+  readonly #disposers: (() => void)[];
   /** The bounds as they were when following stopped. */
   #held: TimeRange | undefined;
 
@@ -26,7 +28,31 @@ export class TimelineModel {
     this.state = state;
     this.index = new LaneIndex(state.view);
     this.order = new RowOrder(state.view);
-    this.#unsubscribe = state.selected.subscribe((publish) => publish && this.#reveal(publish));
+    for (const { bus } of state.view.publishes) this.instances.note(bus);
+    this.#disposers = [
+      state.selected.subscribe((publish) => publish && this.#reveal(publish)),
+      state.view.watch(({ reset, added }) => {
+        for (const { bus } of reset ? state.view.publishes : added) this.instances.note(bus);
+      }),
+    ];
+  }
+
+  /** What the list shows. */
+  get rows(): Rows {
+    const { range, selected, settings } = this.state;
+    const folding = settings.foldBursts.value ? { selected: selected.value } : undefined;
+    return this.order.rows(this.sort.value, range.value, folding);
+  }
+
+  get columnWidths(): number[] {
+    const sizes = this.state.settings.sizes.value;
+    return COLUMNS.map(({ label, width }) => Math.max(MIN_WIDTH, sizes[`timeline.column.${label}`] ?? width));
+  }
+
+  set columnWidths(widths: number[]) {
+    const { sizes } = this.state.settings;
+    const named = COLUMNS.map(({ label }, at) => [`timeline.column.${label}`, widths[at]!] as const);
+    sizes.value = { ...sizes.value, ...Object.fromEntries(named) };
   }
 
   /** The whole trace, with a margin so that the first and last marks are clear of the edges. */
@@ -58,8 +84,21 @@ export class TimelineModel {
     this.show({ start: publish.time - extent * 0.05, end: publish.time + extent * 1.05 });
   }
 
+  /** Opens or folds the burst that holds `publish`. Without `open`, it toggles. */
+  unfold(publish: PublishRecord, open?: boolean): void {
+    const burst = this.rows.burstOf?.(publish);
+    if (!burst) return;
+    const opens = open ?? !burst.open;
+    burst.setOpen(opens);
+    const { state } = this;
+    // Following would scroll the opened rows out of sight.
+    if (opens) state.following.value = false;
+    else if (state.selected.value === publish) state.select(burst.leader);
+    state.refresh();
+  }
+
   dispose(): void {
-    this.#unsubscribe();
+    for (const dispose of this.#disposers) dispose();
     this.index.dispose();
     this.order.dispose();
   }

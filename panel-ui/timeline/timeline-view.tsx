@@ -49,11 +49,15 @@ function Timeline({ model }: { model: TimelineModel }) {
       <Split
         direction={stacked ? 'column' : 'row'}
         share={stacked ? 0.55 : 0.62}
+        sizes={state.settings.sizes}
+        name="timeline.details"
         label="Size of the details"
         first={
           <Split
             direction="column"
             share={0.48}
+            sizes={state.settings.sizes}
+            name="timeline.lanes"
             label="Size of the lanes"
             first={chart}
             second={<PublishList model={model} />}

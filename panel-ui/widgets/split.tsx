@@ -1,11 +1,15 @@
+import type { Signal } from '@preact/signals';
 import type { ComponentChildren } from 'preact';
-import { useRef, useState } from 'preact/hooks';
+import { useRef } from 'preact/hooks';
 import { drag } from './drag.ts';
 
 interface SplitProps {
   readonly direction: 'row' | 'column';
   /** The first pane's share, until the user moves the divider. */
   readonly share: number;
+  /** Where the user's choice is kept, under `name` and the direction. */
+  readonly sizes: Signal<Record<string, number>>;
+  readonly name: string;
   readonly label: string;
   readonly first: ComponentChildren;
   /** Without it, the first pane takes all the room. */
@@ -19,11 +23,13 @@ const KEY_STEPS: Record<string, number> = {
   ArrowDown: 0.05,
 };
 
-export function Split({ direction, share: initial, label, first, second }: SplitProps) {
+const confine = (share: number): number => Math.min(0.85, Math.max(0.15, share));
+
+export function Split({ direction, share: initial, sizes, name, label, first, second }: SplitProps) {
   const root = useRef<HTMLDivElement>(null);
-  const [shares, setShares] = useState<{ row?: number; column?: number }>({});
-  const share = shares[direction] ?? initial;
-  const resize = (to: number) => setShares({ ...shares, [direction]: Math.min(0.85, Math.max(0.15, to)) });
+  const key = `${name}.${direction}`;
+  const share = confine(sizes.value[key] ?? initial);
+  const resize = (to: number) => (sizes.value = { ...sizes.value, [key]: confine(to) });
   const onPointerDown = (event: PointerEvent) => {
     const { width, height } = root.current!.getBoundingClientRect();
     event.preventDefault();

@@ -2,9 +2,10 @@ import type { PublishRecord } from '../../../trace/store/records.ts';
 import { extentOf } from '../../../trace/analysis/publish-times.ts';
 import type { TimeScale } from '../time-scale.ts';
 import type { Palette } from '../use-canvas.ts';
+import { drawCauseArrows } from './cause-arrows.ts';
 import { FlamePainter, MIN_FLAME_PX } from './flame-painter.ts';
-import { tierLimit, type Lane } from './lane-index.ts';
-import { LANE_PADDING, LEVEL_HEIGHT, RULER_HEIGHT, type PlacedLane } from './lane-layout.ts';
+import { tierLimit, type LaneRows } from './lane-index.ts';
+import { LANE_PADDING, laneTop, LEVEL_HEIGHT, RULER_HEIGHT, type PlacedLane } from './lane-layout.ts';
 import type { Mark } from './marks.ts';
 
 export interface LanesScene {
@@ -12,6 +13,7 @@ export interface LanesScene {
   readonly height: number;
   readonly origin: number;
   readonly scrollTop: number;
+  readonly rows: LaneRows;
   readonly lanes: readonly PlacedLane[];
   readonly selected: PublishRecord | null;
 }
@@ -33,24 +35,32 @@ export function drawLanes(context: CanvasRenderingContext2D, palette: Palette, s
   context.rect(0, RULER_HEIGHT, scale.width, height);
   context.clip();
   const painter = new FlamePainter(context, palette, scale);
-  for (const { lane, top, height: laneHeight } of scene.lanes) {
+  for (const placed of scene.lanes) {
+    const { lane, top, height: laneHeight } = placed;
     const y = RULER_HEIGHT + top - scene.scrollTop;
     context.fillStyle = palette.grid;
     context.fillRect(0, y + laneHeight - 1, scale.width, 1);
-    drawLane(painter, scale, lane, y + LANE_PADDING);
+    drawLane(painter, scale, placed, y + LANE_PADDING);
     if (selected?.event === lane.event) outline(context, palette, scale, selected, y + LANE_PADDING);
   }
   painter.finish();
+  if (selected) {
+    drawCauseArrows(context, palette, scale, selected, (event) => {
+      const row = scene.rows.rowOf.get(event);
+      if (row === undefined) return undefined;
+      return RULER_HEIGHT + laneTop(scene.rows, row) - scene.scrollTop + LANE_PADDING + LEVEL_HEIGHT / 2;
+    });
+  }
   return painter.marks;
 }
 
-function drawLane(painter: FlamePainter, scale: TimeScale, lane: Lane, top: number): void {
+function drawLane(painter: FlamePainter, scale: TimeScale, { lane, levels }: PlacedLane, top: number): void {
   lane.all.eachColumn(scale, (publish, px, count) => painter.tick(publish, px, top, count));
   for (const [tier, publishes] of [...lane.tiers].sort(([a], [b]) => a - b)) {
     if (tierLimit(tier) < MIN_FLAME_PX * scale.msPerPx) continue;
     const flame = (publish: PublishRecord, px: number) => {
       const widthPx = extentOf(publish) / scale.msPerPx;
-      if (widthPx >= MIN_FLAME_PX && px + widthPx >= 0) painter.flame(publish, top, lane.levels);
+      if (widthPx >= MIN_FLAME_PX && px + widthPx >= 0) painter.flame(publish, top, levels);
     };
     publishes.eachColumn(scale, flame, tierLimit(tier));
   }

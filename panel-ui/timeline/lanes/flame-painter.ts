@@ -1,7 +1,9 @@
 import type { DeliveryRecord, PublishRecord } from '../../../trace/store/records.ts';
+import { firstFrom } from '../../../trace/store/by-time.ts';
 import { deliveryTime } from '../../../trace/text/delivery-text.ts';
 import { eventName } from '../../../trace/text/labels.ts';
-import { extentOf, failed, measured } from '../../../trace/analysis/publish-times.ts';
+import { extentOf, failed, hasError, measured } from '../../../trace/analysis/publish-times.ts';
+import { eachColumn } from '../time-list.ts';
 import type { TimeScale } from '../time-scale.ts';
 import type { Palette } from '../use-canvas.ts';
 import { LEVEL_HEIGHT } from './lane-layout.ts';
@@ -78,15 +80,18 @@ export class FlamePainter {
   }
 
   #effects(publish: PublishRecord, top: number, levels: number): void {
-    let lastPx = NaN;
-    for (const effect of publish.effects ?? []) {
-      const px = Math.floor(this.#scale.toPx(effect.time));
-      const widthPx = extentOf(effect) / this.#scale.msPerPx;
-      if (px > this.#scale.width || px + widthPx < 0) continue;
-      if (widthPx >= MIN_FLAME_PX) this.flame(effect, top, levels);
-      if (px !== lastPx) this.tick(effect, px, top);
-      lastPx = px;
-    }
+    const effects = publish.effects ?? [];
+    const flame = (effect: PublishRecord | undefined) => {
+      if (effect && extentOf(effect) / this.#scale.msPerPx >= MIN_FLAME_PX) this.flame(effect, top, levels);
+    };
+    // They run one after another, so only the last to begin before a column's end can reach past it.
+    let next = firstFrom(effects, this.#scale.range.start);
+    flame(effects[next - 1]);
+    eachColumn(effects, next, this.#scale, (effect, px, count) => {
+      flame(effects[(next += count) - 1]);
+      if (hasError(effect)) this.error(effect, px, top);
+      else this.tick(effect, px, top, count);
+    });
   }
 
   #bar(delivery: DeliveryRecord, left: number, right: number, top: number): void {

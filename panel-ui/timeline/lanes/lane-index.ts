@@ -3,8 +3,10 @@ import { extentOf, hasError } from '../../../trace/analysis/publish-times.ts';
 import { TimeList } from '../time-list.ts';
 
 /** How many levels of nested publishes a lane shows. Deeper ones are in their own lanes. */
-export const MAX_LEVELS = 4;
+const MAX_LEVELS = 4;
 
+/** A lane makes room for a level only at a zoom where one of its flames is about this wide. */
+const MIN_NESTING_PX = 32;
 const TIER_BASE = 1 / 16;
 
 /** No publish in this tier lasts longer. Each tier's limit is four times the one before. */
@@ -22,8 +24,16 @@ export interface Lane {
    */
   readonly tiers: Map<number, TimeList>;
   readonly errors: TimeList;
-  /** 1, and one more for each level of publishes that its subscribers made. */
-  levels: number;
+  /** For each level of nested publishes, the longest flame that has one. */
+  readonly nesting: number[];
+}
+
+export interface LaneRows {
+  /** In order of first appearance, so that lanes hold still. */
+  readonly lanes: readonly Lane[];
+  /** Ends with the total. */
+  readonly levelsAbove: readonly number[];
+  readonly rowOf: ReadonlyMap<EventRecord, number>;
 }
 
 /** One lane for each event, kept up to date at the cost of each change. */
@@ -35,7 +45,7 @@ export class LaneIndex {
   readonly dispose: () => void;
   readonly #source: TraceSource;
   readonly #byEvent = new Map<EventRecord, Lane>();
-  #rows: { lanes: Lane[]; levelsAbove: number[] } | undefined;
+  #rows: (LaneRows & { least: number }) | undefined;
 
   constructor(source: TraceSource) {
     this.#source = source;
@@ -43,12 +53,15 @@ export class LaneIndex {
     this.dispose = source.watch((change) => this.#take(change));
   }
 
-  /** In order of first appearance, so that lanes hold still. `levelsAbove` ends with the total. */
-  get rows(): { readonly lanes: readonly Lane[]; readonly levelsAbove: readonly number[] } {
-    if (!this.#rows) {
-      const lanes = [...this.#byEvent.values()];
+  rowsAt(msPerPx: number): LaneRows {
+    // In steps, so that most frames of a zoom keep the layout.
+    const least = MIN_NESTING_PX * 2 ** Math.round(Math.log2(msPerPx));
+    if (this.#rows?.least !== least) {
+      const lanes = this.#rows?.lanes ?? [...this.#byEvent.values()];
+      const rowOf = this.#rows?.rowOf ?? new Map(lanes.map(({ event }, row) => [event, row]));
       let total = 0;
-      this.#rows = { lanes, levelsAbove: [0, ...lanes.map((lane) => (total += lane.levels))] };
+      const levels = lanes.map(({ nesting }) => (total += 1 + nesting.filter((ms) => ms >= least).length));
+      this.#rows = { lanes, rowOf, least, levelsAbove: [0, ...levels] };
     }
     return this.#rows;
   }
@@ -72,17 +85,24 @@ export class LaneIndex {
     const { event } = publish;
     let lane = this.#byEvent.get(event);
     if (!lane) {
-      lane = { event, all: new TimeList(), tiers: new Map(), errors: new TimeList(), levels: 1 };
+      lane = { event, all: new TimeList(), tiers: new Map(), errors: new TimeList(), nesting: [] };
       this.#byEvent.set(event, lane);
       this.#rows = undefined;
     }
     lane.all.add(publish);
     this.#classify(lane, publish);
-    let above = publish.cause?.publish;
-    for (let levels = 2; above && levels <= MAX_LEVELS; levels++, above = above.cause?.publish) {
-      const outer = this.#byEvent.get(above.event);
-      if (!outer || outer.levels >= levels) continue;
-      outer.levels = levels;
+    if (publish.cause) this.#nest(publish.cause.publish);
+  }
+
+  /** Notes that `inner` has a level below it, and so its causes have more. */
+  #nest(inner: PublishRecord): void {
+    let narrowest = Infinity;
+    let above: PublishRecord | undefined = inner;
+    for (let level = 0; above && level < MAX_LEVELS - 1; level++, above = above.cause?.publish) {
+      narrowest = Math.min(narrowest, extentOf(above));
+      const nesting = this.#byEvent.get(above.event)?.nesting;
+      if (!nesting || (nesting[level] ?? 0) >= narrowest) continue;
+      nesting[level] = narrowest;
       this.#rows = undefined;
     }
   }
@@ -92,6 +112,7 @@ export class LaneIndex {
     if (!lane?.all.has(publish)) return;
     this.#unclassify(lane, publish);
     this.#classify(lane, publish);
+    if (publish.effects) this.#nest(publish);
   }
 
   #remove(publish: PublishRecord): void {

@@ -1,5 +1,5 @@
 import { partitionPoint } from '../../../trace/store/by-time.ts';
-import type { Lane, LaneIndex } from './lane-index.ts';
+import type { Lane, LaneRows } from './lane-index.ts';
 
 export const RULER_HEIGHT = 16;
 /** One publish, as a band, above its deliveries. */
@@ -11,20 +11,24 @@ export interface PlacedLane {
   readonly lane: Lane;
   readonly top: number;
   readonly height: number;
+  readonly levels: number;
 }
 
-type Rows = LaneIndex['rows'];
-
 /** With the number of lanes as `row`, the height of them all. */
-export const laneTop = ({ levelsAbove }: Rows, row: number): number =>
+export const laneTop = ({ levelsAbove }: LaneRows, row: number): number =>
   levelsAbove[row]! * LEVEL_HEIGHT + row * 2 * LANE_PADDING;
 
-export function lanesInSight(rows: Rows, scrollTop: number, height: number): PlacedLane[] {
+export function lanesInSight(rows: LaneRows, scrollTop: number, height: number): PlacedLane[] {
   const placed = [];
   const first = partitionPoint(rows.lanes, (_, row) => laneTop(rows, row + 1) <= scrollTop);
   for (let row = first; row < rows.lanes.length && laneTop(rows, row) < scrollTop + height; row++) {
     const top = laneTop(rows, row);
-    placed.push({ lane: rows.lanes[row]!, top, height: laneTop(rows, row + 1) - top });
+    placed.push({
+      lane: rows.lanes[row]!,
+      top,
+      height: laneTop(rows, row + 1) - top,
+      levels: rows.levelsAbove[row + 1]! - rows.levelsAbove[row]!,
+    });
   }
   return placed;
 }

@@ -1,7 +1,5 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { useRevision } from '../../state/use-revision.ts';
-import { formatCount } from '../../../trace/text/format.ts';
-import { busName, eventName } from '../../../trace/text/labels.ts';
 import { drag } from '../../widgets/drag.ts';
 import { useSize } from '../../widgets/use-size.ts';
 import { navigateByKey, navigateByWheel, selectionAnchor } from '../navigate.ts';
@@ -9,7 +7,8 @@ import { pan, TimeScale } from '../time-scale.ts';
 import type { TimelineModel } from '../timeline-model.ts';
 import { useCanvas } from '../use-canvas.ts';
 import { drawLanes } from './draw-lanes.ts';
-import { lanesInSight, laneTop, RULER_HEIGHT, type PlacedLane } from './lane-layout.ts';
+import { LaneLabel } from './lane-label.tsx';
+import { lanesInSight, laneTop, RULER_HEIGHT } from './lane-layout.ts';
 import { MarkTooltip } from './mark-tooltip.tsx';
 import { markAt, type Mark } from './marks.ts';
 
@@ -26,9 +25,9 @@ export function Lanes({ model }: { model: TimelineModel }) {
   const [pointer, setPointer] = useState<PointerEvent | null>(null);
   const [hovered, setHovered] = useState<Mark | undefined>(undefined);
   const selected = state.selected.value;
-  const { rows } = model.index;
-  const lanes = lanesInSight(rows, scrollTop, height);
   const scale = new TimeScale(visible, width);
+  const rows = model.index.rowsAt(scale.msPerPx);
+  const lanes = lanesInSight(rows, scrollTop, height);
 
   const xOf = (event: MouseEvent) => event.clientX - plot.current!.getBoundingClientRect().left;
   const pick = (event: MouseEvent) => {
@@ -41,6 +40,7 @@ export function Lanes({ model }: { model: TimelineModel }) {
       height,
       origin: state.origin,
       scrollTop,
+      rows,
       lanes,
       selected,
     });
@@ -50,9 +50,9 @@ export function Lanes({ model }: { model: TimelineModel }) {
   });
 
   useLayoutEffect(() => {
-    const row = rows.lanes.findIndex((lane) => lane.event === selected?.event);
+    const row = selected ? rows.rowOf.get(selected.event) : undefined;
     const element = scroller.current!;
-    if (row < 0 || height === 0 || pointer) return;
+    if (row === undefined || height === 0 || pointer) return;
     const lowest = laneTop(rows, row + 1) + RULER_HEIGHT - height;
     element.scrollTop = Math.min(laneTop(rows, row), Math.max(element.scrollTop, lowest));
   }, [selected, height]);
@@ -91,11 +91,7 @@ export function Lanes({ model }: { model: TimelineModel }) {
           <Legend />
           <ul aria-label="Events">
             {lanes.map((placed) => (
-              <LaneLabel
-                key={placed.lane.event.id}
-                placed={placed}
-                current={placed.lane.event === selected?.event}
-              />
+              <LaneLabel key={placed.lane.event.id} placed={placed} state={state} />
             ))}
           </ul>
         </div>
@@ -133,21 +129,5 @@ function Legend() {
         async
       </span>
     </div>
-  );
-}
-
-function LaneLabel({ placed: { lane, top, height }, current }: { placed: PlacedLane; current: boolean }) {
-  const [name, bus] = [eventName(lane.event), busName(lane.event)];
-  return (
-    <li
-      class={current ? 'current' : undefined}
-      title={bus ? `${name} on ${bus}` : name}
-      style={{ top: `${RULER_HEIGHT + top}px`, height: `${height}px` }}
-    >
-      <span class="clip">
-        {name} {bus && <span class="muted">{bus}</span>}
-      </span>{' '}
-      <span class="lane-count">{formatCount(lane.all.size)}</span>
-    </li>
   );
 }

@@ -1,7 +1,7 @@
 import type { PublishRecord } from '../../../trace/store/records.ts';
 import { eventName, publisherName } from '../../../trace/text/labels.ts';
 import { totalOf } from '../../../trace/analysis/publish-times.ts';
-import type { SortKey } from './row-order.ts';
+import type { SortKey } from './sorted-rows.ts';
 
 export interface Column {
   readonly label: string;
@@ -16,6 +16,10 @@ export interface Column {
 export const subscriberCount = (publish: PublishRecord): number =>
   publish.deliveries.length + publish.droppedDeliveries;
 
+const FRAME_MS = 1000 / 60;
+
+export const isSlow = (publish: PublishRecord): boolean => (totalOf(publish) ?? 0) > FRAME_MS;
+
 export const COLUMNS: readonly Column[] = [
   { label: 'Time', hint: 'Since the first publish', key: null, numeric: true, width: 70 },
   {
@@ -23,7 +27,7 @@ export const COLUMNS: readonly Column[] = [
     hint: 'The event and its bus',
     key: ({ event }) => eventName(event).toLowerCase(),
     numeric: false,
-    width: 100,
+    width: 130,
   },
   {
     label: 'Publisher',
@@ -34,24 +38,24 @@ export const COLUMNS: readonly Column[] = [
   },
   {
     label: 'Subs',
-    hint: 'Subscribers: called, of all, where some were filtered or skipped',
+    hint: 'Subscribers that were called',
     key: subscriberCount,
     numeric: true,
-    width: 52,
+    width: 64,
   },
   {
     label: 'Total',
     hint: 'Work in the publish call and its scheduled subscribers',
     key: (publish) => totalOf(publish) ?? Number.MAX_VALUE,
     numeric: true,
-    width: 70,
+    width: 80,
   },
 ];
 
 export const columnTemplate = (widths: readonly number[]): string =>
   COLUMNS.map(({ numeric }, at) => (numeric ? `${widths[at]}px` : `minmax(0, ${widths[at]}fr)`)).join(' ');
 
-const MIN_WIDTH = 36;
+export const MIN_WIDTH = 36;
 
 /** Moves the edge after column `at`: its neighbour gives up what it gains. */
 export function moveEdge(widths: readonly number[], at: number, dx: number): number[] {

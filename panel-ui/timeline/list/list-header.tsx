@@ -5,7 +5,8 @@ import { COLUMNS, moveEdge, type Column } from './columns.ts';
 
 const KEY_STEPS: Record<string, number> = { ArrowLeft: -16, ArrowRight: 16 };
 
-export function ListHeader({ model: { sort, columnWidths } }: { model: TimelineModel }) {
+export function ListHeader({ model }: { model: TimelineModel }) {
+  const { sort } = model;
   const row = useRef<HTMLDivElement>(null);
   const { key, descending } = sort.value;
   const measure = () => [...row.current!.children].map((cell) => cell.getBoundingClientRect().width);
@@ -16,13 +17,13 @@ export function ListHeader({ model: { sort, columnWidths } }: { model: TimelineM
   };
   const startResize = (event: PointerEvent, at: number) => {
     const widths = measure();
-    drag(event, { move: (dx) => (columnWidths.value = moveEdge(widths, at, dx)) });
+    drag(event, { move: (dx) => (model.columnWidths = moveEdge(widths, at, dx)) });
   };
   const resizeByKey = (event: KeyboardEvent, at: number) => {
     const step = KEY_STEPS[event.key];
     if (!step) return;
     event.preventDefault();
-    columnWidths.value = moveEdge(measure(), Math.min(at, COLUMNS.length - 2), step);
+    model.columnWidths = moveEdge(measure(), Math.min(at, COLUMNS.length - 2), step);
   };
   return (
     <div ref={row} class="list-row list-header" role="row" aria-rowindex={1}>

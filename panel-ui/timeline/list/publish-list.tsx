@@ -13,6 +13,11 @@ import { nextScrollTop, type ScrollMemory } from './scroll-position.ts';
 
 const HEADER_HEIGHT = 22;
 const OVERSCAN = 6;
+const UNFOLD_KEYS: Record<string, boolean | undefined> = {
+  ArrowRight: true,
+  ArrowLeft: false,
+  ' ': undefined,
+};
 
 /** The publishes in the selected range. Only the rows in sight exist. */
 export function PublishList({ model }: { model: TimelineModel }) {
@@ -24,9 +29,8 @@ export function PublishList({ model }: { model: TimelineModel }) {
   const [, rerender] = useReducer<number, void>((count) => count + 1, 0);
   const height = Math.max(0, useSize(grid).height - HEADER_HEIGHT);
   const sort = model.sort.value;
-  const range = state.range.value;
   const selected = state.selected.value;
-  const rows = model.order.rows(sort, range);
+  const { rows } = model;
   const selectedRow = selected ? rows.rowOf(selected) : -1;
   const chronological = sort.key === null && !sort.descending;
 
@@ -75,15 +79,27 @@ export function PublishList({ model }: { model: TimelineModel }) {
     return shown.find((publish) => rowId(publish) === row?.id);
   };
 
+  const showMenu = (event: Event, publish: PublishRecord, anchor?: Element) => {
+    const zoom = { label: 'Zoom to this publish', run: () => model.zoomTo(publish), startsGroup: true };
+    openMenu(state.menu, event, 'Publish', [...eventMenuItems(state, publish.event), zoom], anchor);
+  };
+
   const onKeyDown = (event: KeyboardEvent) => {
-    if (event.target !== grid.current) return;
-    const now = model.order.rows(sort, range);
+    if (!grid.current || event.target !== grid.current) return;
+    const now = model.rows;
     const current = state.selected.value;
     const at = current ? now.rowOf(current) : -1;
     const page = Math.max(1, Math.floor(height / ROW_HEIGHT) - 1);
     const step = { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, Home: -Infinity, End: Infinity }[
       event.key
     ];
+    if (current && (event.key === 'ContextMenu' || (event.key === 'F10' && event.shiftKey))) {
+      return showMenu(event, current, grid.current.querySelector('[aria-selected=true]') ?? grid.current);
+    }
+    if (event.key in UNFOLD_KEYS) {
+      event.preventDefault();
+      return current ? model.unfold(current, UNFOLD_KEYS[event.key]) : undefined;
+    }
     if (event.key === 'Enter' && current) return model.zoomTo(current);
     if (step === undefined) return navigateByKey(model, event, selectionAnchor(model));
     event.preventDefault();
@@ -98,12 +114,13 @@ export function PublishList({ model }: { model: TimelineModel }) {
         ref={grid}
         role="grid"
         aria-label="Publishes"
+        aria-description="Right and left arrows open and fold a burst. Enter zooms to the publish. Shift+F10 opens its menu."
         aria-rowcount={rows.length + 1}
         aria-activedescendant={
           selected && selectedRow >= first && selectedRow < last ? rowId(selected) : undefined
         }
         tabIndex={0}
-        style={{ '--columns': columnTemplate(model.columnWidths.value) }}
+        style={{ '--columns': columnTemplate(model.columnWidths) }}
         onKeyDown={onKeyDown}
         onScroll={() => {
           if (takeUserScroll() === 0) return;
@@ -119,7 +136,7 @@ export function PublishList({ model }: { model: TimelineModel }) {
           onMouseDown={(event) => event.button === 0 && state.select(publishAt(event) ?? selected)}
           onContextMenu={(event) => {
             const publish = publishAt(event);
-            if (publish) openMenu(state.menu, event, 'Publish', eventMenuItems(state, publish.event));
+            if (publish) showMenu(event, publish);
           }}
           onDblClick={() => selected && model.zoomTo(selected)}
         >
@@ -129,9 +146,9 @@ export function PublishList({ model }: { model: TimelineModel }) {
               id={rowId(publish)}
               publish={publish}
               row={first + at}
-              origin={state.origin}
+              model={model}
+              burst={rows.burstOf?.(publish)}
               selected={publish === selected}
-              showContext={publish.bus.context.kind !== 'page' && state.view.contexts.length > 1}
             />
           ))}
         </div>

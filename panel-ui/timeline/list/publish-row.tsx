@@ -9,34 +9,39 @@ import {
 } from '../../../trace/text/labels.ts';
 import { Icon } from '../../widgets/icon.tsx';
 import { hasError, resolutionOf, totalOf } from '../../../trace/analysis/publish-times.ts';
-import { subscriberCount } from './columns.ts';
+import { useRevision } from '../../state/use-revision.ts';
+import type { TimelineModel } from '../timeline-model.ts';
+import { isSlow, subscriberCount } from './columns.ts';
+import type { Burst } from './rows.ts';
 
 export const ROW_HEIGHT = 20;
-const FRAME_MS = 1000 / 60;
 const MAX_INDENT = 5;
 
 interface RowProps {
   readonly id: string;
   readonly publish: PublishRecord;
   readonly row: number;
-  readonly origin: number;
+  readonly model: TimelineModel;
   readonly selected: boolean;
-  readonly showContext: boolean;
+  readonly burst: Burst | undefined;
 }
 
-export function PublishRow({ id, publish, row, origin, selected, showContext }: RowProps) {
+export function PublishRow({ id, publish, row, model, selected, burst }: RowProps) {
+  const { state } = model;
+  useRevision(state);
   const {
     event,
     depth,
     stack: { site },
   } = publish;
-  const total = totalOf(publish);
+  const leads = burst?.leader === publish;
+  const summed = leads && !burst.open;
+  const total = summed ? burst.work : totalOf(publish);
   const error = hasError(publish);
-  const count = subscriberCount(publish);
-  const left = publish.deliveries.filter(
-    ({ outcome }) => outcome === 'filtered' || outcome === 'skipped',
-  ).length;
-  const where = [busName(event), showContext && publish.bus.context.label].filter(Boolean).join(' · ');
+  const bus = `${busName(event)} ${model.instances.numberOf(publish.bus)}`.trim();
+  const where = [bus, state.view.contexts.length > 1 && publish.bus.context.label]
+    .filter(Boolean)
+    .join(' · ');
   return (
     <div
       id={id}
@@ -47,9 +52,11 @@ export function PublishRow({ id, publish, row, origin, selected, showContext }: 
       style={{ top: `${row * ROW_HEIGHT}px` }}
     >
       <div role="gridcell" class="numeric muted" title={formatClock(publish.time)}>
-        {formatOffset(publish.time - origin)}
+        {formatOffset(publish.time - state.origin)}
       </div>
       <div role="gridcell" title={where ? `${eventName(event)} on ${where}` : eventName(event)}>
+        {leads && <BurstToggle burst={burst} toggle={() => model.unfold(publish)} />}
+        {burst && !leads && <span class="burst-member" />}
         {depth > 0 && (
           <span
             class="muted"
@@ -70,16 +77,61 @@ export function PublishRow({ id, publish, row, origin, selected, showContext }: 
       <div role="gridcell" title={site ? `${publisherName(publish)}\n${fullPosition(site)}` : undefined}>
         {publisherName(publish)} {site && <span class="muted row-site">{shortPosition(site)}</span>}
       </div>
-      <div role="gridcell" class={count === left ? 'numeric muted' : 'numeric'}>
-        {left > 0 && `${formatCount(count - left)}/`}
-        {formatCount(count)}
-        {publish.untraced !== undefined && (
-          <span title="The bus may have subscribers that tracing cannot see">+</span>
-        )}
-      </div>
-      <div role="gridcell" class={(total ?? 0) > FRAME_MS ? 'numeric slow' : 'numeric'}>
+      <Subscribers publish={publish} />
+      <div
+        role="gridcell"
+        class={isSlow(publish) ? 'numeric slow' : 'numeric'}
+        title={summed ? `The sum of ${formatCount(burst.count)} publishes` : undefined}
+      >
+        {summed && <span class="muted">Σ </span>}
         {total === undefined ? 'running' : formatDuration(total, resolutionOf(publish))}
       </div>
+    </div>
+  );
+}
+
+function BurstToggle({ burst: { count, open }, toggle }: { burst: Burst; toggle: () => void }) {
+  const label = `Burst of ${formatCount(count)} publishes`;
+  return (
+    <button
+      type="button"
+      class="burst-toggle"
+      tabIndex={-1}
+      aria-label={label}
+      aria-expanded={open}
+      title={open ? label : `${label}. This row shows the one listed first.`}
+      // A press on the rest of the row selects it, and a double click zooms.
+      onMouseDown={(event) => {
+        event.preventDefault();
+        event.stopPropagation();
+      }}
+      onDblClick={(event) => event.stopPropagation()}
+      onClick={toggle}
+    >
+      ×{formatCount(count)}
+    </button>
+  );
+}
+
+function Subscribers({ publish }: { publish: PublishRecord }) {
+  const count = subscriberCount(publish);
+  const left = publish.deliveries.filter(
+    ({ outcome }) => outcome === 'filtered' || outcome === 'skipped',
+  ).length;
+  const partial = publish.untraced !== undefined;
+  const notes = [
+    left > 0 && `${formatCount(left)} filtered out or skipped.`,
+    partial && 'The bus may have more subscribers, which tracing cannot see.',
+  ];
+  return (
+    <div
+      role="gridcell"
+      class={count === left ? 'numeric muted' : 'numeric'}
+      title={notes.filter(Boolean).join(' ') || undefined}
+    >
+      {left > 0 && `${formatCount(count - left)} of `}
+      {formatCount(count)}
+      {partial && <span class="muted row-note"> traced</span>}
     </div>
   );
 }

@@ -1,13 +1,9 @@
+import { firstAfter, firstFrom, indexByTime, type TimeRange } from '../../../trace/store/by-time.ts';
 import type { PublishRecord, StoreChange, TraceSource } from '../../../trace/store/records.ts';
-import {
-  firstAfter,
-  firstFrom,
-  indexByTime,
-  partitionPoint,
-  type TimeRange,
-} from '../../../trace/store/by-time.ts';
-
-export type SortKey = (publish: PublishRecord) => number | string;
+import { BurstIndex } from './burst-index.ts';
+import { foldedRows, type Folding } from './folded-rows.ts';
+import { reversed, type Rows } from './rows.ts';
+import { SortedRows, type SortKey } from './sorted-rows.ts';
 
 export interface Sort {
   /** Null for the order of time. */
@@ -15,58 +11,38 @@ export interface Sort {
   readonly descending: boolean;
 }
 
-/** Valid until the source next changes. */
-export interface Rows {
-  readonly length: number;
-  at(row: number): PublishRecord | undefined;
-  /** -1 when it has no row. */
-  rowOf(publish: PublishRecord): number;
-}
+const within = (range: TimeRange | null, { time }: PublishRecord): boolean =>
+  !range || (time >= range.start && time <= range.end);
 
-interface Entry {
-  readonly publish: PublishRecord;
-  readonly value: number | string;
-}
-
-interface Sorted {
-  readonly key: SortKey;
-  readonly range: TimeRange | null;
-  entries: Entry[];
-  /** Publishes that changed since, and whether each is still in the source. */
-  readonly changed: Map<PublishRecord, boolean>;
-}
-
-/** Past this many waiting changes, as in a hidden panel, the order is let go and sorted afresh when next read. */
-const MAX_CHANGED = 50_000;
-
-const compare = (a: Entry, b: Entry): number =>
-  a.value < b.value
-    ? -1
-    : a.value > b.value
-      ? 1
-      : a.publish.time - b.publish.time || a.publish.id - b.publish.id;
-
-/** The list's rows. By time they are a window on the source; in any other order, changes are merged in when read. */
+/** The list's rows. By time they are a window on the source, whose bursts can fold; any other order is kept apart. */
 export class RowOrder {
-  readonly dispose: () => void;
   readonly #source: TraceSource;
-  #sorted: Sorted | undefined;
+  readonly #bursts: BurstIndex;
+  readonly #unwatch: () => void;
+  #sorted: SortedRows | undefined;
+  /** What `#sorted` covers. */
+  #range: TimeRange | null = null;
 
   constructor(source: TraceSource) {
     this.#source = source;
-    this.dispose = source.watch((change) => this.#take(change));
+    this.#bursts = new BurstIndex(source);
+    this.#unwatch = source.watch((change) => this.#take(change));
   }
 
-  rows({ key, descending }: Sort, range: TimeRange | null): Rows {
-    if (this.#sorted?.key !== key || this.#sorted.range !== range) this.#sorted = undefined;
-    const rows = key ? this.#byKey(key, range) : this.#byTime(range);
-    if (!descending) return rows;
-    const flip = (row: number) => (row < 0 ? row : rows.length - 1 - row);
-    return {
-      length: rows.length,
-      at: (row) => rows.at(flip(row)),
-      rowOf: (publish) => flip(rows.rowOf(publish)),
-    };
+  rows({ key, descending }: Sort, range: TimeRange | null, folding?: Folding): Rows {
+    if (this.#sorted?.key !== key) this.#sorted = undefined;
+    const { publishes } = this.#source;
+    const rows = key
+      ? this.#byKey(key, range)
+      : folding
+        ? foldedRows(publishes, this.#bursts, this.#window(range), { ...folding, newestLeads: descending })
+        : this.#byTime(range);
+    return descending ? reversed(rows) : rows;
+  }
+
+  dispose(): void {
+    this.#unwatch();
+    this.#bursts.dispose();
   }
 
   #byTime(range: TimeRange | null): Rows {
@@ -83,36 +59,18 @@ export class RowOrder {
   }
 
   #byKey(key: SortKey, range: TimeRange | null): Rows {
-    const entry = (publish: PublishRecord): Entry => ({ publish, value: key(publish) });
-    const sorted = (this.#sorted ??= {
-      key,
-      range,
-      entries: this.#source.publishes
-        .slice(...this.#window(range))
-        .map(entry)
-        .sort(compare),
-      changed: new Map(),
-    });
-    const { changed } = sorted;
-    if (changed.size > 0) {
-      const fresh = [...changed].filter(([, present]) => present).map(([publish]) => entry(publish));
-      // Two sorted runs, which the engine's sort merges in one pass.
-      sorted.entries = sorted.entries
-        .filter(({ publish }) => !changed.has(publish))
-        .concat(fresh.sort(compare))
-        .sort(compare);
-      changed.clear();
-    }
-    const { entries } = sorted;
-    return {
-      length: entries.length,
-      at: (row) => entries[row]?.publish,
-      rowOf(publish) {
-        const wanted = entry(publish);
-        const at = partitionPoint(entries, (each) => compare(each, wanted) < 0);
-        return entries[at]?.publish === publish ? at : -1;
-      },
-    };
+    const { publishes } = this.#source;
+    const [oldFrom, oldTo] = this.#window(this.#range);
+    const [from, to] = this.#window(range);
+    this.#range = range;
+    // A small pan or zoom changes only the ends of the window.
+    if (this.#sorted && Math.abs(from - oldFrom) + Math.abs(to - oldTo) <= (to - from) / 2) {
+      for (let at = oldFrom; at < from; at++) this.#sorted.delete(publishes[at]!);
+      for (let at = to; at < oldTo; at++) this.#sorted.delete(publishes[at]!);
+      for (let at = from; at < oldFrom; at++) this.#sorted.add(publishes[at]!);
+      for (let at = oldTo; at < to; at++) this.#sorted.add(publishes[at]!);
+    } else this.#sorted = new SortedRows(key, publishes.slice(from, to));
+    return this.#sorted.rows;
   }
 
   #window(range: TimeRange | null): [from: number, to: number] {
@@ -123,14 +81,11 @@ export class RowOrder {
   }
 
   #take({ reset, renamed, added, updated, evicted }: StoreChange): void {
-    if (!this.#sorted) return;
-    const { changed, range } = this.#sorted;
-    const note = (publish: PublishRecord, present: boolean) => {
-      if (!range || (publish.time >= range.start && publish.time <= range.end)) changed.set(publish, present);
-    };
-    for (const publish of added) note(publish, true);
-    for (const publish of updated) note(publish, indexByTime(this.#source.publishes, publish) >= 0);
-    for (const publish of evicted) note(publish, false);
-    if (reset || renamed || changed.size > MAX_CHANGED) this.#sorted = undefined;
+    if (reset || renamed) this.#sorted = undefined;
+    const sorted = this.#sorted;
+    if (!sorted) return;
+    for (const publish of added) if (within(this.#range, publish)) sorted.add(publish);
+    for (const publish of updated) if (sorted.delete(publish)) sorted.add(publish);
+    for (const publish of evicted) sorted.delete(publish);
   }
 }

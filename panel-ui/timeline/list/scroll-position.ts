@@ -1,5 +1,6 @@
 import type { PublishRecord } from '../../../trace/store/records.ts';
-import type { Rows, Sort } from './row-order.ts';
+import type { Sort } from './row-order.ts';
+import type { Rows } from './rows.ts';
 
 export interface ListFrame {
   readonly rows: Rows;

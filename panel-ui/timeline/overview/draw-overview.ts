@@ -50,7 +50,14 @@ export function drawOverview(
     context.fillRect(bucket * BUCKET_PX, height - bar, BUCKET_PX - 1, bar);
   });
   context.fillStyle = palette.error;
-  scene.errors.eachColumn(scale, (_, px) => context.fillRect(px - 1, top, 3, 4));
+  scene.errors.eachColumn(scale, (_, px) => {
+    // The lanes' flag, so that colour is not the only sign.
+    context.beginPath();
+    context.moveTo(px - 4, top);
+    context.lineTo(px + 4, top);
+    context.lineTo(px, top + 6);
+    context.fill();
+  });
   context.fillStyle = palette.text;
   if (selected) context.fillRect(Math.floor(scale.toPx(selected.time)), top, 1, height);
 

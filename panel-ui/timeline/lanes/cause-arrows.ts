@@ -1,0 +1,50 @@
+import type { EventRecord, PublishRecord } from '../../../trace/store/records.ts';
+import type { TimeScale } from '../time-scale.ts';
+import type { Palette } from '../use-canvas.ts';
+
+const MAX_ARROWS = 40;
+const HEAD_PX = 5;
+
+type Link = readonly [cause: PublishRecord, effect: PublishRecord];
+
+/** The chain that led to a publish, then what it set off, nearest first. */
+export function causeLinks(selected: PublishRecord): Link[] {
+  const up: Link[] = [];
+  for (let at = selected; at.cause && up.length < MAX_ARROWS; at = at.cause.publish) {
+    up.push([at.cause.publish, at]);
+  }
+  const down: Link[] = [];
+  for (let at = -1; at < down.length; at++) {
+    const cause = down[at]?.[1] ?? selected;
+    for (const effect of cause.effects?.slice(0, MAX_ARROWS - down.length) ?? []) down.push([cause, effect]);
+  }
+  return [...up, ...down];
+}
+
+/** `middleOf` gives the height of an event's ticks, or nothing for one that the filter hides. */
+export function drawCauseArrows(
+  context: CanvasRenderingContext2D,
+  palette: Palette,
+  scale: TimeScale,
+  selected: PublishRecord,
+  middleOf: (event: EventRecord) => number | undefined,
+): void {
+  const xOf = (time: number) => Math.floor(Math.min(scale.width + 40, Math.max(-40, scale.toPx(time))));
+  context.strokeStyle = context.fillStyle = palette.text;
+  for (const [cause, effect] of causeLinks(selected)) {
+    const [fromY, toY] = [middleOf(cause.event), middleOf(effect.event)];
+    if (fromY === undefined || toY === undefined) continue;
+    const [fromX, toX] = [xOf(cause.time + (effect.cause?.wait ?? 0)), xOf(effect.time) - 2];
+    // Cause and effect often share a pixel column, so the line swings out to come in from the left.
+    const swing = Math.min(fromX, toX - 18);
+    context.beginPath();
+    context.moveTo(fromX, fromY + (toY < fromY ? -5 : 5));
+    context.bezierCurveTo(swing, (fromY + toY) / 2, swing, toY, toX - HEAD_PX, toY);
+    context.stroke();
+    context.beginPath();
+    context.moveTo(toX, toY);
+    context.lineTo(toX - HEAD_PX - 1, toY - 3);
+    context.lineTo(toX - HEAD_PX - 1, toY + 3);
+    context.fill();
+  }
+}
