@@ -25,7 +25,7 @@ export function CauseChain({ state, publish }: { state: PanelState; publish: Pub
               class="clip"
               aria-current={link === publish}
               style={{ paddingLeft: `${4 + Math.max(0, Math.min(level, 10) - 1) * 12}px` }}
-              onClick={() => state.select(link)}
+              onClick={() => state.reveal(link)}
             >
               {level > 0 && <Icon name="caused" />}
               <span>{eventName(link.event)}</span>{' '}

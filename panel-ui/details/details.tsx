@@ -1,17 +1,21 @@
 import type { ComponentChildren } from 'preact';
+import { useMemo } from 'preact/hooks';
 import type { PublishRecord } from '../../trace/store/records.ts';
 import { indexByTime } from '../../trace/store/by-time.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { useRevision } from '../state/use-revision.ts';
 import { formatClock, formatCount, formatDuration } from '../../trace/text/format.ts';
-import { busName, eventName, publisherName } from '../../trace/text/labels.ts';
+import { eventName, publisherName } from '../../trace/text/labels.ts';
 import { subscriberCount } from '../timeline/list/columns.ts';
 import { resolutionOf, totalOf } from '../../trace/analysis/publish-times.ts';
 import { IconButton } from '../widgets/icon.tsx';
 import { SiteLink } from '../widgets/site-link.tsx';
 import { CauseChain } from './cause-chain.tsx';
+import { PayloadChanges } from './payload/payload-changes.tsx';
 import { PayloadTree } from './payload/payload-tree.tsx';
+import { busLabel, previousPublish } from './publish-neighbours.ts';
 import { StackList } from './stack-list.tsx';
+import { UnmappedNotes } from './unmapped-notes.tsx';
 import { Waterfall } from './waterfall.tsx';
 
 interface DetailsProps {
@@ -24,13 +28,14 @@ interface DetailsProps {
 export function Details({ state, publish, onZoom, onClose }: DetailsProps) {
   useRevision(state);
   const { event, bus, stack, id } = publish;
-  const { publishes, contexts } = state.source.value;
+  const source = state.source.value;
+  const { publishes, contexts } = source;
+  // Both search the trace, so not at every redraw.
+  const previous = useMemo(() => previousPublish(source, publish), [source, publish]);
+  const onBus = useMemo(() => busLabel(source, publish), [source, publish]);
   const total = totalOf(publish);
   const count = formatCount(subscriberCount(publish));
-  const where = [
-    busName(event) && `on ${busName(event)}${bus.ordinal > 1 ? ` #${bus.ordinal}` : ''}`,
-    contexts.length > 1 && `in ${bus.context.label}`,
-  ].filter(Boolean);
+  const where = [onBus && `on ${onBus}`, contexts.length > 1 && `in ${bus.context.label}`].filter(Boolean);
   return (
     <section class="details" aria-label="Details">
       <div class="details-title">
@@ -50,13 +55,14 @@ export function Details({ state, publish, onZoom, onClose }: DetailsProps) {
             <SiteLink state={state} site={stack.site} />
           </p>
           {where.length > 0 && <p class="muted">{where.join(' ')}</p>}
-          {stack.site?.reason && !stack.site.mapped && <p class="muted">Not mapped: {stack.site.reason}</p>}
+          <UnmappedNotes publish={publish} />
           {indexByTime(publishes, publish) < 0 && (
             <p class="muted">This publish has since been dropped from the trace.</p>
           )}
         </div>
         <Section title="Payload">
-          <PayloadTree key={id} json={publish.payload} />
+          <PayloadTree key={id} state={state} json={publish.payload} />
+          {previous && <PayloadChanges state={state} publish={publish} previous={previous} />}
         </Section>
         <Section
           title="Subscribers"
@@ -72,7 +78,7 @@ export function Details({ state, publish, onZoom, onClose }: DetailsProps) {
           <CauseChain state={state} publish={publish} />
         </Section>
         <Section title="Stack">
-          <StackList key={id} state={state} stack={stack} />
+          <StackList key={id} state={state} stack={stack} withExcerpt />
         </Section>
       </div>
     </section>

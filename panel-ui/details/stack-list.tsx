@@ -1,22 +1,25 @@
 import { Fragment } from 'preact';
 import { useState } from 'preact/hooks';
-import type { StackRecord } from '../../trace/store/records.ts';
+import type { SiteRecord, StackRecord } from '../../trace/store/records.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { useRevision } from '../state/use-revision.ts';
 import { plural } from '../../trace/text/format.ts';
 import { siteName } from '../../trace/text/labels.ts';
 import { SiteLink } from '../widgets/site-link.tsx';
 import { foldFrames } from './fold-frames.ts';
+import { SourceExcerpt } from './source-excerpt.tsx';
 
-/** With `limit`, only that many lines show until the user asks for the rest. */
+/** With `limit`, only that many lines show until the user asks for the rest. `withExcerpt` starts with the app's own frame open. */
 export function StackList({
   state,
   stack,
   limit = Infinity,
+  withExcerpt = false,
 }: {
   state: PanelState;
   stack: StackRecord;
   limit?: number;
+  withExcerpt?: boolean;
 }) {
   useRevision(state);
   const [unfolded, setUnfolded] = useState<readonly number[]>([]);
@@ -39,12 +42,12 @@ export function StackList({
             )}
             {(open || !library) &&
               sites.map((site, index) => (
-                <li key={index} class={library ? 'details-line library-frame' : 'details-line'}>
-                  <span class="clip" title={siteName(site)}>
-                    {siteName(site)}
-                  </span>{' '}
-                  <SiteLink state={state} site={site} />
-                </li>
+                <Frame
+                  key={index}
+                  state={state}
+                  site={site}
+                  startsOpen={withExcerpt && at + index === stack.sites.indexOf(stack.site!)}
+                />
               ))}
           </Fragment>
         );
@@ -57,5 +60,36 @@ export function StackList({
         </li>
       )}
     </ol>
+  );
+}
+
+function Frame({ state, site, startsOpen }: { state: PanelState; site: SiteRecord; startsOpen: boolean }) {
+  useRevision(state);
+  const [chosen, setChosen] = useState<boolean>();
+  const open = chosen ?? startsOpen;
+  const { excerpt, file, line, library } = site;
+  const name = siteName(site);
+  return (
+    <li class={library ? 'library-frame' : undefined}>
+      <div class="details-line">
+        {excerpt ? (
+          <button
+            type="button"
+            class="clip fold frame-name"
+            title={name}
+            aria-expanded={open}
+            onClick={() => setChosen(!open)}
+          >
+            {name}
+          </button>
+        ) : (
+          <span class="clip" title={name}>
+            {name}
+          </span>
+        )}{' '}
+        <SiteLink state={state} site={site} />
+      </div>
+      {excerpt && open && <SourceExcerpt excerpt={excerpt} file={file} line={line} />}
+    </li>
   );
 }

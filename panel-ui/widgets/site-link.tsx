@@ -3,35 +3,60 @@ import type { PanelState } from '../state/panel-state.ts';
 import { useRevision } from '../state/use-revision.ts';
 import { fullPosition, shortPosition } from '../../trace/text/labels.ts';
 
+export const canOpenSite = (state: PanelState, site: SiteRecord): boolean =>
+  !!state.host.openSite && site.line > 0;
+
+export async function openSite(state: PanelState, site: SiteRecord): Promise<void> {
+  const opened = await state.host.openSite?.(site).catch(() => false);
+  state.notice.value = opened
+    ? null
+    : `Could not open ${fullPosition(site)}: the page has no such source now.`;
+}
+
+/** Undefined for a site that is mapped, is still being mapped, or has no position to map. */
+export const unmappedReason = ({ resolving, mapped, line, reason }: SiteRecord): string | undefined =>
+  resolving || mapped || line === 0 ? undefined : (reason ?? 'No source map gave an original position.');
+
+/** A readable script that names no map is most likely its own source, so its position is as good as a mapped one. */
+export const isPlainScript = ({ excerpt, reason }: SiteRecord): boolean =>
+  !!excerpt && reason === 'The script has no source map.';
+
+interface SiteLinkProps {
+  readonly state: PanelState;
+  readonly site: SiteRecord | null;
+  readonly tabIndex?: number;
+}
+
 /** A site's position, which opens it in the host's editor where there is one. */
-export function SiteLink({ state, site }: { state: PanelState; site: SiteRecord | null }) {
+export function SiteLink({ state, site, tabIndex }: SiteLinkProps) {
   useRevision(state);
   if (!site) return null;
-  const { openSite } = state.host;
-  const open = async (event: Event) => {
+  const reason = unmappedReason(site);
+  const title = reason ? `${fullPosition(site)}\nUnmapped: ${reason}` : fullPosition(site);
+  const open = (event: Event) => {
     event.stopPropagation();
-    const opened = await openSite?.(site).catch(() => false);
-    state.notice.value = opened
-      ? null
-      : `Could not open ${fullPosition(site)}: the page has no such source now.`;
+    void openSite(state, site);
   };
   return (
     <span class="site">
-      {openSite && site.line > 0 ? (
-        <button type="button" class="link" title={fullPosition(site)} onClick={(event) => void open(event)}>
+      {canOpenSite(state, site) ? (
+        <button type="button" class="link" title={title} tabIndex={tabIndex} onClick={open}>
           {shortPosition(site)}
         </button>
       ) : (
-        <span class="muted" title={fullPosition(site)}>
+        <span class="muted" title={title}>
           {shortPosition(site)}
         </span>
       )}
       {site.resolving && <span class="badge">mapping…</span>}
-      {!site.resolving && !site.mapped && site.line > 0 && (
-        <span class="badge" title={site.reason ?? 'No source map gave an original position.'}>
-          unmapped
-        </span>
-      )}
+      {reason &&
+        (isPlainScript(site) ? (
+          <span class="unmapped-mark" role="img" aria-label="unmapped" title={`Unmapped: ${reason}`} />
+        ) : (
+          <span class="badge" title={reason}>
+            unmapped
+          </span>
+        ))}
     </span>
   );
 }

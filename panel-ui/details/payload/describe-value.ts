@@ -13,6 +13,8 @@ export interface Child {
   /** Null for a remark that stands among the children. */
   readonly key: string | null;
   readonly value: unknown;
+  /** How code reaches it from its container. A property, unless this says otherwise. */
+  readonly access?: 'index' | 'get' | 'iterate';
 }
 
 export interface Description {
@@ -27,6 +29,9 @@ export interface Description {
 
 type Loose = Record<string, unknown>;
 
+/** A file is not bound by capture's limits. */
+const MAX_SHOWN_LENGTH = 10_000;
+
 const CUT_REASONS = new Map<unknown, string>([
   ['depth', 'depth limit'],
   ['breadth', 'breadth limit'],
@@ -38,7 +43,8 @@ const isObject = (value: unknown): value is Loose =>
 const textOf = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
 const countOf = (value: unknown): number => (typeof value === 'number' && value > 0 ? value : 0);
 const leaf = (text: string, tone: Tone): Description => ({ parts: [{ text, tone }] });
-const indexed = (values: unknown[]): Child[] => values.map((value, at) => ({ key: String(at), value }));
+const indexed = (values: unknown[], access: 'index' | 'iterate' = 'index'): Child[] =>
+  values.map((value, at) => ({ key: String(at), value, access }));
 const fieldsOf = (fields: Loose): Child[] =>
   Object.entries(fields).map(([key, value]) => ({ key: unescapeKey(key), value }));
 
@@ -71,6 +77,10 @@ function describeArray(values: unknown[]): Description {
 }
 
 function stringParts(text: string): Part[] {
+  if (text.length > MAX_SHOWN_LENGTH) {
+    const rest = `${plural(text.length - MAX_SHOWN_LENGTH + 1, 'more character')} not shown`;
+    return [...stringParts(`${text.slice(0, MAX_SHOWN_LENGTH - 1)}…`), { text: rest, tone: 'cut' }];
+  }
   // Odd pieces are the names of the rules.
   return JSON.stringify(text)
     .split(/\[redacted:([^\]]{1,80})\]/)
@@ -101,9 +111,9 @@ function describeTagged(tag: Loose): Description | undefined {
     case 'RegExp':
       return withText(String, 'string');
     case 'Date':
-      return withText((date) => `Date ${date}`, 'plain');
+      return withText((date) => (date === 'Invalid Date' ? date : `Date ${date}`), 'plain');
     case 'Function':
-      return withText((name) => `ƒ ${name}()`, 'plain');
+      return withText((name) => `ƒ ${name || 'anonymous'}()`, 'plain');
     case 'Node':
       return withText(String, 'plain');
     case 'URL':
@@ -129,10 +139,15 @@ function describeTagged(tag: Loose): Description | undefined {
     case 'Headers':
     case 'FormData': {
       const { entries } = tag;
-      if (!Array.isArray(entries) || !entries.every((entry) => Array.isArray(entry))) return undefined;
+      if (!Array.isArray(entries) || !entries.every((entry) => Array.isArray(entry) && entry.length === 2))
+        return undefined;
+      const seen = new Set<unknown>();
       const children = (entries as unknown[][]).map(([key, value], at): Child => {
-        if (typeof key === 'string' || typeof key === 'number') return { key: JSON.stringify(key), value };
-        return { key: String(at), value: { key, value } };
+        // Form data may repeat a key, and `get` finds only the first.
+        const first = seen.size < seen.add(key).size;
+        if (first && (typeof key === 'string' || typeof key === 'number'))
+          return { key: JSON.stringify(key), value, access: 'get' };
+        return { key: String(at), value: [key, value], access: 'iterate' };
       });
       return container(sized(entries.length), '{}', true, children, tag.omitted);
     }
@@ -143,7 +158,7 @@ function describeTagged(tag: Loose): Description | undefined {
         sized(tag.values.length),
         type === 'Set' ? '{}' : '[]',
         false,
-        indexed(tag.values),
+        indexed(tag.values, type === 'Set' ? 'iterate' : 'index'),
         tag.omitted,
       );
     case 'Binary': {

@@ -1,14 +1,28 @@
-import { describeValue, type Description, type Part } from './describe-value.ts';
+import { describeValue, type Child, type Description, type Part } from './describe-value.ts';
 
 export interface PayloadRow {
   /** The positions that lead to it from the root, as `0.2.1`. */
   readonly path: string;
+  /** How code reaches it, as `payload.items[0]`. */
+  readonly accessor: string;
+  readonly value: unknown;
   /** From 1. */
   readonly level: number;
   readonly key: string | null;
   readonly parts: readonly Part[];
   /** Undefined for a value with nothing inside. */
   readonly expanded: boolean | undefined;
+}
+
+export const ROOT_PATH = 'payload';
+
+/** The expression for a child of the value at `parent`. A remark has its container's. */
+export function childPath(parent: string, { key, access }: Child): string {
+  if (key === null) return parent;
+  if (access === 'index') return `${parent}[${key}]`;
+  if (access === 'get') return `${parent}.get(${key})`;
+  if (access === 'iterate') return `[...${parent}][${key}]`;
+  return /^[a-z_$][\w$]*$/i.test(key) ? `${parent}.${key}` : `${parent}[${JSON.stringify(key)}]`;
 }
 
 const PREVIEW_CHILDREN = 5;
@@ -23,18 +37,26 @@ export function payloadRows(
 ): PayloadRow[] {
   const rows: PayloadRow[] = [];
   let room = COMFORTABLE_ROWS;
-  const visit = (key: string | null, value: unknown, path: string, level: number): void => {
+  const visit = ({ key, value }: Child, path: string, accessor: string, level: number): void => {
     const description = describeValue(value);
     const children = description.container?.children ?? [];
     const unasked = level === 1 || (level === 2 && children.length <= room);
     if (unasked) room -= children.length;
     const expanded = children.length > 0 ? (toggled.get(path) ?? unasked) : undefined;
-    rows.push({ path, level, key, expanded, parts: expanded ? summary(description) : preview(description) });
+    rows.push({
+      path,
+      accessor,
+      value,
+      level,
+      key,
+      expanded,
+      parts: expanded ? summary(description) : preview(description),
+    });
     for (let at = 0; expanded && at < children.length && rows.length < limit; at++) {
-      visit(children[at]!.key, children[at]!.value, `${path}.${at}`, level + 1);
+      visit(children[at]!, `${path}.${at}`, childPath(accessor, children[at]!), level + 1);
     }
   };
-  visit(null, root, '0', 1);
+  visit({ key: null, value: root }, '0', ROOT_PATH, 1);
   return rows;
 }
 
@@ -52,7 +74,7 @@ function summary({ parts, container }: Description): readonly Part[] {
 }
 
 /** A container with its first children, on one line. */
-function preview({ parts, container }: Description): readonly Part[] {
+export function preview({ parts, container }: Description): readonly Part[] {
   if (!container) return parts;
   const { brackets, keyed, children } = container;
   const inside = children

@@ -1,27 +1,24 @@
 import { useId, useMemo, useRef, useState } from 'preact/hooks';
-import { Icon } from '../../widgets/icon.tsx';
+import type { PanelState } from '../../state/panel-state.ts';
+import { openMenu } from '../../widgets/menu.tsx';
+import { copyText } from '../copy-text.ts';
+import { parsePayload } from './parse-payload.ts';
 import { payloadRows, type PayloadRow } from './payload-rows.ts';
+import { ValueParts } from './value-parts.tsx';
+import { valueText } from './value-text.ts';
 
 const PAGE = 300;
 
-function parse(json: string): { value: unknown } | undefined {
-  try {
-    return { value: JSON.parse(json) };
-  } catch {
-    return undefined;
-  }
-}
-
-export function PayloadTree({ json }: { json: string }) {
+export function PayloadTree({ state, json }: { state: PanelState; json: string }) {
   // The same element is not rendered again, however often live traffic redraws the details around it.
   return useMemo(() => {
-    const parsed = parse(json);
-    if (parsed) return <Tree root={parsed.value} />;
+    const parsed = parsePayload(json);
+    if (parsed) return <Tree state={state} root={parsed.value} />;
     return <p class="muted payload">Not valid JSON: {json.slice(0, 500)}</p>;
-  }, [json]);
+  }, [state, json]);
 }
 
-function Tree({ root }: { root: unknown }) {
+function Tree({ state, root }: { state: PanelState; root: unknown }) {
   const id = useId();
   const tree = useRef<HTMLDivElement>(null);
   const [toggled, setToggled] = useState<ReadonlyMap<string, boolean>>(new Map());
@@ -42,8 +39,30 @@ function Tree({ root }: { root: unknown }) {
     setActivePath(rows[at].path);
     tree.current!.children[at]!.scrollIntoView({ block: 'nearest' });
   };
+  const copy = async (text: () => string) => {
+    try {
+      state.notice.value = (await copyText(text()))
+        ? null
+        : 'Could not copy: the browser refused the clipboard.';
+    } catch {
+      state.notice.value = 'Could not copy: the value is nested too deeply.';
+    }
+  };
+  const showMenu = (event: Event, at: number) => {
+    const { path, value, accessor } = rows[at]!;
+    setActivePath(path);
+    const items = [
+      { label: 'Copy value', run: () => void copy(() => valueText(value)) },
+      { label: 'Copy path', hint: accessor, run: () => void copy(() => accessor) },
+    ];
+    openMenu(state.menu, event, 'Payload value', items, tree.current!.children[at]);
+  };
   const onKeyDown = (event: KeyboardEvent) => {
     const row = rows[active]!;
+    if (event.key === 'c' && (event.ctrlKey || event.metaKey) && !getSelection()?.toString()) {
+      event.preventDefault();
+      void copy(() => valueText(row.value));
+    }
     const parent = () => rows.findLastIndex(({ level }, at) => at < active && level < row.level);
     const action = {
       ArrowDown: () => moveTo(active + 1),
@@ -52,7 +71,8 @@ function Tree({ root }: { root: unknown }) {
       ArrowLeft: () => (row.expanded ? toggle(row) : moveTo(parent())),
       Home: () => moveTo(0),
       End: () => moveTo(rows.length - 1),
-      Enter: () => toggle(row),
+      // A Mac has no key for the context menu.
+      Enter: () => showMenu(event, active),
       ' ': () => toggle(row),
     }[event.key];
     if (action) event.preventDefault();
@@ -69,6 +89,7 @@ function Tree({ root }: { root: unknown }) {
         aria-activedescendant={`${id}-${active}`}
         tabIndex={0}
         onKeyDown={onKeyDown}
+        onContextMenu={(event) => showMenu(event, active)}
       >
         {rows.map((row, at) => (
           <div
@@ -79,6 +100,7 @@ function Tree({ root }: { root: unknown }) {
             aria-expanded={row.expanded}
             aria-selected={at === active}
             style={{ paddingLeft: `${row.level * 12 + 4}px` }}
+            onContextMenu={(event) => showMenu(event, at)}
             onClick={() => {
               setActivePath(row.path);
               toggle(row);
@@ -89,12 +111,7 @@ function Tree({ root }: { root: unknown }) {
                 <span class="token-key">{row.key || '""'}</span>:{' '}
               </>
             )}
-            {row.parts.map(({ text, tone }, index) => (
-              <span key={index} class={`token-${tone}`}>
-                {tone === 'redacted' && <Icon name="lock" />}
-                {text}
-              </span>
-            ))}
+            <ValueParts parts={row.parts} />
           </div>
         ))}
       </div>

@@ -1,0 +1,8 @@
+/** Undefined for text that is not JSON. */
+export function parsePayload(json: string): { value: unknown } | undefined {
+  try {
+    return { value: JSON.parse(json) };
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,15 @@
+import { Icon } from '../../widgets/icon.tsx';
+import type { Part } from './describe-value.ts';
+
+export function ValueParts({ parts }: { parts: readonly Part[] }) {
+  return (
+    <>
+      {parts.map(({ text, tone }, index) => (
+        <span key={index} class={`token-${tone}`}>
+          {tone === 'redacted' && <Icon name="lock" />}
+          {text}
+        </span>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,74 @@
+import { useEffect, useState } from 'preact/hooks';
+import { subscriberKey, type Statistics } from '../../trace/analysis/statistics/statistics.ts';
+import { plural } from '../../trace/text/format.ts';
+import { eventName } from '../../trace/text/labels.ts';
+import { graphScope } from '../graph/graph-scope.ts';
+import type { PanelState } from '../state/panel-state.ts';
+import { followStatistics } from './live-statistics.ts';
+import { SubscriberTable } from './subscriber-table.tsx';
+
+export function SubscribersView({ state }: { state: PanelState }) {
+  const [statistics, setStatistics] = useState<Statistics | null>(null);
+  const showing = state.tab.value === 'subscribers';
+  const source = state.source.value;
+  const filter = state.filter.value;
+  const range = state.range.value;
+  useEffect(() => {
+    if (!showing) return undefined;
+    return followStatistics(
+      source,
+      { ...graphScope(filter, range), recipient: filter?.recipient },
+      setStatistics,
+    );
+  }, [showing, source, filter, range]);
+  // Counts of another scope would mislead, and would keep dropped publishes in memory.
+  useEffect(() => () => setStatistics(null), [showing, source, range]);
+  return <Counted state={state} statistics={showing ? statistics : null} />;
+}
+
+const NO_ROWS: Statistics['subscribers'] = [];
+
+function Counted({ state, statistics }: { state: PanelState; statistics: Statistics | null }) {
+  const subscribers = statistics?.subscribers ?? NO_ROWS;
+  const selected = statistics && state.selected.value;
+  const range = statistics && state.range.value;
+  const narrowed = !!(state.filter.value ?? range);
+  const { dropped, unrecorded } = state.source.value;
+  const marked = new Set(
+    selected?.deliveries.map((each) => subscriberKey(selected.event, each.subscription)),
+  );
+  const calls = subscribers.reduce((sum, row) => sum + row.calls, 0);
+  const empty = narrowed
+    ? 'No subscriber matches the filter and the time range.'
+    : 'No subscriptions yet. They appear here once the app subscribes to a traced event.';
+  return (
+    <>
+      <SubscriberTable
+        state={state}
+        subscribers={subscribers}
+        marked={marked}
+        whole={!narrowed && dropped + unrecorded === 0}
+      />
+      {subscribers.length === 0 && <p class="muted subscribers-empty">{statistics ? empty : 'Counting…'}</p>}
+      <p class="muted subscribers-footer">
+        {statistics && (
+          <span>
+            {plural(subscribers.length, 'subscriber')}, {plural(calls, 'call')}
+            {range && ' in the selected time range'}
+          </span>
+        )}
+        {range && (
+          <button type="button" class="link" onClick={() => state.setRange(null)}>
+            Whole trace
+          </button>
+        )}
+        {selected && marked.size > 0 && (
+          <span class="clip">
+            <i class="subscriber-mark" /> subscribers of the selected {eventName(selected.event)}
+          </span>
+        )}
+        <span class="clip subscribers-hint">Right-click or Enter for actions</span>
+      </p>
+    </>
+  );
+}

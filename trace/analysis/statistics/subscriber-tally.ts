@@ -1,0 +1,67 @@
+import type { DeliveryRecord, EventRecord, SubscriptionRecord } from '../../store/records.ts';
+import { failed, measured, resolutionOf } from '../publish-times.ts';
+import { Distribution } from './distribution.ts';
+import type { SubscriberStatistics } from './statistics.ts';
+
+/** Adds up the deliveries of one row. */
+export class SubscriberTally {
+  readonly row: SubscriberStatistics;
+  readonly #durations = new Distribution();
+  #total = 0;
+  #self = 0;
+  #max = -1;
+
+  constructor(key: string, event: EventRecord, subscription: SubscriptionRecord) {
+    this.row = {
+      key,
+      event,
+      subscription,
+      calls: 0,
+      errors: 0,
+      filtered: 0,
+      skipped: 0,
+      pending: 0,
+      liveSubscriptions: 0,
+      times: undefined,
+      resolution: 0,
+      slowest: undefined,
+      lastError: undefined,
+    };
+  }
+
+  add(delivery: DeliveryRecord): void {
+    const { row } = this;
+    const { outcome, duration } = delivery;
+    if (!measured(delivery)) {
+      row[outcome === 'filtered' || outcome === 'skipped' ? outcome : 'pending']++;
+      return;
+    }
+    row.calls++;
+    row.resolution = Math.max(row.resolution, resolutionOf(delivery.publish));
+    this.#total += duration;
+    this.#self += delivery.selfTime;
+    this.#durations.add(duration);
+    if (duration > this.#max) {
+      this.#max = duration;
+      row.slowest = delivery;
+    }
+    if (failed(delivery)) {
+      row.errors++;
+      row.lastError = delivery;
+    }
+  }
+
+  finish(): SubscriberStatistics {
+    const { row } = this;
+    if (row.calls === 0) return row;
+    row.times = {
+      total: this.#total,
+      self: this.#self,
+      mean: this.#total / row.calls,
+      p50: this.#durations.percentile(50)!,
+      p95: this.#durations.percentile(95)!,
+      max: this.#max,
+    };
+    return row;
+  }
+}
