@@ -2,6 +2,7 @@ import type { ComponentType } from 'preact';
 import { GraphView } from '../graph/graph-view.tsx';
 import { ProblemsBadge, ProblemsView } from '../problems/problems-view.tsx';
 import type { PanelState, TabId } from '../state/panel-state.ts';
+import { SubscribersView } from '../subscribers/subscribers-view.tsx';
 import { TimelineView } from '../timeline/timeline-view.tsx';
 
 export interface View {
@@ -16,5 +17,6 @@ export interface View {
 export const VIEWS: readonly View[] = [
   { id: 'timeline', label: 'Timeline', Content: TimelineView },
   { id: 'graph', label: 'Graph', Content: GraphView },
+  { id: 'subscribers', label: 'Subscribers', Content: SubscribersView },
   { id: 'problems', label: 'Problems', Content: ProblemsView, Badge: ProblemsBadge },
 ];
