@@ -56,6 +56,7 @@ export function PublishRow({ id, publish, row, model, selected, burst }: RowProp
       </div>
       <div role="gridcell" title={where ? `${eventName(event)} on ${where}` : eventName(event)}>
         {leads && <BurstToggle burst={burst} toggle={() => model.unfold(publish)} />}
+        {leads && ' '}
         {burst && !leads && <span class="burst-member" />}
         {depth > 0 && (
           <span

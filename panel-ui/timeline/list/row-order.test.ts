@@ -135,7 +135,7 @@ test('taking in a publish and dropping the oldest does not read the publishes be
   order.rows({ key: byDuration, descending: false }, null);
   let reads = 0;
   for (const publish of store.publishes.slice(10, -10)) {
-    Object.defineProperty(publish, 'duration', { get: () => reads++ * 0 });
+    Object.defineProperty(publish, 'duration', { get: () => ++reads });
   }
   append();
   expect(order.rows({ key: byDuration, descending: false }, null).length).toBe(1000);
