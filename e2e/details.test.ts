@@ -118,6 +118,14 @@ test('names the instance only when there are several', async () => {
   expect(await (await open('Saved')).details.innerText()).not.toContain('instance');
 });
 
+test('names the context when there are several', async () => {
+  await page.evaluate(`new Promise((onload) => document.body.append(Object.assign(document.createElement('iframe'), { src: 'index.html', onload }))).then(() => {
+    new (class extends frames[0].pubscope.TracedEvent { static eventName = 'Framed' })().publish();
+  })`);
+  expect(await (await open('Framed')).details.innerText()).toContain('in frame index.html');
+  expect(await (await open('Saved')).details.innerText()).toContain('in page');
+});
+
 test('the stack shows the original line of a minified build, highlighted', async () => {
   await page.goto(`${demo.url}?paused`);
   await page.getByLabel('Password').fill('any');

@@ -95,6 +95,7 @@ test('filters the timeline by keyboard', async () => {
   await panel.getByRole('menuitem', { name: 'Filter the timeline' }).press('Enter');
   await rowsOf(panel).first().waitFor();
   expect(await filterBox().inputValue()).toBe('event:"Order" to:"worker"');
+  await expect.poll(() => panel.locator(':focus').getAttribute('aria-label')).toBe('Publishes');
 });
 
 test("marks the selected publish's subscribers", async () => {
@@ -104,6 +105,19 @@ test("marks the selected publish's subscribers", async () => {
   const marked = rows().filter({ has: panel.getByRole('img', { name: 'selected publish' }) });
   await expect.poll(() => marked.count()).toBe(3);
   expect((await textsOf(marked)).join()).not.toContain('waiter');
+});
+
+test('counts only the selected time range', async () => {
+  await show('Timeline');
+  await detailsOf(panel, 'Order');
+  await rowsOf(panel, 'Order').last().click();
+  await panel.getByRole('button', { name: 'Zoom to this publish' }).click();
+  await show('Subscribers');
+  await panel.getByText('in the selected time range').waitFor();
+  const { Calls, Errors } = await cellsOf('checker');
+  expect([Calls < 3, Errors]).toEqual([true, '1']);
+  await panel.getByRole('button', { name: 'Whole trace' }).click();
+  await expect.poll(async () => (await cellsOf('checker')).Calls).toBe('3');
 });
 
 test('follows live traffic, and draws only a window of thousands of rows', async () => {
@@ -119,4 +133,9 @@ test('follows live traffic, and draws only a window of thousands of rows', async
   await table().press('End');
   await expect.poll(async () => (await names()).at(-1)).toBe('z3000');
   expect(await rows().count()).toBeLessThan(100);
+
+  await show('Timeline');
+  await show('Subscribers');
+  await expect.poll(async () => (await names()).at(-1)).toBe('z3000');
+  expect(await table().evaluate((grid) => grid.scrollTop)).toBeGreaterThan(50_000);
 });

@@ -20,3 +20,9 @@ test('an excerpt may begin inside a comment', () => {
   expect(texts(lines)).toEqual([' * if new', ' */', 'return 1;']);
   expect(styled(lines, 'code-comment')).toEqual([' * if new', ' */']);
 });
+
+test('an excerpt may begin inside a class', () => {
+  const lines = highlightLines(['', '  add(): void {', '    const order = { id: 1 };', '  }', '}'], 'a.ts');
+  expect(texts(lines)[1]).toBe('  add(): void {');
+  expect(styled(lines, 'code-keyword')).toContain('const');
+});

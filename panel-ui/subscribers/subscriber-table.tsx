@@ -1,4 +1,4 @@
-import { useId, useMemo, useRef, useState } from 'preact/hooks';
+import { useId, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { SubscriberStatistics } from '../../trace/analysis/statistics/statistics.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { openMenu } from '../widgets/menu.tsx';
@@ -31,6 +31,21 @@ export function SubscriberTable({ state, subscribers, marked, whole }: TableProp
   const active = useMemo(() => rows.findIndex(({ key }) => key === activeKey), [rows, activeKey]);
   const first = Math.max(0, Math.min(Math.floor(scrollTop / ROW_HEIGHT), rows.length - page) - OVERSCAN);
   const shown = rows.slice(first, first + page + 2 * OVERSCAN + 2);
+
+  // The rows go while another tab shows, and the browser forgets the scroll position with them.
+  const empty = rows.length === 0;
+  const restored = empty ? null : scrollTop;
+  useLayoutEffect(() => {
+    if (restored !== null && grid.current!.scrollTop === 0) grid.current!.scrollTop = restored;
+  }, [restored]);
+
+  // A jump to the timeline would leave the focus in a hidden view.
+  const tab = state.tab.value;
+  useLayoutEffect(() => {
+    const element = grid.current!;
+    if (tab === 'subscribers' || !element.matches(':focus-within')) return;
+    element.closest('.pubscope')?.querySelector<HTMLElement>('.view:not([hidden]) [role=grid]')?.focus();
+  }, [tab]);
 
   const moveTo = (wanted: number) => {
     const at = Math.max(0, Math.min(wanted, rows.length - 1));
@@ -71,7 +86,7 @@ export function SubscriberTable({ state, subscribers, marked, whole }: TableProp
       aria-rowcount={rows.length + 1}
       aria-activedescendant={shown[active - first] && `${id}-${active}`}
       tabIndex={0}
-      onScroll={(event) => setScrollTop(event.currentTarget.scrollTop)}
+      onScroll={(event) => empty || setScrollTop(event.currentTarget.scrollTop)}
       onKeyDown={onKeyDown}
       onContextMenu={(event) => event.target === event.currentTarget && showMenu(event)}
     >
