@@ -4,7 +4,7 @@ import { useRevision } from '../state/use-revision.ts';
 import { fullPosition, shortPosition } from '../../trace/text/labels.ts';
 
 export const canOpenSite = (state: PanelState, site: SiteRecord): boolean =>
-  !!state.host.openSite && site.line > 0;
+  !!state.host.openSite && site.file !== '' && site.line > 0;
 
 export async function openSite(state: PanelState, site: SiteRecord): Promise<void> {
   const opened = await state.host.openSite?.(site).catch(() => false);
