@@ -3,7 +3,7 @@ import { order } from './page/order.js';
 
 /** Five events with three subscribers each. `stream` keeps to its rate by the clock, however timers fall. */
 const TRAFFIC = `{
-  const order = ${order};
+  const order = ${String(order)};
   const events = ['Placed', 'Priced', 'Checked', 'Filled', 'Booked'].map(
     (name) => new (class extends pubscope.TracedEvent { static eventName = name })(),
   );
@@ -58,7 +58,7 @@ export async function withBusyPanel(measure) {
       },
       async heap() {
         await session.send('HeapProfiler.collectGarbage');
-        const { usedSize, backingStorageSize = 0 } = await session.send('Runtime.getHeapUsage');
+        const { usedSize, backingStorageSize } = await session.send('Runtime.getHeapUsage');
         return usedSize + backingStorageSize;
       },
     });

@@ -1,3 +1,4 @@
+import { NO_MAP } from '../../trace/source/resolution.ts';
 import type { SiteRecord } from '../../trace/store/records.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { useRevision } from '../state/use-revision.ts';
@@ -18,8 +19,7 @@ export const unmappedReason = ({ resolving, mapped, line, reason }: SiteRecord):
   resolving || mapped || line === 0 ? undefined : (reason ?? 'No source map gave an original position.');
 
 /** A readable script that names no map is most likely its own source, so its position is as good as a mapped one. */
-export const isPlainScript = ({ excerpt, reason }: SiteRecord): boolean =>
-  !!excerpt && reason === 'The script has no source map.';
+export const isPlainScript = ({ excerpt, reason }: SiteRecord): boolean => !!excerpt && reason === NO_MAP;
 
 interface SiteLinkProps {
   readonly state: PanelState;

@@ -29,3 +29,6 @@ export interface Resolution extends Site {
 
 /** Never rejects: a frame that cannot be mapped comes back with `mapped: false` and a `reason`. */
 export type ResolveFrame = (frame: GeneratedFrame, pageUrl: string) => Promise<Resolution>;
+
+/** The `reason` of a site whose script names no map, as a script with no build step does. */
+export const NO_MAP = 'The script has no source map.';

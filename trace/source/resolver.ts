@@ -4,7 +4,7 @@ import type { SourceLoader } from './loader.ts';
 import { locateFrame } from './locate-frame.ts';
 import { parseFrame } from './parse-frame.ts';
 import { looksLikeHtml } from './read-text.ts';
-import type { GeneratedFrame, Resolution, ResolveFrame } from './resolution.ts';
+import { type GeneratedFrame, type Resolution, type ResolveFrame, NO_MAP } from './resolution.ts';
 import { createScriptFinder, type RunningScript } from './running-script.ts';
 import { loadMapOf } from './script-map.ts';
 import { parseSourceMap, type MapSource, type OriginalPosition, type SourceMap } from './source-map.ts';
@@ -50,7 +50,7 @@ export function createResolver(loader: SourceLoader): ResolveFrame {
       const script = await findScript(frame, pageUrl);
       plain = () => new SourceText(script.text, script.inline ? '.html' : '.js');
       const map = await loadMapOf(script, loader, pageUrl);
-      if (!map) return { reason: 'The script has no source map.', plain: plain(), mayRecover: false };
+      if (!map) return { reason: NO_MAP, plain: plain(), mayRecover: false };
       return { map, originals: new Map(), running: script };
     } catch (error) {
       return { reason: messageOf(error), plain: plain?.(), mayRecover: true };
