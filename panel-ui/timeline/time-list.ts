@@ -35,6 +35,10 @@ export class TimeList {
     return indexByTime(this.#items, publish, this.#head) >= 0;
   }
 
+  anyBetween(start: number, end: number): boolean {
+    return (this.#items[firstFrom(this.#items, start, this.#head)]?.time ?? Infinity) <= end;
+  }
+
   add(publish: PublishRecord): void {
     insertByTime(this.#items, publish, this.#head);
   }

@@ -34,11 +34,12 @@ export function drawCauseArrows(
   for (const [cause, effect] of causeLinks(selected)) {
     const [fromY, toY] = [middleOf(cause.event), middleOf(effect.event)];
     if (fromY === undefined || toY === undefined) continue;
-    const [fromX, toX] = [xOf(cause.time + (effect.cause?.wait ?? 0)), xOf(effect.time) - 2];
+    const { wait = 0, duration = 0 } = effect.cause ?? {};
+    const [fromX, toX] = [xOf(Math.min(effect.time, cause.time + wait + duration)), xOf(effect.time) - 2];
     // Cause and effect often share a pixel column, so the line swings out to come in from the left.
     const swing = Math.min(fromX, toX - 18);
     context.beginPath();
-    context.moveTo(fromX, fromY + (toY < fromY ? -5 : 5));
+    context.moveTo(fromX, fromY + (toY < fromY ? -9 : 7));
     context.bezierCurveTo(swing, (fromY + toY) / 2, swing, toY, toX - HEAD_PX, toY);
     context.stroke();
     context.beginPath();

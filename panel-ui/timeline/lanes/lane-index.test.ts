@@ -12,7 +12,7 @@ test('lanes, their errors, tiers and pixel columns match the source after every 
     const { view, changes } = play(plan);
     const index = new LaneIndex(view);
     while (!changes.next().done) {
-      const { lanes } = index.rowsAt(1);
+      const { lanes } = index.rowsAt(scale);
       const names = new Set(view.publishes.map(({ event }) => event.name));
       expect(
         lanes
@@ -53,11 +53,14 @@ function chain() {
   return builder.store();
 }
 
-test('a lane has room for nested publishes only at a zoom where they can be seen', () => {
+test('a lane has room for nested publishes only where they can be seen', () => {
   const index = new LaneIndex(chain());
-  expect(index.rowsAt(64).levelsAbove).toEqual([0, 1, 2, 3]);
-  expect(index.rowsAt(1).levelsAbove).toEqual([0, 2, 3, 4]);
-  expect(index.rowsAt(0.125).levelsAbove).toEqual([0, 3, 5, 6]);
+  const levels = (start, end) =>
+    index.rowsAt(new TimeScale({ start: EPOCH + start, end: EPOCH + end }, 100)).levelsAbove;
+  expect(levels(0, 6400)).toEqual([0, 1, 2, 3]);
+  expect(levels(0, 100)).toEqual([0, 2, 3, 4]);
+  expect(levels(0, 12)).toEqual([0, 3, 5, 6]);
+  expect(levels(200, 212)).toEqual([0, 1, 2, 3]);
 });
 
 test('arrows run from each cause to its effect, above and below the selection', () => {

@@ -1,11 +1,12 @@
 import type { EventRecord, PublishRecord, StoreChange, TraceSource } from '../../../trace/store/records.ts';
 import { extentOf, hasError } from '../../../trace/analysis/publish-times.ts';
 import { TimeList } from '../time-list.ts';
+import type { TimeScale } from '../time-scale.ts';
 
 /** How many levels of nested publishes a lane shows. Deeper ones are in their own lanes. */
 const MAX_LEVELS = 4;
 
-/** A lane makes room for a level only at a zoom where one of its flames is about this wide. */
+/** A lane makes room for a level only at a zoom where one of its flames is this wide. */
 const MIN_NESTING_PX = 32;
 const TIER_BASE = 1 / 16;
 
@@ -36,6 +37,12 @@ export interface LaneRows {
   readonly rowOf: ReadonlyMap<EventRecord, number>;
 }
 
+/** A lane is taller than one level only while it may have nested publishes to show. */
+function levelsOf({ all, nesting }: Lane, { range, msPerPx }: TimeScale): number {
+  const wide = nesting.filter((ms) => ms >= MIN_NESTING_PX * msPerPx).length;
+  return wide > 0 && all.anyBetween(range.start - nesting[0]!, range.end) ? 1 + wide : 1;
+}
+
 /** One lane for each event, kept up to date at the cost of each change. */
 export class LaneIndex {
   /** The publishes with an error, of all lanes. */
@@ -45,7 +52,7 @@ export class LaneIndex {
   readonly dispose: () => void;
   readonly #source: TraceSource;
   readonly #byEvent = new Map<EventRecord, Lane>();
-  #rows: (LaneRows & { least: number }) | undefined;
+  #rows: (LaneRows & { nested: readonly Lane[]; shape: string }) | undefined;
 
   constructor(source: TraceSource) {
     this.#source = source;
@@ -53,15 +60,16 @@ export class LaneIndex {
     this.dispose = source.watch((change) => this.#take(change));
   }
 
-  rowsAt(msPerPx: number): LaneRows {
-    // In steps, so that most frames of a zoom keep the layout.
-    const least = MIN_NESTING_PX * 2 ** Math.round(Math.log2(msPerPx));
-    if (this.#rows?.least !== least) {
-      const lanes = this.#rows?.lanes ?? [...this.#byEvent.values()];
+  /** The same object for as long as the layout is the same. */
+  rowsAt(scale: TimeScale): LaneRows {
+    const lanes = this.#rows?.lanes ?? [...this.#byEvent.values()];
+    const nested = this.#rows?.nested ?? lanes.filter(({ nesting }) => nesting.length > 0);
+    const shape = nested.map((lane) => levelsOf(lane, scale)).join('');
+    if (this.#rows?.shape !== shape) {
       const rowOf = this.#rows?.rowOf ?? new Map(lanes.map(({ event }, row) => [event, row]));
       let total = 0;
-      const levels = lanes.map(({ nesting }) => (total += 1 + nesting.filter((ms) => ms >= least).length));
-      this.#rows = { lanes, rowOf, least, levelsAbove: [0, ...levels] };
+      const levelsAbove = [0, ...lanes.map((lane) => (total += levelsOf(lane, scale)))];
+      this.#rows = { lanes, rowOf, levelsAbove, nested, shape };
     }
     return this.#rows;
   }

@@ -1,4 +1,4 @@
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import { useRevision } from '../../state/use-revision.ts';
 import { drag } from '../../widgets/drag.ts';
 import { useSize } from '../../widgets/use-size.ts';
@@ -11,6 +11,7 @@ import { LaneLabel } from './lane-label.tsx';
 import { lanesInSight, laneTop, RULER_HEIGHT } from './lane-layout.ts';
 import { MarkTooltip } from './mark-tooltip.tsx';
 import { markAt, type Mark } from './marks.ts';
+import { useLaneScroll } from './use-lane-scroll.ts';
 
 /** A lane for each event. The labels scroll, and the canvas stays put and draws the lanes beside them. */
 export function Lanes({ model }: { model: TimelineModel }) {
@@ -21,12 +22,12 @@ export function Lanes({ model }: { model: TimelineModel }) {
   const marks = useRef<Mark[]>([]);
   const { height } = useSize(scroller);
   const { width } = useSize(plot);
-  const [scrollTop, setScrollTop] = useState(0);
   const [pointer, setPointer] = useState<PointerEvent | null>(null);
   const [hovered, setHovered] = useState<Mark | undefined>(undefined);
   const selected = state.selected.value;
   const scale = new TimeScale(visible, width);
-  const rows = model.index.rowsAt(scale.msPerPx);
+  const rows = model.index.rowsAt(scale);
+  const [scrollTop, onScroll] = useLaneScroll(scroller, { rows, height, selected, pointer });
   const lanes = lanesInSight(rows, scrollTop, height);
 
   const xOf = (event: MouseEvent) => event.clientX - plot.current!.getBoundingClientRect().left;
@@ -49,20 +50,15 @@ export function Lanes({ model }: { model: TimelineModel }) {
     if (mark?.publish !== hovered?.publish || mark?.delivery !== hovered?.delivery) setHovered(mark);
   });
 
-  useLayoutEffect(() => {
-    const row = selected ? rows.rowOf.get(selected.event) : undefined;
-    const element = scroller.current!;
-    if (row === undefined || height === 0 || pointer) return;
-    const lowest = laneTop(rows, row + 1) + RULER_HEIGHT - height;
-    element.scrollTop = Math.min(laneTop(rows, row), Math.max(element.scrollTop, lowest));
-  }, [selected, height]);
-
   const onPointerDown = (event: PointerEvent) => {
     const mark = pick(event);
+    let scrolled = 0;
     drag(event, {
       move(dx, dy) {
         model.show(pan(visible, -dx * scale.msPerPx));
-        scroller.current!.scrollTop = scrollTop - dy;
+        // By steps, since a pan can change the heights of the lanes.
+        scroller.current!.scrollTop -= Math.round(dy) - scrolled;
+        scrolled = Math.round(dy);
       },
       click: () => mark && state.select(mark.publish),
     });
@@ -82,7 +78,7 @@ export function Lanes({ model }: { model: TimelineModel }) {
         aria-label="Event lanes"
         aria-description="W and S zoom, A and D pan, 0 shows the whole trace. The list below has the same publishes."
         tabIndex={0}
-        onScroll={(event) => setScrollTop(event.currentTarget.scrollTop)}
+        onScroll={onScroll}
         onKeyDown={(event) =>
           navigateByKey(model, event, pointer ? xOf(pointer) / width : selectionAnchor(model))
         }

@@ -27,7 +27,7 @@ export const COLUMNS: readonly Column[] = [
     hint: 'The event and its bus',
     key: ({ event }) => eventName(event).toLowerCase(),
     numeric: false,
-    width: 130,
+    width: 150,
   },
   {
     label: 'Publisher',
@@ -41,7 +41,7 @@ export const COLUMNS: readonly Column[] = [
     hint: 'Subscribers that were called',
     key: subscriberCount,
     numeric: true,
-    width: 64,
+    width: 60,
   },
   {
     label: 'Total',
