@@ -44,7 +44,7 @@ const rowsPainted = (colour) =>
       const near = [16, 8, 0].every(
         (shift, part) => Math.abs(data[at + part] - ((wanted >> shift) & 255)) < 4,
       );
-      if (near && data[at + 3] > 200) found.add(Math.floor(at / 4 / canvas.width));
+      if (near && data[at + 3] > 100) found.add(Math.floor(at / 4 / canvas.width));
     }
     return [...found];
   }, colour);
@@ -127,7 +127,7 @@ test('a nested publish is a flame under its cause, with a tooltip, and an arrow 
   await expect.poll(tooltip).toMatch(/^100 ms save on outer · self 40 ms/);
   await pointAt(plot(), 0.7, 48);
   await expect.poll(tooltip).toMatch(/^60 ms redraw on inner/);
-  const betweenLanes = async () => (await rowsPainted('text')).includes(58);
+  const betweenLanes = async () => (await rowsPainted('text')).some((y) => y >= 56 && y <= 58);
   expect(await betweenLanes()).toBe(false);
   await mouse.down();
   await mouse.up();

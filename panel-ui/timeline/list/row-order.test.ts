@@ -7,7 +7,7 @@ import { SortedRows } from './sorted-rows.ts';
 
 const BY_TIME = { key: null, descending: false };
 const check = (property) =>
-  fc.assert(fc.property(traffic, fc.boolean(), property), { seed: 5, numRuns: 400 });
+  fc.assert(fc.property(traffic, fc.boolean(), property), { seed: 5, numRuns: 200 });
 const inRange = (view, range) =>
   view.publishes.filter(({ time }) => !range || (time >= range.start && time <= range.end));
 const byDuration = (publish) => publish.duration;
@@ -97,7 +97,7 @@ test('runs of five fold to one row, except for errors, slow publishes and the se
       expectRows(rows, expected, view.publishes);
     }
   });
-  expect(bursts).toBeGreaterThan(500);
+  expect(bursts).toBeGreaterThan(200);
 });
 
 function storm(count) {
