@@ -26,7 +26,7 @@ export function ProblemRow({ state, finding }: { state: PanelState; finding: Fin
   return (
     <li class={`problem problem-${severity}`}>
       <span class="problem-mark" role="img" aria-label={severity} title={severity}>
-        {severity === 'info' ? 'i' : <Icon name={severity} />}
+        {severity !== 'info' && <Icon name={severity} />}
       </span>
       <div class="problem-text">
         <p id={id}>

@@ -1,6 +1,7 @@
 import type { Scope } from '../../trace/analysis/problems/findings.ts';
 import type { Filter } from '../../trace/filter/compile-filter.ts';
 import type { TimeRange } from '../../trace/store/by-time.ts';
+import { newDelivery } from '../../trace/store/new-records.ts';
 
 /** An occurrence counts when its publish passes, or its subscription where that received none. */
 export function problemScope(filter: Filter | null, range: TimeRange | null): Scope | undefined {
@@ -11,10 +12,10 @@ export function problemScope(filter: Filter | null, range: TimeRange | null): Sc
     if (!filter) return true;
     if (!publish) return filter.subscription(subscription!);
     if (!subscription) return filter.publish(publish);
-    if (filter.publish(publish)) return filter.recipient(subscription);
-    // Asking for the subscriber that missed a publish should find the problem, which hiding the event should not.
-    const missed = !publish.deliveries.some((delivery) => delivery.subscription === subscription);
-    const hidden = !filter.subscription({ ...subscription, name: subscription.name, event: publish.event });
-    return missed && !hidden;
+    if (publish.deliveries.some((delivery) => delivery.subscription === subscription)) {
+      return filter.publish(publish) && filter.recipient(subscription);
+    }
+    // The subscriber missed this publish, yet asking for it by name should find the problem.
+    return filter.publish({ ...publish, deliveries: [newDelivery(publish, subscription)] });
   };
 }

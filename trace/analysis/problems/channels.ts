@@ -92,6 +92,3 @@ export function madeByApp({ stack }: PublishRecord | SubscriptionRecord): boolea
 
 /** The same for every instance of one subscriber in the code. */
 export const subscriberKey = ({ stack, name }: SubscriptionRecord): string => `${stack.site?.id} ${name}`;
-
-/** A subject that hands its value to later subscribers loses nothing by publishing early. */
-export const replays = ({ type }: BusRecord): boolean => /(Behavior|Replay|Async)Subject/.test(type.name);

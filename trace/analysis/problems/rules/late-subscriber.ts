@@ -1,7 +1,7 @@
 import { formatDuration } from '../../../text/format.ts';
 import { eventName } from '../../../text/labels.ts';
 import { resolutionOf } from '../../publish-times.ts';
-import { madeByApp, microseconds, replays, subscriberKey } from '../channels.ts';
+import { madeByApp, microseconds, subscriberKey } from '../channels.ts';
 import { sitesOf } from '../problem.ts';
 import type { Scan } from '../rule.ts';
 
@@ -12,7 +12,7 @@ export function* lateSubscriber({ channels, findings, explained }: Scan): Genera
   for (const channel of channels.all) {
     yield;
     const [publish, another] = channel.publishes;
-    if (!publish || another || !madeByApp(publish) || replays(channel.bus)) continue;
+    if (!publish || another || !madeByApp(publish)) continue;
     const served = new Set(publish.deliveries.map(({ subscription }) => subscriberKey(subscription)));
     for (const subscription of channel.subscriptions) {
       yield;

@@ -1,7 +1,7 @@
 import type { SubscriptionRecord } from '../../../store/records.ts';
 import { formatCount } from '../../../text/format.ts';
 import { eventName } from '../../../text/labels.ts';
-import { type Channel, madeByApp, microseconds, replays } from '../channels.ts';
+import { type Channel, madeByApp, microseconds } from '../channels.ts';
 import { sitesOf } from '../problem.ts';
 import type { Scan } from '../rule.ts';
 
@@ -23,7 +23,7 @@ export function* noSubscriber({ channels, findings, explained }: Scan): Generato
     yield;
     const { bus, event, publishes } = channel;
     if (publishes.length === 0 || channel.heard || channel.uncertain) continue;
-    if (explained.has(channel) || replays(bus) || hadSubscriber(channel)) continue;
+    if (explained.has(channel) || hadSubscriber(channel)) continue;
     // Of many models of one class, it is usual that only some are watched.
     if (bus.type.kind === 'emitter' && heard.has(inContext(channel))) continue;
     const elsewhere = channel.subscriptions.length === 0 ? listening.get(inContext(channel)) : undefined;
