@@ -8,20 +8,18 @@ import { serveLeaflet, serveTodoMvc, useLeaflet, useTodoMvc } from './harness/re
 let browser, page, panel;
 const servers = [];
 
-beforeAll(async () => {
-  browser = await openPanel('about:blank');
-  ({ page, panel } = browser);
-});
-
 afterAll(async () => {
   await browser?.close();
   for (const server of servers) await server.close();
 });
 
+/** Each app gets a browser of its own, so that its trace holds nothing of another's. */
 async function visit(serving, query = '') {
   const server = await serving;
   servers.push(server);
-  await page.goto(server.url + query);
+  await browser?.close();
+  browser = await openPanel(server.url + query);
+  ({ page, panel } = browser);
 }
 
 const tab = (name) => panel.getByRole('tab', { name });
@@ -45,7 +43,11 @@ describe('the demo', () => {
     ['no-subscriber', 'DraftSavedEvent', 'DraftSavedEvent was published with no subscriber.'],
     ['late-subscriber', 'SettingsLoadedEvent', 'applySettings subscribed to SettingsLoadedEvent'],
     ['name-mismatch', 'cart:update', 'showCart waits for "cart:updated"'],
-    ['subscription-leak', 'QuoteChangedEvent', 'QuoteDialog.show has 12 live subscriptions'],
+    [
+      'subscription-leak',
+      'QuoteChangedEvent',
+      'QuoteDialog.show has 12 live subscriptions to QuoteChangedEvent on one bus, added on 12 occasions',
+    ],
     ['slow-subscriber', 'ChartResizedEvent', 'redrawChart took'],
     ['subscriber-error', 'StatementRequestedEvent', 'RangeError: There is no statement for Smarch'],
     ['cycle', 'DollarsChangedEvent', 'DollarsChangedEvent → EurosChangedEvent → DollarsChangedEvent'],
@@ -91,6 +93,23 @@ describe('the demo', () => {
     await page.reload();
     await expect.poll(() => tab('Problems').innerText()).toBe('Problems');
   });
+});
+
+test('a leak that no publish has reached leads to its subscribers', async () => {
+  await visit(serveBuild('blank'));
+  await page.evaluate(`{
+    const saved = (window.saved = new (class Saved extends pubscope.TracedEvent {})());
+    const show = () => {};
+    saved.subscribe(show);
+    saved.subscribe(show);
+  }`);
+  await tab('Problems').click();
+  await problems()
+    .filter({ hasText: 'is subscribed to Saved twice' })
+    .getByRole('button', { name: 'Show subscribers' })
+    .click();
+  await expect.poll(() => tab('Subscribers').getAttribute('aria-selected')).toBe('true');
+  expect(await panel.getByLabel('Filter', { exact: true }).inputValue()).toBe('event:"Saved"');
 });
 
 // TodoMVC's router does publish `filter` before the view exists. Which kind that is depends on how soon it does.

@@ -24,8 +24,8 @@ export interface Channel {
 export class Channels {
   readonly all: Channel[] = [];
   readonly publishes: readonly PublishRecord[];
-  /** Subscriptions that were called. */
-  readonly called = new Set<SubscriptionRecord>();
+  /** Subscriptions that had a delivery, each with the first publish that it got. */
+  readonly reached = new Map<SubscriptionRecord, PublishRecord>();
   /** Subscriptions whose filter turned a publish away. */
   readonly selective = new Set<SubscriptionRecord>();
   /** No publish is known to be missing, so that the absence of one means something. */
@@ -56,7 +56,8 @@ export class Channels {
       channel.heard ||= publish.deliveries.length > 0;
       channel.uncertain ||= publish.untraced !== undefined || publish.droppedDeliveries > 0;
       for (const { subscription, outcome } of publish.deliveries) {
-        (outcome === 'filtered' ? this.selective : this.called).add(subscription);
+        if (outcome === 'filtered') this.selective.add(subscription);
+        if (!this.reached.has(subscription)) this.reached.set(subscription, publish);
         // The store may have forgotten it, but an exported file lists it.
         if (subscription.unsubscribedAt !== undefined) take(subscription);
       }

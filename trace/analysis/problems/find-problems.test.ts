@@ -44,7 +44,7 @@ const deliver =
     });
 const inLibrary: Plan = (t) => t.site('App.run', { library: true });
 const grow =
-  (gap: number, fields = (_: number) => ({})): Plan =>
+  (gap: number, fields: (index: number) => object = () => ({})): Plan =>
   (t, bus) =>
     times(12, (n) => t.subscribe('saved', 'Row.show', { bus, at: n * gap, ...fields(n) }));
 const stream =

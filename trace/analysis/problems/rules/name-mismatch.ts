@@ -30,7 +30,7 @@ export function* nameMismatch({ channels, findings, explained }: Scan): Generato
     yield;
     if (published.has(channel.event)) continue;
     const subscription = channel.subscriptions.findLast(
-      (each) => !each.wildcard && !channels.called.has(each) && madeByApp(each),
+      (each) => !each.wildcard && !channels.reached.has(each) && madeByApp(each),
     );
     if (!subscription) continue;
     const words = wordsOf(channel.event.name);

@@ -1,8 +1,7 @@
-import { firstFrom } from '../../../store/by-time.ts';
 import type { SubscriptionRecord } from '../../../store/records.ts';
 import { formatCount } from '../../../text/format.ts';
 import { eventName } from '../../../text/labels.ts';
-import { type Channel, madeByApp, microseconds, subscriberKey } from '../channels.ts';
+import { type Channels, madeByApp, microseconds, subscriberKey } from '../channels.ts';
 import { sitesOf } from '../problem.ts';
 import type { Scan } from '../rule.ts';
 
@@ -37,7 +36,6 @@ export function* subscriptionLeak(scan: Scan): Generator<void> {
       for (const each of group) doubled.add(each);
       report(
         scan,
-        channel,
         group,
         `is subscribed to ${eventName(channel.event)} ${group.length === 2 ? 'twice' : `${formatCount(group.length)} times`} on one bus.`,
       );
@@ -48,11 +46,10 @@ export function* subscriptionLeak(scan: Scan): Generator<void> {
       // A site that has released one knows how to, and a filter shows that each has an item of its own.
       if (group.some((each) => !isLive(each) || doubled.has(each) || scan.channels.selective.has(each)))
         continue;
-      const occasions = yield* countOccasions(group, channel, scan.channels.horizon);
+      const occasions = yield* countOccasions(group, scan.channels);
       if (occasions < MIN_OCCASIONS) continue;
       report(
         scan,
-        channel,
         group,
         `has ${formatCount(group.length)} live subscriptions to ${eventName(channel.event)} on one bus, added on ${formatCount(occasions)} occasions, and none has ended in this trace.`,
       );
@@ -72,36 +69,28 @@ function append<Key>(
 
 function* countOccasions(
   group: SubscriptionRecord[],
-  { publishes }: Channel,
-  horizon: number,
+  { reached, horizon }: Channels,
 ): Generator<void, number> {
   let occasions = 0;
-  let previous = -Infinity;
-  let next = 0;
+  let previous: SubscriptionRecord | undefined;
   for (const subscription of group) {
     yield;
     const time = microseconds(subscription.subscribedAt);
-    const passed = next;
-    while (next < publishes.length && microseconds(publishes[next]!.time) < time) next++;
-    if (time >= horizon && (next > passed || time - previous >= OCCASION_GAP_MS * 1000)) occasions++;
-    previous = time;
+    // Deliveries tell that a publish came between, which times within one tick of the clock cannot.
+    const apart =
+      !previous ||
+      reached.get(previous) !== reached.get(subscription) ||
+      time - microseconds(previous.subscribedAt) >= OCCASION_GAP_MS * 1000;
+    if (apart && time >= horizon) occasions++;
+    previous = subscription;
   }
   return occasions;
 }
 
-function report(
-  { findings }: Scan,
-  { publishes }: Channel,
-  group: SubscriptionRecord[],
-  predicate: string,
-): void {
+function report({ findings, channels }: Scan, group: SubscriptionRecord[], predicate: string): void {
   const subscription = group.at(-1)!;
-  const later = publishes[firstFrom(publishes, subscription.subscribedAt)];
-  const reached = [later, publishes.at(-1)].find((publish) =>
-    publish?.deliveries.some((delivery) => delivery.subscription === subscription),
-  );
   findings.add('subscription-leak', `${subscription.event.id} ${subscriberKey(subscription)}`, {
-    publish: reached,
+    publish: channels.reached.get(subscription),
     subscription,
     count: group.length,
     weight: group.length,
