@@ -40,6 +40,7 @@ test("a publish made inside Uppy is listed under the app's own call", async () =
 
 test("the graph shows the app's subscribers and those of Uppy's constructor", async () => {
   await panel.getByRole('tab', { name: 'Graph' }).click();
+  await panel.getByRole('checkbox', { name: 'Library internals' }).check();
   for (const name of [/^file-added.* to makeThumbnail, 1 call/, /^upload-success.* to .*, 1 call/]) {
     await expect.poll(() => panel.getByRole('img', { name }).count()).toBe(1);
   }

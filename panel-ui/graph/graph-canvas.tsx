@@ -1,13 +1,14 @@
 import { useComputed, useSignal } from '@preact/signals';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { eventNodeId } from '../../trace/analysis/graph/build-graph.ts';
 import type { Graph } from '../../trace/analysis/graph/graph.ts';
 import { pathOf } from '../../trace/analysis/graph/subgraph.ts';
+import { eventMenuItems } from '../state/event-actions.ts';
+import { openMenu } from '../widgets/menu.tsx';
 import { EdgeShape, NodeShape } from './graph-shapes.tsx';
 import type { GraphState, Scene } from './graph-state.ts';
 import { boundsOf, boxOf } from './layout/layout.ts';
 import { nextNode } from './next-node.ts';
-import { TextFitter } from './text-fitter.ts';
 import { ZOOM_STEP, type Viewport } from './viewport.ts';
 
 const PAN_STEP = 80;
@@ -61,6 +62,12 @@ function useFraming({ graph, viewport, scene }: Props): void {
         graph.centre.peek() ?? (selected ? eventNodeId(selected.event) : ''),
       );
       if (place) viewport.reveal(boxOf(place));
+    } else if (framed.current?.size !== size) {
+      // A panel that shrinks must not lose the clicked node, or all of them.
+      const { places } = scene.layout;
+      const pinned = places.get(graph.pin.peek()?.id ?? '');
+      const wanted = (pinned ? [pinned] : [...places.values()]).map(boxOf);
+      if (wanted[0] && !wanted.some((box) => viewport.shows(box))) viewport.centre(wanted[0]);
     }
     framed.current = { generation: scene.generation, size };
   }, [scene.layout, scene.generation, size]);
@@ -69,14 +76,10 @@ function useFraming({ graph, viewport, scene }: Props): void {
 export function GraphCanvas(props: Props) {
   const { graph, viewport, scene, resolution } = props;
   const svg = useRef<SVGSVGElement>(null);
-  const [fitter, setFitter] = useState<TextFitter>();
   const lastFocused = useSignal<string | null>(null);
   // Bound as a signal, so that panning writes one attribute and renders nothing.
   const transform = useComputed(() => viewport.transform.value.toString());
-  useLayoutEffect(() => {
-    setFitter(new TextFitter(getComputedStyle(svg.current!).fontFamily));
-    return viewport.attach(svg.current!);
-  }, [viewport]);
+  useLayoutEffect(() => viewport.attach(svg.current!), [viewport]);
   useFraming(props);
 
   const { nodes, edges } = scene.graph;
@@ -86,7 +89,31 @@ export function GraphCanvas(props: Props) {
   const pinned = graph.pin.value?.id;
   const tabStop = [lastFocused.value, pinned].find((id) => id && nodes.has(id)) ?? places.keys().next().value;
 
+  // A filter set from a node's menu may remove that node, and the keyboard must not be left nowhere.
+  const menuWasOpened = useRef(false);
+  useLayoutEffect(() => {
+    if (!menuWasOpened.current || graph.panel.menu.peek()) return;
+    menuWasOpened.current = false;
+    const { activeElement, body } = svg.current!.ownerDocument;
+    if (activeElement === body) viewport.focusNode(tabStop);
+  }, [scene.generation]);
+
   const pick = (id: string | null): void => (id ? graph.togglePin(nodes.get(id)!) : graph.unpin());
+  const showMenu = (event: Event): void => {
+    const node = nodes.get(nodeIdOf(event) ?? '');
+    if (!node) return;
+    const centred = graph.centre.value === node.id;
+    const items = [
+      {
+        label: centred ? 'Show all nodes' : 'Neighbours only',
+        hint: 'N',
+        run: () => graph.centreOn(centred ? null : node.id),
+      },
+      ...(node.kind === 'event' ? eventMenuItems(graph.panel, node.event) : []),
+    ];
+    menuWasOpened.current = true;
+    openMenu(graph.panel.menu, event, 'Node', items, (event.target as Element).closest('[data-node]')!);
+  };
   const onKeyDown = (event: KeyboardEvent): void => {
     const id = nodeIdOf(event);
     const { key } = event;
@@ -98,6 +125,7 @@ export function GraphCanvas(props: Props) {
     else if (key === '+' || key === '=') viewport.zoomBy(ZOOM_STEP);
     else if (key === '-') viewport.zoomBy(1 / ZOOM_STEP);
     else if (key === '0') viewport.fit(boundsOf(scene.layout));
+    else if (key === 'F10' && event.shiftKey) showMenu(event);
     else if (key === 'n') graph.centreOn(graph.centre.value === id ? null : id);
     else if (key === 'Escape' && pinned) graph.unpin();
     else if (key === 'Escape' && graph.centre.value) graph.centreOn(null);
@@ -121,6 +149,7 @@ export function GraphCanvas(props: Props) {
       aria-label="Publishers, events and subscribers"
       onClick={(event) => pick(nodeIdOf(event))}
       onKeyDown={onKeyDown}
+      onContextMenu={showMenu}
       onFocusIn={onFocusIn}
       onFocusOut={() => (graph.pointed.value = null)}
       onPointerOver={(event) => (graph.pointed.value = nodeIdOf(event))}
@@ -139,20 +168,19 @@ export function GraphCanvas(props: Props) {
           ))}
         </g>
         <g>
-          {fitter &&
-            [...places].map(([id, place]) => (
-              <NodeShape
-                key={id}
-                node={nodes.get(id)!}
-                place={place}
-                fitter={fitter}
-                resolution={resolution}
-                pinned={id === pinned}
-                lit={!!lit?.has(id)}
-                found={found.has(id)}
-                tabStop={id === tabStop}
-              />
-            ))}
+          {[...places].map(([id, place]) => (
+            <NodeShape
+              key={id}
+              node={nodes.get(id)!}
+              place={place}
+              fitter={scene.fitter}
+              resolution={resolution}
+              pinned={id === pinned}
+              lit={!!lit?.has(id)}
+              found={found.has(id)}
+              tabStop={id === tabStop}
+            />
+          ))}
         </g>
       </g>
     </svg>

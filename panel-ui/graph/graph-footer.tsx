@@ -2,28 +2,30 @@ import type { GraphNode } from '../../trace/analysis/graph/graph.ts';
 import { formatCount, plural } from '../../trace/text/format.ts';
 import { IconButton } from '../widgets/icon.tsx';
 import { SiteLink } from '../widgets/site-link.tsx';
+import { CostMarks } from './graph-shapes.tsx';
 import type { GraphState } from './graph-state.ts';
 import { factsOf, nameOf, NOTABLE_MS, SLOW_MS } from './graph-text.ts';
 
 const KEY = [
-  ['is-publish', 'publish'],
-  ['is-cheap', `call under ${NOTABLE_MS} ms`],
-  ['is-notable', `${NOTABLE_MS}–${SLOW_MS} ms`],
-  ['is-slow', `over ${SLOW_MS} ms`],
-  ['is-cheap is-idle', 'never called'],
-];
+  ['is-publish', 'publish', 'cheap'],
+  ['is-cheap', `call under ${NOTABLE_MS} ms`, 'cheap'],
+  ['is-notable', `${NOTABLE_MS}–${SLOW_MS} ms`, 'notable'],
+  ['is-slow', `over ${SLOW_MS} ms`, 'slow'],
+  ['is-cheap is-idle', 'never called', 'cheap'],
+] as const;
 
 export function GraphLegend() {
   return (
     <ul
       class="graph-footer graph-legend"
       aria-label="Legend"
-      title="Colour is the mean self time of a call. Width is the count."
+      title="Colour and cross strokes show the mean self time of a call. Width is the count."
     >
-      {KEY.map(([tone, text]) => (
+      {KEY.map(([tone, text, cost]) => (
         <li key={text}>
-          <svg class={`graph-edge ${tone}`} width="18" height="8" aria-hidden="true">
-            <path class="graph-line" d="M0,4h18" stroke-width="2" />
+          <svg class={`graph-edge ${tone}`} width="18" height="10" aria-hidden="true">
+            <path class="graph-line" d="M0,5h18" stroke-width="2" />
+            <CostMarks cost={cost} x={8} y={5} />
           </svg>
           {text}
         </li>

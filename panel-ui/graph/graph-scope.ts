@@ -8,6 +8,7 @@ export function graphScope(filter: Filter | null, range: TimeRange | null): Grap
   return {
     publish: (publish) =>
       publish.time >= start && publish.time <= end && (!filter || filter.publish(publish)),
+    recipient: filter?.recipient,
     subscription: (subscription) =>
       subscription.subscribedAt <= end &&
       (subscription.unsubscribedAt ?? Infinity) >= start &&

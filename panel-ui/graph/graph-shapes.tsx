@@ -1,8 +1,9 @@
 import { isIdle, type GraphEdge, type GraphNode } from '../../trace/analysis/graph/graph.ts';
 import type { Scene } from './graph-state.ts';
-import { captionOf, costOf, edgeLabelOf, labelOf, nameOf } from './graph-text.ts';
+import { captionOf, costOf, edgeLabelOf, labelOf, nameOf, type Cost } from './graph-text.ts';
 import { edgePath } from './layout/edge-path.ts';
-import { boxOf, NODE_HEIGHT, NODE_WIDTH, type Place } from './layout/layout.ts';
+import { boxOf, NODE_HEIGHT, type Place } from './layout/layout.ts';
+import { CAPTION_FONT, insetOf, nameFontOf } from './node-metrics.ts';
 import type { TextFitter } from './text-fitter.ts';
 
 const BADGE_WIDTH = 18;
@@ -21,11 +22,11 @@ interface NodeProps {
 }
 
 export function NodeShape({ node, place, fitter, resolution, pinned, lit, found, tabStop }: NodeProps) {
-  const { x, y } = boxOf(place);
+  const { x, y, width } = boxOf(place);
   const isEvent = node.kind === 'event';
   const failed = !isEvent && node.errors > 0;
-  const inset = isEvent ? 14 : 8;
-  const room = NODE_WIDTH - 2 * inset;
+  const inset = insetOf(node);
+  const room = width - 2 * inset;
   const label = labelOf(node, resolution);
   const radius = isEvent ? NODE_HEIGHT / 2 : 4;
   return (
@@ -40,34 +41,34 @@ export function NodeShape({ node, place, fitter, resolution, pinned, lit, found,
       transform={`translate(${x},${y})`}
       data-node={node.id}
       role="button"
-      aria-label={label}
       aria-pressed={pinned}
       tabindex={tabStop ? 0 : -1}
     >
       <title>{!isEvent && node.site ? `${label}\n${node.site.file}` : label}</title>
-      <rect
-        class="graph-ring"
-        x={-3}
-        y={-3}
-        width={NODE_WIDTH + 6}
-        height={NODE_HEIGHT + 6}
-        rx={radius + 3}
-      />
-      <rect class="graph-box" width={NODE_WIDTH} height={NODE_HEIGHT} rx={radius} />
+      <rect class="graph-ring" x={-3} y={-3} width={width + 6} height={NODE_HEIGHT + 6} rx={radius + 3} />
+      <rect class="graph-box" width={width} height={NODE_HEIGHT} rx={radius} />
       <text class="graph-name" x={inset} y={15}>
-        {fitter.fit(nameOf(node), isEvent ? '600 11px' : '11px', room)}
+        {fitter.fit(nameOf(node), nameFontOf(node), room)}
       </text>
       <text class="graph-caption" x={inset} y={29}>
-        {fitter.fit(captionOf(node, resolution), '10px', failed ? room - BADGE_WIDTH : room)}
+        {fitter.fit(captionOf(node, resolution), CAPTION_FONT, failed ? room - BADGE_WIDTH : room)}
       </text>
       {failed && (
-        <g class="graph-error" transform={`translate(${NODE_WIDTH - 12},25.5)`}>
+        <g class="graph-error" transform={`translate(${width - 12},25.5)`}>
           <circle r={6} />
           <path d="M-2.2,-2.2l4.4,4.4m0,-4.4l-4.4,4.4" />
         </g>
       )}
     </g>
   );
+}
+
+const MARKS: Record<Cost, string> = { cheap: '', notable: 'M0,-5v10', slow: 'M0,-5v10m-4,0v-10' };
+
+/** Strokes across an edge, which tell its cost without colour. */
+export function CostMarks({ cost, x, y }: { cost: Cost; x: number; y: number }) {
+  if (!MARKS[cost]) return null;
+  return <path class="graph-marks" d={MARKS[cost]} transform={`translate(${x},${y})`} stroke-width={1.5} />;
 }
 
 /** By the count alone and not by its share, so that one edge's traffic does not change the others. */
@@ -77,7 +78,7 @@ export function EdgeShape(props: { edge: GraphEdge; scene: Scene; resolution: nu
   const { edge, scene, resolution, lit } = props;
   const { places, routes } = scene.layout;
   const { nodes } = scene.graph;
-  const { line, head } = edgePath(places.get(edge.from)!, places.get(edge.to)!, routes.get(edge.id));
+  const { line, head, mark } = edgePath(places.get(edge.from)!, places.get(edge.to)!, routes.get(edge.id));
   const label = edgeLabelOf(edge, nodes.get(edge.from)!, nodes.get(edge.to)!, resolution);
   const width = widthOf(edge.publishes + edge.calls);
   const tone = edge.kind === 'publish' ? 'is-publish' : `is-${costOf(edge)}`;
@@ -90,6 +91,7 @@ export function EdgeShape(props: { edge: GraphEdge; scene: Scene; resolution: nu
       <title>{label}</title>
       <path class="graph-line" d={line} stroke-width={width} />
       <path class="graph-head" d={head} stroke-width={Math.max(1, width * 0.7)} />
+      {edge.kind === 'delivery' && <CostMarks cost={costOf(edge)} x={mark.x} y={mark.y} />}
     </g>
   );
 }

@@ -2,8 +2,9 @@ import { batch, computed, effect, signal, untracked } from '@preact/signals';
 import { graphOf } from '../../trace/analysis/graph/build-graph.ts';
 import type { GraphTally } from '../../trace/analysis/graph/graph-tally.ts';
 import { isIdle, type Graph, type GraphNode, type Grouping } from '../../trace/analysis/graph/graph.ts';
-import { busiest, neighbourhood } from '../../trace/analysis/graph/subgraph.ts';
+import { busiest, neighbourhood, withoutLibraryInternals } from '../../trace/analysis/graph/subgraph.ts';
 import type { PanelState } from '../state/panel-state.ts';
+import { ColumnSpans } from './layout/column-spans.ts';
 import { extendLayout } from './layout/extend-layout.ts';
 import { LayoutRunner } from './layout/layout-runner.ts';
 // oxlint-disable-next-line import/default -- Vite supplies it.
@@ -11,8 +12,11 @@ import InlineLayoutWorker from './layout/layout-worker.ts?worker&inline';
 import { emptyLayout, shapeOf, type Layout } from './layout/layout.ts';
 import { followTally } from './live-tally.ts';
 import { filterFor } from './node-filter.ts';
+import { naturalWidth } from './node-metrics.ts';
+import type { TextFitter } from './text-fitter.ts';
 
 const MAX_NODES = 1200;
+const SETTLED_NODES = 100;
 
 /** A graph in which every node has a place. */
 export interface Scene {
@@ -20,6 +24,11 @@ export interface Scene {
   readonly layout: Layout;
   /** Nodes left out to stay within the limit. */
   readonly omitted: number;
+  /** Nodes that are a library's internals, whether shown or not. */
+  readonly internals: number;
+  /** Before anything was left out. */
+  readonly whole: Graph;
+  readonly fitter: TextFitter;
   /** Grows when the user asks for another graph or layout, which is when the viewport starts over. */
   readonly generation: number;
   /** Nodes came or went since the last full layout. */
@@ -39,6 +48,7 @@ export class GraphState {
   readonly scene = signal<Scene | null>(null);
   readonly busy = signal(false);
   readonly grouping = signal<Grouping>('function');
+  readonly showsInternals = signal(false);
   readonly pin = signal<Pin | null>(null);
   /** The node whose neighbours alone are shown. */
   readonly centre = signal<string | null>(null);
@@ -65,6 +75,8 @@ export class GraphState {
 
   readonly #runner: LayoutRunner;
   #tally: GraphTally | null = null;
+  #fitter: TextFitter | null = null;
+  #columns = new ColumnSpans();
   #question: unknown[] = [];
   #generation = 0;
   #layingOut = false;
@@ -75,7 +87,8 @@ export class GraphState {
   }
 
   /** Follows the trace while the graph's tab is on show, until the returned function is called. */
-  start(): () => void {
+  start(fitter: TextFitter): () => void {
+    this.#fitter = fitter;
     const { tab, source, range, filterText } = this.panel;
     const disposers = [
       effect(() => {
@@ -108,6 +121,14 @@ export class GraphState {
     });
   }
 
+  showInternals(show: boolean): void {
+    batch(() => {
+      this.unpin();
+      this.showsInternals.value = show;
+      this.#draw();
+    });
+  }
+
   centreOn(id: string | null): void {
     this.centre.value = id;
     this.#draw();
@@ -115,7 +136,11 @@ export class GraphState {
 
   togglePin(node: GraphNode): void {
     if (this.pin.value?.id === node.id) return this.unpin();
-    const pin = { id: node.id, filter: filterFor(node), filterBefore: this.filter.value };
+    const pin = {
+      id: node.id,
+      filter: filterFor(node, this.scene.value!.whole),
+      filterBefore: this.filter.value,
+    };
     batch(() => {
       this.pin.value = pin;
       this.panel.filterText.value = pin.filter;
@@ -141,9 +166,12 @@ export class GraphState {
 
   #draw(laidOut?: Layout): void {
     this.busy.value = !this.#tally || this.#layingOut;
-    if (!this.#tally) return;
+    const fitter = this.#fitter;
+    if (!this.#tally || !fitter) return;
     const { source, range } = this.panel;
-    const question = [source, range, this.filter, this.grouping, this.centre].map((each) => each.value);
+    const question = [source, range, this.filter, this.grouping, this.centre, this.showsInternals].map(
+      (each) => each.value,
+    );
     if (question.some((part, index) => part !== this.#question[index])) {
       this.#question = question;
       this.#generation++;
@@ -152,15 +180,19 @@ export class GraphState {
     if (this.#layingOut) return;
 
     const whole = graphOf(this.#tally, this.grouping.value);
-    if (this.pin.value && !whole.nodes.has(this.pin.value.id)) this.pin.value = null;
-    if (this.centre.value !== null && !whole.nodes.has(this.centre.value)) return this.centreOn(null);
-    const wanted = this.centre.value === null ? whole : neighbourhood(whole, this.centre.value);
+    const own = withoutLibraryInternals(whole);
+    const internals = whole.nodes.size - own.nodes.size;
+    const shown = this.showsInternals.value || internals === 0 ? whole : own;
+    if (this.pin.value && !shown.nodes.has(this.pin.value.id)) this.pin.value = null;
+    if (this.centre.value !== null && !shown.nodes.has(this.centre.value)) return this.centreOn(null);
+    const wanted = this.centre.value === null ? shown : neighbourhood(shown, this.centre.value);
     const scene = this.scene.value?.generation === this.#generation ? this.scene.value : null;
     const base = laidOut ?? scene?.layout ?? emptyLayout();
     const graph = busiest(wanted, MAX_NODES, base.places.keys());
     const kept = [...graph.nodes.keys()].filter((id) => base.places.has(id)).length;
 
-    if (!laidOut && kept < graph.nodes.size / 2) {
+    // A graph that has more than doubled is laid out anew, unless it was large already.
+    if (!laidOut && kept < graph.nodes.size / 2 && kept < SETTLED_NODES) {
       this.busy.value = this.#layingOut = true;
       return this.#runner.run(shapeOf(graph), (layout) => {
         this.#layingOut = false;
@@ -170,11 +202,18 @@ export class GraphState {
     const changed = kept !== graph.nodes.size || kept !== base.places.size;
     const relinked = !laidOut && [...graph.edges.keys()].some((id) => !scene?.graph.edges.has(id));
     const woke = [...base.provisional].some((id) => graph.nodes.has(id) && !isIdle(graph.nodes.get(id)!));
+    if (laidOut || !scene) this.#columns = new ColumnSpans();
+    let layout = changed || relinked || woke ? extendLayout(base, shapeOf(graph)) : base;
+    if (layout !== scene?.layout)
+      layout = this.#columns.apply(layout, (id) => naturalWidth(graph.nodes.get(id)!, fitter));
     batch(() => {
       this.busy.value = false;
       this.scene.value = {
         graph,
-        layout: changed || relinked || woke ? extendLayout(base, shapeOf(graph)) : base,
+        layout,
+        whole,
+        fitter,
+        internals,
         omitted: wanted.nodes.size - graph.nodes.size,
         generation: this.#generation,
         untidy: graph.nodes.size > 0 && (changed || relinked || (!laidOut && !!scene?.untidy)),

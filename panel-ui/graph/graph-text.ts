@@ -60,8 +60,10 @@ export function factsOf(node: GraphNode, resolution: number): string[] {
 }
 
 export function labelOf(node: GraphNode, resolution: number): string {
-  const bus = node.kind === 'event' && node.bus ? ` on ${node.bus}` : '';
-  return [`${roleOf(node)} ${nameOf(node)}${bus}`, ...factsOf(node, resolution)].join(', ');
+  // It starts with the text on show, which is what a user of voice control says.
+  const caption = captionOf(node, resolution);
+  const more = factsOf(node, resolution).filter((fact) => !caption.split(' · ').includes(fact));
+  return [nameOf(node), caption, ...more, roleOf(node).toLowerCase()].join(', ');
 }
 
 export function edgeLabelOf(edge: GraphEdge, from: GraphNode, to: GraphNode, resolution: number): string {

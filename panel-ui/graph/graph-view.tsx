@@ -1,4 +1,5 @@
-import { useLayoutEffect, useMemo } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import { eventNodeId } from '../../trace/analysis/graph/build-graph.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { formatCount, formatOffset, plural } from '../../trace/text/format.ts';
 import { GraphCanvas } from './graph-canvas.tsx';
@@ -7,6 +8,7 @@ import { GraphMinimap } from './graph-minimap.tsx';
 import { GraphState } from './graph-state.ts';
 import { nameOf } from './graph-text.ts';
 import { GraphToolbar } from './graph-toolbar.tsx';
+import { TextFitter } from './text-fitter.ts';
 import { Viewport } from './viewport.ts';
 
 function Note({ text, action, onClick }: { text: string; action?: string; onClick?: () => void }) {
@@ -46,7 +48,7 @@ function GraphNotes({ graph }: { graph: GraphState }) {
           onClick={() => panel.setRange(null)}
         />
       )}
-      {selected && !graph.pin.value && (
+      {selected && scene?.graph.nodes.has(eventNodeId(selected.event)) && !graph.pin.value && (
         <Note
           text={`Path of the publish at ${formatOffset(selected.time - panel.origin)}`}
           action="Deselect"
@@ -64,13 +66,14 @@ function GraphNotes({ graph }: { graph: GraphState }) {
 
 export function GraphView({ state }: { state: PanelState }) {
   const [graph, viewport] = useMemo(() => [new GraphState(state), new Viewport()] as const, [state]);
-  useLayoutEffect(() => graph.start(), [graph]);
+  const root = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => graph.start(new TextFitter(getComputedStyle(root.current!).fontFamily)), [graph]);
   const scene = graph.scene.value;
   const pinned = scene?.graph.nodes.get(graph.pin.value?.id ?? '');
   const resolution = Math.max(0, ...state.source.value.contexts.map((context) => context.timerResolution));
   const narrowed = graph.filter.value.trim() !== '' || state.range.value !== null;
   return (
-    <div class="graph">
+    <div ref={root} class="graph">
       <GraphToolbar graph={graph} viewport={viewport} />
       <div class="graph-stage" aria-busy={graph.busy.value}>
         {scene && scene.graph.nodes.size > 0 && (
@@ -81,9 +84,11 @@ export function GraphView({ state }: { state: PanelState }) {
         )}
         {scene?.graph.nodes.size === 0 && !graph.busy.value && (
           <p class="graph-empty muted">
-            {narrowed
-              ? 'No publish or subscription matches the filter and time range.'
-              : 'No publishes or subscriptions yet.'}
+            {scene.internals > 0
+              ? 'Only library internals so far, and they are hidden.'
+              : narrowed
+                ? 'No publish or subscription matches the filter and time range.'
+                : 'No publishes or subscriptions yet.'}
           </p>
         )}
         <GraphNotes graph={graph} />

@@ -21,6 +21,12 @@ export class TextFitter {
     return this.#cache.get(key)!;
   }
 
+  measure(text: string, style: string): number {
+    if (!this.#context) return 0;
+    this.#context.font = `${style} ${this.#family}`;
+    return this.#context.measureText(text.slice(0, MAX_CHARACTERS)).width;
+  }
+
   #cut(text: string, style: string, width: number): string {
     const context = this.#context;
     if (!context) return text;

@@ -2,7 +2,7 @@ import { isIdle, type Graph } from '../../../trace/analysis/graph/graph.ts';
 
 export const NODE_WIDTH = 196;
 export const NODE_HEIGHT = 36;
-export const COLUMN_GAP = 52;
+export const COLUMN_GAP = 68;
 export const ROW_GAP = 10;
 export const COLUMN_PITCH = NODE_WIDTH + COLUMN_GAP;
 export const ROW_PITCH = NODE_HEIGHT + ROW_GAP;
@@ -18,6 +18,13 @@ export interface Place {
   readonly column: number;
   /** Of the node's middle. */
   readonly y: number;
+  /** Set once the columns are sized to their names. Until then they are all alike. */
+  readonly span?: Span;
+}
+
+export interface Span {
+  readonly x: number;
+  readonly width: number;
 }
 
 export interface Layout {
@@ -46,10 +53,10 @@ export const shapeOf = ({ nodes, edges }: Graph): Shape => ({
   edges: [...edges.values()].map(({ id, from, to }) => ({ id, from, to })),
 });
 
-export const boxOf = ({ column, y }: Place): Box => ({
-  x: column * COLUMN_PITCH,
+export const boxOf = ({ column, y, span }: Place): Box => ({
+  x: span?.x ?? column * COLUMN_PITCH,
   y: y - NODE_HEIGHT / 2,
-  width: NODE_WIDTH,
+  width: span?.width ?? NODE_WIDTH,
   height: NODE_HEIGHT,
 });
 
@@ -57,10 +64,10 @@ export function boundsOf({ places, routes }: Pick<Layout, 'places' | 'routes'>):
   if (places.size === 0) return { x: 0, y: 0, width: 0, height: 0 };
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const place of [...places.values(), ...[...routes.values()].flat()]) {
-    const { x, y } = boxOf(place);
+    const { x, y, width } = boxOf(place);
     left = Math.min(left, x);
     top = Math.min(top, y);
-    right = Math.max(right, x + NODE_WIDTH);
+    right = Math.max(right, x + width);
     bottom = Math.max(bottom, y + NODE_HEIGHT);
   }
   return { x: left, y: top, width: right - left, height: bottom - top };

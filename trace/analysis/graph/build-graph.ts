@@ -1,4 +1,5 @@
 import type { EventRecord, TraceSource } from '../../store/records.ts';
+import { siteName } from '../../text/labels.ts';
 import { codeIdentity } from './code-identity.ts';
 import { GraphTally, type GraphScope, type Link } from './graph-tally.ts';
 import {
@@ -11,6 +12,7 @@ import {
   type GraphNode,
   type Grouping,
 } from './graph.ts';
+import { isLibraryWork } from './library-work.ts';
 
 /** The graph of a trace, in one shot. */
 export function buildGraph(source: TraceSource, grouping: Grouping = 'function', scope?: GraphScope): Graph {
@@ -32,12 +34,15 @@ export function graphOf(tally: GraphTally, grouping: Grouping): Graph {
       nodes.set(identity.id, {
         kind: 'code',
         ...identity,
+        members: new Set(),
         publisher: false,
         subscriber: false,
         ...noTraffic(),
       });
     }
-    return nodes.get(identity.id) as CodeNode;
+    const node = nodes.get(identity.id) as CodeNode;
+    node.members.add('stack' in code ? code.name : siteName(code.site));
+    return node;
   };
   const eventNode = ({ event }: Link): GraphNode => {
     const id = eventNodeId(event);
@@ -53,7 +58,8 @@ export function graphOf(tally: GraphTally, grouping: Grouping): Graph {
     code[kind === 'publish' ? 'publisher' : 'subscriber'] = true;
     const [from, to] = kind === 'publish' ? [code.id, event.id] : [event.id, code.id];
     const id = edgeId(from, to);
-    if (!edges.has(id)) edges.set(id, { id, kind, from, to, ...noTraffic() });
+    if (!edges.has(id)) edges.set(id, { id, kind, from, to, library: true, ...noTraffic() });
+    edges.get(id)!.library &&= isLibraryWork('stack' in link.code ? link.code.stack : link.code);
     for (const total of [code, event, edges.get(id)!]) addTraffic(total, link);
   };
 

@@ -12,6 +12,8 @@ import { noTraffic, type Traffic } from './graph.ts';
 /** The part of a trace to draw. */
 export interface GraphScope {
   readonly publish?: ((publish: PublishRecord) => boolean) | undefined;
+  /** Which of a drawn publish's deliveries to draw. */
+  readonly recipient?: ((subscription: SubscriptionRecord) => boolean) | undefined;
   /** One that is refused still shows through its deliveries. */
   readonly subscription?: ((subscription: SubscriptionRecord) => boolean) | undefined;
 }
@@ -138,6 +140,7 @@ export class GraphTally {
     let shares: Share | undefined;
     for (const delivery of publish.deliveries) {
       const { subscription, selfTime } = delivery;
+      if (this.#scope.recipient?.(subscription) === false) continue;
       const to = this.#delivered.use(event, this.#keyOf(subscription), subscription);
       shares = { link: to, fate: fateOf(delivery), selfTime, next: shares };
       addShare(shares, 1);

@@ -36,6 +36,8 @@ export interface CodeNode extends NodeBase {
   readonly unit: Grouping;
   /** One of the places where it publishes or subscribes. */
   readonly site: SiteRecord | null;
+  /** The functions it stands for, named as in the trace. */
+  readonly members: Set<string>;
   publisher: boolean;
   subscriber: boolean;
 }
@@ -48,6 +50,8 @@ export interface GraphEdge extends Traffic {
   readonly kind: 'publish' | 'delivery';
   readonly from: string;
   readonly to: string;
+  /** A library made all of these publishes or subscriptions for its own ends. */
+  library: boolean;
 }
 
 /** Publisher -> event -> subscriber. It may have cycles. */

@@ -1,7 +1,7 @@
 import type { PublishRecord } from '../../store/records.ts';
 import { eventNodeId } from './build-graph.ts';
 import { codeIdentity } from './code-identity.ts';
-import { edgeId, type Graph, type Grouping } from './graph.ts';
+import { edgeId, type Graph, type GraphEdge, type Grouping } from './graph.ts';
 
 /** These nodes, and the edges between them. */
 export function subgraph({ nodes, edges }: Graph, ids: ReadonlySet<string>): Graph {
@@ -28,6 +28,17 @@ export function neighbourhood(graph: Graph, id: string): Graph {
     }
   }
   return subgraph(graph, ids);
+}
+
+/** Leaves out what a library says only to itself. What failed stays, and so do the publishers of all that stays. */
+export function withoutLibraryInternals({ nodes, edges }: Graph): Graph {
+  const matters = ({ library, errors }: GraphEdge): boolean => !library || errors > 0;
+  const events = new Set(
+    [...edges.values()].filter(matters).map(({ kind, from, to }) => (kind === 'publish' ? to : from)),
+  );
+  const kept = [...edges].filter(([, edge]) => matters(edge) || events.has(edge.to));
+  const ends = new Set(kept.flatMap(([, { from, to }]) => [from, to]));
+  return subgraph({ nodes, edges: new Map(kept) }, ends);
 }
 
 /** At most `limit` nodes: the ends of the busiest edges, after those in `keep`. */
