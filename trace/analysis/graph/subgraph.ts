@@ -30,15 +30,21 @@ export function neighbourhood(graph: Graph, id: string): Graph {
   return subgraph(graph, ids);
 }
 
-/** Leaves out what a library says only to itself. What failed stays, and so do the publishers of all that stays. */
+/** Leaves out what a library says only to itself. What failed stays, and so does every chain that leads to the app. */
 export function withoutLibraryInternals({ nodes, edges }: Graph): Graph {
-  const matters = ({ library, errors }: GraphEdge): boolean => !library || errors > 0;
-  const events = new Set(
-    [...edges.values()].filter(matters).map(({ kind, from, to }) => (kind === 'publish' ? to : from)),
-  );
-  const kept = [...edges].filter(([, edge]) => matters(edge) || events.has(edge.to));
-  const ends = new Set(kept.flatMap(([, { from, to }]) => [from, to]));
-  return subgraph({ nodes, edges: new Map(kept) }, ends);
+  const into = new Map<string, GraphEdge[]>([...nodes.keys()].map((id) => [id, []]));
+  for (const edge of edges.values()) into.get(edge.to)!.push(edge);
+  const kept = new Set([...edges.values()].filter(({ library, errors }) => !library || errors > 0));
+  // The loop also visits what it adds.
+  const upstream = new Set([...kept].map(({ kind, from, to }) => (kind === 'publish' ? to : from)));
+  for (const id of upstream) {
+    for (const edge of into.get(id)!) {
+      kept.add(edge);
+      upstream.add(edge.from);
+    }
+  }
+  const ends = new Set([...kept].flatMap(({ from, to }) => [from, to]));
+  return subgraph({ nodes, edges: new Map([...edges].filter(([, edge]) => kept.has(edge))) }, ends);
 }
 
 /** At most `limit` nodes: the ends of the busiest edges, after those in `keep`. */
