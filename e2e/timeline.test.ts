@@ -280,5 +280,5 @@ test("a time below the step of the browser's own clock is not shown as zero", as
     };
     document.body.append(frame);
   `);
-  await rowsOf(panel, '<0.1 ms').first().waitFor();
+  await expect.poll(rows).toContainEqual(expect.stringContaining('<0.1 ms'));
 });
