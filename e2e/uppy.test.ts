@@ -35,10 +35,10 @@ test("a publish made inside Uppy is listed under the app's own call", async () =
   const details = await detailsOf(panel, 'file-added');
   expect(await details.section('Subscribers').innerText()).toContain('makeThumbnail');
   expect(await details.section('Payload').innerText()).toContain('beach.txt');
-  await panel.getByLabel('Filter', { exact: true }).fill('');
 });
 
 test("the graph shows the app's subscribers and those of Uppy's constructor", async () => {
+  await panel.getByLabel('Filter', { exact: true }).fill('');
   await panel.getByRole('tab', { name: 'Graph' }).click();
   await panel.getByRole('checkbox', { name: 'Library internals' }).check();
   for (const name of [/^file-added.* to makeThumbnail, 1 call/, /^upload-success.* to .*, 1 call/]) {

@@ -8,7 +8,7 @@ import { adoptStyles } from './styles/adopt-styles.ts';
 export function renderPanel(element: HTMLElement, host: Host): () => void {
   const removeStyles = adoptStyles(element);
   const state = new PanelState(host);
-  render(<Panel state={state} />, element);
+  render(<Panel state={state} fillsPage={element === element.ownerDocument.body} />, element);
   return () => {
     render(null, element);
     state.dispose();

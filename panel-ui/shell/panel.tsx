@@ -9,7 +9,8 @@ import { Tabs } from './tabs.tsx';
 import { Toolbar } from './toolbar.tsx';
 import { VIEWS } from './views.ts';
 
-export function Panel({ state }: { state: PanelState }) {
+/** `fillsPage` is false inside an app's own page, which has its own main landmark and heading. */
+export function Panel({ state, fillsPage }: { state: PanelState; fillsPage: boolean }) {
   const id = useId();
   const root = useRef<HTMLDivElement>(null);
   const settingsOpen = useSignal(false);
@@ -34,7 +35,15 @@ export function Panel({ state }: { state: PanelState }) {
     shortcut();
   };
   return (
-    <div ref={root} class="pubscope" data-theme={state.host.theme.value} onKeyDown={onKeyDown}>
+    <div
+      ref={root}
+      class="pubscope"
+      role={fillsPage ? 'main' : 'group'}
+      aria-label="Pubscope"
+      data-theme={state.host.theme.value}
+      onKeyDown={onKeyDown}
+    >
+      {fillsPage && <h1 class="unseen">Pubscope</h1>}
       <div class="bars">
         <Toolbar state={state} settingsOpen={settingsOpen} />
         <Tabs state={state} id={id} />

@@ -82,7 +82,11 @@ function textTest(key: TextKey, pattern: RegExp): Test {
     case 'to':
       return { publish: to, subscription: subscriber };
     case 'in':
-      return { publish: (publish) => from(publish) || to(publish), subscription: subscriber };
+      return {
+        publish: (publish) =>
+          from(publish) || to(publish) || (!!publish.cause && subscriber(publish.cause.subscription)),
+        subscription: subscriber,
+      };
     case 'any':
       return {
         publish: (publish) => named(publish) || from(publish) || to(publish),
