@@ -13,8 +13,8 @@ const press = (name) => page.getByRole('button', { name }).click();
 async function save(view, showing, height) {
   await devtools.window.setViewportSize({ width: 1200, height });
   await panel.getByRole('tab', { name: view }).click();
-  await panel.getByRole('tabpanel').getByText(showing).first().waitFor();
-  await devtools.window.mouse.move(700, 10);
+  await panel.getByRole('tabpanel').getByText(showing).filter({ visible: true }).first().waitFor();
+  await devtools.window.mouse.move(700, 66);
   await devtools.screenshot(join(projectRoot, 'docs', 'images', `${view.toLowerCase()}.png`));
 }
 
@@ -22,6 +22,7 @@ try {
   await press('Add fund');
   await rowsOf(panel, 'OrderConfirmedEvent').waitFor();
   await detailsOf(panel, 'FundAddedEvent');
+  await panel.getByRole('tab', { name: 'Problems (1)' }).waitFor();
   await save('Timeline', 'RiskCheck.assess', 700);
 
   await panel.getByRole('button', { name: 'Close details' }).click();

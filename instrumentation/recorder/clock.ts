@@ -26,7 +26,7 @@ let step = 0;
 export function timerResolution(): number {
   if (!step) {
     step = 1000;
-    for (let reads = 0, ticks = 0, last = now(); reads < 20_000 && ticks < 4; reads++) {
+    for (let reads = 0, ticks = 0, last = now(); reads < 20_000 && ticks < 12; reads++) {
       const time = now();
       if (time > last) {
         step = Math.min(step, time - last);

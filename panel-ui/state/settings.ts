@@ -3,7 +3,8 @@ import * as v from 'valibot';
 import { DEFAULT_CAPACITY } from '../../trace/store/trace-store.ts';
 
 export const MIN_CAPACITY = 1000;
-export const MAX_CAPACITY = 5_000_000;
+/** The list of more would be taller than a browser lets an element be. */
+export const MAX_CAPACITY = 1_500_000;
 
 /** A saved value that does not fit, as from another release, gives way to its default. */
 const SCHEMA = v.object({
