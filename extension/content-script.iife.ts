@@ -9,8 +9,12 @@ import {
   COMMAND_EVENT,
   MAX_BATCH_LENGTH,
 } from '../trace/wire/protocol.ts';
-import { ANNOUNCED, READER, WAKE } from './port-messages.ts';
+import { ANNOUNCED, PORT_PREFIX, READER, type Request } from './port-messages.ts';
 
+const newVisit = (): string => Math.random().toString(36).slice(2);
+
+let visit = newVisit();
+let traced = false;
 let port: chrome.runtime.Port | undefined;
 
 const tellPage = (command: Command): void =>
@@ -33,7 +37,9 @@ function attempt(step: () => void): void {
 function connect(): void {
   attempt(() => {
     port?.disconnect();
-    const opened = (port = chrome.runtime.connect(chrome.runtime.id, { name: READER }));
+    // What the page went on sending from its old position would overtake what the panel is about to ask for.
+    hangUp();
+    const opened = (port = chrome.runtime.connect(chrome.runtime.id, { name: PORT_PREFIX + visit }));
     opened.onMessage.addListener((command: Command) => tellPage(command));
     opened.onDisconnect.addListener(() => {
       // Reading it marks it as expected: with the panel closed, nobody answers.
@@ -49,20 +55,27 @@ function relay(event: Event): void {
   attempt(() => port?.postMessage(typeof batch === 'string' ? batch.slice(0, MAX_BATCH_LENGTH + 1) : null));
 }
 
-let started = false;
-
-// On a page without the library, adding this listener is all that the script does.
+// On a page without the library, adding these three listeners is all that the script does.
 document.addEventListener(ANNOUNCE_EVENT, () => {
-  if (started) return attempt(() => port?.postMessage(ANNOUNCED));
-  started = true;
+  if (traced) return attempt(() => port?.postMessage(ANNOUNCED));
+  traced = true;
   document.addEventListener(BATCH_EVENT + READER, relay);
-  // The back/forward cache closes the port without telling this side.
-  addEventListener('pageshow', (event) => event.persisted && connect());
-  attempt(() =>
-    chrome.runtime.onMessage.addListener((message) => {
-      if (message === WAKE) connect();
-      return undefined;
-    }),
-  );
   connect();
+});
+
+// The back/forward cache closes the port without telling this side.
+addEventListener(
+  'pageshow',
+  (event) => {
+    if (!event.persisted || !event.isTrusted) return;
+    visit = newVisit();
+    if (traced) connect();
+  },
+  true,
+);
+
+chrome.runtime.onMessage.addListener((request: Request, _sender, answer: (visit: string) => void) => {
+  if (request.type === 'identify') answer(visit);
+  else if (traced && (request.visits?.includes(visit) ?? true)) connect();
+  return undefined;
 });

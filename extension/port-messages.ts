@@ -1,8 +1,18 @@
-/** The name of the port between a document and the panel, and of the extension as a reader of the page. */
+/** The name of the extension as a reader of the page. */
 export const READER = 'extension';
 
-/** Panel to every frame of its tab: connect if there is anything to read. */
-export const WAKE = 'pubscope:wake';
+/**
+ * A port's name is this and then the document's visit: an id that lasts from when the document is shown until it
+ * is left. A change of route keeps it, and a return from the back/forward cache does not.
+ */
+export const PORT_PREFIX = 'pubscope:';
+
+/** Panel to document, outside the port. */
+export type Request =
+  /** Connect afresh if there is anything to read, and this is one of `visits` where they are given. */
+  | { type: 'wake'; visits?: string[] }
+  /** Answer with the visit. */
+  | { type: 'identify' };
 
 /** Document to panel: a new source has appeared. Every other message in that direction is a batch. */
 export const ANNOUNCED = 0;

@@ -93,8 +93,8 @@ export class Recording {
     this.#lines.add(line);
     this.#notify();
     return {
-      start: () => this.#start(line),
-      receive: (batch) => this.#receive(line, batch),
+      start: () => this.#lines.has(line) && this.#start(line),
+      receive: (batch) => this.#lines.has(line) && this.#receive(line, batch),
       close: () => {
         if (!this.#lines.delete(line)) return;
         for (const source of line.sources) this.#reader.leave(source, Date.now());
@@ -105,15 +105,14 @@ export class Recording {
   }
 
   /**
-   * The tab shows a new document. Its first batches may already be here, so the store is emptied and the open
-   * lines are read again from the start, which is right in whichever order the two are noticed.
+   * Empties the trace for a new document, and drops every line, since any may be the old page's. Documents that
+   * are still there must open new ones, and are then read from the start.
    */
-  navigated(): void {
-    if (this.preserveLog) return;
+  startOver(): void {
+    this.#lines.clear();
     this.refusals = [];
     if (this.#idleStatus === 'disconnected') this.#idleStatus = 'waiting';
     this.#reader.reset();
-    for (const line of this.#lines) this.#start(line);
     this.#notify();
   }
 
