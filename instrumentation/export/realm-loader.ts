@@ -1,13 +1,25 @@
 import { createFileLoader } from '../../trace/source/file-loader.ts';
 import { createFetchLoader, type SourceLoader } from '../../trace/source/loader.ts';
+import type { Resolution } from '../../trace/source/resolution.ts';
+
+/** What one export has mapped keeps its lines in the next, whatever was rebuilt in between. */
+const mappedBefore = new Map<string, Resolution>();
 
 /** Reads scripts from the disk in Node, and fetches them in a browser. */
 export function realmLoader(): SourceLoader {
   // `getBuiltinModule`, because a bundler would try to resolve an import.
   const files = globalThis.process?.getBuiltinModule?.('node:fs/promises');
-  if (files) return createFileLoader((url) => files.readFile(url, 'utf8'));
-  return createFetchLoader({
-    scriptUrls: async () =>
-      [...(globalThis.document?.scripts ?? [])].map((script) => script.src).filter(Boolean),
-  });
+  const loader = files
+    ? createFileLoader((url) => files.readFile(url, 'utf8'))
+    : createFetchLoader({ scriptUrls });
+  return { ...loader, mappedBefore };
+}
+
+/** webpack removes a chunk's element once it has loaded, so the document alone does not list them all. */
+async function scriptUrls(): Promise<string[]> {
+  const elements = [...(globalThis.document?.scripts ?? [])].map(({ src }) => src);
+  const loaded = (performance.getEntriesByType('resource') as PerformanceResourceTiming[])
+    .filter(({ initiatorType }) => initiatorType === 'script')
+    .map(({ name }) => name);
+  return [...new Set([...elements, ...loaded])].filter(Boolean);
 }

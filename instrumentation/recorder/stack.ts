@@ -56,8 +56,11 @@ export function rawFrames(callee: Callee | (abstract new () => unknown), depth: 
   try {
     Error.captureStackTrace?.(holder, callee);
     stack = holder.stack ?? new Error().stack?.replace(/^(.*\n){3}/, '');
+  } catch {
+    // On a frozen `Error` the app's own hook runs, and may throw.
   } finally {
-    if (limit !== wanted) Reflect.set(Error, 'stackTraceLimit', limit);
+    if (limit === undefined) Reflect.deleteProperty(Error, 'stackTraceLimit');
+    else if (limit !== wanted) Reflect.set(Error, 'stackTraceLimit', limit);
     if (prepare) Reflect.defineProperty(Error, PREPARE, prepare);
     else Reflect.deleteProperty(Error, PREPARE);
   }

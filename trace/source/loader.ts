@@ -1,5 +1,5 @@
 import { orNothing } from './failure.ts';
-import type { GeneratedFrame } from './resolution.ts';
+import type { GeneratedFrame, Resolution } from './resolution.ts';
 
 export interface LoadedText {
   /** Where the text came from, after redirects. Relative URLs in it count from here. */
@@ -25,40 +25,61 @@ export interface SourceLoader extends PageScripts {
    * script, so the loader answers for its being the map of `frame.hash`.
    */
   suppliedMap?: (frame: GeneratedFrame) => Promise<LoadedText | undefined>;
+  /** Carries mapped sites from one short-lived resolver to the next, without their maps. */
+  mappedBefore?: Map<string, Resolution>;
 }
 
 export interface FetchLoaderOptions extends PageScripts {
   /** For one file, body included. */
   timeoutMs?: number;
+  /** For the answer to begin, and between its parts. An export waits this long for a server that hangs. */
+  silenceMs?: number;
   maxBytes?: number;
 }
 
 /** Reads over `fetch`. `pageUrl` sets the policy, so it must come from the browser, not from the page. */
 export function createFetchLoader(options: FetchLoaderOptions = {}): SourceLoader {
-  const { loadedScript, scriptUrls, timeoutMs = 20_000, maxBytes = 200 * 2 ** 20 } = options;
+  const {
+    loadedScript,
+    scriptUrls,
+    timeoutMs = 20_000,
+    silenceMs = 8000,
+    maxBytes = 200 * 2 ** 20,
+  } = options;
+
+  async function read(url: URL, pageUrl: string): Promise<LoadedText> {
+    checkAllowed(url, pageUrl);
+    const abort = new AbortController();
+    const giveUp = (why: string, ms: number) => setTimeout(() => abort.abort(`${why} ${ms / 1000} s`), ms);
+    const deadline = giveUp('it took more than', timeoutMs);
+    let silence: ReturnType<typeof setTimeout> | undefined;
+    const awaitMore = () => {
+      clearTimeout(silence);
+      silence = giveUp('the server sent nothing for', silenceMs);
+    };
+    try {
+      awaitMore();
+      const response = await request(url, pageUrl, abort.signal);
+      if (!response.ok) throw new Error(`the server answered ${response.status}`);
+      return {
+        url: response.url || url.href,
+        text: await readBody(response, maxBytes, awaitMore),
+        mapHeader: response.headers.get('SourceMap') ?? response.headers.get('X-SourceMap') ?? undefined,
+      };
+    } catch (cause) {
+      if (abort.signal.aborted) throw new Error(String(abort.signal.reason), { cause });
+      throw cause instanceof TypeError ? new Error('the request failed or was blocked', { cause }) : cause;
+    } finally {
+      clearTimeout(deadline);
+      clearTimeout(silence);
+      abort.abort();
+    }
+  }
+
   return {
-    async read(url, pageUrl) {
-      checkAllowed(url, pageUrl);
-      const abort = new AbortController();
-      const timer = setTimeout(() => abort.abort(), timeoutMs);
-      try {
-        const response = await request(url, pageUrl, abort.signal);
-        if (!response.ok) throw new Error(`the server answered ${response.status}`);
-        return {
-          url: response.url || url.href,
-          text: await readBody(response, maxBytes),
-          mapHeader: response.headers.get('SourceMap') ?? response.headers.get('X-SourceMap') ?? undefined,
-        };
-      } catch (cause) {
-        if (abort.signal.aborted) throw new Error(`it took more than ${timeoutMs / 1000} s`, { cause });
-        throw cause instanceof TypeError ? new Error('the request failed or was blocked', { cause }) : cause;
-      } finally {
-        clearTimeout(timer);
-        abort.abort();
-      }
-    },
-    loadedScript: loadedScript && ((url) => orNothing(loadedScript(url), timeoutMs)),
-    scriptUrls: scriptUrls && (async () => (await orNothing(scriptUrls(), timeoutMs)) ?? []),
+    read,
+    loadedScript: loadedScript && ((url) => orNothing(loadedScript(url), silenceMs)),
+    scriptUrls: scriptUrls && (async () => (await orNothing(scriptUrls(), silenceMs)) ?? []),
   };
 }
 
@@ -82,7 +103,10 @@ async function request(url: URL, pageUrl: string, signal: AbortSignal): Promise<
   return fetch(url, { ...init, credentials: 'omit' });
 }
 
-async function readBody(response: Response, maxBytes: number): Promise<string> {
+async function readBody(response: Response, maxBytes: number, awaitMore: () => void): Promise<string> {
+  const tooLarge = () => new Error(`it is larger than ${maxBytes / 2 ** 20} MB`);
+  if (Number(response.headers.get('Content-Length')) > maxBytes) throw tooLarge();
+  awaitMore();
   const reader = response.body?.getReader();
   if (!reader) return '';
   const decoder = new TextDecoder();
@@ -90,7 +114,8 @@ async function readBody(response: Response, maxBytes: number): Promise<string> {
   let bytes = 0;
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
     bytes += chunk.value.length;
-    if (bytes > maxBytes) throw new Error(`it is larger than ${maxBytes / 2 ** 20} MB`);
+    if (bytes > maxBytes) throw tooLarge();
+    awaitMore();
     text += decoder.decode(chunk.value, { stream: true });
   }
   return text + decoder.decode();

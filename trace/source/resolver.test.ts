@@ -206,7 +206,7 @@ test('frames from before a rebuild keep their lines, and later ones get the new'
   served['/js/app.js.map'] = rebuilt.map;
   expect(await again(run(served['/js/app.js'], frame.url)[0])).toMatchObject({ ...SITE, line: AT.line + 1 });
   expect(await again()).toMatchObject(SITE);
-  expect(requests).toHaveLength(4);
+  expect(requests.filter((path) => path.endsWith('.map'))).toHaveLength(2);
 });
 
 test('over a port, the worker gets from the UI thread a script that it cannot fetch', async () => {

@@ -4,58 +4,23 @@ import type { SourceLoader } from './loader.ts';
 import { locateFrame } from './locate-frame.ts';
 import { parseFrame } from './parse-frame.ts';
 import { looksLikeHtml } from './read-text.ts';
-import { type GeneratedFrame, type Resolution, type ResolveFrame, NO_MAP } from './resolution.ts';
-import { createScriptFinder, type RunningScript } from './running-script.ts';
-import { loadMapOf } from './script-map.ts';
-import { parseSourceMap, type MapSource, type OriginalPosition, type SourceMap } from './source-map.ts';
+import type { GeneratedFrame, Resolution, ResolveFrame } from './resolution.ts';
+import { createScriptCache, weightOf } from './script-cache.ts';
+import type { MapSource, OriginalPosition } from './source-map.ts';
 import { displayPath, scriptUrlOf } from './source-path.ts';
 import { isMarkupPath, SourceText } from './source-text.ts';
 import { unmapped } from './unmapped.ts';
 import { WeightedCache } from './weighted-cache.ts';
 
-/** What one version of one script offers. `plain` is its own text, kept when it has no usable map. */
-type Script =
-  | { map: SourceMap; originals: Map<MapSource, Promise<SourceText | undefined>>; running?: RunningScript }
-  | { reason: string; plain?: SourceText; mayRecover: boolean };
-
-const CACHE_BYTES = 512 * 2 ** 20;
-const MIN_ENTRY_BYTES = 32 * 2 ** 10;
-/** A text and its syntax tree. */
-const BYTES_PER_CHARACTER = 6;
-/** Spares a failing server a request for each frame, yet lets a restarted one be heard. */
-const RETRY_AFTER_MS = 30_000;
+const HOST_ORIGINALS_BYTES = 64 * 2 ** 20;
+const MAX_REMEMBERED = 20_000;
 
 /** Maps frames to original positions and names, reading and parsing each version of a script once. */
 export function createResolver(loader: SourceLoader): ResolveFrame {
-  const findScript = createScriptFinder(loader);
-  const scripts = new WeightedCache<Script>(CACHE_BYTES, (script) =>
-    'map' in script
-      ? { weight: MIN_ENTRY_BYTES + script.map.weight + (script.running?.text.length ?? 0) }
-      : { weight: weightOf(script.plain), keepMs: script.mayRecover ? RETRY_AFTER_MS : Infinity },
-  );
-  const hostOriginals = new WeightedCache<SourceText | undefined>(CACHE_BYTES / 8, (text) => ({
+  const scriptOf = createScriptCache(loader);
+  const hostOriginals = new WeightedCache<SourceText | undefined>(HOST_ORIGINALS_BYTES, (text) => ({
     weight: weightOf(text),
   }));
-
-  async function loadScript(frame: GeneratedFrame, pageUrl: string): Promise<Script> {
-    let plain: (() => SourceText) | undefined;
-    try {
-      const supplied = await loader.suppliedMap?.(frame);
-      if (supplied) {
-        return {
-          map: parseSourceMap(supplied.text, supplied.url),
-          originals: new Map(),
-        };
-      }
-      const script = await findScript(frame, pageUrl);
-      plain = () => new SourceText(script.text, script.inline ? '.html' : '.js');
-      const map = await loadMapOf(script, loader, pageUrl);
-      if (!map) return { reason: NO_MAP, plain: plain(), mayRecover: false };
-      return { map, originals: new Map(), running: script };
-    } catch (error) {
-      return { reason: messageOf(error), plain: plain?.(), mayRecover: true };
-    }
-  }
 
   async function loadOriginal(source: MapSource, pageUrl: string): Promise<SourceText | undefined> {
     const path = displayPath(source.written, source.url, pageUrl);
@@ -82,9 +47,7 @@ export function createResolver(loader: SourceLoader): ResolveFrame {
     const host = frame.hostText ? parseFrame(frame.hostText) : null;
     if (host?.url && hostMapped(frame, host, pageUrl)) return resolveByHost(frame, host, pageUrl);
 
-    // The page's origin decides what may be read, so one origin's results are not another's.
-    const key = `${pageUrl.split('/', 3).join('/')} ${frame.hash} ${frame.url}`;
-    const script = await scripts.get(key, () => loadScript(frame, pageUrl));
+    const script = await scriptOf(frame, pageUrl);
     if (!('map' in script)) {
       const { plain, reason } = script;
       const isReadable = plain && !plain.isMinifiedAt(frame.line);
@@ -99,10 +62,25 @@ export function createResolver(loader: SourceLoader): ResolveFrame {
     if (!script.originals.has(source) && !(isScriptItself && source.content === undefined)) {
       script.originals.set(source, loadOriginal(source, pageUrl));
     }
-    return mapped(frame, position, await script.originals.get(source), pageUrl);
+    const original = await script.originals.get(source);
+    if (source.content && original && position.line > original.lineCount) {
+      return unmapped(frame, 'The source map is invalid: it gives a line that its source does not have.');
+    }
+    return mapped(frame, position, original, pageUrl);
   }
 
-  return (frame, pageUrl) => resolve(frame, pageUrl).catch((error) => unmapped(frame, messageOf(error)));
+  return async (frame, pageUrl) => {
+    const { mappedBefore } = loader;
+    const key = `${frame.hash} ${frame.line}:${frame.column} ${frame.url}`;
+    const resolution =
+      mappedBefore?.get(key) ??
+      (await resolve(frame, pageUrl).catch((error) => unmapped(frame, messageOf(error))));
+    if (mappedBefore && frame.hash && resolution.mapped && mappedBefore.size < MAX_REMEMBERED) {
+      // An excerpt's lines are slices, which would keep the whole source alive.
+      mappedBefore.set(key, JSON.parse(JSON.stringify(resolution)) as Resolution);
+    }
+    return resolution;
+  };
 }
 
 /** An equal position proves nothing: it is also what a host prints when it has no map. */
@@ -130,8 +108,4 @@ function mapped(
     ...(isLibrary && { library: true }),
     ...original?.describe(line, column),
   };
-}
-
-function weightOf(text: SourceText | undefined): number {
-  return MIN_ENTRY_BYTES + (text?.length ?? 0) * BYTES_PER_CHARACTER;
 }

@@ -37,7 +37,9 @@ export function createScriptFinder(loader: SourceLoader) {
     keepMs: BUNDLE_KEEP_MS,
   }));
 
-  async function findEvaluated(url: string, pageUrl: string): Promise<string | undefined> {
+  /** Each hot update has the module under the same URL. Failing the one that ran, gives the first. */
+  async function findEvaluated({ url, hash }: GeneratedFrame, pageUrl: string): Promise<string | undefined> {
+    let first: string | undefined;
     for (const bundleUrl of (await loader.scriptUrls?.()) ?? []) {
       const scripts = await bundles.get(`${pageUrl} ${bundleUrl}`, () =>
         readText(loader, 'The bundle', scriptUrlOf(bundleUrl, pageUrl), pageUrl).then(
@@ -45,9 +47,11 @@ export function createScriptFinder(loader: SourceLoader) {
           () => new Map(),
         ),
       );
-      if (scripts.has(url)) return scripts.get(url);
+      const text = scripts.get(url);
+      if (text !== undefined && (!hash || scriptHash(text) === hash)) return text;
+      first ??= text;
     }
-    return undefined;
+    return first;
   }
 
   async function versionThatRan(read: string, { url, hash }: GeneratedFrame): Promise<Version | undefined> {
@@ -83,7 +87,7 @@ export function createScriptFinder(loader: SourceLoader) {
     const isEvaluated = !served && url?.protocol.startsWith('webpack');
     const loaded =
       (await loader.loadedScript?.(frame.url)) ??
-      (isEvaluated ? await findEvaluated(frame.url, pageUrl) : undefined);
+      (isEvaluated ? await findEvaluated(frame, pageUrl) : undefined);
     if (loaded === undefined) throw failure;
     const version = await versionThatRan(loaded, frame);
     if (!version) throw isHtml ? failure : new Error(CHANGED);

@@ -5,11 +5,15 @@ import { trailingDirective } from './script-comments.ts';
 import { parseSourceMap, type SourceMap } from './source-map.ts';
 import { parseUrl } from './source-path.ts';
 
-/** The map that a script names, if it names one. Rejects with the reason why it cannot be used. */
+/**
+ * The map that a script names, if it names one. Rejects with the reason why it cannot be used.
+ * @param known Spares parsing if the map has not changed.
+ */
 export async function loadMapOf(
   script: RunningScript,
   loader: SourceLoader,
   pageUrl: string,
+  known?: SourceMap,
 ): Promise<SourceMap | undefined> {
   if (script.inline) return undefined;
   const named = script.mapHeader ?? trailingDirective(script.text, 'sourceMappingURL');
@@ -18,7 +22,7 @@ export async function loadMapOf(
   const base = /^(?:blob|data):/.test(script.url) ? pageUrl : script.url;
   const isInline = named.startsWith('data:');
   const { url, text } = await readText(loader, 'The source map', parseUrl(named, base), pageUrl);
-  const map = parseSourceMap(text, isInline ? base : url);
+  const map = known?.text === text ? known : parseSourceMap(text, isInline ? base : url);
   const debugId = trailingDirective(script.text, 'debugId');
   const belongs = debugId && map.debugId ? debugId === map.debugId : !script.superseded;
   if (!isInline && !belongs) throw new Error('The source map belongs to another build of the script.');

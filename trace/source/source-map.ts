@@ -21,6 +21,7 @@ export interface OriginalPosition {
 }
 
 export interface SourceMap {
+  readonly text: string;
   readonly lookup: Lookup;
   readonly debugId: string | undefined;
   /** A rough count of the bytes that it holds once decoded. */
@@ -41,7 +42,12 @@ export function parseSourceMap(text: string, baseUrl: string): SourceMap {
   }
   const lookup = readMap(json, baseUrl);
   const { debugId } = json as Json;
-  return { lookup, debugId: typeof debugId === 'string' ? debugId : undefined, weight: text.length * 10 };
+  return {
+    text,
+    lookup,
+    debugId: typeof debugId === 'string' ? debugId : undefined,
+    weight: text.length * 10,
+  };
 }
 
 function readMap(json: unknown, baseUrl: string): Lookup {

@@ -42,6 +42,10 @@ export class SourceText {
     return this.#text.length;
   }
 
+  get lineCount(): number {
+    return this.#lineStarts.length;
+  }
+
   /** Whether a line is too long or too dense to have been written by a person. */
   isMinifiedAt(line: number): boolean {
     const text = this.#line(line).trim();

@@ -23,17 +23,22 @@ export class WeightedCache<T> {
       this.#entries.set(key, known);
       return known.value;
     }
+    return this.set(key, load());
+  }
+
+  set(key: string, value: Promise<T>): Promise<T> {
     this.#forget(key);
-    const entry: Entry<T> = { value: load(), weight: 0, expires: Infinity };
+    const entry: Entry<T> = { value, weight: 0, expires: Infinity };
     this.#entries.set(key, entry);
     entry.value.then(
       (value) => this.#admit(key, entry, value),
-      () => this.#forget(key),
+      () => this.#entries.get(key) === entry && this.#forget(key),
     );
     return entry.value;
   }
 
   #admit(key: string, entry: Entry<T>, value: T): void {
+    if (this.#entries.get(key) !== entry) return;
     const { weight, keepMs = Infinity } = this.#assess(value);
     entry.weight = weight;
     entry.expires = Date.now() + keepMs;

@@ -1,0 +1,115 @@
+import { messageOf } from './failure.ts';
+import type { SourceLoader } from './loader.ts';
+import { type GeneratedFrame, NO_MAP } from './resolution.ts';
+import { createScriptFinder, type RunningScript } from './running-script.ts';
+import { scriptHash } from './script-hash.ts';
+import { loadMapOf } from './script-map.ts';
+import { parseSourceMap, type MapSource, type SourceMap } from './source-map.ts';
+import { SourceText } from './source-text.ts';
+import { WeightedCache } from './weighted-cache.ts';
+
+interface MappedScript {
+  readonly map: SourceMap;
+  readonly originals: Map<MapSource, Promise<SourceText | undefined>>;
+  readonly running?: RunningScript;
+  /** The positions asked for since the map was read. */
+  readonly asked: Set<string>;
+  renewed?: Promise<Script>;
+}
+
+/** What one version of one script offers. `plain` is its own text, kept when it has no usable map. */
+type Script = MappedScript | { reason: string; plain?: SourceText; mayRecover: boolean };
+
+const CACHE_BYTES = 512 * 2 ** 20;
+const MIN_ENTRY_BYTES = 32 * 2 ** 10;
+/** A text and its syntax tree. */
+const BYTES_PER_CHARACTER = 6;
+/** Spares a failing server a request for each frame, yet lets a restarted one be heard. */
+const RETRY_AFTER_MS = 30_000;
+/** Long enough for one stack's frames to share a fetch, short enough to see a rebuild. */
+const UNHASHED_KEEP_MS = 2000;
+
+export function weightOf(text: SourceText | undefined): number {
+  return MIN_ENTRY_BYTES + (text?.length ?? 0) * BYTES_PER_CHARACTER;
+}
+
+const weigh = (script: Script): number =>
+  'map' in script
+    ? MIN_ENTRY_BYTES + script.map.weight + (script.running?.text.length ?? 0)
+    : weightOf(script.plain);
+
+const withMap = (map: SourceMap, running?: RunningScript): MappedScript => ({
+  map,
+  running,
+  originals: new Map(),
+  asked: new Set(),
+});
+
+/** Gives a frame's script and map, reading and parsing each version once. Never rejects. */
+export function createScriptCache(loader: SourceLoader) {
+  const findScript = createScriptFinder(loader);
+  const hashed = new WeightedCache<Script>(CACHE_BYTES, (script) => ({
+    weight: weigh(script),
+    keepMs: 'reason' in script && script.mayRecover ? RETRY_AFTER_MS : Infinity,
+  }));
+  const unhashed = new WeightedCache<Script>(CACHE_BYTES / 8, (script) => ({
+    weight: weigh(script),
+    keepMs: 'reason' in script && script.mayRecover ? RETRY_AFTER_MS : UNHASHED_KEEP_MS,
+  }));
+
+  async function load(frame: GeneratedFrame, pageUrl: string, found?: RunningScript): Promise<Script> {
+    let plain: (() => SourceText) | undefined;
+    try {
+      const supplied = await loader.suppliedMap?.(frame);
+      if (supplied) return withMap(parseSourceMap(supplied.text, supplied.url));
+      const script = found ?? (await findScript(frame, pageUrl));
+      plain = () => new SourceText(script.text, script.inline ? '.html' : '.js');
+      const map = await loadMapOf(script, loader, pageUrl);
+      return map ? withMap(map, script) : { reason: NO_MAP, plain: plain(), mayRecover: false };
+    } catch (error) {
+      return { reason: messageOf(error), plain: plain?.(), mayRecover: true };
+    }
+  }
+
+  /** If the server has moved on to another script, the old map is still the right one. */
+  async function renew(old: MappedScript, frame: GeneratedFrame, pageUrl: string): Promise<Script> {
+    const map = await findScript(frame, pageUrl)
+      .then((script) => loadMapOf(script, loader, pageUrl, old.map))
+      .catch(() => undefined);
+    return withMap(map ?? old.map, old.running);
+  }
+
+  /**
+   * An edit to comments or blank lines changes a map and leaves its script's hash as it was. A store asks for
+   * each position once, so a second asking means that it was emptied for a new page load: time to look again.
+   */
+  async function current(
+    key: string,
+    script: Script,
+    frame: GeneratedFrame,
+    pageUrl: string,
+  ): Promise<Script> {
+    if (!('map' in script) || !script.running) return script;
+    const position = `${frame.line}:${frame.column}`;
+    if (script.asked.has(position)) script.renewed ??= hashed.set(key, renew(script, frame, pageUrl));
+    const latest = script.renewed ? await script.renewed : script;
+    if ('map' in latest) latest.asked.add(position);
+    return latest;
+  }
+
+  return async (frame: GeneratedFrame, pageUrl: string): Promise<Script> => {
+    // The page's origin decides what may be read, so one origin's results are not another's.
+    const keyOf = (hash = '') => `${pageUrl.split('/', 3).join('/')} ${hash} ${frame.url}`;
+    const key = keyOf(frame.hash);
+    if (frame.hash || loader.suppliedMap) {
+      return current(key, await hashed.get(key, () => load(frame, pageUrl)), frame, pageUrl);
+    }
+    // Stack text, such as an error's, names no version. The script's present text does.
+    return unhashed.get(key, () =>
+      findScript(frame, pageUrl).then(
+        (found) => hashed.get(keyOf(scriptHash(found.text)), () => load(frame, pageUrl, found)),
+        (error: unknown) => ({ reason: messageOf(error), mayRecover: true }),
+      ),
+    );
+  };
+}
