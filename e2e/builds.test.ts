@@ -104,7 +104,7 @@ test.each(['source-map', 'inline-source-map'])('webpack, minified and split, %s'
 test('webpack, split, eval-source-map, which maps whole lines', async () => {
   await visitBuild(await withWebpack('development', 'eval-source-map'));
   const { publishes, subscriptions } = appSites('js');
-  const lines = (sites) => sites.map(({ column: _, ...site }) => site);
+  const lines = (sites) => sites.map((site) => ({ ...site, column: expect.any(Number) }));
   await expectBoth({ publishes: lines(publishes), subscriptions: lines(subscriptions) });
 });
 
@@ -132,7 +132,10 @@ test('records from before a rebuild under the same URL keep their lines', async 
   await tab.page.reload();
   await tab.published(4);
   const after = [shifted(before.publishes[0]), before.publishes[1]];
-  const positions = [...before.publishes, ...after].map(({ event: _, ...site }) => site);
+  const positions = [...before.publishes, ...after].map(({ event, ...site }) => ({
+    ...site,
+    event: expect.stringContaining(event),
+  }));
   expect(sitesIn(await tab.downloaded()).publishes).toMatchObject(positions);
   expect(sitesIn(await tab.exported()).publishes).toEqual(after);
 });

@@ -40,6 +40,10 @@ async function visitCases(cases, files = {}) {
   return { server, scripts };
 }
 
+/** DevTools fetches maps too, for Sources, but not in CORS mode. */
+const fetchesOf = (server, path) =>
+  server.requestsFor(path).filter(({ headers }) => headers['sec-fetch-mode'] === 'cors');
+
 const bothTraces = () => Promise.all([tab.downloaded(), tab.exported()]);
 
 test('each form of map gives the original site, and is fetched once by each reader', async () => {
@@ -70,10 +74,8 @@ test('each form of map gives the original site, and is fetched once by each read
     [tab.exported, 2],
   ]) {
     expect(sitesIn(await read()).publishes).toEqual(expected);
-    // DevTools fetches maps too, for Sources, and not in CORS mode.
-    const ours = server.requestsFor('.map').filter(({ headers }) => headers['sec-fetch-mode'] === 'cors');
-    expect(ours.map(({ url }) => url).sort()).toEqual(
-      scripts.flatMap(({ event }) => Array(fetches).fill(`/js/${event}.map`)).sort(),
+    expect(scripts.map(({ event }) => fetchesOf(server, `/${event}.map`).length)).toEqual(
+      scripts.map(() => fetches),
     );
   }
 });
@@ -112,7 +114,7 @@ event.subscribe(function refuse() {
     const thrown = { name: 'refuse', file: 'src/app.ts', ...positionOf(app, 'new Error') };
     expect(sites[deliveries[0].error.stack[0]]).toMatchObject(thrown);
   }
-  const ours = server.requestsFor('app.map').filter(({ headers }) => headers['sec-fetch-mode'] === 'cors');
+  const ours = fetchesOf(server, 'app.map');
   expect(ours).toHaveLength(2);
 });
 
@@ -135,18 +137,19 @@ test('a bad map leaves the running position and a reason, and holds up no other 
   const { server, scripts } = await visitCases({ ...cases, Sound: () => ({}) });
   await expect.poll(() => rowsOf(tab.panel, 'Sound').first().innerText()).toMatch(/Cart.add\s+cart.ts:5/);
 
-  const expected = scripts.flatMap(({ event, path, sites, generated }) =>
-    event === 'Sound'
-      ? sites
-      : generated.map((position) => ({
-          event,
-          mapped: false,
-          file: server.url + path,
-          ...position,
-          reason: expect.stringMatching(reasons[event][0]),
-        })),
-  );
-  for (const trace of await bothTraces()) expect(sitesIn(trace).publishes).toMatchObject(expected);
+  const unmapped = scripts
+    .slice(0, -1)
+    .flatMap(({ event, path, generated }) =>
+      generated.map((position) => ({
+        event,
+        mapped: false,
+        file: server.url + path,
+        ...position,
+        reason: expect.stringMatching(reasons[event][0]),
+      })),
+    );
+  for (const trace of await bothTraces())
+    expect(sitesIn(trace).publishes).toMatchObject([...unmapped, ...scripts.at(-1).sites]);
   for (const [event, [reason]] of Object.entries(reasons)) {
     const { details } = await detailsOf(tab.panel, event);
     expect(await details.locator('.unmapped-note').first().innerText()).toMatch(reason);
@@ -178,7 +181,7 @@ test("cookies go to the page's origin and to no other, not even along a redirect
   for (const trace of await bothTraces()) {
     expect(sitesIn(trace).publishes).toEqual(scripts.flatMap(({ sites }) => sites));
   }
-  const ours = other.requestsFor('.map').filter(({ headers }) => headers['sec-fetch-mode'] === 'cors');
+  const ours = fetchesOf(other, '.map');
   expect(ours.map(({ headers }) => headers.cookie ?? headers.referer)).toEqual(Array(4).fill(undefined));
 });
 

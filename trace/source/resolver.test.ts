@@ -209,6 +209,23 @@ test('frames from before a rebuild keep their lines, and later ones get the new'
   expect(requests.filter((path) => path.endsWith('.map'))).toHaveLength(2);
 });
 
+test('a map that was missing is looked for again when the page is loaded again', async () => {
+  const { site, again, served } = await resolveWith({ files: { '/js/app.js.map': undefined } });
+  expect(site.mapped).toBe(false);
+  served['/js/app.js.map'] = built.map;
+  expect(await again()).toMatchObject(SITE);
+});
+
+test('of the bundles that evaluate a module, the one with the version that ran is used', async () => {
+  const url = 'webpack-internal:///./src/cart.ts';
+  const updated = `${INLINE}//# sourceURL=${url}`;
+  const bundleOf = (text) => `eval(${JSON.stringify(text)});`;
+  const { origin } = await serve({ '/main.js': bundleOf(`0;${updated}`), '/update.js': bundleOf(updated) });
+  const scriptUrls = async () => [`${origin}/main.js`, `${origin}/update.js`];
+  const resolveFrame = createResolver(createFetchLoader({ scriptUrls }));
+  expect(await resolveFrame(run(updated, url)[0], `${origin}/`)).toMatchObject(SITE);
+});
+
 test('over a port, the worker gets from the UI thread a script that it cannot fetch', async () => {
   const { port1, port2 } = new MessageChannel();
   onTestFinished(() => port1.close());

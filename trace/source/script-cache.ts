@@ -12,9 +12,6 @@ interface MappedScript {
   readonly map: SourceMap;
   readonly originals: Map<MapSource, Promise<SourceText | undefined>>;
   readonly running?: RunningScript;
-  /** The positions asked for since the map was read. */
-  readonly asked: Set<string>;
-  renewed?: Promise<Script>;
 }
 
 /** What one version of one script offers. `plain` is its own text, kept when it has no usable map. */
@@ -42,8 +39,15 @@ const withMap = (map: SourceMap, running?: RunningScript): MappedScript => ({
   map,
   running,
   originals: new Map(),
-  asked: new Set(),
 });
+
+const uses = new WeakMap<Script, { asked: Set<string>; renewed?: Promise<Script> }>();
+
+function useOf(script: Script) {
+  const use = uses.get(script) ?? { asked: new Set<string>() };
+  uses.set(script, use);
+  return use;
+}
 
 /** Gives a frame's script and map, reading and parsing each version once. Never rejects. */
 export function createScriptCache(loader: SourceLoader) {
@@ -71,17 +75,19 @@ export function createScriptCache(loader: SourceLoader) {
     }
   }
 
-  /** If the server has moved on to another script, the old map is still the right one. */
-  async function renew(old: MappedScript, frame: GeneratedFrame, pageUrl: string): Promise<Script> {
+  async function renew(old: Script, frame: GeneratedFrame, pageUrl: string): Promise<Script> {
+    if (!('map' in old)) return load(frame, pageUrl);
     const map = await findScript(frame, pageUrl)
       .then((script) => loadMapOf(script, loader, pageUrl, old.map))
       .catch(() => undefined);
+    // If the server has moved on to another script, the old map is still the right one.
     return withMap(map ?? old.map, old.running);
   }
 
   /**
-   * An edit to comments or blank lines changes a map and leaves its script's hash as it was. A store asks for
-   * each position once, so a second asking means that it was emptied for a new page load: time to look again.
+   * A map can change while its script's hash does not: after an edit to comments or blank lines, or once a
+   * missing map is deployed. A store asks for each position once, so a second asking means that it was emptied
+   * for a new page load, and that is the time to look again.
    */
   async function current(
     key: string,
@@ -89,11 +95,11 @@ export function createScriptCache(loader: SourceLoader) {
     frame: GeneratedFrame,
     pageUrl: string,
   ): Promise<Script> {
-    if (!('map' in script) || !script.running) return script;
     const position = `${frame.line}:${frame.column}`;
-    if (script.asked.has(position)) script.renewed ??= hashed.set(key, renew(script, frame, pageUrl));
-    const latest = script.renewed ? await script.renewed : script;
-    if ('map' in latest) latest.asked.add(position);
+    const use = useOf(script);
+    if (use.asked.has(position)) use.renewed ??= hashed.set(key, renew(script, frame, pageUrl));
+    const latest = use.renewed ? await use.renewed : script;
+    useOf(latest).asked.add(position);
     return latest;
   }
 
@@ -101,7 +107,8 @@ export function createScriptCache(loader: SourceLoader) {
     // The page's origin decides what may be read, so one origin's results are not another's.
     const keyOf = (hash = '') => `${pageUrl.split('/', 3).join('/')} ${hash} ${frame.url}`;
     const key = keyOf(frame.hash);
-    if (frame.hash || loader.suppliedMap) {
+    if (loader.suppliedMap) return hashed.get(key, () => load(frame, pageUrl));
+    if (frame.hash) {
       return current(key, await hashed.get(key, () => load(frame, pageUrl)), frame, pageUrl);
     }
     // Stack text, such as an error's, names no version. The script's present text does.
