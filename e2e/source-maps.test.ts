@@ -118,7 +118,7 @@ event.subscribe(function refuse() {
   expect(ours).toHaveLength(2);
 });
 
-test('a bad map leaves the running position and a reason, and holds up no other site', async () => {
+test('a bad map leaves the running position and a reason, and other scripts still map', async () => {
   const reasons = {
     Unnamed: [/has no source map/, ({ code }) => ({ code })],
     Missing: [/server answered 404/, () => ({ map: undefined })],
@@ -137,17 +137,15 @@ test('a bad map leaves the running position and a reason, and holds up no other 
   const { server, scripts } = await visitCases({ ...cases, Sound: () => ({}) });
   await expect.poll(() => rowsOf(tab.panel, 'Sound').first().innerText()).toMatch(/Cart.add\s+cart.ts:5/);
 
-  const unmapped = scripts
-    .slice(0, -1)
-    .flatMap(({ event, path, generated }) =>
-      generated.map((position) => ({
-        event,
-        mapped: false,
-        file: server.url + path,
-        ...position,
-        reason: expect.stringMatching(reasons[event][0]),
-      })),
-    );
+  const unmapped = scripts.slice(0, -1).flatMap(({ event, path, generated }) =>
+    generated.map((position) => ({
+      event,
+      mapped: false,
+      file: server.url + path,
+      ...position,
+      reason: expect.stringMatching(reasons[event][0]),
+    })),
+  );
   for (const trace of await bothTraces())
     expect(sitesIn(trace).publishes).toMatchObject([...unmapped, ...scripts.at(-1).sites]);
   for (const [event, [reason]] of Object.entries(reasons)) {
