@@ -15,3 +15,11 @@ test('only an app that traces an emitter bundles the adapters', async () => {
     expect(await using('traceEmitter')).toContain(word);
   }
 });
+
+test("only an app that calls traceWorker bundles the owner's side of it", async () => {
+  const using = (name) => bundle(`import { ${name} } from 'pubscope'; globalThis.used = ${name};`);
+  for (const word of ['needs a dedicated', 'did not answer', ',"frames":']) {
+    expect(await using('TracedEvent')).not.toContain(word);
+    expect(await using('traceWorker')).toContain(word);
+  }
+});

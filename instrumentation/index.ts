@@ -8,3 +8,4 @@ export { configure, type Options } from './options/configure.ts';
 export type { Limits } from './recorder/settings.ts';
 export { clearTrace } from './recorder/stream.ts';
 export type { RedactOptions } from './redact/rules.ts';
+export { traceWorker } from './workers/trace-worker.ts';

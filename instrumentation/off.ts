@@ -9,5 +9,6 @@ export class TracedEvent<T = void> extends PubSubEvent<T> {}
 
 export const traced: typeof on.traced = (Base) => Base;
 export const traceEmitter: typeof on.traceEmitter = (emitter) => emitter;
+export const traceWorker: typeof on.traceWorker = (worker) => worker;
 export const configure: typeof on.configure = () => {};
 export const clearTrace: typeof on.clearTrace = () => {};

@@ -32,6 +32,8 @@ export interface Context {
   libraryVersion?: string;
   /** The `redact` settings in force, with patterns and functions counted and not quoted. */
   redaction?: Record<string, unknown>;
+  /** Why its records may be incomplete, as for a worker that did not answer. */
+  note?: string | undefined;
 }
 
 /** A place in the app's code. Lines and columns are 1-based. */

@@ -1,5 +1,6 @@
 /** Where readers find every copy of the library in a realm, and the way out of a document. */
 import * as wire from '../../trace/wire/protocol.ts';
+import { answerOwner } from '../workers/answer-owner.ts';
 import { SOURCE } from './draft.ts';
 import { endpoint, listen } from './stream.ts';
 
@@ -28,8 +29,10 @@ const replyTo = (reader: string) => (batch: string) => dispatch(wire.BATCH_EVENT
 
 /** Adds an endpoint, and has the readers start it. */
 export function addEndpoint(added: wire.Endpoint): void {
-  theHub().endpoints.push(added);
+  const hub = theHub();
+  hub.endpoints.push(added);
   if (inBrowser()) dispatch(wire.ANNOUNCE_EVENT);
+  hub.announce?.();
 }
 
 let joined = false;
@@ -44,3 +47,7 @@ export function joinHub(): void {
     // A sealed global object or a partial DOM leaves this copy unreachable, and the app undisturbed.
   }
 }
+
+// On import, so that it comes before the app's own handlers, however late the worker makes its first bus.
+// Not through `listen`, whose module may not have run yet.
+if ('DedicatedWorkerGlobalScope' in globalThis) addEventListener('message', answerOwner, true);

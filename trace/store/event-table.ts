@@ -1,6 +1,7 @@
 import type { Bus } from '../format.ts';
 import type { BusRecord, BusTypeRecord, ContextRecord, EventRecord, SiteRecord } from './records.ts';
 import { UniqueNames } from './unique-names.ts';
+import { RECORD_WEIGHT } from './weights.ts';
 
 class BusType implements BusTypeRecord {
   readonly id: number;
@@ -40,8 +41,8 @@ export class EventTable {
   readonly #types = new Map<string, BusType>();
   #names = new UniqueNames();
   #nextId = 1;
-  /** Roughly how many types and events it holds. */
-  size = 0;
+  /** Roughly the characters it holds. */
+  weight = 0;
 
   /** A class is known by its place in the code, so it stays one event across reloads and frames. */
   busType(kind: Bus['kind'], name: string, site: SiteRecord | null, nth: number): BusTypeRecord {
@@ -51,7 +52,7 @@ export class EventTable {
       type = new BusType(this.#nextId++, kind, name, site);
       this.#types.set(key, type);
       this.#name(type);
-      this.size++;
+      this.weight += RECORD_WEIGHT + key.length * 2;
     }
     return type;
   }
@@ -66,7 +67,7 @@ export class EventTable {
     if (!event) {
       event = new NamedEvent(this.#nextId++, type, runtimeName);
       type.events.set(runtimeName, event);
-      this.size++;
+      this.weight += RECORD_WEIGHT + runtimeName.length;
     }
     return event;
   }
@@ -79,11 +80,12 @@ export class EventTable {
 
   /** Forgets all but these events. */
   retain(events: ReadonlySet<EventRecord>): void {
-    this.size = 0;
+    this.weight = 0;
     for (const [key, type] of this.#types) {
       for (const [name, event] of type.events) if (!events.has(event)) type.events.delete(name);
       if (type.events.size === 0) this.#types.delete(key);
-      else this.size += type.events.size + 1;
+      else this.weight += RECORD_WEIGHT + key.length * 2;
+      for (const name of type.events.keys()) this.weight += RECORD_WEIGHT + name.length;
     }
     this.rename();
   }

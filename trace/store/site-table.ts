@@ -1,8 +1,15 @@
 import type { GeneratedFrame, Resolution, ResolveFrame } from '../source/resolution.ts';
 import { unmapped } from '../source/unmapped.ts';
 import type { SiteRecord, StackRecord } from './records.ts';
+import { RECORD_WEIGHT } from './weights.ts';
 
 export const EMPTY_STACK: StackRecord = { id: 0, sites: [], site: null };
+
+const MAX_RESOLVING_WEIGHT = 20_000_000;
+
+const siteWeight = (key: string, { generated }: SiteRecord): number =>
+  RECORD_WEIGHT + key.length * 2 + (generated?.name.length ?? 0) + (generated?.hostText?.length ?? 0);
+const stackWeight = (key: string): number => RECORD_WEIGHT + key.length * 2;
 
 const ownSite = (sites: readonly SiteRecord[]): SiteRecord | null =>
   sites.find((site) => !site.library) ?? sites[0] ?? null;
@@ -17,14 +24,14 @@ export class SiteTable {
   readonly #resolve: ResolveFrame | undefined;
   readonly #onResolved: () => void;
   #nextId = 1;
+  /** Of the sites that wait for the resolver, which holds them whatever a sweep forgets. */
+  #resolvingWeight = 0;
+  /** Roughly the characters it holds. */
+  weight = 0;
 
   constructor(resolve: ResolveFrame | undefined, onResolved: () => void) {
     this.#resolve = resolve;
     this.#onResolved = onResolved;
-  }
-
-  get size(): number {
-    return this.#sites.size + this.#stacks.size;
   }
 
   /** Resolves at once and not on demand: after a rebuild, the script and its map are gone. */
@@ -35,10 +42,16 @@ export class SiteTable {
     if (known) return known;
     const site = { ...unmapped(frame), id: this.#nextId++, generated: frame, resolving: !!this.#resolve };
     this.#sites.set(key, site);
-    if (this.#resolve) {
+    const weight = siteWeight(key, site);
+    this.weight += weight;
+    if (this.#resolvingWeight > MAX_RESOLVING_WEIGHT) {
+      Object.assign(site, { resolving: false, reason: 'Too many sites were waiting to be mapped.' });
+    } else if (this.#resolve) {
+      this.#resolvingWeight += weight;
       this.#waiting.set(site, []);
       const done = this.#resolve(frame, pageUrl).then((resolution) => {
         this.#resolving.delete(done);
+        this.#resolvingWeight -= weight;
         this.#settle(site, resolution);
       });
       this.#resolving.add(done);
@@ -57,6 +70,7 @@ export class SiteTable {
     if (!stack) {
       stack = { id: this.#nextId++, sites, site: site === undefined ? ownSite(sites) : site };
       this.#stacks.set(key, stack);
+      this.weight += stackWeight(key);
       for (const member of sites) this.#waiting.get(member)?.push(stack);
     }
     return stack;
@@ -74,6 +88,14 @@ export class SiteTable {
       else this.#stacks.delete(key);
     }
     for (const [key, site] of this.#sites) if (!used.has(site)) this.#sites.delete(key);
+    for (const [site, waiting] of this.#waiting)
+      this.#waiting.set(
+        site,
+        waiting.filter((stack) => stacks.has(stack)),
+      );
+    this.weight = 0;
+    for (const key of this.#stacks.keys()) this.weight += stackWeight(key);
+    for (const [key, site] of this.#sites) this.weight += siteWeight(key, site);
   }
 
   #settle(site: SiteRecord, resolution: Resolution): void {

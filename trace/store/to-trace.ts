@@ -117,8 +117,8 @@ export function toTrace(source: Omit<TraceSource, 'watch'>, { excerpts = false }
 }
 
 function toContext(record: ContextRecord, id: string): Context {
-  const { kind, url, timerResolution, userAgent, libraryVersion, redaction } = record;
-  return defined({ id, kind, url, timerResolution, userAgent, libraryVersion, redaction });
+  const { kind, url, timerResolution, userAgent, libraryVersion, redaction, note } = record;
+  return defined({ id, kind, url, timerResolution, userAgent, libraryVersion, redaction, note });
 }
 
 function toSite(record: SiteRecord, excerpts: boolean): Site {

@@ -1,4 +1,5 @@
 import type { ResolveFrame } from '../source/resolution.ts';
+import { contextLabel } from './context-label.ts';
 import { EventTable } from './event-table.ts';
 import type {
   BusRecord,
@@ -12,15 +13,17 @@ import type {
 } from './records.ts';
 import { SiteTable } from './site-table.ts';
 import { UniqueNames } from './unique-names.ts';
+import { DELIVERY_WEIGHT, publishWeight, RECORD_WEIGHT, subscriptionWeight } from './weights.ts';
 
 export const DEFAULT_CAPACITY = 200_000;
 
 /** What the average publish may take, in characters of payload, before the oldest are dropped early. */
 const WEIGHT_PER_PUBLISH = 2000;
-const DELIVERY_WEIGHT = 100;
 const MIN_WEIGHT = 50_000_000;
 const MAX_LIVE_SUBSCRIPTIONS = 500_000;
-const MIN_SWEEP_SIZE = 20_000;
+/** For names, sites, stacks, buses and subscriptions together, which a page can invent without end. */
+const MAX_TABLE_WEIGHT = 150_000_000;
+const MIN_SWEEP_WEIGHT = 4_000_000;
 
 const NO_CHANGE: StoreChange = {
   reset: false,
@@ -38,6 +41,8 @@ export interface StoreStep {
   subscriptions: SubscriptionRecord[];
   /** Deliveries added, to new and to earlier publishes. */
   deliveries: number;
+  /** What the deliveries' errors have grown by. */
+  errorWeight?: number;
 }
 
 /** Records that are still in use after a sweep. Whoever else keeps records by id should let go of the rest. */
@@ -63,7 +68,11 @@ export class TraceStore implements TraceSource {
   #labels = new UniqueNames();
   #capacity: number;
   #weight = 0;
-  #sweepAt = MIN_SWEEP_SIZE;
+  #sweepAt = MIN_SWEEP_WEIGHT;
+  /** Of buses and subscriptions. */
+  #recordWeight = 0;
+  /** The tables are over their limit. After a commit, that means live subscriptions alone fill them. */
+  #full = false;
   #renameDue = false;
   #nextId = 1;
 
@@ -82,7 +91,7 @@ export class TraceStore implements TraceSource {
   }
 
   get acceptsSubscriptions(): boolean {
-    return this.subscriptions.size - this.#ended.length < MAX_LIVE_SUBSCRIPTIONS;
+    return !this.#full && this.subscriptions.size - this.#ended.length < MAX_LIVE_SUBSCRIPTIONS;
   }
 
   nextId(): number {
@@ -110,17 +119,28 @@ export class TraceStore implements TraceSource {
   endSubscription(subscription: SubscriptionRecord, time: number): void {
     subscription.unsubscribedAt = time;
     this.#ended.push(subscription);
+    if (this.#full) this.#sweepAt -= subscriptionWeight(subscription);
   }
 
-  commit({ added, updated, subscriptions, deliveries }: StoreStep): void {
+  commit({ added, updated, subscriptions, deliveries, errorWeight = 0 }: StoreStep): void {
     added.sort((a, b) => a.time - b.time);
     mergeByTime(this.publishes, added);
-    this.#weight += deliveries * DELIVERY_WEIGHT;
+    this.#weight += deliveries * DELIVERY_WEIGHT + errorWeight;
     for (const publish of added) this.#weight += publish.payload.length;
-    for (const subscription of subscriptions) this.subscriptions.add(subscription);
-    const evicted = this.#evict();
-    const forgotten = this.#forgetEnded();
-    if (this.#tableSize() > this.#sweepAt) this.#sweep();
+    for (const subscription of subscriptions) {
+      if (!this.subscriptions.has(subscription)) this.#recordWeight += subscriptionWeight(subscription);
+      this.subscriptions.add(subscription);
+    }
+    let evicted = this.#evict(this.#capacity);
+    let forgotten = this.#forgetEnded(this.#capacity);
+    if (this.#tableWeight() > this.#sweepAt) {
+      this.#sweep();
+      while (this.#full && this.publishes.length + this.#ended.length > 0) {
+        evicted = evicted.concat(this.#evict(this.publishes.length >> 1));
+        forgotten = forgotten.concat(this.#forgetEnded(this.#ended.length >> 1));
+        this.#sweep();
+      }
+    }
     this.#notify({ added, updated, evicted, subscriptions: subscriptions.concat(forgotten) });
   }
 
@@ -141,12 +161,12 @@ export class TraceStore implements TraceSource {
     this.clear();
   }
 
-  #evict(): PublishRecord[] {
+  #evict(keep: number): PublishRecord[] {
     const maxWeight = Math.max(MIN_WEIGHT, this.#capacity * WEIGHT_PER_PUBLISH);
     let count = 0;
     for (const publish of this.publishes) {
-      if (this.publishes.length - count <= this.#capacity && this.#weight <= maxWeight) break;
-      this.#weight -= publish.payload.length + publish.deliveries.length * DELIVERY_WEIGHT;
+      if (this.publishes.length - count <= keep && this.#weight <= maxWeight) break;
+      this.#weight -= publishWeight(publish);
       // A chain of causes would otherwise keep every evicted publish alive.
       for (const effect of publish.effects ?? []) {
         effect.cause = null;
@@ -159,25 +179,23 @@ export class TraceStore implements TraceSource {
   }
 
   /** Once publishes are dropped, so are the subscriptions that ended before the rest, or are too many. */
-  #forgetEnded(): SubscriptionRecord[] {
+  #forgetEnded(keep: number): SubscriptionRecord[] {
     const horizon = this.dropped > 0 ? (this.publishes[0]?.time ?? 0) : 0;
     let count = 0;
     for (const subscription of this.#ended) {
-      if (this.#ended.length - count <= this.#capacity && subscription.unsubscribedAt! >= horizon) break;
+      if (this.#ended.length - count <= keep && subscription.unsubscribedAt! >= horizon) break;
       this.subscriptions.delete(subscription);
       count++;
     }
     return this.#ended.splice(0, count);
   }
 
-  #tableSize(): number {
-    return this.sites.size + this.events.size + this.#busCount;
+  #tableWeight(): number {
+    return this.sites.weight + this.events.weight + this.#recordWeight;
   }
 
-  #busCount = 0;
-
   addBus(context: ContextRecord, type: BusRecord['type']): BusRecord {
-    this.#busCount++;
+    this.#recordWeight += RECORD_WEIGHT;
     return this.events.bus(context, type);
   }
 
@@ -191,15 +209,26 @@ export class TraceStore implements TraceSource {
       events.add(record.event);
       buses.add(record.bus);
     };
-    this.subscriptions.forEach(mark);
-    this.publishes.forEach(mark);
+    const subscriptions = new Set(this.subscriptions);
+    for (const publish of this.publishes) {
+      mark(publish);
+      for (const { subscription, error } of publish.deliveries) {
+        subscriptions.add(subscription);
+        if (error) stacks.add(error.stack);
+      }
+    }
+    subscriptions.forEach(mark);
     this.sites.retain(
       stacks,
       [...events].map((event) => event.busType.site),
     );
     this.events.retain(events);
-    this.#busCount = buses.size;
-    this.#sweepAt = Math.max(MIN_SWEEP_SIZE, this.#tableSize() * 2);
+    this.#recordWeight = buses.size * RECORD_WEIGHT;
+    for (const subscription of subscriptions) this.#recordWeight += subscriptionWeight(subscription);
+    const weight = this.#tableWeight();
+    this.#sweepAt = Math.max(MIN_SWEEP_WEIGHT, weight + Math.min(weight, MAX_TABLE_WEIGHT / 4));
+    // An export has no capacity: it takes all that the page's own limits let through.
+    this.#full = this.#capacity < Infinity && weight > MAX_TABLE_WEIGHT;
     this.onSweep?.({ buses, contexts: new Set([...buses].map((bus) => bus.context)) });
   }
 
@@ -229,10 +258,4 @@ function mergeByTime(into: PublishRecord[], added: readonly PublishRecord[]): vo
   for (let next = added.length - 1, to = into.length - 1; next >= 0; to--) {
     into[to] = old >= 0 && into[old]!.time > added[next]!.time ? into[old--]! : added[next--]!;
   }
-}
-
-function contextLabel({ kind, url }: Pick<ContextRecord, 'kind' | 'url'>): string {
-  if (kind === 'page' || kind === 'node') return kind;
-  const path = url.split(/[?#]/, 1)[0]!.split('/');
-  return `${kind} ${path.findLast(Boolean)?.slice(0, 40) ?? ''}`.trim();
 }

@@ -4,6 +4,8 @@ import { BatchError, parseBatch } from './parse-batch.ts';
 import { SourceDecoder } from './source-decoder.ts';
 
 const MAX_SOURCES = 5000;
+/** For the descriptions of all contexts together, in characters. */
+const MAX_DESCRIPTIONS = 20_000_000;
 
 /** Feeds a store with the batches of any number of sources. A batch that comes twice is taken once. */
 export class BatchReader {
@@ -12,15 +14,21 @@ export class BatchReader {
   readonly #store: TraceStore;
   readonly #sources = new Map<string, SourceDecoder>();
   readonly #contexts = new Map<string, ContextRecord>();
+  readonly #members = new Map<ContextRecord, SourceDecoder[]>();
+  /** The longest description that each context has given, by its id. */
+  readonly #described = new Map<string, number>();
+  #descriptions = 0;
 
   constructor(store: TraceStore) {
     this.#store = store;
     store.onSweep = ({ buses }) => {
       for (const source of this.#sources.values()) source.retain(buses);
     };
-    store.watch(({ evicted, reset, subscriptions }) => {
-      if (!reset && evicted.length === 0 && subscriptions.length === 0) return;
-      for (const source of this.#sources.values()) source.release();
+    store.watch(({ evicted, reset }) => {
+      if (reset) for (const source of this.#sources.values()) source.forgetPublishes();
+      for (const publish of evicted) {
+        for (const source of this.#members.get(publish.bus.context) ?? []) source.forget(publish);
+      }
     });
   }
 
@@ -34,6 +42,11 @@ export class BatchReader {
     const batch = parseBatch(message);
     const { id, ...fields } = batch.context;
     let source = this.#sources.get(batch.source);
+    if (source && source.context !== this.#contexts.get(id))
+      throw new BatchError('its source has changed context');
+    const described = this.#described.get(id) ?? 0;
+    const growth = Math.max(0, JSON.stringify(fields).length - described);
+    if (this.#descriptions + growth > MAX_DESCRIPTIONS) throw new BatchError('its "context" is too long');
     if (!source) {
       if (this.#sources.size >= MAX_SOURCES) {
         throw new BatchError(`the trace already has ${MAX_SOURCES} contexts. Reload without Preserve log`);
@@ -42,7 +55,10 @@ export class BatchReader {
       source = new SourceDecoder(this.#store, context, pageUrl ?? context.url);
       this.#contexts.set(id, context);
       this.#sources.set(batch.source, source);
+      this.#members.set(context, [...(this.#members.get(context) ?? []), source]);
     }
+    this.#described.set(id, described + growth);
+    this.#descriptions += growth;
     if (batch.seq === 0 || batch.seq > source.seq) {
       source.seq = Math.max(source.seq, batch.seq);
       Object.assign(source.context, fields);
@@ -61,6 +77,9 @@ export class BatchReader {
   reset(): void {
     this.#sources.clear();
     this.#contexts.clear();
+    this.#members.clear();
+    this.#described.clear();
+    this.#descriptions = 0;
     this.#store.reset();
   }
 }

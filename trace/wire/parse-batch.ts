@@ -6,6 +6,10 @@ export class BatchError extends Error {}
 
 const MAX_TEXT = 100_000;
 const MAX_FRAMES = 500;
+/** Far below the depth at which writing a file or drawing a tree would overflow the stack. */
+const MAX_DEPTH = 500;
+/** Keeps the sum of all sources' drops a whole number. */
+const MAX_TOTAL = 1e12;
 
 type Check = (cell: unknown) => boolean;
 const count: Check = (cell) => Number.isSafeInteger(cell) && (cell as number) >= 0;
@@ -38,6 +42,7 @@ const batchSchema = v.object({
     enabled: v.boolean(),
     userAgent: v.optional(shortText),
     libraryVersion: v.optional(shortText),
+    note: v.optional(shortText),
     redaction: v.optional(
       v.record(
         v.string(),
@@ -47,10 +52,12 @@ const batchSchema = v.object({
   }),
   origin: v.pipe(v.number(), v.minValue(0), v.maxValue(1e14)),
   now: v.custom<number>(time),
-  total: counter,
+  total: v.pipe(counter, v.maxValue(MAX_TOTAL)),
   cleared: counter,
   frames: table((cells) => (Array.isArray(cells) && cells.length === 2 ? textFrame : parsedFrame)(cells)),
-  stacks: table((cells) => Array.isArray(cells) && cells.length <= MAX_FRAMES && cells.every(count)),
+  stacks: table(
+    (cells) => Array.isArray(cells) && cells[0] > 0 && cells.length <= MAX_FRAMES && cells.every(count),
+  ),
   buses: table(row(count, text, count, count)),
   subscriptions: table(row(count, count, text, text, count, count, count, time, time)),
   publishes: table(row(count, count, text, time, count, present, count, count, time, time, count)),
@@ -81,11 +88,21 @@ export function parseBatch(message: unknown): CheckedBatch {
   if (!result.success) throw new BatchError(`its "${String(result.issues[0].path?.[0].key)}" is malformed`);
   const batch = result.output as Omit<Batch, 'protocol'>;
   checkReferences(batch);
-  const payloads = attempt(
-    () => batch.publishes.map((publish) => JSON.stringify(publish[5])),
-    'a payload is nested too deeply',
-  );
+  const payloads = batch.publishes.map(([id, , , , , payload]) => {
+    if (id < 1 || id > batch.total) throw new BatchError('it holds a publish that it does not count');
+    if (isDeeperThan(MAX_DEPTH, payload)) throw new BatchError('a payload is nested too deeply');
+    return JSON.stringify(payload);
+  });
   return { ...batch, payloads };
+}
+
+function isDeeperThan(levels: number, value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  if (levels === 0) return true;
+  for (const member of Array.isArray(value) ? value : Object.values(value)) {
+    if (isDeeperThan(levels - 1, member)) return true;
+  }
+  return false;
 }
 
 function attempt<T>(step: () => T, failure: string): T {

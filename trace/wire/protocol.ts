@@ -17,8 +17,10 @@ export const HUB_KEY = 'pubscope.hub';
 
 export interface Hub {
   readonly context: string;
-  /** One for each copy of the library, and one for each traced worker. */
+  /** One for each copy of the library, and one for the workers that it traces. */
   readonly endpoints: Endpoint[];
+  /** In a traced worker: tells its owner of a new endpoint. */
+  announce?: () => void;
 }
 
 /** `reply` takes a `Batch` as JSON. An endpoint that answers `read` later returns a promise of being done. */

@@ -1,61 +1,27 @@
-import { parseFrame } from '../source/parse-frame.ts';
 import { newDelivery, newPublish } from '../store/new-records.ts';
 import type {
   BusRecord,
   ContextRecord,
   DeliveryRecord,
   PublishRecord,
-  SiteRecord,
   StackRecord,
   SubscriptionRecord,
 } from '../store/records.ts';
-import { EMPTY_STACK } from '../store/site-table.ts';
-import { subscriberName } from '../store/subscriber-name.ts';
 import type { StoreStep, TraceStore } from '../store/trace-store.ts';
+import { errorWeight } from '../store/weights.ts';
+import { LiveSubscription } from './live-subscription.ts';
 import type { CheckedBatch } from './parse-batch.ts';
 import * as wire from './protocol.ts';
+import { readStacks } from './read-stacks.ts';
 
 const milliseconds = (micro: number): number => micro / 1000;
 const optional = (micro: number): number | undefined => (micro < 0 ? undefined : milliseconds(micro));
 
-class LiveSubscription implements SubscriptionRecord {
-  readonly id: number;
-  readonly event: SubscriptionRecord['event'];
-  readonly bus: BusRecord;
-  readonly stack: StackRecord;
-  readonly subscribedAt: number;
-  readonly handler: number;
-  unsubscribedAt: number | undefined = undefined;
-  wildcard: boolean;
-  readonly #runtimeName: string;
-  readonly #flags: number;
+const SUBSCRIPTIONS_LEFT_OUT =
+  'It has more subscriptions than a trace holds. Later ones and their deliveries are left out.';
 
-  constructor(store: TraceStore, row: wire.WireSubscription, bus: BusRecord, stack: StackRecord, at: number) {
-    this.id = store.nextId();
-    this.event = store.events.event(bus.type, row[2]);
-    this.bus = bus;
-    this.stack = stack;
-    this.subscribedAt = at;
-    this.handler = row[6];
-    this.#runtimeName = row[3];
-    this.#flags = row[5];
-    this.wildcard = !!(row[5] & wire.FLAG_WILDCARD);
-  }
-
-  get name(): string {
-    return this.named ? this.#runtimeName : subscriberName(this.#runtimeName, this.stack);
-  }
-  get named(): boolean {
-    return !!(this.#flags & wire.FLAG_NAMED);
-  }
-  get adopted(): boolean {
-    return !!(this.#flags & wire.FLAG_ADOPTED);
-  }
-  get schedule(): SubscriptionRecord['schedule'] {
-    if (this.#flags & wire.FLAG_UI) return 'ui';
-    return this.#flags & wire.FLAG_BACKGROUND ? 'background' : 'sync';
-  }
-}
+/** With the source's id for it, so that it can be let go the moment the store drops it. */
+type ReadPublish = PublishRecord & { wireId?: number };
 
 /** Turns the batches of one copy of the library into records, and remembers what its ids stand for. */
 export class SourceDecoder {
@@ -81,7 +47,7 @@ export class SourceDecoder {
   decode(batch: CheckedBatch, paused: boolean): StoreStep {
     const step: StoreStep = { added: [], updated: [], subscriptions: [], deliveries: 0 };
     if (this.#left) this.#forgetEnded();
-    const stacks = this.#readStacks(batch);
+    const stacks = readStacks(batch, this.#store.sites, this.#pageUrl);
     this.#readBuses(batch, stacks);
     const subscriptions = this.#readSubscriptions(batch, stacks, step);
     const earlier = this.#total;
@@ -96,7 +62,11 @@ export class SourceDecoder {
     }
     const readDeliveries = (publish: PublishRecord, id: number): void => {
       const before = publish.deliveries.length;
-      for (const row of rows.get(id) ?? []) readDelivery(publish, row, subscriptions, stacks);
+      for (const row of rows.get(id) ?? []) {
+        const weight = errorWeight(publish.deliveries[row[1]]);
+        readDelivery(publish, row, subscriptions, stacks);
+        step.errorWeight = (step.errorWeight ?? 0) + errorWeight(publish.deliveries[row[1]]) - weight;
+      }
       if (publish.deliveries.length === before) return;
       step.deliveries += publish.deliveries.length - before;
       // An array grown by pushing keeps room for 17 elements.
@@ -123,7 +93,8 @@ export class SourceDecoder {
       } else return;
       publish.duration = optional(row[8]);
       publish.untraced = optional(row[9]);
-      publish.droppedDeliveries = row[10];
+      const unread = (rows.get(row[0])?.at(-1)?.[1] ?? -1) + 1 - publish.deliveries.length;
+      publish.droppedDeliveries = row[10] + Math.max(0, unread);
     });
 
     this.#store.dropped += Math.max(0, batch.total - Math.max(earlier, batch.cleared) - fresh);
@@ -142,27 +113,17 @@ export class SourceDecoder {
     return step;
   }
 
-  /** Lets go of what the store no longer holds. Both maps are in order of arrival, oldest first. */
-  release(): void {
-    const oldest = this.#store.publishes[0];
-    for (const [id, publish] of this.#publishes) {
-      if (
-        oldest &&
-        (publish.time > oldest.time || (publish.time === oldest.time && publish.id >= oldest.id))
-      ) {
-        break;
-      }
-      this.#publishes.delete(id);
-    }
-    if (this.#subscriptions.size > this.#store.subscriptions.size * 2) this.#releaseSubscriptions();
+  /** Lets go of a publish that the store dropped, if it is this source's. */
+  forget(publish: ReadPublish): void {
+    if (this.#publishes.get(publish.wireId!) === publish) this.#publishes.delete(publish.wireId!);
+  }
+
+  forgetPublishes(): void {
+    this.#publishes.clear();
   }
 
   retain(buses: ReadonlySet<BusRecord>): void {
     for (const [id, bus] of this.#buses) if (!buses.has(bus)) this.#buses.delete(id);
-    this.#releaseSubscriptions();
-  }
-
-  #releaseSubscriptions(): void {
     for (const [id, subscription] of this.#subscriptions) {
       if (!this.#store.subscriptions.has(subscription)) this.#subscriptions.delete(id);
     }
@@ -171,30 +132,6 @@ export class SourceDecoder {
   #forgetEnded(): void {
     this.#subscriptions.clear();
     this.#left = false;
-  }
-
-  #readStacks(batch: CheckedBatch): Map<number, StackRecord> {
-    const { sites } = this.#store;
-    const frames = new Map<number, SiteRecord>();
-    for (const row of batch.frames) {
-      const frame =
-        row.length === 2
-          ? parseFrame(row[1])
-          : {
-              name: row[1],
-              url: row[2],
-              line: row[3],
-              column: row[4],
-              ...(row[5] && { hash: row[5] }),
-              ...(row[6] && { hostText: row[6] }),
-            };
-      if (frame) frames.set(row[0], sites.generated(frame, this.#pageUrl));
-    }
-    const stacks = new Map([[0, EMPTY_STACK]]);
-    for (const [id, ...ids] of batch.stacks) {
-      stacks.set(id, sites.stack(ids.flatMap((frame) => frames.get(frame) ?? [])));
-    }
-    return stacks;
   }
 
   #readBuses(batch: CheckedBatch, stacks: Map<number, StackRecord>): void {
@@ -213,12 +150,19 @@ export class SourceDecoder {
   ): Map<number, SubscriptionRecord> {
     for (const row of batch.subscriptions) {
       const known = this.#subscriptions.get(row[0]);
-      if (!known && !this.#store.acceptsSubscriptions) continue;
+      if (!known && !this.#store.acceptsSubscriptions) {
+        this.context.note = SUBSCRIPTIONS_LEFT_OUT;
+        continue;
+      }
       const since = batch.origin + milliseconds(row[7]);
       const subscription =
         known ?? new LiveSubscription(this.#store, row, this.#buses.get(row[1])!, stacks.get(row[4])!, since);
       const ends = row[8] >= 0 && subscription.unsubscribedAt === undefined;
-      if (ends) this.#store.endSubscription(subscription, batch.origin + milliseconds(row[8]));
+      if (ends)
+        this.#store.endSubscription(
+          subscription,
+          Math.max(subscription.subscribedAt, batch.origin + milliseconds(row[8])),
+        );
       if (!known) this.#subscriptions.set(row[0], subscription);
       if (ends || !known) step.subscriptions.push(subscription);
     }
@@ -233,7 +177,7 @@ export class SourceDecoder {
   ): PublishRecord {
     const bus = this.#buses.get(row[1])!;
     const cause = this.#publishes.get(row[6])?.deliveries[row[7]] ?? null;
-    const publish = newPublish(
+    const publish: ReadPublish = newPublish(
       {
         id: this.#store.nextId(),
         event: this.#store.events.event(bus.type, row[2]),
@@ -246,6 +190,7 @@ export class SourceDecoder {
       cause,
     );
     publish.causeMissing = row[6] !== 0 && !cause;
+    publish.wireId = row[0];
     this.#publishes.set(row[0], publish);
     return publish;
   }

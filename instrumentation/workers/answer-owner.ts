@@ -1,0 +1,37 @@
+/** The worker's side of `traceWorker`. Every app bundles it, so whatever can be done by the owner is. */
+import { type Command, HUB_KEY } from '../../trace/wire/protocol.ts';
+import { joinHub, theHub } from '../recorder/hub.ts';
+import { ANNOUNCED, CLOSED, OWNER, type WorkerMessage } from './messages.ts';
+
+export function answerOwner(event: MessageEvent): void {
+  const port = event.ports?.[0];
+  if (!port || event.data !== HUB_KEY) return;
+  event.stopImmediatePropagation();
+  const hub = theHub();
+  const post = (message: WorkerMessage): void => port.postMessage(message);
+  const run = async (command: Command): Promise<void> => {
+    await Promise.all(
+      hub.endpoints.map(async (each) => each(command, (batch) => post([command.reader, batch]))),
+    );
+    if (command.type === 'read') post([command.reader]);
+  };
+  // Here and not on the owner's word: the worker's first job may come first, and be its last.
+  const start = (): void => void run({ reader: OWNER, type: 'start', cursors: {}, muted: [] });
+  joinHub();
+  start();
+  hub.announce = () => {
+    start();
+    post(ANNOUNCED);
+  };
+  port.onmessage = ({ data }: MessageEvent<Command>) => run(data);
+
+  // A worker is often terminated as soon as its result arrives, and no event or timer follows that.
+  for (const name of ['postMessage', 'close'] as const) {
+    const original = globalThis[name] as (...args: unknown[]) => void;
+    globalThis[name] = (...args: unknown[]) => {
+      void run({ reader: OWNER, type: 'flush' });
+      if (name === 'close') post(CLOSED);
+      return original(...args);
+    };
+  }
+}

@@ -1,0 +1,74 @@
+import { type Endpoint, HUB_KEY } from '../../trace/wire/protocol.ts';
+import { addEndpoint } from '../recorder/hub.ts';
+import { type Reader, WorkerLink } from './worker-link.ts';
+
+const MAX_ENDED_WORKERS = 1000;
+/** On the worker, so that two copies of the library trace it once. */
+const TRACED = /* @__PURE__ */ Symbol.for('pubscope.worker');
+
+const links = new Set<WorkerLink>();
+const readers = new Map<string, Reader>();
+let joined = false;
+
+/** One endpoint stands for all workers, so that the hub does not grow with an app that makes one per job. */
+const workersEndpoint: Endpoint = (command, reply) => {
+  if (command.type === 'read') return Promise.all([...links].map((link) => link.read(reply))).then(() => {});
+  const reader = readers.get(command.reader);
+  if (command.type === 'start') {
+    readers.set(command.reader, { reply, cursors: { ...command.cursors }, muted: command.muted });
+  } else if (command.type === 'stop') readers.delete(command.reader);
+  else if (command.type === 'mute' && reader) reader.muted = command.muted;
+  else if (command.type === 'ack' && reader) reader.cursors[command.source] = command.seq;
+  for (const link of links) link.send(command);
+  return undefined;
+};
+
+function forgetOldest(): void {
+  for (const link of [...links].filter(({ ended }) => ended).slice(0, -MAX_ENDED_WORKERS)) {
+    link.kept.discard();
+    links.delete(link);
+  }
+}
+
+/**
+ * Adds a dedicated worker's traffic to the trace, and returns the worker. The worker's script must import
+ * `pubscope` before it listens for messages.
+ *
+ * @example
+ * const worker = traceWorker(new Worker(new URL('./prices.js', import.meta.url), { type: 'module' }));
+ */
+export function traceWorker<W extends { postMessage(message: never): void; terminate(): void }>(
+  worker: W,
+): W {
+  // By its tag, since a worker made by another frame is no instance of this realm's class.
+  if (Object.prototype.toString.call(worker) !== '[object Worker]') {
+    throw new TypeError('pubscope: traceWorker needs a dedicated web worker, as made by new Worker(url)');
+  }
+  if (TRACED in worker) return worker;
+  try {
+    const { port1, port2 } = new MessageChannel();
+    // Not `worker.postMessage`, which a subclass may have given a protocol of its own.
+    Worker.prototype.postMessage.call(worker, HUB_KEY, { transfer: [port2] });
+    const link = new WorkerLink(port1, readers);
+    links.add(link);
+    forgetOldest();
+    // No event tells of a worker's end.
+    const { terminate } = worker as { terminate: (this: unknown) => void };
+    Object.defineProperties(worker, {
+      [TRACED]: { value: true },
+      terminate: {
+        configurable: true,
+        writable: true,
+        value(this: unknown) {
+          link.end();
+          return terminate.call(this);
+        },
+      },
+    });
+    if (!joined) addEndpoint(workersEndpoint);
+    joined = true;
+  } catch {
+    // A frozen worker or a sealed global object leaves the worker untraced, and the app undisturbed.
+  }
+  return worker;
+}
