@@ -46,7 +46,7 @@ beforeAll(async () => {
 beforeEach(async () => {
   await filter('');
   await page.goto(server.url);
-  await expect.poll(status, { timeout: 20_000 }).toMatch(/^0 publishes 0 dropped 0 contexts/);
+  await poll('an empty trace', async () => (await status()).startsWith('0 publishes 0 dropped 0 contexts'));
 });
 
 afterAll(async () => {
@@ -76,7 +76,11 @@ test('frames and a worker share one timeline, with aligned clocks, labels and a 
   );
   expect(trace.contexts).toHaveLength(6);
   expect(contextOf(trace, 'foreign').url).toContain('//localhost:');
-  expect(trace.sites[publishes[5].site]).toMatchObject({ name: 'say', file: 'worker.js', mapped: true });
+  expect(trace.sites[publishes[5].site]).toMatchObject({
+    name: 'say',
+    file: expect.stringMatching(/\bworker\.js$/),
+    mapped: true,
+  });
 
   const rows = (await textsOf(rowsOf(panel))).join('\n');
   for (const label of ['widget.html (2)', 'widget.html (3)', 'srcdoc'])

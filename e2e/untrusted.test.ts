@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
-import { openPanel, serveBuild } from './harness/index.mjs';
+import { openPanel, poll, serveBuild } from './harness/index.mjs';
 import { detailsOf, rowsOf, textsOf } from './harness/read-panel.mjs';
 
 const PATIENT = { timeout: 50_000 };
@@ -28,7 +28,9 @@ beforeAll(async () => {
 beforeEach(async () => {
   await show('Timeline');
   await page.goto(server.url);
-  await expect.poll(status, PATIENT).toMatch(/^0 publishes 0 dropped 1 context connected/);
+  await poll('the new page', async () =>
+    (await status()).startsWith('0 publishes 0 dropped 1 context connected'),
+  );
   await page.evaluate(`bus.emit('earlier')`);
   await rowsOf(panel, 'earlier').waitFor();
 });
@@ -106,16 +108,12 @@ test('a long synchronous loop outruns the panel, and every publish is kept or co
 });
 
 test('a page that ignores flow control and invents names loses its oldest records, counted', async () => {
-  for (let seq = 1; seq <= 20; seq++) {
-    await page.evaluate(`{
-      const publishes = Array.from({ length: 100 }, (_, index) => {
-        const id = ${seq - 1} * 100 + index + 1;
-        return [id, 1, String(id).padEnd(100_000, 'x'), id, 0, null, 0, 0, 0, -1, 0];
-      });
-      send(forge('inventor', { seq: ${seq}, total: ${seq * 100}, buses: [[1, 'b', 0, 0]], publishes }));
-    }`);
-  }
-  const { kept, dropped } = await accountsFor(2001);
-  expect(dropped).toBeGreaterThan(0);
-  expect(kept).toBeGreaterThan(100);
+  await page.evaluate(`for (let seq = 1; seq <= 21; seq++) {
+    const publishes = Array.from({ length: 10_000 }, (_, index) => {
+      const id = (seq - 1) * 10_000 + index + 1;
+      return [id, 1, 'name ' + id, id, 0, null, 0, 0, 0, -1, 0];
+    });
+    send(forge('inventor', { seq, total: seq * 10_000, buses: [[1, 'b', 0, 0]], publishes }));
+  }`);
+  expect(await accountsFor(210_001)).toEqual({ kept: 200_000, dropped: 10_001 });
 });

@@ -5,6 +5,8 @@ import { type Batch, MAX_BATCH_LENGTH, PROTOCOL, STATES } from './protocol.ts';
 export class BatchError extends Error {}
 
 const MAX_TEXT = 100_000;
+/** Well above the length at which the library cuts a name. Every view lays names out, which long ones make slow. */
+const MAX_NAME = 2000;
 const MAX_FRAMES = 500;
 /** Far below the depth at which writing a file or drawing a tree would overflow the stack. */
 const MAX_DEPTH = 500;
@@ -15,6 +17,7 @@ type Check = (cell: unknown) => boolean;
 const count: Check = (cell) => Number.isSafeInteger(cell) && (cell as number) >= 0;
 const time: Check = (cell) => typeof cell === 'number' && cell >= -1 && cell < 1e15;
 const text: Check = (cell) => typeof cell === 'string' && cell.length <= MAX_TEXT;
+const name: Check = (cell) => typeof cell === 'string' && cell.length <= MAX_NAME;
 const state: Check = (cell) => count(cell) && (cell as number) < STATES.length;
 const present: Check = (cell) => cell !== undefined;
 const row =
@@ -58,9 +61,9 @@ const batchSchema = v.object({
   stacks: table(
     (cells) => Array.isArray(cells) && cells[0] > 0 && cells.length <= MAX_FRAMES && cells.every(count),
   ),
-  buses: table(row(count, text, count, count)),
-  subscriptions: table(row(count, count, text, text, count, count, count, time, time)),
-  publishes: table(row(count, count, text, time, count, present, count, count, time, time, count)),
+  buses: table(row(count, name, count, count)),
+  subscriptions: table(row(count, count, name, name, count, count, count, time, time)),
+  publishes: table(row(count, count, name, time, count, present, count, count, time, time, count)),
   deliveries: table(
     row(count, count, count, state, time, time, time, time, (cell) => cell === undefined || error(cell)),
   ),

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { TracedEvent } from '../../instrumentation/index.ts';
-import { collectUntil } from '../../instrumentation/testing/collect.ts';
-import { wireText } from '../../instrumentation/testing/recorded.ts';
-import { toTrace } from '../store/to-trace.ts';
-import { TraceStore } from '../store/trace-store.ts';
-import { BatchReader } from './batch-reader.ts';
-import { BatchError } from './parse-batch.ts';
+import { TracedEvent } from '../index.ts';
+import { collectUntil } from '../testing/collect.ts';
+import { wireText } from '../testing/recorded.ts';
+import { toTrace } from '../../trace/store/to-trace.ts';
+import { TraceStore } from '../../trace/store/trace-store.ts';
+import { BatchReader } from '../../trace/wire/batch-reader.ts';
+import { BatchError } from '../../trace/wire/parse-batch.ts';
 
 class Ordered extends TracedEvent<unknown> {}
 class Billed extends TracedEvent<unknown> {}
@@ -39,7 +39,7 @@ const forged = (fields) => JSON.stringify({ ...JSON.parse(REAL), ...EMPTY, total
 const publishRow = (id, { event = 'e', time = id, stack = 0, cause = 0 } = {}) =>
   [id, 1, event, time, stack, null, cause, 0, 0, -1, 0] as const;
 const range = (count, from) => Array.from({ length: count }, (_, index) => from + index);
-const long = (id) => String(id).padEnd(100_000, 'x');
+const long = (id, length = 100_000) => String(id).padEnd(length, 'x');
 
 function open(options?) {
   const store = new TraceStore(options);
@@ -123,7 +123,8 @@ test('no mutation of a real batch throws anything but a refusal, or leaves an un
         } catch (error) {
           if (!(error instanceof BatchError)) throw error;
           outcomes.refused++;
-          expect(JSON.stringify([toTrace(store), reader.cursors])).toBe(before);
+          if (JSON.stringify([toTrace(store), reader.cursors]) !== before)
+            throw new Error('a refused batch changed the store', { cause: error });
         }
         expect(faultsOf(JSON.parse(JSON.stringify(toTrace(store), null, 1)))).toEqual([]);
         expect(store.publishes.length).toBeGreaterThanOrEqual(2);
@@ -157,9 +158,10 @@ test('a publish dated in the far future does not keep dropped ones in memory', a
 });
 
 test.each([
-  ['event names', (ids) => ({ publishes: ids.map((id) => publishRow(id, { event: long(id) })) })],
+  ['event names', 4000, (ids) => ({ publishes: ids.map((id) => publishRow(id, { event: long(id, 2000) })) })],
   [
     'sites',
+    100,
     (ids) => ({
       frames: ids.map((id) => [id, long(id), 'http://127.0.0.1/a.js', id, 1, '', '']),
       stacks: ids.map((id) => [id, id]),
@@ -168,31 +170,30 @@ test.each([
   ],
   [
     'error messages',
+    100,
     (ids) => ({
       subscriptions: [[1, 1, 'e', 's', 0, 0, 0, 0, -1]],
       publishes: ids.map((id) => publishRow(id)),
       deliveries: ids.map((id) => [id, 0, 1, 1, 0, 0, 0, -1, ['Error', long(id), 0]]),
     }),
   ],
-])('endless %s push the oldest publishes out, counted', (_, tables) => {
-  const { store, reader } = open({ capacity: 5000, resolve: () => new Promise(() => {}) });
+])('endless %s push the oldest publishes out, counted', (what, each, tables) => {
+  const { store, reader } = open({ capacity: each * 20, resolve: () => new Promise(() => {}) });
   for (let seq = 1; seq <= 20; seq++)
-    reader.read(forged({ seq, total: seq * 100, ...tables(range(100, seq * 100 - 99)) }));
+    reader.read(forged({ seq, total: seq * each, ...tables(range(each, (seq - 1) * each + 1)) }));
   expect(store.dropped).toBeGreaterThan(0);
-  expect(store.publishes.length + store.dropped).toBe(2000);
+  expect(store.publishes.length + store.dropped, what).toBe(each * 20);
   expect(store.publishes.length).toBeGreaterThan(100);
 });
 
 test('endless subscriptions are left out with a note, and their deliveries are counted', () => {
   const { store, reader } = open();
-  const row = (id) => [id, 1, 'e', long(id), 0, 0, 0, 0, -1];
+  const row = (id) => [id, 1, 'e', long(id, 2000), 0, 0, 0, 0, -1];
   for (let seq = 1; seq <= 20; seq++)
-    reader.read(forged({ seq, subscriptions: range(100, seq * 100).map(row) }));
-  const deliveries = [[1, 0, 9999, 0, 0, 0, 0, -1]];
-  reader.read(
-    forged({ seq: 21, total: 1, subscriptions: [row(9999)], publishes: [publishRow(1)], deliveries }),
-  );
-  expect(store.subscriptions.size).toBeLessThan(2000);
+    reader.read(forged({ seq, subscriptions: range(4500, seq * 4500).map(row) }));
+  const deliveries = [[1, 0, 1, 0, 0, 0, 0, -1]];
+  reader.read(forged({ seq: 21, total: 1, subscriptions: [row(1)], publishes: [publishRow(1)], deliveries }));
+  expect(store.subscriptions.size).toBeLessThan(90_000);
   expect(store.contexts[0].note).toContain('left out');
   expect(store.publishes).toMatchObject([{ droppedDeliveries: 1 }]);
 });
