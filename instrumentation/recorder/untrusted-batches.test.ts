@@ -158,7 +158,7 @@ test('a publish dated in the far future does not keep dropped ones in memory', a
 });
 
 test.each([
-  ['event names', 4000, (ids) => ({ publishes: ids.map((id) => publishRow(id, { event: long(id, 2000) })) })],
+  ['event names', 5000, (ids) => ({ publishes: ids.map((id) => publishRow(id, { event: long(id, 2000) })) })],
   [
     'sites',
     100,
