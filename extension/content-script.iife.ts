@@ -9,19 +9,21 @@ import {
   COMMAND_EVENT,
   MAX_BATCH_LENGTH,
 } from '../trace/wire/protocol.ts';
-import { ANNOUNCED, PORT_PREFIX, READER, type Request } from './port-messages.ts';
+import { ANNOUNCED, PARTING_PREFIX, PORT_PREFIX, READER, RECEIVED, type Request } from './port-messages.ts';
 
 const newVisit = (): string => Math.random().toString(36).slice(2);
 
 let visit = newVisit();
 let traced = false;
 let port: chrome.runtime.Port | undefined;
+/** Batches that the panel has not confirmed. Undefined until a panel speaks. */
+let inFlight: (string | null)[] | undefined;
 
 const tellPage = (command: Command): void =>
   void document.dispatchEvent(new CustomEvent(COMMAND_EVENT, { detail: JSON.stringify(command) }));
 
 function hangUp(): void {
-  port = undefined;
+  port = inFlight = undefined;
   tellPage({ reader: READER, type: 'stop' });
 }
 
@@ -40,7 +42,11 @@ function connect(): void {
     // What the page went on sending from its old position would overtake what the panel is about to ask for.
     hangUp();
     const opened = (port = chrome.runtime.connect(chrome.runtime.id, { name: PORT_PREFIX + visit }));
-    opened.onMessage.addListener((command: Command) => tellPage(command));
+    opened.onMessage.addListener((message: Command | typeof RECEIVED) => {
+      inFlight ??= [];
+      if (message === RECEIVED) inFlight.shift();
+      else tellPage(message);
+    });
     opened.onDisconnect.addListener(() => {
       // Reading it marks it as expected: with the panel closed, nobody answers.
       void chrome.runtime.lastError;
@@ -52,16 +58,34 @@ function connect(): void {
 function relay(event: Event): void {
   const batch: unknown = (event as CustomEvent).detail;
   // One character over the limit is enough for the panel to refuse it by name; a port fails on a huge one.
-  attempt(() => port?.postMessage(typeof batch === 'string' ? batch.slice(0, MAX_BATCH_LENGTH + 1) : null));
+  const message = typeof batch === 'string' ? batch.slice(0, MAX_BATCH_LENGTH + 1) : null;
+  inFlight?.push(message);
+  attempt(() => port?.postMessage(message));
 }
 
-// On a page without the library, adding these three listeners is all that the script does.
+/**
+ * On the way to another site, the back/forward cache closes the port before `pagehide`. One opened now still
+ * gets through. Nothing answers on it, since a message to a cached page could evict it.
+ */
+function part({ persisted, isTrusted }: PageTransitionEvent): void {
+  if (!persisted || !isTrusted || !inFlight) return;
+  attempt(() => {
+    port = chrome.runtime.connect(chrome.runtime.id, { name: PARTING_PREFIX + visit });
+    port.onDisconnect.addListener(() => void chrome.runtime.lastError);
+    for (const message of inFlight!) port.postMessage(message);
+  });
+}
+
+// On a page without the library, adding these listeners is all that the script does.
 document.addEventListener(ANNOUNCE_EVENT, () => {
   if (traced) return attempt(() => port?.postMessage(ANNOUNCED));
   traced = true;
   document.addEventListener(BATCH_EVENT + READER, relay);
   connect();
 });
+
+// Added before any of the app's, so that it runs first.
+addEventListener('pagehide', part, true);
 
 // The back/forward cache closes the port without telling this side.
 addEventListener(

@@ -7,6 +7,9 @@ export const READER = 'extension';
  */
 export const PORT_PREFIX = 'pubscope:';
 
+/** Likewise, for the port that takes a document's last batches as it enters the back/forward cache. */
+export const PARTING_PREFIX = 'pubscope-parting:';
+
 /** Panel to document, outside the port. */
 export type Request =
   /** Connect afresh if there is anything to read, and this is one of `visits` where they are given. */
@@ -16,3 +19,6 @@ export type Request =
 
 /** Document to panel: a new source has appeared. Every other message in that direction is a batch. */
 export const ANNOUNCED = 0;
+
+/** Panel to document: one more batch has arrived. Every other message in that direction is a command. */
+export const RECEIVED = 0;

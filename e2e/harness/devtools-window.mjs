@@ -50,9 +50,12 @@ async function extensionFrame(window, visible) {
 
 /**
  * Opens the real DevTools on `page` and shows the Pubscope tab. To reopen, `close()` and call this again.
- * A `size` of null leaves the window as the browser made it.
+ * A `size` of null leaves the window as the browser made it. With `show` false there is no panel until `showPanel()`.
  */
-export async function openDevTools(page, { size = { width: 1400, height: 900 }, timeout = 30_000 } = {}) {
+export async function openDevTools(
+  page,
+  { size = { width: 1400, height: 900 }, timeout = 30_000, show = true } = {},
+) {
   const window = await openWindow(page, timeout);
   if (size) await window.setViewportSize(size);
 
@@ -64,7 +67,7 @@ export async function openDevTools(page, { size = { width: 1400, height: 900 }, 
     await frame.waitForLoadState('load', { timeout });
     return frame;
   };
-  const panel = await showPanel();
+  const panel = show ? await showPanel() : undefined;
 
   return {
     /** The DevTools window, as a Playwright page. */

@@ -1,77 +1,78 @@
-import { HUB_KEY } from '../../trace/wire/protocol.ts';
-import type { Recording } from '../../trace/wire/recording.ts';
-import { ANNOUNCED, READER } from '../port-messages.ts';
-import { acceptPorts, ask } from '../tab-ports.ts';
+import type { Link, Recording } from '../../trace/wire/recording.ts';
+import { ask, TabPorts } from '../tab-ports.ts';
+import { evaluate, HUB } from './evaluate.ts';
+import { isHalted } from './halted-document.ts';
 
 const HEARTBEAT = 500;
 
-/** At a breakpoint the page's timers stand still, but an evaluation runs, and what it sends arrives. */
-const FLUSH = `globalThis[Symbol.for(${JSON.stringify(HUB_KEY)})]?.endpoints.forEach((endpoint) =>
-  endpoint({ reader: ${JSON.stringify(READER)}, type: 'flush' }, () => {}))`;
+/** How long a closed port's link waits for parting batches. Later ones are kept too, under new subscriptions. */
+const PARTING_TIME = 500;
+
+const hasLibrary = async (): Promise<boolean> => (await evaluate(`!!${HUB}`)) === true;
 
 /** Feeds the recording from every frame of the inspected tab, for as long as the panel lives. */
 export function connectTab(recording: Recording): void {
-  /** Each open port, with its document's visit. */
-  const ports = new Map<chrome.runtime.Port, string>();
+  /** By visit. */
+  const links = new Map<string, Link>();
   /** The top document's visit. Undefined while it has no content script to name it. */
   let shown: string | undefined;
-  /** Counts what is asked and heard of the top document, so that a late answer cannot undo a newer one. */
-  let turn = 0;
-  /** A navigation was reported, and no answer has yet told a new document from a change of route. */
-  let moved = false;
+  /** Questions and news about the top document are numbered, so that a late answer cannot undo a newer one. */
+  let turns = 0;
+  let heard = 0;
 
-  function hangUp(): void {
-    for (const port of ports.keys()) port.disconnect();
-    ports.clear();
-  }
-
-  function show(visit: string | undefined): void {
-    const isNew = visit !== shown || (moved && !visit);
+  function show(visit: string | undefined, turn: number): void {
+    if (turn < heard) return;
+    heard = turn;
+    const isNew = !visit || visit !== shown;
     shown = visit;
-    moved = false;
     if (!isNew || recording.preserveLog) return;
-    // A frame's port does not say which page it is in, so all go, and only the frames on show hear the call.
-    const visits = [...ports.values()];
-    hangUp();
+    links.clear();
     recording.startOver();
-    void ask({ type: 'wake', visits });
+    // A frame's port does not say which page it is in, so all go, and only the frames on show come back.
+    ports.reconnect();
   }
 
-  async function checkTop(): Promise<void> {
-    const asked = ++turn;
+  /** Silence means a new page only after a navigation: the trace of a page that crashed must stay. */
+  async function checkTop(navigated = false): Promise<void> {
+    const turn = ++turns;
     const visit = await ask({ type: 'identify' }, { frameId: 0 });
-    if (asked === turn) show(visit);
+    if (visit || (navigated && chrome.runtime?.id)) show(visit, turn);
+    recording.unreachable = !visit && (await hasLibrary()) && turn >= heard;
   }
 
-  acceptPorts(({ port, visit, isTop, url, send }) => {
-    if (isTop) {
-      turn++;
-      show(visit);
-    } else void checkTop();
-    const link = recording.open(url, send);
-    ports.set(port, visit);
-    port.onMessage.addListener((message: unknown) =>
-      message === ANNOUNCED ? link.start() : link.receive(message),
-    );
-    port.onDisconnect.addListener(() => {
-      ports.delete(port);
-      link.close();
-    });
-    link.start();
+  const ports = new TabPorts({
+    open({ visit, sender, url }, send) {
+      if (sender.frameId === 0) show(visit, ++turns);
+      else void checkTop();
+      const link = recording.open(url, send);
+      links.set(visit, link);
+      const close = (time?: number): void => {
+        if (links.get(visit) === link) links.delete(visit);
+        link.close(time);
+      };
+      return {
+        ...link,
+        close: () => (recording.preserveLog ? setTimeout(close, PARTING_TIME, Date.now()) : close()),
+      };
+    },
+    parting({ visit, url }, batch) {
+      if (!recording.preserveLog) return;
+      const link = links.get(visit);
+      if (link) link.receive(batch);
+      else recording.replay(url, [batch]);
+    },
   });
 
-  // A page without the library opens no port. This also fires for a change of route.
-  chrome.devtools.network.onNavigated.addListener(() => {
-    moved = true;
-    void checkTop();
-  });
-
-  // A port stays open for as long as any panel that was offered it lives, even another tab's.
-  addEventListener('pagehide', () => chrome.runtime?.id && hangUp());
+  // A page without the library opens no port. This also fires for a change of route, and sometimes while the old
+  // document still answers, which is why the heartbeat asks as well.
+  chrome.devtools.network.onNavigated.addListener(() => void checkTop(true));
 
   const beat = (): void => {
     if (!chrome.runtime?.id) return recording.orphan();
-    if (recording.status === 'connected') void chrome.devtools.inspectedWindow.eval(FLUSH);
+    recording.halted = ports.documents
+      .map((each) => isHalted(each, recording.startCommand, (batch) => links.get(each.visit)?.receive(batch)))
+      .includes(true);
+    if (!recording.halted) void checkTop();
     setTimeout(beat, HEARTBEAT);
   };
   beat();

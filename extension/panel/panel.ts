@@ -2,6 +2,7 @@ import { signal } from '@preact/signals';
 import { renderPanel } from '../../panel-ui/render-panel.tsx';
 import { connectResolver } from '../../trace/source/connect-resolver.ts';
 import { Recording } from '../../trace/wire/recording.ts';
+import { takeBacklog } from '../devtools/backlog.ts';
 import { READER } from '../port-messages.ts';
 import { connectTab } from './connect-tab.ts';
 import { loadedScript, openSite, scriptUrls } from './inspected-sources.ts';
@@ -18,4 +19,5 @@ const startLayoutWorker = (): Worker =>
 
 // The panel applies the saved settings, such as muted events, before the page is asked for anything.
 renderPanel(document.body, { recording, theme, openSite, startLayoutWorker });
+for (const { url, batches } of await takeBacklog()) recording.replay(url, batches);
 connectTab(recording);

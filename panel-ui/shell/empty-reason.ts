@@ -5,6 +5,7 @@ export type EmptyReason =
   | 'filtered'
   | 'file'
   | 'orphaned'
+  | 'unreachable'
   | 'paused'
   | 'waiting'
   | 'disconnected'

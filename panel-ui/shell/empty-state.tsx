@@ -34,6 +34,11 @@ function explain(state: PanelState): [title: string, text: string, action?: Comp
       return ['No publishes', 'This trace is empty.'];
     case 'orphaned':
       return ['Not recording', 'This panel belongs to an earlier copy of the extension.'];
+    case 'unreachable':
+      return [
+        'Reload the page to connect',
+        'It uses Pubscope, but was opened before the extension was installed or reloaded. If a reload does not help, give the extension access to this site, or to file URLs, in chrome://extensions.',
+      ];
     case 'paused':
       return [
         'Recording is paused',
@@ -55,7 +60,7 @@ function explain(state: PanelState): [title: string, text: string, action?: Comp
     case 'waiting':
       return [
         'Pubscope was not found in this page',
-        'Change the base class of an event, then reload. A page that was open before the extension was installed also needs a reload.',
+        'Change the base class of an event, then reload.',
         <SetUp />,
       ];
     case 'quiet':

@@ -7,6 +7,7 @@ const STATUS_TEXT: Record<ConnectionStatus, string> = {
   waiting: 'no traced page',
   connected: 'connected',
   disconnected: 'disconnected',
+  unreachable: 'page needs a reload',
   orphaned: 'extension reloaded',
 };
 
@@ -43,8 +44,14 @@ export function StatusBar({ state }: { state: PanelState }) {
         </span>{' '}
       </div>
       {live && (
-        <span class="connection" data-status={live.status} aria-live="polite">
+        <span
+          class="connection"
+          data-status={live.status}
+          aria-live="polite"
+          title={live.halted ? 'The page is at a breakpoint, or the browser has frozen it' : undefined}
+        >
           {STATUS_TEXT[live.status]}
+          {live.halted && ', page halted'}
           {live.paused && ', paused'}
         </span>
       )}

@@ -10,6 +10,8 @@ export type ConnectionStatus =
   | 'connected'
   /** It was connected, and the page went away. */
   | 'disconnected'
+  /** The page has the library, and no content script of this copy of the extension. */
+  | 'unreachable'
   /** The extension was reloaded under this panel, which cannot connect again. */
   | 'orphaned';
 
@@ -18,7 +20,8 @@ export interface Link {
   /** Asks for everything not yet read. Call it again whenever the document announces a new source. */
   start(): void;
   receive(batch: unknown): void;
-  close(): void;
+  /** `time` is when the document went away, if that was not now. */
+  close(time?: number): void;
 }
 
 export interface Refusal {
@@ -44,6 +47,8 @@ export class Recording {
   readonly #lines = new Set<Line>();
   readonly #listeners = new Set<() => void>();
   #muted: readonly string[] = [];
+  #halted = false;
+  #unreachable = false;
   #idleStatus: Exclude<ConnectionStatus, 'connected'> = 'waiting';
 
   /** `name` tells this reader from others of the same page. */
@@ -54,7 +59,26 @@ export class Recording {
   }
 
   get status(): ConnectionStatus {
-    return this.#lines.size > 0 && this.#idleStatus !== 'orphaned' ? 'connected' : this.#idleStatus;
+    if (this.#idleStatus === 'orphaned') return 'orphaned';
+    if (this.#lines.size > 0) return 'connected';
+    return this.#unreachable ? 'unreachable' : this.#idleStatus;
+  }
+
+  set unreachable(unreachable: boolean) {
+    if (unreachable === this.#unreachable) return;
+    this.#unreachable = unreachable;
+    this.#notify();
+  }
+
+  /** A connected document stands still, as at a breakpoint. */
+  get halted(): boolean {
+    return this.#halted && this.status === 'connected';
+  }
+
+  set halted(halted: boolean) {
+    if (halted === this.#halted) return;
+    this.#halted = halted;
+    this.#notify();
   }
 
   get paused(): boolean {
@@ -73,6 +97,11 @@ export class Recording {
   set muted(muted: readonly string[]) {
     this.#muted = muted;
     for (const line of this.#lines) line.send({ reader: this.#name, type: 'mute', muted });
+  }
+
+  /** Asks a document for everything not yet read. */
+  get startCommand(): Command {
+    return { reader: this.#name, type: 'start', cursors: this.#reader.cursors, muted: this.#muted };
   }
 
   /** Calls `listener` when the status or the refusals change. */
@@ -95,13 +124,24 @@ export class Recording {
     return {
       start: () => this.#lines.has(line) && this.#start(line),
       receive: (batch) => this.#lines.has(line) && this.#receive(line, batch),
-      close: () => {
+      close: (time = Date.now()) => {
         if (!this.#lines.delete(line)) return;
-        for (const source of line.sources) this.#reader.leave(source, Date.now());
+        // A document that is back from the cache may have opened its next line already.
+        const open = [...this.#lines];
+        for (const source of line.sources) {
+          if (!open.some(({ sources }) => sources.has(source))) this.#reader.leave(source, time);
+        }
         if (this.#idleStatus === 'waiting') this.#idleStatus = 'disconnected';
         this.#notify();
       },
     };
+  }
+
+  /** Reads batches of a document that has gone. */
+  replay(url: string, batches: readonly unknown[]): void {
+    const link = this.open(url, () => {});
+    for (const batch of batches) link.receive(batch);
+    link.close();
   }
 
   /**
@@ -122,7 +162,7 @@ export class Recording {
   }
 
   #start(line: Line): void {
-    line.send({ reader: this.#name, type: 'start', cursors: this.#reader.cursors, muted: this.#muted });
+    line.send(this.startCommand);
   }
 
   #receive(line: Line, batch: unknown): void {

@@ -1,0 +1,15 @@
+import { HUB_KEY } from '../../trace/wire/protocol.ts';
+
+/** An expression for the page's `Hub`. */
+export const HUB = `globalThis[Symbol.for(${JSON.stringify(HUB_KEY)})]`;
+
+interface Target {
+  frameURL?: string;
+}
+
+/** `chrome-types` has the wrong callback for `eval`. */
+type Eval = (code: string, target: Target, done: (value: unknown) => void) => void;
+
+/** Gives undefined if it throws or cannot run, as just after a navigation. */
+export const evaluate = (code: string, target: Target = {}): Promise<unknown> =>
+  new Promise((resolve) => (chrome.devtools.inspectedWindow.eval as Eval)(code, target, resolve));
