@@ -79,7 +79,10 @@ export function classStack(Class: { name: string }, Base: Callee | (abstract new
     const isOwn = (frame: (typeof frames)[number] | undefined): boolean =>
       typeof frame === 'string'
         ? frame.startsWith(`${Class.name}@`)
-        : frame?.getFunctionName() === Class.name;
+        : // A minifier leaves a class that is used once with no name.
+          Class.name
+          ? frame?.getFunctionName() === Class.name
+          : !!frame?.isConstructor();
     // Classes compiled to functions add frames of their own, which moves the expected one.
     return internStack([frames[levels - 1], ...frames].filter(isOwn).slice(0, 1) as typeof frames);
   } catch {

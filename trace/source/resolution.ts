@@ -21,7 +21,7 @@ export interface GeneratedFrame {
 export interface Resolution extends Site {
   /** The original source's URL as DevTools lists it, to open it in Sources. */
   sourceUrl?: string;
-  /** The innermost class around the site, or the class that the site declares. */
+  /** The innermost class around the site, or the class that the site declares or stands for. */
   className?: string;
   /** Where the site is a call that passes a function: that function's name, as `Class.method` if it is one. */
   handlerName?: string;

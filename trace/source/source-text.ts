@@ -1,7 +1,7 @@
 import type { SyntaxNode, Tree } from '@lezer/common';
 import { parser } from '@lezer/javascript';
 import type { Excerpt } from '../format.ts';
-import { enclosingClass, enclosingName } from './names/enclosing-name.ts';
+import { enclosingClass, enclosingName, mentionedClass } from './names/enclosing-name.ts';
 import { handlerName, soleSubscribeIn } from './names/handler-name.ts';
 import { isClass, parts } from './names/syntax.ts';
 import type { Resolution } from './resolution.ts';
@@ -64,7 +64,10 @@ export class SourceText {
     const node = this.#nodeAt(start + Math.max(column - 1, indent));
     const callOffset = column - 1 <= indent ? soleSubscribeIn(text) : undefined;
     const call = callOffset === undefined ? node : this.#nodeAt(start + callOffset);
-    const className = enclosingClass(node, this.#text)?.slice(0, MAX_NAME_LENGTH);
+    const className = (mentionedClass(node, this.#text) ?? enclosingClass(node, this.#text))?.slice(
+      0,
+      MAX_NAME_LENGTH,
+    );
     const handler = handlerName(call, this.#text)?.slice(0, MAX_NAME_LENGTH);
     return {
       name: enclosingName(node, this.#text).slice(0, MAX_NAME_LENGTH),

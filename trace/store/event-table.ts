@@ -40,6 +40,8 @@ class NamedEvent implements EventRecord {
 export class EventTable {
   readonly #types = new Map<string, BusType>();
   #names = new UniqueNames();
+  /** The first class of each name in each original file. */
+  readonly #originals = new Map<string, BusType>();
   #nextId = 1;
   /** Roughly the characters it holds. */
   weight = 0;
@@ -75,6 +77,7 @@ export class EventTable {
   /** Gives classes their original names, once their sites have resolved. */
   rename(): void {
     this.#names = new UniqueNames();
+    this.#originals.clear();
     for (const type of this.#types.values()) this.#name(type);
   }
 
@@ -91,7 +94,13 @@ export class EventTable {
   }
 
   #name(type: BusType): void {
-    const name = type.site?.className ?? type.runtimeName;
-    type.name = type.kind === 'event' ? this.#names.claim(name) : name;
+    const { site, kind } = type;
+    const name = site?.className ?? type.runtimeName;
+    const place = site?.mapped && `${site.file} ${name}`;
+    const first = place && this.#originals.get(place);
+    // The same class from another build keeps its name. Within one script, a namesake is another class.
+    const rebuilt = first && (!site.generated || site.generated.hash !== first.site!.generated?.hash);
+    type.name = rebuilt ? first.name : kind === 'event' ? this.#names.claim(name) : name;
+    if (place && !first) this.#originals.set(place, type);
   }
 }

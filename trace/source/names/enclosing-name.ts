@@ -31,6 +31,12 @@ export function enclosingClass(node: SyntaxNode, text: string): string | undefin
   return undefined;
 }
 
+/** A minifier moves a class that is used once to that use, and maps it there: to `Saved` in `new Saved()`. */
+export function mentionedClass(node: SyntaxNode, text: string): string | undefined {
+  const isUse = node.name === 'VariableName' && /^(?:NewExpression|ArgList)$/.test(node.parent?.name ?? '');
+  return isUse && /^\p{Lu}/u.test(textOf(node, text)) ? textOf(node, text) : undefined;
+}
+
 /** The class or object that `this` stands for at a node, as far as the text tells. */
 export function ownerOfThis(node: SyntaxNode, text: string): string | undefined {
   for (const at of ancestors(node)) {
