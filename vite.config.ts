@@ -44,7 +44,28 @@ const library: UserConfig = {
   },
 };
 
-const TARGETS: Record<string, UserConfig> = { extension, library };
+/** One plain script, since a page opened from disk can load no module. The other targets hold it as text. */
+const viewer: UserConfig = {
+  build: {
+    outDir: 'dist',
+    emptyOutDir: false,
+    target: 'es2022',
+    lib: { formats: ['iife'], name: 'viewer', entry: 'panel-ui/viewer/main.ts', fileName: () => 'viewer.js' },
+  },
+};
+
+const cli: UserConfig = {
+  ssr: { noExternal: true },
+  build: {
+    outDir: 'dist',
+    emptyOutDir: false,
+    ssr: 'cli/main.ts',
+    target: 'node20',
+    rolldownOptions: { output: { entryFileNames: 'cli.js' } },
+  },
+};
+
+const TARGETS: Record<string, UserConfig> = { viewer, extension, library, cli };
 
 /** `scripts/build.mjs` runs each target, by its name as the mode. */
 export default defineConfig(({ mode }) => ({ publicDir: false, logLevel: 'warn', ...TARGETS[mode] }));

@@ -6,6 +6,10 @@ import type { Recording } from '../trace/wire/recording.ts';
 export interface Host {
   /** The live recording; absent where there is no app to record. */
   readonly recording?: Recording;
+  /** A trace file to open at the start. */
+  readonly file?: File;
+  /** The built viewer, which an HTML export holds. */
+  readonly viewerScript: () => Promise<string>;
   readonly theme: ReadonlySignal<'light' | 'dark'>;
   /** Shows a site in the host's editor, and resolves to whether it could. Absent where there is none. */
   readonly openSite?: (site: SiteRecord) => Promise<boolean>;

@@ -11,7 +11,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 process.env.NODE_ENV = 'production';
 
 rmSync('dist', { recursive: true, force: true });
-for (const mode of ['library', 'extension']) await build({ mode });
+for (const mode of ['viewer', 'library', 'extension', 'cli']) await build({ mode });
 
 const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');
 execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });

@@ -5,6 +5,8 @@
 export interface Trace {
   format: 'pubscope-trace';
   version: 1;
+  /** What the person who exported it had to say. */
+  note?: string | undefined;
   contexts: Context[];
   /** Referred to by index. */
   sites: Site[];
@@ -14,7 +16,7 @@ export interface Trace {
   publishes: Publish[];
   /** Publishes lost to any limit. */
   dropped: number;
-  /** Publishes that happened while recording was paused. */
+  /** Publishes left out on purpose: while recording was paused, or by an export of a part. */
   unrecorded?: number;
 }
 

@@ -1,5 +1,6 @@
 import { signal } from '@preact/signals';
 import { renderPanel } from '../../panel-ui/render-panel.tsx';
+import { viewerScript } from '../../panel-ui/viewer/viewer-script.ts';
 import { connectResolver } from '../../trace/source/connect-resolver.ts';
 import { Recording } from '../../trace/wire/recording.ts';
 import { takeBacklog } from '../devtools/backlog.ts';
@@ -18,6 +19,6 @@ const startLayoutWorker = (): Worker =>
   new Worker(new URL('../../panel-ui/graph/layout/layout-worker.ts', import.meta.url), { type: 'module' });
 
 // The panel applies the saved settings, such as muted events, before the page is asked for anything.
-renderPanel(document.body, { recording, theme, openSite, startLayoutWorker });
+renderPanel(document.body, { recording, theme, openSite, startLayoutWorker, viewerScript });
 for (const { url, batches } of await takeBacklog()) recording.replay(url, batches);
 connectTab(recording);

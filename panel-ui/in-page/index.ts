@@ -1,6 +1,7 @@
-import { signal } from '@preact/signals';
 import { Recording } from '../../trace/wire/recording.ts';
 import { renderPanel } from '../render-panel.tsx';
+import { systemTheme } from '../styles/system-theme.ts';
+import { viewerScript } from '../viewer/viewer-script.ts';
 import { connectPage } from './connect-page.ts';
 import { startResolver } from './start-resolver.ts';
 
@@ -13,10 +14,7 @@ import { startResolver } from './start-resolver.ts';
  */
 export function mountPanel(element: Element): () => void {
   if (element?.nodeType !== Node.ELEMENT_NODE) throw new TypeError('pubscope: mountPanel needs an element');
-  const dark = matchMedia('(prefers-color-scheme: dark)');
-  const theme = signal<'dark' | 'light'>(dark.matches ? 'dark' : 'light');
   const removed = new AbortController();
-  dark.addEventListener('change', () => (theme.value = dark.matches ? 'dark' : 'light'), removed);
 
   // A shadow root keeps the app's styles and the panel's apart.
   const shell = element.appendChild(document.createElement('div'));
@@ -25,7 +23,7 @@ export function mountPanel(element: Element): () => void {
 
   const reader = `panel-${Math.random().toString(36).slice(2)}`;
   const recording = new Recording(reader, startResolver(removed.signal));
-  const unrender = renderPanel(root, { recording, theme });
+  const unrender = renderPanel(root, { recording, theme: systemTheme(removed.signal), viewerScript });
   connectPage(recording, reader, removed.signal);
   return () => {
     removed.abort();

@@ -31,7 +31,10 @@ function explain(state: PanelState): [title: string, text: string, action?: Comp
         </button>,
       ];
     case 'file':
-      return ['No publishes', 'This trace is empty.'];
+      if (state.files.shown.value) return ['No publishes', 'This trace is empty.'];
+      return state.files.opening.value
+        ? ['Opening the trace…', '']
+        : ['No trace is open', 'Drop a trace file here, or choose Import trace.'];
     case 'orphaned':
       return ['Not recording', 'This panel belongs to an earlier copy of the extension.'];
     case 'unreachable':

@@ -1,5 +1,6 @@
 import { useSignal } from '@preact/signals';
 import { useId, useRef } from 'preact/hooks';
+import { FileBar, useFileDrop } from '../import/import-controls.tsx';
 import type { PanelState, TabId } from '../state/panel-state.ts';
 import { Menu } from '../widgets/menu.tsx';
 import { Notices } from './notices.tsx';
@@ -13,6 +14,7 @@ import { VIEWS } from './views.ts';
 export function Panel({ state, fillsPage }: { state: PanelState; fillsPage: boolean }) {
   const id = useId();
   const root = useRef<HTMLDivElement>(null);
+  const drop = useFileDrop(state);
   const settingsOpen = useSignal(false);
   const current = state.tab.value;
   const visited = useRef(new Set<TabId>()).current.add(current);
@@ -42,6 +44,7 @@ export function Panel({ state, fillsPage }: { state: PanelState; fillsPage: bool
       aria-label="Pubscope"
       data-theme={state.host.theme.value}
       onKeyDown={onKeyDown}
+      {...drop}
     >
       {fillsPage && <h1 class="unseen">Pubscope</h1>}
       <div class="bars">
@@ -50,6 +53,7 @@ export function Panel({ state, fillsPage }: { state: PanelState; fillsPage: bool
       </div>
       {settingsOpen.value && <SettingsPane state={state} />}
       <MutedEvents state={state} />
+      <FileBar state={state} />
       <Notices state={state} />
       {VIEWS.map(({ id: view, Content }) => (
         <div

@@ -31,7 +31,11 @@ export function StatusBar({ state }: { state: PanelState }) {
         >
           {formatCount(dropped)} dropped
         </span>{' '}
-        {unrecorded > 0 && <span>{formatCount(unrecorded)} missed while paused </span>}
+        {unrecorded > 0 && (
+          <span>
+            {formatCount(unrecorded)} {live ? 'missed while paused' : 'left out'}{' '}
+          </span>
+        )}
         {refused > 0 && <span class="status-loss">{plural(refused, 'batch', 'batches')} refused </span>}
         <span
           title={contexts

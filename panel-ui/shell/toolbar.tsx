@@ -1,10 +1,10 @@
 import type { Signal } from '@preact/signals';
-import { useState } from 'preact/hooks';
 import type { Recording } from '../../trace/wire/recording.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { useRevision } from '../state/use-revision.ts';
 import { Icon, IconButton } from '../widgets/icon.tsx';
-import { downloadTrace } from '../export/download-trace.ts';
+import { ExportButtons } from '../export/export-buttons.tsx';
+import { ImportButton } from '../import/import-controls.tsx';
 import { FilterBox } from './filter-box.tsx';
 import { Check } from './settings-pane.tsx';
 
@@ -21,7 +21,8 @@ export function Toolbar({ state, settingsOpen }: { state: PanelState; settingsOp
           title="Keep the trace when the page reloads or navigates"
         />
       )}
-      <ExportButton state={state} />
+      <ImportButton state={state} />
+      <ExportButtons state={state} />
       <button
         type="button"
         class="tool"
@@ -54,33 +55,5 @@ function RecordControls({ state, recording }: { state: PanelState; recording: Re
       <IconButton icon="clear" label="Clear" onClick={() => recording.clear()} />
       <span class="toolbar-divider" />
     </>
-  );
-}
-
-function ExportButton({ state }: { state: PanelState }) {
-  const [busy, setBusy] = useState(false);
-  const onClick = async () => {
-    if (busy) return;
-    setBusy(true);
-    state.notice.value = null;
-    try {
-      await downloadTrace(state);
-    } catch (error) {
-      state.notice.value = `The trace could not be exported: ${String(error)}`;
-    }
-    setBusy(false);
-  };
-  return (
-    <button
-      type="button"
-      class="tool export"
-      aria-label="Export trace"
-      aria-disabled={busy}
-      title="Download the whole trace as JSON"
-      onClick={() => void onClick()}
-    >
-      <Icon name="download" />
-      <span>{busy ? 'Exporting…' : 'Export trace'}</span>
-    </button>
   );
 }

@@ -5,6 +5,7 @@ import { compileFilter } from '../../trace/filter/compile-filter.ts';
 import type { Host } from '../host.ts';
 import type { TimeRange } from '../../trace/store/by-time.ts';
 import type { MenuRequest } from '../widgets/menu.tsx';
+import { TraceFiles } from '../import/trace-files.ts';
 import { loadSettings } from './settings.ts';
 import { FrameThrottle } from './frame-throttle.ts';
 import { TraceView } from './trace-view.ts';
@@ -39,13 +40,16 @@ export class PanelState {
    */
   readonly revision = signal(0);
 
+  readonly files = new TraceFiles((message) => (this.notice.value = message));
+
   readonly #redraw = new FrameThrottle(() => this.refresh(), REDRAW_INTERVAL);
   readonly #disposers: (() => void)[];
   #origin: number | undefined;
 
   constructor(host: Host) {
     this.host = host;
-    this.source = signal<TraceSource>(host.recording?.store ?? new TraceStore());
+    const own = host.recording?.store ?? new TraceStore();
+    this.source = computed<TraceSource>(() => this.files.shown.value?.store ?? own);
     this.view = new TraceView(this.source.value);
     const { recording } = host;
     const { preserveLog, muted, capacity } = this.settings;
@@ -72,6 +76,7 @@ export class PanelState {
         });
       }),
     ];
+    if (host.file) void this.files.open(host.file);
   }
 
   /** The instant that times on show count from: the first publish, even once it is dropped. */
@@ -129,6 +134,7 @@ export class PanelState {
 
   dispose(): void {
     for (const dispose of this.#disposers) dispose();
+    this.files.cancel();
     this.view.dispose();
     this.#redraw.cancel();
   }

@@ -2,11 +2,13 @@ import type { Trace } from '../format.ts';
 
 const PART_LENGTH = 1_000_000;
 
+export const traceText = (trace: Trace): string[] => jsonLines(trace);
+
 /**
- * A trace as JSON text, in parts because a large one is longer than an engine's longest string.
+ * An object of lists as JSON text, in parts because a large one is longer than an engine's longest string.
  * Each record has a line of its own, which keeps the file readable and fit for `grep` and `diff`.
  */
-export function traceText(trace: Trace): string[] {
+export function jsonLines(lists: object): string[] {
   const parts: string[] = [];
   let part = '{';
   const write = (text: string): void => {
@@ -15,7 +17,7 @@ export function traceText(trace: Trace): string[] {
     parts.push(part);
     part = '';
   };
-  const fields = Object.entries(trace).filter(([, value]) => value !== undefined);
+  const fields = Object.entries(lists).filter(([, value]) => value !== undefined);
   fields.forEach(([key, value]: [string, unknown], index) => {
     write(`${index ? ',' : ''}\n  ${JSON.stringify(key)}: `);
     if (!Array.isArray(value) || value.length === 0) return write(JSON.stringify(value));

@@ -1,20 +1,44 @@
 import type { Id, Publish, Trace } from '../format.ts';
 import { newDelivery, newPublish } from './new-records.ts';
 import type { BusRecord, DeliveryRecord, PublishRecord, StackRecord, SubscriptionRecord } from './records.ts';
+import { toContext, toSite } from './to-trace.ts';
 import { TraceStore } from './trace-store.ts';
 
-/** Loads a trace whose references hold, and whose causes come before their effects. */
+const STEP = 5000;
+
+/** Loads a trace whose references hold. */
 export function fromTrace(trace: Trace): TraceStore {
+  const steps = loadTrace(trace);
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** The same in steps, each of which yields the share done. Fields that the format does not have are left behind. */
+export function* loadTrace(trace: Trace): Generator<number, TraceStore> {
   const store = new TraceStore({ capacity: Infinity });
   const contexts = new Map(
-    trace.contexts.map(({ id, ...fields }) => [id, store.addContext({ ...fields, enabled: true })]),
+    trace.contexts.map((context) => [
+      context.id,
+      store.addContext({ ...toContext(context, context.id), enabled: true }),
+    ]),
   );
-  const sites = trace.sites.map((site) => store.sites.resolved(site));
-  const stackOf = (frames: readonly number[], site: number | null): StackRecord =>
-    store.sites.stack(
-      frames.map((index) => sites[index]!),
-      site === null ? null : sites[site]!,
-    );
+  const sites = trace.sites.map((site) => store.sites.resolved(toSite(site, true)));
+  const stacks = new Map<string, StackRecord>();
+  const stackOf = (frames: readonly number[], site: number | null): StackRecord => {
+    const key = `${site} ${frames.join()}`;
+    if (!stacks.has(key)) {
+      stacks.set(
+        key,
+        store.sites.stack(
+          frames.map((index) => sites[index]!),
+          site === null ? null : sites[site]!,
+        ),
+      );
+    }
+    return stacks.get(key)!;
+  };
 
   const buses = new Map<Id, BusRecord>();
   for (const { id, context, kind, name, site } of trace.buses ?? []) {
@@ -52,7 +76,12 @@ export function fromTrace(trace: Trace): TraceStore {
     });
   }
 
-  const deliveries = new Map<Id, DeliveryRecord>();
+  const causeIds = new Set(trace.publishes.map(({ cause }) => cause));
+  const causes = new Map<Id, DeliveryRecord>();
+  /** Publishes that stand before their cause in the file, by that cause. */
+  const early = new Map<Id, Publish[]>();
+  const ready: Publish[] = [];
+  let deliveries = 0;
   const readPublish = (fields: Publish): PublishRecord => {
     const bus = busOf(fields, fields.context);
     const publish = newPublish(
@@ -64,13 +93,14 @@ export function fromTrace(trace: Trace): TraceStore {
         stack: stackOf(fields.stack, fields.site),
         payload: JSON.stringify(fields.payload),
       },
-      fields.cause === null ? null : deliveries.get(fields.cause)!,
+      fields.cause === null ? null : causes.get(fields.cause)!,
     );
     publish.causeMissing = fields.causeMissing ?? false;
     publish.duration = fields.duration;
     publish.untraced = fields.untraced;
     publish.droppedDeliveries = fields.droppedDeliveries ?? 0;
-    publish.deliveries = fields.deliveries.map(({ id, subscription, error, ...times }) => {
+    publish.deliveries = fields.deliveries.map((times) => {
+      const { id, subscription, error } = times;
       const delivery = newDelivery(publish, subscriptions.get(subscription)!);
       delivery.wait = times.wait;
       delivery.duration = times.duration;
@@ -79,23 +109,38 @@ export function fromTrace(trace: Trace): TraceStore {
       delivery.outcome = times.outcome;
       delivery.phase = times.phase;
       delivery.error = error && {
-        ...error,
+        name: error.name,
+        message: error.message,
         stack: store.sites.stack(error.stack.map((index) => sites[index]!)),
       };
-      deliveries.set(id, delivery);
+      if (causeIds.size > 1 && causeIds.has(id)) {
+        causes.set(id, delivery);
+        for (const effect of early.get(id) ?? []) ready.push(effect);
+      }
+      deliveries++;
       return delivery;
     });
     return publish;
   };
 
-  const added = trace.publishes.map(readPublish);
+  const added: PublishRecord[] = [];
+  for (const [at, fields] of trace.publishes.entries()) {
+    const { cause } = fields;
+    if (cause === null || causes.has(cause)) ready.push(fields);
+    else if (early.has(cause)) early.get(cause)!.push(fields);
+    else early.set(cause, [fields]);
+    for (const each of ready) added.push(readPublish(each));
+    ready.length = 0;
+    if (at % STEP === STEP - 1) yield at / trace.publishes.length;
+  }
+  store.note = trace.note;
   store.dropped = trace.dropped;
   store.unrecorded = trace.unrecorded ?? 0;
   store.commit({
     added,
     updated: [],
     subscriptions: [...subscriptions.values()],
-    deliveries: deliveries.size,
+    deliveries,
   });
   return store;
 }

@@ -143,8 +143,10 @@ export interface TraceSource {
   readonly subscriptions: ReadonlySet<SubscriptionRecord>;
   /** Publishes lost to any limit, in the page or here. */
   readonly dropped: number;
-  /** Publishes that happened while recording was paused. */
+  /** Publishes left out on purpose: while recording was paused, or by an export of a part. */
   readonly unrecorded: number;
+  /** What the person who exported it had to say. */
+  readonly note?: string | undefined;
   /** Calls `listener` after each step, until the returned function is called. */
   watch(listener: (change: StoreChange) => void): () => void;
 }

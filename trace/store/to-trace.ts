@@ -1,7 +1,8 @@
-import type { Bus, Context, Delivery, Publish, Site, Subscription, Trace } from '../format.ts';
+import { hideHome, parseWithoutHome } from '../export/hide-home.ts';
+import { hideKeys } from '../export/payload-keys.ts';
+import type { Bus, Context, Delivery, Id, Publish, Site, Subscription, Trace } from '../format.ts';
 import type {
   BusRecord,
-  ContextRecord,
   DeliveryRecord,
   PublishRecord,
   SiteRecord,
@@ -12,7 +13,11 @@ import type {
 
 export interface TraceOptions {
   /** Include the source lines around each site. */
-  excerpts?: boolean;
+  excerpts?: boolean | undefined;
+  /** In place of the source's own. */
+  note?: string | undefined;
+  /** Payload keys whose values are hidden. */
+  hiddenKeys?: ReadonlySet<string> | undefined;
 }
 
 /** Whole microseconds, so that sums of fractions do not print seventeen digits. */
@@ -26,7 +31,10 @@ function defined<T extends object>(fields: T): T {
 }
 
 /** Ids follow from the order of the records alone, so that the same trace always gives the same file. */
-export function toTrace(source: Omit<TraceSource, 'watch'>, { excerpts = false }: TraceOptions = {}): Trace {
+export function toTrace(
+  source: Omit<TraceSource, 'watch'>,
+  { excerpts = false, note = source.note, hiddenKeys }: TraceOptions = {},
+): Trace {
   const sites: Site[] = [];
   const buses: Bus[] = [];
   const contextIds = new Map(source.contexts.map((context, index) => [context, `c${index + 1}`]));
@@ -90,7 +98,7 @@ export function toTrace(source: Omit<TraceSource, 'watch'>, { excerpts = false }
       time: rounded(record.time),
       site: ownSite(record.stack),
       stack: [...frames(record.stack)],
-      payload: JSON.parse(record.payload) as unknown,
+      payload: parseWithoutHome(record.payload, record.bus.context.url.startsWith('http')),
       cause: cause && parent ? `${parent}.${cause.publish.deliveries.indexOf(cause) + 1}` : null,
       causeMissing: record.causeMissing || (!!cause && !parent) || undefined,
       bus: busId(record.bus),
@@ -103,9 +111,11 @@ export function toTrace(source: Omit<TraceSource, 'watch'>, { excerpts = false }
 
   const subscriptions = ordered.map(toSubscription);
   const publishes = source.publishes.map(toPublish);
-  return defined({
+  if (hiddenKeys?.size) for (const { payload } of publishes) hideKeys(payload, hiddenKeys);
+  const trace = defined<Trace>({
     format: 'pubscope-trace',
     version: 1,
+    note: note || undefined,
     dropped: source.dropped,
     unrecorded: source.unrecorded || undefined,
     contexts: source.contexts.map((context) => toContext(context, contextIds.get(context)!)),
@@ -114,14 +124,16 @@ export function toTrace(source: Omit<TraceSource, 'watch'>, { excerpts = false }
     subscriptions,
     publishes,
   });
+  hideHome(trace);
+  return trace;
 }
 
-function toContext(record: ContextRecord, id: string): Context {
+export function toContext(record: Omit<Context, 'id'>, id: Id): Context {
   const { kind, url, timerResolution, userAgent, libraryVersion, redaction, note } = record;
   return defined({ id, kind, url, timerResolution, userAgent, libraryVersion, redaction, note });
 }
 
-function toSite(record: SiteRecord, excerpts: boolean): Site {
+export function toSite(record: Site, excerpts: boolean): Site {
   const { name, file, line, column, mapped } = record;
   return defined({
     name,

@@ -60,6 +60,7 @@ export class TraceStore implements TraceSource {
   contexts: ContextRecord[] = [];
   dropped = 0;
   unrecorded = 0;
+  note: string | undefined;
   onSweep: ((inUse: InUse) => void) | undefined;
 
   readonly #listeners = new Set<(change: StoreChange) => void>();

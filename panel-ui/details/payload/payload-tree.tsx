@@ -1,7 +1,7 @@
 import { useId, useMemo, useRef, useState } from 'preact/hooks';
 import type { PanelState } from '../../state/panel-state.ts';
 import { openMenu } from '../../widgets/menu.tsx';
-import { copyText } from '../copy-text.ts';
+import { copyText } from '../../widgets/copy-text.ts';
 import { parsePayload } from './parse-payload.ts';
 import { payloadRows, type PayloadRow } from './payload-rows.ts';
 import { ValueParts } from './value-parts.tsx';

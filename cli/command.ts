@@ -1,0 +1,21 @@
+export type Values = Record<string, string | boolean | (string | boolean)[] | undefined>;
+
+export interface Command {
+  /** What follows its name. */
+  readonly usage: string;
+  readonly about: string;
+  /** Whether it takes a FILE. */
+  readonly file: 'required' | 'optional' | 'none';
+  readonly options: Record<
+    string,
+    { type: 'string' | 'boolean'; short?: string; multiple?: boolean; about: string }
+  >;
+  /** Resolves to the exit code. */
+  run(file: string | undefined, values: Values): Promise<number>;
+}
+
+export const OUT = {
+  type: 'string',
+  short: 'o',
+  about: 'write to this file, and not to standard output',
+} as const;

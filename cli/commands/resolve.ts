@@ -1,0 +1,46 @@
+import { resolve as absolute } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { traceText } from '../../trace/file/write-trace.ts';
+import { resolveTrace } from '../../trace/source/resolve-trace.ts';
+import { createResolver } from '../../trace/source/resolver.ts';
+import { plural } from '../../trace/text/format.ts';
+import { printable } from '../../trace/text/printable.ts';
+import { type Command, OUT } from '../command.ts';
+import { mapFolderLoader } from '../map-folder.ts';
+import { openTrace, writeJson } from '../trace-files.ts';
+import { UsageError } from '../usage-error.ts';
+
+export const resolve: Command = {
+  usage: 'FILE --maps DIR [-o OUT]',
+  about: 'Resolve unmapped sites with source maps that were never served',
+  file: 'required',
+  options: {
+    maps: { type: 'string', about: "the folder with the build's .map files, best with its scripts" },
+    out: OUT,
+  },
+  async run(file, { maps, out }) {
+    if (typeof maps !== 'string')
+      throw new UsageError('--maps is missing. Give the folder with the source maps');
+    const unverified = new Set<string>();
+    const loader = await mapFolderLoader(maps, unverified);
+    const { trace } = await openTrace(file!);
+    const outcomes = await resolveTrace(
+      trace,
+      createResolver(loader),
+      `${pathToFileURL(absolute(maps)).href}/`,
+    );
+    await writeJson(traceText(trace), out);
+
+    const failed = outcomes.filter(({ mapped }) => !mapped);
+    const report = [
+      `Resolved ${outcomes.length - failed.length} of ${plural(outcomes.length, 'unmapped site')}.`,
+      ...new Set(failed.map((site) => `  ${site.file}: ${site.reason}`)),
+      ...[...unverified].map(
+        (map) =>
+          `  ${map} was matched by its name alone, and could not be checked against the script that ran.`,
+      ),
+    ];
+    console.error(report.map(printable).join('\n'));
+    return 0;
+  },
+};

@@ -1,0 +1,38 @@
+import { PROBLEM_KINDS } from '../../trace/analysis/problems/find-problems.ts';
+import { summarize } from '../../trace/analysis/summary.ts';
+import { toText } from '../../trace/convert/to-text.ts';
+import type { Command } from '../command.ts';
+import { openTrace, writeJson, writeOut } from '../trace-files.ts';
+import { UsageError } from '../usage-error.ts';
+
+export const summary: Command = {
+  usage: 'FILE [--json] [--fail-on KIND,...]',
+  about: 'Print the events, the slowest subscribers and the problems',
+  file: 'required',
+  options: {
+    json: { type: 'boolean', about: 'print JSON, with every row' },
+    'fail-on': {
+      type: 'string',
+      multiple: true,
+      about: `exit with 1 for a problem of these kinds: ${PROBLEM_KINDS.join(', ')}`,
+    },
+  },
+  async run(file, values) {
+    const kinds = ((values['fail-on'] ?? []) as string[]).flatMap((list) =>
+      list.split(',').map((kind) => kind.trim()),
+    );
+    const unknown = kinds.find((kind) => !(PROBLEM_KINDS as readonly string[]).includes(kind));
+    if (unknown !== undefined)
+      throw new UsageError(
+        `--fail-on: "${unknown}" is not a kind of problem. Use ${PROBLEM_KINDS.join(', ')}`,
+      );
+    const { trace, store } = await openTrace(file!);
+    const found = summarize(trace, store);
+    await (values.json
+      ? writeJson([`${JSON.stringify(found, null, 2)}\n`], '-')
+      : writeOut([toText(found)], '-'));
+    const failures = new Set(found.problems.map(({ kind }) => kind).filter((kind) => kinds.includes(kind)));
+    if (failures.size > 0) console.error(`pubscope: failing on ${[...failures].join(', ')}`);
+    return failures.size > 0 ? 1 : 0;
+  },
+};

@@ -1,0 +1,80 @@
+#!/usr/bin/env node
+import { parseArgs } from 'node:util';
+import { version } from '../package.json';
+import { printable } from '../trace/text/printable.ts';
+import type { Command, Values } from './command.ts';
+import { convert } from './commands/convert.ts';
+import { extension } from './commands/extension.ts';
+import { resolve } from './commands/resolve.ts';
+import { summary } from './commands/summary.ts';
+import { view } from './commands/view.ts';
+import { UsageError } from './usage-error.ts';
+
+const COMMANDS = new Map(Object.entries({ view, summary, convert, resolve, extension }));
+
+const usageOf = (name: string, { usage, about }: Command): string =>
+  `  ${`pubscope ${name} ${usage}`.trim()}\n      ${about}`;
+
+const HELP = `Read, convert and show Pubscope traces.
+
+${[...COMMANDS].map(([name, command]) => usageOf(name, command)).join('\n')}
+
+A FILE of - is standard input. Each command has --help, and --version prints the version.
+Exit codes: 0 fine, 1 a --fail-on problem was found, 2 bad usage or file.`;
+
+function helpOf(name: string, command: Command): string {
+  const options = Object.entries(command.options).map(
+    ([flag, { short, about }]) => `  ${short ? `-${short}, ` : ''}--${flag}\n      ${about}`,
+  );
+  return ['Usage:', usageOf(name, command), ...(options.length > 0 ? ['', 'Options:', ...options] : [])].join(
+    '\n',
+  );
+}
+
+function parse(name: string, command: Command, args: string[]): { values: Values; positionals: string[] } {
+  const options = {
+    ...command.options,
+    help: { type: 'boolean', short: 'h' },
+    version: { type: 'boolean', short: 'v' },
+  } as const;
+  try {
+    return parseArgs({ args, options, allowPositionals: true });
+  } catch (cause) {
+    throw new UsageError(`${(cause as Error).message.split(/\.\s/)[0]}. See pubscope ${name} --help`, {
+      cause,
+    });
+  }
+}
+
+function print(text: string): number {
+  console.log(text);
+  return 0;
+}
+
+async function main([name, ...args]: string[]): Promise<number> {
+  if (name === undefined) {
+    console.error(HELP);
+    return 2;
+  }
+  if (['--help', '-h', 'help'].includes(name))
+    return COMMANDS.has(args[0]!) ? main([args[0]!, '--help']) : print(HELP);
+  if (name === '--version' || name === '-v') return print(version);
+  const command = COMMANDS.get(name);
+  if (!command)
+    throw new UsageError(`"${name}" is not a command. Use ${[...COMMANDS.keys()].join(', ')}, or --help`);
+
+  const { values, positionals } = parse(name, command, args);
+  if (values.help) return print(helpOf(name, command));
+  if (values.version) return print(version);
+  const extra = positionals[command.file === 'none' ? 0 : 1];
+  if (extra !== undefined)
+    throw new UsageError(`"${extra}" is one argument too many. Usage: pubscope ${name} ${command.usage}`);
+  if (command.file === 'required' && positionals.length === 0)
+    throw new UsageError(`FILE is missing. Usage: pubscope ${name} ${command.usage}`);
+  return command.run(positionals[0], values);
+}
+
+process.exitCode = await main(process.argv.slice(2)).catch((error: unknown) => {
+  console.error(`pubscope: ${printable(error instanceof Error ? error.message : String(error))}`);
+  return 2;
+});

@@ -1,0 +1,70 @@
+import { createReadStream, createWriteStream, openAsBlob } from 'node:fs';
+import { realpath, rename, rm, stat } from 'node:fs/promises';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { createGzip } from 'node:zlib';
+import { MAX_FILE_BYTES } from '../trace/file/file-limits.ts';
+import { readTrace } from '../trace/file/read-trace.ts';
+import { TraceFileError } from '../trace/file/trace-file-error.ts';
+import { printableJson } from '../trace/text/printable.ts';
+import { failing, UsageError } from './usage-error.ts';
+
+/** Stops just past the limit, where the reader refuses it by name. */
+async function drain(stream: AsyncIterable<Uint8Array<ArrayBuffer>>): Promise<Blob> {
+  const chunks = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    chunks.push(chunk);
+    if ((size += chunk.length) > MAX_FILE_BYTES) break;
+  }
+  return new Blob(chunks);
+}
+
+async function blobOf(file: string): Promise<Blob> {
+  if (file === '-') return drain(process.stdin);
+  return (await stat(file)).isFile() ? openAsBlob(file) : drain(createReadStream(file));
+}
+
+/** `-` is standard input. */
+export async function openTrace(file: string): ReturnType<typeof readTrace> {
+  const name = file === '-' ? 'standard input' : file;
+  const blob = await blobOf(file).catch(failing(`read ${name}`));
+  return readTrace(blob).catch((cause: unknown) => {
+    throw cause instanceof TraceFileError ? new UsageError(`${name}: ${cause.message}`, { cause }) : cause;
+  });
+}
+
+/** To standard output without `out` or for `-`, and gzipped for a name that ends in `.gz`. */
+export async function writeOut(parts: readonly string[], out: unknown): Promise<void> {
+  if (typeof out === 'string' && out !== '-') return writeFile(parts, out).catch(failing(`write ${out}`));
+  await pipeline(Readable.from(parts), process.stdout, { end: false }).catch(
+    (cause: NodeJS.ErrnoException) => {
+      // The reader, such as `head`, has what it wants.
+      if (cause.code !== 'EPIPE') failing('write to standard output')(cause);
+    },
+  );
+}
+
+/** JSON may be printed on a terminal, which obeys more characters than JSON escapes. */
+export const writeJson = (parts: readonly string[], out: unknown): Promise<void> =>
+  writeOut(parts.map(printableJson), out);
+
+/** A file is replaced only by a whole one, since it may be the input. */
+async function writeFile(parts: readonly string[], out: string): Promise<void> {
+  const existing = await stat(out).catch(() => undefined);
+  const write = (path: string): Promise<void> =>
+    pipeline([
+      Readable.from(parts),
+      ...(out.endsWith('.gz') ? [createGzip()] : []),
+      createWriteStream(path, { mode: existing?.mode }),
+    ]);
+  if (!existing?.isFile()) return write(out);
+  const target = await realpath(out);
+  const draft = `${target}.${process.pid}.part`;
+  try {
+    await write(draft);
+    await rename(draft, target);
+  } finally {
+    await rm(draft, { force: true });
+  }
+}

@@ -1,0 +1,92 @@
+import type { Site, Trace } from '../format.ts';
+import { fromTrace } from '../store/from-trace.ts';
+import type { EventRecord, TraceSource } from '../store/records.ts';
+import { busName } from '../text/labels.ts';
+import { findProblems, type Problem } from './problems/find-problems.ts';
+import { extentOf } from './publish-times.ts';
+import { statisticsOf } from './statistics/count-statistics.ts';
+import type { CallTimes } from './statistics/statistics.ts';
+
+interface Named {
+  event: string;
+  /** The emitter's name. Absent for an event class. */
+  bus?: string;
+}
+
+/** What `pubscope summary --json` prints. Times are milliseconds. */
+export interface Summary {
+  note?: string;
+  publishes: number;
+  dropped: number;
+  unrecorded: number;
+  duration: number;
+  /** The coarsest clock step. A time below it was too short to measure. */
+  timerResolution: number;
+  contexts: Pick<Trace['contexts'][number], 'kind' | 'url' | 'userAgent' | 'libraryVersion'>[];
+  /** The most published first. */
+  events: (Named & { publishes: number; calls: number; errors: number; selfTime: number })[];
+  /** Those that were called, the most self time first. */
+  subscribers: (Named &
+    CallTimes & { name: string; site: Omit<Site, 'excerpt'> | null; calls: number; errors: number })[];
+  problems: Problem[];
+}
+
+const named = (event: EventRecord): Named => ({
+  event: event.name,
+  ...(busName(event) && { bus: busName(event) }),
+});
+const rounded = (ms: number): number => Math.round(ms * 1000) / 1000;
+
+export function summarize(trace: Trace, source: TraceSource = fromTrace(trace)): Summary {
+  const { events, subscribers } = statisticsOf(source);
+  const start = source.publishes[0]?.time ?? 0;
+  return {
+    ...(trace.note && { note: trace.note }),
+    publishes: source.publishes.length,
+    dropped: source.dropped,
+    unrecorded: source.unrecorded,
+    duration: rounded(
+      source.publishes.reduce((end, each) => Math.max(end, each.time + extentOf(each)), start) - start,
+    ),
+    timerResolution: source.contexts.reduce((step, each) => Math.max(step, each.timerResolution), 0),
+    contexts: source.contexts.map(({ kind, url, userAgent, libraryVersion }) => ({
+      kind,
+      url,
+      ...(userAgent && { userAgent }),
+      ...(libraryVersion && { libraryVersion }),
+    })),
+    events: events.map(({ event, publishes, calls, errors, selfTime }) => ({
+      ...named(event),
+      publishes,
+      calls,
+      errors,
+      selfTime: rounded(selfTime),
+    })),
+    subscribers: subscribers.flatMap(
+      ({
+        event,
+        subscription: {
+          name,
+          stack: { site },
+        },
+        calls,
+        errors,
+        times,
+      }) => {
+        if (!times) return [];
+        const place = site && {
+          name: site.name,
+          file: site.file,
+          line: site.line,
+          column: site.column,
+          mapped: site.mapped,
+        };
+        const figures = Object.fromEntries(
+          Object.entries(times).map(([key, ms]: [string, number]) => [key, rounded(ms)]),
+        );
+        return { name, ...named(event), site: place, calls, errors, ...times, ...figures };
+      },
+    ),
+    problems: findProblems(source),
+  };
+}

@@ -1,0 +1,47 @@
+import { marked } from 'marked';
+import { expect, test } from 'vitest';
+import { summarize } from '../analysis/summary.ts';
+import { TraceBuilder } from '../testing/build-trace.ts';
+import { hostileTrace } from '../testing/hostile-trace.ts';
+import { toMarkdown } from './to-markdown.ts';
+import { toText } from './to-text.ts';
+
+test('the text has the counts, the slowest subscriber first, and the problems', () => {
+  const builder = new TraceBuilder();
+  builder.trace.dropped = 3;
+  const [view, risk] = ['View.show', 'Risk.check'].map((name) => builder.subscribe('Saved', name));
+  builder.publish('Saved', { at: 0, deliveries: [{ to: view }, { to: risk, duration: 40 }] });
+  const lines = toText(summarize(builder.trace))
+    .split('\n')
+    .map((line) => line.replace(/ +/g, ' ').trim());
+  expect(lines.slice(0, 12)).toEqual([
+    '1 publish over 40.0 ms in 1 context, 3 dropped',
+    '',
+    'Events',
+    'Event Publishes Calls Errors Self time',
+    'Saved 1 2 0 40.0 ms',
+    '',
+    'Slowest subscribers',
+    'Subscriber Event Site Calls Self time p95 Max',
+    'Risk.check Saved src/risk.ts:2 1 40.0 ms 40.0 ms 40.0 ms',
+    'View.show Saved src/view.ts:1 1 <0.1 ms <0.1 ms <0.1 ms',
+    '',
+    'Problems (1)',
+  ]);
+  expect(lines[12]).toMatch(/^slow-subscriber: Risk.check/);
+});
+
+test('hostile text gives a terminal no command', () => {
+  const text = toText(summarize(hostileTrace().trace));
+  expect(text).toContain('\\u001b[2J');
+  expect(text.replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u);
+});
+
+test('hostile text makes no Markdown of its own, and leaves the tables whole', () => {
+  const html = marked.parse(toMarkdown(summarize(hostileTrace().trace)));
+  const tags = new Set([...html.matchAll(/<(\w+)/g)].map(([, tag]) => tag));
+  expect(tags).toEqual(new Set('h3 h4 p ul li strong pre code table thead tbody tr th td'.split(' ')));
+  expect(html.replace(/<code[^]*?<\/code>/g, '')).not.toMatch(/someone|bold|evil|heading/);
+  expect(html).toContain('[link](http://localhost/) **bold** @someone');
+  expect(html.match(/<td align="right">0.5 ms<\/td>\n<\/tr>/g)).toHaveLength(12);
+});

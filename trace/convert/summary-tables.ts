@@ -1,0 +1,71 @@
+/** A summary as headings and cells, for the terminal and for Markdown alike. */
+import type { Summary } from '../analysis/summary.ts';
+import type { Site } from '../format.ts';
+import { formatCount, formatDuration, plural } from '../text/format.ts';
+
+export interface Table {
+  readonly title: string;
+  readonly heads: readonly string[];
+  /** How many columns, from the left, hold text from the trace. The rest are figures. */
+  readonly textColumns: number;
+  readonly rows: readonly (readonly string[])[];
+  /** Says how many rows were left out. */
+  readonly rest: string | undefined;
+}
+
+export const placeOf = (site: Pick<Site, 'file' | 'line' | 'column' | 'mapped'> | null): string =>
+  site ? `${site.file}:${site.line}${site.mapped ? '' : `:${site.column} (unmapped)`}` : '';
+
+export function headline({
+  publishes,
+  duration,
+  timerResolution,
+  contexts,
+  dropped,
+  unrecorded,
+}: Summary): string {
+  const span = publishes > 0 ? ` over ${formatDuration(duration, timerResolution)}` : '';
+  const leftOut = unrecorded > 0 ? `, ${formatCount(unrecorded)} left out` : '';
+  return `${plural(publishes, 'publish', 'publishes')}${span} in ${plural(contexts.length, 'context')}, ${formatCount(dropped)} dropped${leftOut}`;
+}
+
+export function summaryTables({ events, subscribers, timerResolution }: Summary): Table[] {
+  const time = (ms: number): string => formatDuration(ms, timerResolution);
+  const eventOf = ({ event, bus }: { event: string; bus?: string }): string =>
+    bus ? `${event} (${bus})` : event;
+  const table = <Row>(
+    title: string,
+    heads: string[],
+    textColumns: number,
+    all: Row[],
+    limit: number,
+    cells: (row: Row) => string[],
+  ): Table => ({
+    title,
+    heads,
+    textColumns,
+    rows: all.slice(0, limit).map(cells),
+    rest: all.length > limit ? `and ${formatCount(all.length - limit)} more` : undefined,
+  });
+  return [
+    table('Events', ['Event', 'Publishes', 'Calls', 'Errors', 'Self time'], 1, events, 20, (row) => [
+      eventOf(row),
+      ...[row.publishes, row.calls, row.errors].map(formatCount),
+      row.calls > 0 ? time(row.selfTime) : '-',
+    ]),
+    table(
+      'Slowest subscribers',
+      ['Subscriber', 'Event', 'Site', 'Calls', 'Self time', 'p95', 'Max'],
+      3,
+      subscribers,
+      10,
+      (row) => [
+        row.name,
+        eventOf(row),
+        placeOf(row.site),
+        formatCount(row.calls),
+        ...[row.self, row.p95, row.max].map(time),
+      ],
+    ),
+  ].filter(({ rows }) => rows.length > 0);
+}

@@ -1,0 +1,78 @@
+import { measured } from '../analysis/publish-times.ts';
+import { jsonLines } from '../file/write-trace.ts';
+import type { DeliveryRecord, PublishRecord, SiteRecord, TraceSource } from '../store/records.ts';
+import { busName, eventName, fullPosition } from '../text/labels.ts';
+import { nestSlices, type Slice } from './nest-slices.ts';
+
+const CATEGORY = 'pubscope';
+/** The one category whose async spans Chrome's Performance panel draws. */
+const ASYNC_CATEGORY = 'blink.user_timing';
+
+const where = (site: SiteRecord | null): string | undefined =>
+  site ? `${site.name} ${fullPosition(site)}` : undefined;
+
+function publishArgs(publish: PublishRecord): object {
+  const notCalled = publish.deliveries.filter((delivery) => !measured(delivery));
+  return {
+    from: where(publish.stack.site),
+    bus: busName(publish.event) || undefined,
+    payload: publish.payload,
+    untracedMs: publish.untraced,
+    underWay: publish.duration === undefined || undefined,
+    notTimed:
+      notCalled.length > 0
+        ? notCalled.map(({ subscription, outcome }) => `${subscription.name}: ${outcome}`)
+        : undefined,
+  };
+}
+
+const deliveryArgs = ({ publish, subscription, outcome, selfTime, error }: DeliveryRecord): object => ({
+  event: publish.event.name,
+  subscribed: where(subscription.stack.site),
+  outcome,
+  selfTimeMs: selfTime,
+  error: error && `${error.name}: ${error.message}`,
+});
+
+/** Trace-event JSON, in parts, for Perfetto and Chrome's Performance panel. Each context is a process. */
+export function toChrome(source: TraceSource): string[] {
+  const origin = source.publishes[0]?.time ?? 0;
+  const byContext = new Map(source.contexts.map((context) => [context, [] as PublishRecord[]]));
+  for (const publish of source.publishes) byContext.get(publish.bus.context)!.push(publish);
+  const traceEvents: object[] = [];
+  let [pid, lastId] = [0, 0];
+
+  for (const [{ label, url, timerResolution }, publishes] of byContext) {
+    pid++;
+    const add = (ph: string, cat: string, name: string, ts: number, rest: object): void =>
+      void traceEvents.push({ ph, cat, name, pid, tid: pid, ts, ...rest });
+    const span = (name: string, from: number, to: number): void => {
+      const id = `0x${(++lastId).toString(16)}`;
+      add('b', ASYNC_CATEGORY, name, from, { id, args: {} });
+      add('e', ASYNC_CATEGORY, name, Math.max(to, from + 1), { id, args: {} });
+    };
+    add('M', '__metadata', 'process_name', 0, { args: { name: `${label} ${url}` } });
+    add('M', '__metadata', 'thread_name', 0, { args: { name: label } });
+
+    const slices = nestSlices(publishes, origin);
+    const sliceOf = new Map<PublishRecord, Slice>();
+    for (const slice of slices) if (!slice.delivery) sliceOf.set(slice.publish, slice);
+    for (const { publish, delivery, parent, start, end } of slices) {
+      const name = delivery ? delivery.subscription.name : eventName(publish.event);
+      const tooShort = ((delivery ?? publish).duration ?? Infinity) < timerResolution / 2;
+      const args = {
+        ...(delivery ? deliveryArgs(delivery) : publishArgs(publish)),
+        shorterThanMs: tooShort ? timerResolution : undefined,
+      };
+      add('X', CATEGORY, name, start, { dur: end - start, args });
+      if (delivery?.settledAfter !== undefined)
+        span(`${name} (promise)`, start, start + Math.round(delivery.settledAfter * 1000));
+      if (!delivery || parent) continue;
+      const from = sliceOf.get(publish)!.start;
+      span(`${name} (waiting)`, from, start);
+      add('s', CATEGORY, 'delivery', from, { id: ++lastId });
+      add('f', CATEGORY, 'delivery', start, { id: lastId, bp: 'e' });
+    }
+  }
+  return jsonLines({ displayTimeUnit: 'ms', otherData: { origin, dropped: source.dropped }, traceEvents });
+}

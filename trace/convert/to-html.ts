@@ -1,0 +1,33 @@
+import { traceText } from '../file/write-trace.ts';
+import type { Trace } from '../format.ts';
+import { printableJson } from '../text/printable.ts';
+
+/** The id of the element that holds the trace. */
+export const EMBEDDED_TRACE = 'pubscope-trace';
+
+/** Allows no request of any kind. */
+const POLICY =
+  "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; worker-src blob:; img-src data:; base-uri 'none'";
+
+/** One page, in parts, that holds the viewer and the trace. Without a trace, the viewer asks for a file. */
+export function toHtml(trace: Trace | undefined, viewerScript: string): string[] {
+  // Inside a script element only these can end it or hide its end. In code they occur only in literals.
+  const script = viewerScript.replace(/<(?=\/script|!--)/gi, '\\x3c');
+  const json = trace ? traceText(trace).map((part) => printableJson(part).replaceAll('<', '\\u003c')) : [];
+  return [
+    `<!doctype html>
+<html lang="en" style="height: 100%">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Pubscope</title>
+<link rel="icon" href="data:,">
+</head>
+<body style="height: 100%; margin: 0; overflow: hidden">
+<noscript>This page shows a Pubscope trace, and needs JavaScript.</noscript>
+<script type="application/json" id="${EMBEDDED_TRACE}">`,
+    ...json,
+    `</script>\n<script>${script}</script>\n</body>\n</html>\n`,
+  ];
+}

@@ -1,0 +1,35 @@
+import type { Summary } from '../analysis/summary.ts';
+import { printable, shortened } from '../text/printable.ts';
+import { headline, placeOf, summaryTables, type Table } from './summary-tables.ts';
+
+const MAX_CELL = 60;
+
+function tableLines({ title, heads, textColumns, rows, rest }: Table): string[] {
+  const cells = [heads, ...rows].map((row) => row.map((cell) => printable(shortened(cell, MAX_CELL))));
+  const widths = heads.map((_, column) => Math.max(...cells.map((row) => row[column]!.length)));
+  const padded = (cell: string, column: number): string =>
+    column < textColumns ? cell.padEnd(widths[column]!) : cell.padStart(widths[column]!);
+  return [
+    '',
+    title,
+    ...cells.map((row) => `  ${row.map(padded).join('  ')}`),
+    ...(rest ? [`  ${rest}`] : []),
+  ];
+}
+
+/** A summary for a terminal. */
+export function toText(summary: Summary): string {
+  const { note, problems } = summary;
+  const lines = [
+    headline(summary),
+    ...(note?.split(/\r?\n/).map((line) => `Note: ${printable(line)}`) ?? []),
+    ...summaryTables(summary).flatMap(tableLines),
+    '',
+    problems.length > 0 ? `Problems (${problems.length})` : 'No problems found.',
+    ...problems.flatMap(({ kind, message, sites }) => [
+      `  ${kind}: ${printable(message)}`,
+      ...sites.map((site) => printable(`    ${site.role} in ${site.name}, ${placeOf(site)}`)),
+    ]),
+  ];
+  return `${lines.join('\n')}\n`;
+}

@@ -1,0 +1,2 @@
+/** Says what is wrong with a file, and where. */
+export class TraceFileError extends Error {}

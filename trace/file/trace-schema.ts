@@ -1,0 +1,104 @@
+/** The shape of a version 1 file. `docs/trace.schema.json` is generated from it. Unknown fields are allowed. */
+import * as v from 'valibot';
+import type { Trace } from '../format.ts';
+
+/** The last instant that a `Date` can hold. */
+const MAX_TIME = 8.64e15;
+
+const optional = v.exactOptional;
+const text = v.string();
+const flag = optional(v.boolean());
+const id = v.union([text, v.number()]);
+const time = v.pipe(v.number(), v.minValue(0), v.maxValue(MAX_TIME));
+const count = v.pipe(v.number(), v.integer(), v.minValue(0));
+const stack = v.array(count);
+
+const context = v.looseObject({
+  id,
+  kind: v.picklist(['page', 'frame', 'worker', 'node']),
+  url: text,
+  timerResolution: time,
+  userAgent: optional(text),
+  libraryVersion: optional(text),
+  redaction: optional(v.looseObject({})),
+  note: optional(text),
+});
+
+const site = v.looseObject({
+  name: text,
+  file: text,
+  line: count,
+  column: count,
+  mapped: v.boolean(),
+  reason: optional(text),
+  library: flag,
+  scriptHash: optional(text),
+  excerpt: optional(v.looseObject({ firstLine: count, lines: v.array(text) })),
+});
+
+const bus = v.looseObject({
+  id,
+  context: id,
+  name: text,
+  kind: v.picklist(['event', 'emitter']),
+  site: optional(count),
+});
+
+const subscription = v.looseObject({
+  id,
+  event: text,
+  name: text,
+  site: v.nullable(count),
+  subscribedAt: time,
+  unsubscribedAt: optional(time),
+  bus: optional(id),
+  stack: optional(stack),
+  schedule: optional(v.picklist(['sync', 'ui', 'background'])),
+  handler: optional(count),
+  named: flag,
+  wildcard: flag,
+  adopted: flag,
+});
+
+const delivery = v.looseObject({
+  id,
+  subscription: id,
+  start: time,
+  wait: time,
+  duration: time,
+  selfTime: time,
+  settledAfter: optional(time),
+  outcome: v.picklist(['ok', 'threw', 'rejected', 'filtered', 'skipped', 'pending']),
+  phase: optional(v.picklist(['queued', 'running', 'awaiting'])),
+  error: optional(v.looseObject({ name: text, message: text, stack })),
+});
+
+const publish = v.looseObject({
+  id,
+  context: id,
+  event: text,
+  time,
+  site: v.nullable(count),
+  stack,
+  payload: v.unknown(),
+  cause: v.nullable(id),
+  deliveries: v.array(delivery),
+  bus: optional(id),
+  duration: optional(time),
+  untraced: optional(time),
+  causeMissing: flag,
+  droppedDeliveries: optional(count),
+});
+
+export const TRACE_SCHEMA = v.looseObject({
+  format: v.literal('pubscope-trace'),
+  version: v.literal(1),
+  note: optional(text),
+  contexts: v.array(context),
+  sites: v.array(site),
+  buses: optional(v.array(bus)),
+  subscriptions: v.array(subscription),
+  publishes: v.array(publish),
+  dropped: count,
+  unrecorded: optional(count),
+}) satisfies v.GenericSchema<unknown, Trace>;

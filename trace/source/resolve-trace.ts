@@ -1,0 +1,70 @@
+import type { Id, Trace } from '../format.ts';
+import type { SiteRecord } from '../store/records.ts';
+import { subscriberName } from '../store/subscriber-name.ts';
+import { toSite } from '../store/to-trace.ts';
+import { UniqueNames } from '../store/unique-names.ts';
+import type { Resolution, ResolveFrame } from './resolution.ts';
+
+/**
+ * Maps a trace's unmapped sites in place, with all that follows from them: which frame is the app's own, and the
+ * names of subscribers and of event classes. Returns what each unmapped site resolved to.
+ */
+export async function resolveTrace(
+  trace: Trace,
+  resolve: ResolveFrame,
+  pageUrl: string,
+): Promise<Resolution[]> {
+  const outcomes: Resolution[] = [];
+  const mapped = new Set<number>();
+  const sites: SiteRecord[] = [];
+  for (const [id, site] of trace.sites.entries()) {
+    const { name, file: url, line, column, scriptHash: hash } = site;
+    const skipped = site.mapped || line < 1 || !url || url.startsWith('node:');
+    const resolution = skipped
+      ? undefined
+      : await resolve({ name, url, line, column, ...(hash && { hash }) }, pageUrl);
+    sites.push({ ...(resolution?.mapped ? resolution : site), id, resolving: false });
+    if (resolution) outcomes.push(resolution);
+    if (!resolution?.mapped) continue;
+    mapped.add(id);
+    trace.sites[id] = toSite(sites[id]!, false);
+  }
+
+  const events = renameBuses(trace, sites, mapped);
+  const update = (record: { stack?: number[]; site: number | null; bus?: Id; event: string }): boolean => {
+    record.event = events.get(record.bus!) ?? record.event;
+    const stack = record.stack ?? (record.site === null ? [] : [record.site]);
+    if (!stack.some((index) => mapped.has(index))) return false;
+    record.site = stack.find((index) => !sites[index]!.library) ?? stack[0]!;
+    return true;
+  };
+  trace.publishes.forEach(update);
+  for (const subscription of trace.subscriptions) {
+    if (!update(subscription) || subscription.named) continue;
+    const { name, stack = [], site } = subscription;
+    const frames = { id: 0, sites: stack.map((index) => sites[index]!), site: sites[site!]! };
+    // A minified name says less than the name of the function that subscribed.
+    subscription.name = subscriberName(name.length > 2 && name !== '(anonymous)' ? name : '', frames);
+  }
+  return outcomes;
+}
+
+/** Returns the new name of each event class's bus. */
+function renameBuses(
+  trace: Trace,
+  sites: readonly SiteRecord[],
+  mapped: ReadonlySet<number>,
+): Map<Id, string> {
+  const names = new UniqueNames();
+  const byClass = new Map<string, string>();
+  const events = new Map<Id, string>();
+  for (const bus of trace.buses ?? []) {
+    const className = bus.site !== undefined && mapped.has(bus.site) ? sites[bus.site]!.className : undefined;
+    const key = `${bus.kind} ${bus.site} ${bus.name}`;
+    const wanted = className ?? bus.name;
+    if (!byClass.has(key)) byClass.set(key, bus.kind === 'event' ? names.claim(wanted) : wanted);
+    if (bus.kind === 'event' && byClass.get(key) !== bus.name) events.set(bus.id, byClass.get(key)!);
+    bus.name = byClass.get(key)!;
+  }
+  return events;
+}
