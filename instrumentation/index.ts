@@ -5,7 +5,7 @@ export { PubSubEvent } from './events/pub-sub-event.ts';
 export type { SubscribeOptions, SubscriptionToken } from './events/subscribers.ts';
 export { TracedEvent } from './events/traced-event.ts';
 export { configure, type Options } from './options/configure.ts';
-export type { Limits } from './recorder/settings.ts';
+export type { Limits } from './recorder/limits.ts';
 export { clearTrace } from './recorder/stream.ts';
 export type { RedactOptions } from './redact/rules.ts';
 export { traceWorker } from './workers/trace-worker.ts';

@@ -1,6 +1,6 @@
 /** What the capture under way may still spend, and the marks that stand for what it leaves out. */
 import type { Captured } from '../../trace/captured.ts';
-import type { Limits } from '../recorder/settings.ts';
+import type { Limits } from '../recorder/limits.ts';
 
 /** About what a tag adds to the JSON. */
 export const TAG_SIZE = 45;

@@ -1,6 +1,7 @@
 import { consoleLog } from '../recorder/console-log.ts';
 import { joinHub } from '../recorder/hub.ts';
-import { type Limits, settings } from '../recorder/settings.ts';
+import { type Limits } from '../recorder/limits.ts';
+import { settings } from '../recorder/settings.ts';
 import { refresh } from '../recorder/stream.ts';
 import { compileRules, type RedactOptions } from '../redact/rules.ts';
 import { type Check, checkOptions, is, isBoolean, isRegExp, isText, listOf } from './check-option.ts';

@@ -3,7 +3,7 @@ import { toTrace } from '../../trace/store/to-trace.ts';
 import { TraceStore } from '../../trace/store/trace-store.ts';
 import { BatchReader } from '../../trace/wire/batch-reader.ts';
 import { clearTrace, configure, TracedEvent } from '../index.ts';
-import { DEFAULT_LIMITS } from '../recorder/settings.ts';
+import { DEFAULT_LIMITS } from '../recorder/limits.ts';
 import { endpoint } from '../recorder/stream.ts';
 
 /** Gives each test of the calling file default settings and an empty buffer. */
