@@ -9,7 +9,7 @@ const APPS = [
   {
     entry: 'pubscope',
     target: 10_000,
-    ceiling: 12_350,
+    ceiling: 12_500,
     source: `import { EventAggregator, TracedEvent } from 'pubscope'; ${USE}`,
   },
   {

@@ -11,6 +11,13 @@ import {
 } from '../trace/wire/protocol.ts';
 import { ANNOUNCED, PARTING_PREFIX, PORT_PREFIX, READER, RECEIVED, type Request } from './port-messages.ts';
 
+/** Several times what the library leaves unconfirmed, so only a page that ignores flow control gets here. */
+const MAX_IN_FLIGHT = 128_000_000;
+/** What a message counts for at the least, since a port's queue holds more than its text. */
+const MESSAGE_LENGTH = 1000;
+
+const lengthOf = (message: string | null): number => MESSAGE_LENGTH + (message?.length ?? 0);
+
 const newVisit = (): string => Math.random().toString(36).slice(2);
 
 let visit = newVisit();
@@ -18,12 +25,14 @@ let traced = false;
 let port: chrome.runtime.Port | undefined;
 /** Batches that the panel has not confirmed. Undefined until a panel speaks. */
 let inFlight: (string | null)[] | undefined;
+let inFlightLength = 0;
 
 const tellPage = (command: Command): void =>
   void document.dispatchEvent(new CustomEvent(COMMAND_EVENT, { detail: JSON.stringify(command) }));
 
 function hangUp(): void {
   port = inFlight = undefined;
+  inFlightLength = 0;
   tellPage({ reader: READER, type: 'stop' });
 }
 
@@ -44,8 +53,8 @@ function connect(): void {
     const opened = (port = chrome.runtime.connect(chrome.runtime.id, { name: PORT_PREFIX + visit }));
     opened.onMessage.addListener((message: Command | typeof RECEIVED) => {
       inFlight ??= [];
-      if (message === RECEIVED) inFlight.shift();
-      else tellPage(message);
+      if (message !== RECEIVED) tellPage(message);
+      else if (inFlight.length > 0) inFlightLength -= lengthOf(inFlight.shift()!);
     });
     opened.onDisconnect.addListener(() => {
       // Reading it marks it as expected: with the panel closed, nobody answers.
@@ -59,7 +68,9 @@ function relay(event: Event): void {
   const batch: unknown = (event as CustomEvent).detail;
   // One character over the limit is enough for the panel to refuse it by name; a port fails on a huge one.
   const message = typeof batch === 'string' ? batch.slice(0, MAX_BATCH_LENGTH + 1) : null;
-  inFlight?.push(message);
+  // The next batch that gets through tells how many publishes there were in all, so the loss is counted.
+  if (inFlightLength > MAX_IN_FLIGHT) return;
+  if (inFlight?.push(message)) inFlightLength += lengthOf(message);
   attempt(() => port?.postMessage(message));
 }
 

@@ -17,6 +17,7 @@ export function StatusBar({ state }: { state: PanelState }) {
   const { publishes, dropped, unrecorded, contexts } = state.source.value;
   const refused = live?.refusals.reduce((sum, { count }) => sum + count, 0) ?? 0;
   const disabled = contexts.filter(({ enabled }) => !enabled).length;
+  const noted = contexts.filter(({ note }) => note).length;
   // A live region would read the counts aloud many times a second.
   return (
     <div class="status-bar" role="status" aria-live="off">
@@ -40,11 +41,12 @@ export function StatusBar({ state }: { state: PanelState }) {
         <span
           title={contexts
             .slice(0, 20)
-            .map(({ label, url }) => `${label}: ${url}`)
+            .map(({ label, url, note }) => `${label}: ${url}${note ? `\n    ${note}` : ''}`)
             .join('\n')}
         >
           {plural(contexts.length, 'context')}
           {disabled > 0 && ` (${disabled} with tracing disabled)`}
+          {noted > 0 && <span class="status-loss"> {formatCount(noted)} may be incomplete</span>}
         </span>{' '}
       </div>
       {live && (
