@@ -28,7 +28,10 @@ beforeAll(async () => {
   tab = await driveTab(page);
 });
 
-afterEach(async () => expect(await page.evaluate('app.faults')).toEqual([]), 20_000);
+afterEach(async () => {
+  const faults = await page.evaluate('app.faults');
+  if (faults.length > 0) throw new Error(`The page saw: ${faults.join(', ')}`);
+}, 20_000);
 
 afterAll(async () => {
   await browser?.close();
