@@ -136,7 +136,7 @@ function hide(rule: string): Captured {
 }
 
 /** Listing a reactive proxy's keys would make the running effect depend on them; asking for its target does not. */
-function withoutVue(object: object): object {
+export function withoutVue(object: object): object {
   // A read-only proxy wraps a reactive one.
   for (let layers = 0; layers < 3; layers++) {
     const raw = (object as { __v_raw?: unknown }).__v_raw;

@@ -12,8 +12,30 @@ export type Method = (this: unknown, ...args: unknown[]) => unknown;
 
 export const isObject = (value: unknown): value is object => Object(value) === value;
 
+export const isPrototype = (target: object): boolean => Object.hasOwn(target, 'constructor');
+
+export function getterOf(target: object, name: string): (() => unknown) | undefined {
+  const owner = chainOf(target).find((link) => Object.hasOwn(link, name));
+  return owner && Object.getOwnPropertyDescriptor(owner, name)!.get;
+}
+
+/** A getter is for instances: on a prototype it may throw, or bind a method to the prototype. */
+export const memberOf = (target: object, name: string): unknown =>
+  isPrototype(target) && getterOf(target, name) ? undefined : Reflect.get(target, name);
+
 export const hasMethods = (target: object, ...names: string[]): boolean =>
-  names.every((name) => typeof Reflect.get(target, name) === 'function');
+  names.every((name) => typeof memberOf(target, name) === 'function');
+
+/** The names of its methods, its own and inherited. */
+export const methodNames = (target: object): string[] => [
+  ...new Set(
+    chainOf(target)
+      .filter((link) => link !== Object.prototype)
+      .flatMap((link) => Object.entries(Object.getOwnPropertyDescriptors(link)))
+      .filter(([key, { value }]) => key !== 'constructor' && typeof value === 'function')
+      .map(([key]) => key),
+  ),
+];
 
 /** The object and its prototypes, nearest first. */
 export function chainOf(target: object): object[] {

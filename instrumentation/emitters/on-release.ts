@@ -1,24 +1,37 @@
-import { isObject, type Method } from './adapter.ts';
+import { inheritedValue } from '../capture/own-value.ts';
+import { definitionsOf, isObject, type Method } from './adapter.ts';
 import { isFunction } from './app-call.ts';
 
 const RELEASES = ['dispose', 'unsubscribe', 'off', 'remove', 'detach', 'cancel', Symbol.dispose];
 
-const thenCalling = (release: Method, released: () => void): Method =>
-  new Proxy(release, {
+/** An emitter that is returned for chaining has an `off` too, which is about other listeners. */
+const SUBSCRIBES = ['on', 'addListener', 'addEventListener', 'subscribe', 'listen'];
+
+const releases = new WeakMap<object, Method>();
+
+/** The bus's own function, if the app was given this one in its place. */
+export const originalHandle = (value: unknown): unknown => (isObject(value) && releases.get(value)) || value;
+
+function thenCalling(release: Method, released: () => void): Method {
+  const standIn = new Proxy(release, {
     apply(_, self, args: unknown[]) {
       const result = release.apply(self, args);
       released();
       return result;
     },
   });
+  releases.set(standIn, release);
+  return standIn;
+}
 
 /** Takes what a subscribe method returned, and gives the app one that also calls `released` when it is used. */
 export function onRelease(handle: unknown, released: () => void): unknown {
   if (isFunction(handle)) return thenCalling(handle, released);
-  if (!isObject(handle)) return handle;
+  if (!isObject(handle) || SUBSCRIBES.some((name) => definitionsOf(handle, name).length > 0)) return handle;
   for (const name of RELEASES) {
-    const release: unknown = name && Reflect.get(handle, name);
-    if (!isFunction(release)) continue;
+    const release = name && inheritedValue(handle, name);
+    // A handle that is returned again and again must not gain a layer each time.
+    if (!isFunction(release) || releases.has(release)) continue;
     Reflect.defineProperty(handle, name, {
       value: thenCalling(release, released),
       writable: true,

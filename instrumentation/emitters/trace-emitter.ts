@@ -2,7 +2,7 @@ import { TracedEvent } from '../events/traced-event.ts';
 import { classStack } from '../recorder/bus.ts';
 import { joinHub } from '../recorder/hub.ts';
 import { compileRules } from '../redact/rules.ts';
-import { type Adapter, chainOf, hasMethods, isObject, type Method } from './adapter.ts';
+import { type Adapter, hasMethods, isObject, type Method, methodNames } from './adapter.ts';
 import { byMethods } from './adapters/by-methods.ts';
 import { ADAPTERS } from './adapters/index.ts';
 import { checkTraceOptions, toList, type TraceOptions } from './trace-options.ts';
@@ -87,12 +87,8 @@ function adapterFor(emitter: object, { methods }: TraceOptions): Adapter {
 
 function describeMethods(emitter: object): string {
   if (typeof emitter === 'function' && emitter.prototype) return 'If this is a class, use traced(Class).';
-  const names = chainOf(emitter)
-    .filter((link) => link !== Object.prototype)
-    .flatMap((link) => Object.entries(Object.getOwnPropertyDescriptors(link)))
-    .filter(([key, { value }]) => key !== 'constructor' && typeof value === 'function')
-    .map(([key]) => key);
+  const names = methodNames(emitter);
   return names.length > 0
-    ? `It has: ${[...new Set(names)].slice(0, 20).join(', ')}.`
-    : 'It has no methods; if a class makes them in its constructor, pass an instance to traceEmitter.';
+    ? `It has: ${names.slice(0, 20).join(', ')}.`
+    : 'It has no methods; if a class makes them in its constructor or in getters, pass an instance to traceEmitter.';
 }

@@ -1,9 +1,10 @@
+import { withoutVue } from '../capture/capture-value.ts';
 import { classOf } from '../capture/class-of.ts';
 import { ownValue } from '../capture/own-value.ts';
 import { type Bus, newBus } from '../recorder/bus.ts';
 import type { Stack } from '../recorder/stack.ts';
 import type { Rules } from '../redact/rules.ts';
-import { chainOf, definitionsOf, type Method } from './adapter.ts';
+import { chainOf, definitionsOf, getterOf, isPrototype, memberOf, type Method } from './adapter.ts';
 
 /** Shared by all copies of the library, so that only one of them traces an emitter. */
 const PATCHED = Symbol.for('pubscope.patched');
@@ -47,6 +48,11 @@ export function perEmitter<Self extends object, State>(make: (self: Self) => Sta
   };
 }
 
+const readingEachTime = (target: object, getter: () => unknown): Method =>
+  function (...args) {
+    return (getter.call(target) as Method).apply(this, args);
+  };
+
 /** One call of `traceEmitter`: the object whose methods are being replaced. */
 export class Tracing {
   readonly target: object;
@@ -59,31 +65,45 @@ export class Tracing {
   }
 
   get isPrototype(): boolean {
-    return Object.hasOwn(this.target, 'constructor');
+    return isPrototype(this.target);
   }
 
   /** The emitter that a method was called on, for libraries whose methods also work detached. */
   emitterOf(self: unknown): object {
-    return Object.prototype.isPrototypeOf.call(this.target, self as object) ? (self as object) : this.target;
+    if (!Object.prototype.isPrototypeOf.call(this.target, self as object)) return this.target;
+    try {
+      return withoutVue(self as object);
+    } catch {
+      // A proxy that refuses unknown keys.
+      return self as object;
+    }
   }
 
   /** Replaces those of the methods that exist. Aliases stay aliases, and no key becomes enumerable. */
   patch(names: readonly string[], replace: (original: Method) => Method): void {
     const replacements = new Map<unknown, Method>();
     for (const name of names) {
-      const original: unknown = Reflect.get(this.target, name);
+      const original: unknown = memberOf(this.target, name);
       if (typeof original !== 'function' || PATCHED in original) continue;
+      // Looked for after the reading, since a getter that binds a method often leaves a plain property behind.
+      const getter = getterOf(this.target, name);
       const value =
         replacements.get(original) ??
-        Object.defineProperties(replace(original as Method), {
-          name: { value: original.name },
-          length: { value: original.length },
-          [PATCHED]: { value: true },
-        });
+        Object.defineProperties(
+          replace(getter ? readingEachTime(this.target, getter) : (original as Method)),
+          {
+            name: { value: original.name },
+            length: { value: original.length },
+            [PATCHED]: { value: true },
+          },
+        );
+      // Such as the `cancel` of a debounced method.
+      if (Object.keys(original).length > 0) Object.setPrototypeOf(value, original);
       replacements.set(original, value);
-      const descriptor = Object.hasOwn(this.target, name)
-        ? { value }
-        : { value, writable: true, configurable: true };
+      const descriptor =
+        Object.hasOwn(this.target, name) && !getter
+          ? { value }
+          : { value, writable: true, configurable: true };
       if (!Reflect.defineProperty(this.target, name, descriptor)) {
         throw new TypeError(
           `pubscope: the emitter's ${name} method cannot be replaced. Pass the emitter before it is frozen or sealed, or pass its class to traced().`,

@@ -4,7 +4,8 @@ import { type Adapter, hasMethods, isObject, type Method } from '../adapter.ts';
 import { asAppCall, duringCall, isFunction } from '../app-call.ts';
 import { dataToken } from '../data-token.ts';
 import { busOf, perEmitter, type Tracing } from '../tracing.ts';
-import { type Entry, unwrap, WrappedListeners } from '../wrapped/wrapped-listeners.ts';
+import type { Entry } from '../wrapped/live-entries.ts';
+import { unwrap, WrappedListeners } from '../wrapped/wrapped-listeners.ts';
 
 const ANY = Symbol();
 
@@ -20,7 +21,8 @@ const isName = (name: unknown): boolean => /^(string|symbol|number)$/.test(typeo
 /** Version 2 announces a listener past its own `emit`, so the wrapper is exchanged on arrival. */
 function intercepts([event]: unknown[]): boolean {
   if (!isObject(event) || !isMeta(ownValue(event, 'name'))) return false;
-  const data = ownValue(event, 'data') as { listener: unknown };
+  const data = ownValue(event, 'data');
+  if (!isObject(data) || !('listener' in data)) return false;
   data.listener = unwrap(data.listener);
   return true;
 }

@@ -1,10 +1,10 @@
 import { classOf } from '../../capture/class-of.ts';
-import { hasMethods } from '../adapter.ts';
+import { hasMethods, memberOf } from '../adapter.ts';
 import { listedAdapter } from '../listed/trace-listed.ts';
 
 export const mitt = listedAdapter<{ all: Map<unknown, unknown> }>(
   (target) =>
-    hasMethods(target, 'on', 'off', 'emit') && classOf(Reflect.get(target, 'all') ?? {}).builtin === 'Map',
+    hasMethods(target, 'on', 'off', 'emit') && classOf(memberOf(target, 'all') ?? {}).builtin === 'Map',
   {
     label: 'mitt',
     publish: ['emit'],

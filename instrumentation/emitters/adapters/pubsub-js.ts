@@ -3,7 +3,8 @@ import { type Adapter, hasMethods, type Method } from '../adapter.ts';
 import { asAppCall, duringCall, isFunction } from '../app-call.ts';
 import { dataToken } from '../data-token.ts';
 import { busOf } from '../tracing.ts';
-import { type Entry, WrappedListeners } from '../wrapped/wrapped-listeners.ts';
+import type { Entry } from '../wrapped/live-entries.ts';
+import { WrappedListeners } from '../wrapped/wrapped-listeners.ts';
 
 /** A topic, its parents, and the topic that gets everything. */
 const routesOf = (topic: string): string[] =>
@@ -67,7 +68,8 @@ export const pubsubJs: Adapter = {
           if (!isFunction(listener)) return original.apply(this, args);
           return duringCall({ method, self: this, listener }, (call) => {
             const token = original.apply(this, args.with(1, listeners.wrap(listener)));
-            const entry = listeners.add(String(topic), listener, call, [token]);
+            const entry = listeners.add(String(topic), listener, call);
+            listeners.setToken(entry, token);
             for (const [publish, { routes, token: data }] of waiting) {
               if (routes.includes(String(topic))) listeners.expect(entry, publish, data, true);
             }
@@ -82,7 +84,7 @@ export const pubsubJs: Adapter = {
           const [given] = args;
           const result = original.apply(this, args);
           if (!isFunction(given)) {
-            if (result) end(listeners.live().filter(({ marks }) => marks[0] === result));
+            if (result) end(listeners.withToken(result));
             return result;
           }
           end(listeners.entriesOf(given));

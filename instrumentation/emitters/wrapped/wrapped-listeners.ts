@@ -1,24 +1,16 @@
 import { FLAG_ADOPTED, FLAG_WILDCARD, QUEUED, SKIPPED } from '../../../trace/wire/protocol.ts';
-import { ownValue } from '../../capture/own-value.ts';
 import type { Bus } from '../../recorder/bus.ts';
 import { addDelivery, type Delivery, finishDelivery } from '../../recorder/delivery.ts';
 import { beginPublish, endPublish, type Publish } from '../../recorder/publish.ts';
 import { isCaptured } from '../../recorder/settings.ts';
 import { NO_STACK } from '../../recorder/stack.ts';
-import { beginSubscription, type Subscription } from '../../recorder/subscription.ts';
+import { beginSubscription } from '../../recorder/subscription.ts';
 import { isObject, type Method } from '../adapter.ts';
 import { type AppCall, appCall, runSubscriber } from '../app-call.ts';
 import { dataToken } from '../data-token.ts';
 import { eventName } from '../event-name.ts';
-
-export interface Entry {
-  readonly key: unknown;
-  readonly listener: Method;
-  readonly subscription: Subscription | undefined;
-  once?: boolean;
-  /** What else the app may name it by when it unsubscribes: a context, or the token that it was given. */
-  marks: unknown[];
-}
+import { findRecent, isPattern, payloadsIn } from './late-deliveries.ts';
+import { type Entry, LiveEntries } from './live-entries.ts';
 
 /** A delivery that the bus will make later. */
 export interface Expected {
@@ -30,7 +22,7 @@ export interface Expected {
 
 interface Wrapped {
   readonly wrapper: Method;
-  /** Every key that the wrapper was ever given to the bus under. */
+  /** The data token of every key that the wrapper was given to the bus under, up to `MAX_KEYS`. */
   readonly keys: Set<unknown>;
   readonly entries: Set<Entry>;
   expected: Expected[];
@@ -39,6 +31,8 @@ interface Wrapped {
 export interface Habits {
   /** The key of listeners that get every event. */
   readonly wildcard: unknown;
+  /** A key such as `user.*` may stand for several events. */
+  readonly patterns?: boolean;
   /** The bus handles a promise that a listener returns. */
   readonly awaited?: boolean;
   /** The one event of a bus that has no names. */
@@ -50,10 +44,17 @@ export interface Habits {
 }
 
 const MAX_EXPECTED = 10_000;
+const MAX_KEYS = 1000;
 const originals = new WeakMap<object, Method>();
 
 /** The app's function, if this is the wrapper of one. */
 export const unwrap = <T>(value: T): T | Method => (isObject(value) && originals.get(value)) || value;
+
+const isAlike = (a: Entry, b: Entry): boolean =>
+  a.key === b.key &&
+  a.once === b.once &&
+  a.marks.length === b.marks.length &&
+  a.marks.every((mark, at) => mark === b.marks[at]);
 
 /**
  * The listeners of a bus that keeps its lists to itself. It is given one wrapper for each listener, always the same
@@ -61,8 +62,10 @@ export const unwrap = <T>(value: T): T | Method => (isObject(value) && originals
  */
 export class WrappedListeners {
   readonly bus: Bus;
+  /** Something subscribed that could not be wrapped. */
+  hasUntraced = false;
   readonly #habits: Habits;
-  readonly #byKey = new Map<unknown, Set<Entry>>();
+  readonly #live = new LiveEntries();
   readonly #byListener = new WeakMap<Method, Wrapped>();
   #open: { publish: Publish | undefined; key: unknown; method: Method; due: Entry[] } | undefined;
 
@@ -76,8 +79,16 @@ export class WrappedListeners {
   }
 
   /** The live entries under these keys, or under all. */
-  live(keys: Iterable<unknown> = this.#byKey.keys()): Entry[] {
-    return [...keys].flatMap((key) => [...(this.#byKey.get(key) ?? [])]);
+  live(keys?: Iterable<unknown>): Entry[] {
+    return this.#live.under(keys);
+  }
+
+  setToken(entry: Entry, token: unknown): void {
+    this.#live.setToken(entry, token);
+  }
+
+  withToken(token: unknown): Entry[] {
+    return this.#live.withToken(token);
   }
 
   entriesOf(listener: Method): Entry[] {
@@ -92,7 +103,9 @@ export class WrappedListeners {
   /** What the bus knows `listener` as: itself, if it subscribed before tracing began. Without a key, under any. */
   knownAs(listener: Method, ...key: [unknown] | []): Method {
     const wrapped = this.#byListener.get(listener);
-    return wrapped && (key.length === 0 || wrapped.keys.has(key[0])) ? wrapped.wrapper : listener;
+    if (!wrapped) return listener;
+    const { keys, wrapper } = wrapped;
+    return key.length === 0 || keys.size >= MAX_KEYS || keys.has(dataToken(key[0])) ? wrapper : listener;
   }
 
   /** Without `call`, it counts as adopted. */
@@ -104,24 +117,36 @@ export class WrappedListeners {
       call?.listener ?? listener,
       call?.method ?? NO_STACK,
       {
-        flags: (call ? 0 : FLAG_ADOPTED) | (event === '*' ? FLAG_WILDCARD : 0),
+        flags:
+          (call ? 0 : FLAG_ADOPTED) |
+          (event === '*' || (this.#habits.patterns && isPattern({ key })) ? FLAG_WILDCARD : 0),
         context: marks.find(isObject),
       },
     );
-    const entry = { key, listener, subscription, marks };
+    const entry = { key, listener, subscription, marks: marks.map(dataToken), slot: { key, subscription } };
     const wrapped = this.#wrapped(listener);
-    wrapped.keys.add(key);
+    if (wrapped.keys.size < MAX_KEYS) wrapped.keys.add(dataToken(key));
     wrapped.entries.add(entry);
-    this.#byKey.set(key, (this.#byKey.get(key) ?? new Set<Entry>()).add(entry));
+    this.#live.add(entry);
     return entry;
   }
 
   end(entries: readonly Entry[]): void {
     for (const entry of entries) {
-      const siblings = this.#byKey.get(entry.key);
-      if (siblings?.delete(entry) && siblings.size === 0) this.#byKey.delete(entry.key);
       this.#wrapped(entry.listener).entries.delete(entry);
-      entry.subscription?.end();
+      this.#live.end(entry.slot);
+    }
+  }
+
+  /** A bus that called a listener for one of two like entries holds it once, as a Set does. */
+  mergeTwins(uncalled: readonly Entry[]): void {
+    for (const entry of uncalled) {
+      const twin = this.entriesOf(entry.listener).find(
+        (each) => isAlike(each, entry) && !uncalled.includes(each),
+      );
+      if (!twin) continue;
+      this.end([entry]);
+      entry.slot.entry = twin.slot.entry;
     }
   }
 
@@ -149,7 +174,7 @@ export class WrappedListeners {
       method,
       blind,
     }: { key: unknown; payload: unknown[]; due: Entry[]; method: Method; blind: boolean },
-    run: (publish: Publish | undefined) => T,
+    run: (publish: Publish | undefined, uncalled: readonly Entry[]) => T,
   ): T {
     const event = this.nameOf(key);
     const publish = isCaptured(event)
@@ -158,7 +183,7 @@ export class WrappedListeners {
     const outer = this.#open;
     const open = (this.#open = { publish, key, method, due: [...due] });
     try {
-      return run(publish);
+      return run(publish, open.due);
     } catch (error) {
       if (publish?.deliveries)
         for (const { subscription } of open.due) addDelivery(publish, subscription, SKIPPED);
@@ -199,9 +224,14 @@ export class WrappedListeners {
   #deliver(listener: Method, self: unknown, args: unknown[]): unknown {
     if (this.#habits.intercepts?.(args)) return listener.apply(self, args);
     const open = this.#open;
-    const expected = open ? undefined : this.#takeExpected(listener, args);
-    const entry = open ? this.#takeDue(listener, open) : expected?.entry;
-    const publish = open?.publish ?? expected?.publish;
+    // A bus that queues nested publishes delivers them before the outer one returns.
+    const isDue = open?.due.some((entry) => entry.listener === listener);
+    const expected = isDue ? undefined : this.#takeExpected(listener, args, !!open);
+    const { entry, publish } =
+      expected ??
+      (open
+        ? { entry: this.#takeDue(listener, open), publish: open.publish }
+        : this.#replayed(listener, args));
     if (entry?.once) this.end([entry]);
     if (expected) this.#habits.onDeferred?.(expected);
     this.#open = undefined;
@@ -218,20 +248,27 @@ export class WrappedListeners {
     const at = due.findIndex((entry) => entry.listener === listener);
     if (at >= 0) return due.splice(at, 1)[0]!;
     const entries = this.entriesOf(listener);
-    if (this.#wrapped(listener).keys.has(key))
-      return entries.find((entry) => entry.key === key) ?? this.add(key, listener, undefined);
-    return entries[0] ?? this.add(key, listener, undefined);
+    return (
+      entries.find((entry) => entry.key === key) ??
+      entries.find(isPattern) ??
+      (this.#wrapped(listener).keys.has(dataToken(key)) ? undefined : entries[0]) ??
+      this.add(key, listener, undefined)
+    );
   }
 
-  /** The oldest whose payload is among the arguments, bare or as their `data`. */
-  #takeExpected(listener: Method, args: unknown[]): Expected | undefined {
+  /** The oldest whose payload is among the arguments. One that is sure to come later is never `nested`. */
+  #takeExpected(listener: Method, args: unknown[], nested: boolean): Expected | undefined {
     const { expected } = this.#wrapped(listener);
-    if (expected.length === 0) return undefined;
-    const given = [...args, isObject(args[0]) ? ownValue(args[0], 'data') : undefined].map(dataToken);
-    const exact = expected.findIndex(
-      ({ data }) => data !== undefined && given.some((token) => Object.is(token, data)),
-    );
+    if (expected.length === 0 || (nested && expected[0]!.delivery)) return undefined;
+    const given = payloadsIn(args);
+    const exact = expected.findIndex(({ data }) => data !== undefined && given.includes(data));
     const at = exact < 0 ? expected.findIndex(({ data }) => data === undefined) : exact;
     return at < 0 ? undefined : expected.splice(at, 1)[0];
+  }
+
+  /** An initial value has no publish, but it still uses up a `once`. */
+  #replayed(listener: Method, args: unknown[]): { entry?: Entry | undefined; publish?: Publish } {
+    const entries = this.entriesOf(listener);
+    return findRecent(this.bus, entries, args) ?? { entry: entries.length === 1 ? entries[0] : undefined };
   }
 }

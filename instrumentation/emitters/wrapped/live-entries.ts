@@ -1,0 +1,70 @@
+import type { Subscription } from '../../recorder/subscription.ts';
+import type { Method } from '../adapter.ts';
+import { dataToken } from '../data-token.ts';
+
+export interface Entry {
+  readonly key: unknown;
+  readonly listener: Method;
+  readonly subscription: Subscription | undefined;
+  /** The other arguments that it subscribed with, such as a context, as data tokens. */
+  readonly marks: readonly unknown[];
+  readonly slot: Slot;
+  once?: boolean;
+}
+
+/** Stands for an entry without keeping its listener alive. */
+export interface Slot {
+  readonly key: unknown;
+  readonly subscription: Subscription | undefined;
+  entry?: WeakRef<Entry>;
+  /** What subscribing returned, as a data token. */
+  token?: unknown;
+}
+
+type Index = Map<unknown, Set<Slot>>;
+
+function enter(index: Index, key: unknown, slot: Slot): void {
+  index.set(key, (index.get(key) ?? new Set<Slot>()).add(slot));
+}
+
+function leave(index: Index, key: unknown, slot: Slot): void {
+  const siblings = index.get(key);
+  if (siblings?.delete(slot) && siblings.size === 0) index.delete(key);
+}
+
+/** One bus's entries by key. It holds them weakly, since a bus can drop a listener in ways that nobody hears. */
+export class LiveEntries {
+  readonly #byKey: Index = new Map();
+  readonly #byToken: Index = new Map();
+  readonly #dropped = new FinalizationRegistry<Slot>((slot) => this.end(slot));
+
+  add(entry: Entry): void {
+    const { key, slot } = entry;
+    slot.entry = new WeakRef(entry);
+    enter(this.#byKey, key, slot);
+    this.#dropped.register(entry, slot, slot);
+  }
+
+  /** Does nothing for one that has ended already, as a `once` can while it subscribes. */
+  setToken({ slot }: Entry, token: unknown): void {
+    if (this.#byKey.get(slot.key)?.has(slot)) enter(this.#byToken, (slot.token = dataToken(token)), slot);
+  }
+
+  withToken(token: unknown): Entry[] {
+    return entriesIn([...(this.#byToken.get(dataToken(token)) ?? [])]);
+  }
+
+  end(slot: Slot): void {
+    leave(this.#byKey, slot.key, slot);
+    leave(this.#byToken, slot.token, slot);
+    this.#dropped.unregister(slot);
+    slot.subscription?.end();
+  }
+
+  under(keys: Iterable<unknown> = this.#byKey.keys()): Entry[] {
+    return entriesIn([...keys].flatMap((key) => [...(this.#byKey.get(key) ?? [])]));
+  }
+}
+
+export const entriesIn = (slots: readonly Slot[]): Entry[] =>
+  slots.flatMap((slot) => slot.entry?.deref() ?? []);
