@@ -40,13 +40,17 @@ test('an error and a delay in a nested publish belong to the inner subscriber', 
   expect(problemsOf(/inner/).map(({ kind }) => kind)).toEqual(['subscriber-error', 'slow-subscriber']);
 });
 
-test('a cycle that overflows the stack is one problem', () => {
-  const bus = traceEmitter(new EventEmitter());
-  bus.on('ping', () => bus.emit('pong'));
-  bus.on('pong', () => bus.emit('ping'));
-  expect(() => bus.emit('ping')).toThrow(RangeError);
-  expect(faultsOf(/p[io]ng/)).toEqual([expect.stringMatching(/^cycle/)]);
-});
+test.each([0, 1, 2, 3, 4, 5])(
+  'a cycle that overflows the stack is one problem, from %i frames deeper',
+  (frames) => {
+    const bus = traceEmitter(new EventEmitter());
+    bus.on('ping', () => bus.emit('pong'));
+    bus.on('pong', () => bus.emit('ping'));
+    const from = (depth) => (depth ? !from(depth - 1) : bus.emit('ping'));
+    expect(() => from(frames)).toThrow(RangeError);
+    expect(faultsOf(/p[io]ng/)).toEqual([expect.stringMatching(/^cycle/)]);
+  },
+);
 
 test('an event that bubbles up through many parents is no cycle', () => {
   const nodes = Array.from({ length: 60 }, () => traceEmitter(new EventEmitter()));

@@ -97,6 +97,8 @@ describe('the demo', () => {
 
 test('a leak that no publish has reached leads to its subscribers', async () => {
   await visit(serveBuild('blank'));
+  await page.evaluate('new pubscope.TracedEvent().publish()');
+  await rowsOf(panel).waitFor();
   await page.evaluate(`{
     const saved = (window.saved = new (class Saved extends pubscope.TracedEvent {})());
     const show = () => {};
@@ -132,4 +134,21 @@ test.each([
   await tab('Problems').click();
   await panel.getByRole('heading', { name: 'No problems found' }).or(problems().first()).waitFor();
   await expect.poll(async () => unlessSlow(await textsOf(problems()))).toHaveLength(expected.length);
+});
+
+test('a cycle with large payloads that overflows the stack in the page reaches the panel', async () => {
+  await visit(serveBuild('blank'));
+  await page.evaluate('new pubscope.TracedEvent().publish()');
+  await rowsOf(panel).waitFor();
+  await page.evaluate(`{
+    const event = new (class Ping extends pubscope.TracedEvent {})();
+    const payload = Array(15).fill('word '.repeat(200));
+    event.subscribe(() => event.publish(payload));
+    try { event.publish(payload) } catch {}
+  }`);
+  await tab('Problems').click();
+  await expect
+    .poll(() => textsOf(problems()))
+    .toContainEqual(expect.stringMatching(/^cycle .*Ping sets itself off/));
+  expect(await panel.getByRole('status').innerText()).not.toContain('refused');
 });

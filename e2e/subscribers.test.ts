@@ -15,7 +15,7 @@ beforeAll(async () => {
     order.subscribe(work, { name: 'worker' });
     order.subscribe(() => {}, { name: 'picky', filter: () => false });
     order.subscribe(({ id }) => { if (id === 'bad') throw new Error('refused') }, { name: 'checker' });
-    make('Idle').subscribe(() => {}, { name: 'waiter' });
+    (window.idle = make('Idle')).subscribe(() => {}, { name: 'waiter' });
     for (const [id, ms] of [['quick', 0], ['slow', 400], ['bad', 0]]) try { order.publish({ id, ms }) } catch {}
   `);
   await rowsOf(panel, 'Order').first().waitFor();

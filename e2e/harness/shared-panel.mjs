@@ -13,6 +13,8 @@ export function sharePanel() {
     async visit(url, count) {
       ({ origin } = new URL(url));
       await shared.page.goto('about:blank');
+      // Until the last page's link has closed, its subscriptions are live and would outlast Clear.
+      await shared.panel.locator('.connection:not([data-status=connected])').waitFor();
       await shared.panel
         .getByRole('button', { name: /^Clear/ })
         .first()

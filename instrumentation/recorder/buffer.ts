@@ -23,12 +23,12 @@ export function isDraftFull(): boolean {
 
 export function seal(): void {
   if (!counts.size && counts.total === sealedTotal) return;
-  const start = seq;
-  seq += counts.size + 1;
-  const text = takeDraft(seq);
+  const end = seq + counts.size + 1;
+  const text = takeDraft(end);
   // A batch of nothing but subscriptions weighs more, since `limits.publishes` does not bound those.
   const weight = text.length * (counts.total === sealedTotal ? 3 : 1);
-  buffer.push([text, start, seq, sealedTotal, weight]);
+  buffer.push([text, seq, end, sealedTotal, weight]);
+  seq = end;
   sealedTotal = counts.total;
   size += weight;
 }

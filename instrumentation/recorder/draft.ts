@@ -75,11 +75,8 @@ export function draftDelivery(delivery: Delivery): void {
 
 /** Writes the draft out and starts the next. */
 export function takeDraft(seq: number, live?: number[]): string {
-  const taken = tables;
-  tables = emptyTables();
-  batch++;
-  counts.size = 0;
-  return withoutToJson({
+  // First, so that the draft survives if this fails, as it does near a stack overflow.
+  const text = withoutToJson({
     protocol: PROTOCOL,
     source: SOURCE,
     seq,
@@ -88,9 +85,13 @@ export function takeDraft(seq: number, live?: number[]): string {
     now: now(),
     total: counts.total,
     cleared: counts.cleared,
-    ...taken,
+    ...tables,
     live,
   });
+  tables = emptyTables();
+  batch++;
+  counts.size = 0;
+  return text;
 }
 
 /** Some old libraries put a `toJSON` on `Array.prototype`, which would rewrite every row. */

@@ -40,6 +40,8 @@ export function beginPublish(
   try {
     const cause = running();
     const entered = cause ? now() : 0;
+    // In a cycle no publish ends until the stack overflows, so batches are sealed on the way down too.
+    if (cause) changed();
     const depth = settings.stackDepth;
     const stack = typeof site === 'object' ? site : depth ? internStack(rawFrames(site, depth)) : NO_STACK;
     const { value, size } = capturePayload(args, event, bus.rules);
