@@ -90,7 +90,7 @@ export function SubscriberTable({ state, subscribers, marked, whole }: TableProp
       onKeyDown={onKeyDown}
       onContextMenu={(event) => event.target === event.currentTarget && showMenu(event)}
     >
-      <div role="row" aria-rowindex={1} class="subscribers-header">
+      <div role="row" aria-rowindex={1} class="subscribers-header sort-header">
         {SUBSCRIBER_COLUMNS.map((column) => {
           const current = column === sort.column;
           return (

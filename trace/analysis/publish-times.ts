@@ -28,3 +28,6 @@ export function totalOf(publish: PublishRecord): number | undefined {
 }
 
 export const resolutionOf = (publish: PublishRecord): number => publish.bus.context.timerResolution;
+
+/** One frame at 60 Hz: what counts as slow. */
+export const FRAME_MS = 1000 / 60;

@@ -1,6 +1,6 @@
 import type { PublishRecord } from '../../../trace/store/records.ts';
 import { eventName, publisherName } from '../../../trace/text/labels.ts';
-import { totalOf } from '../../../trace/analysis/publish-times.ts';
+import { FRAME_MS, totalOf } from '../../../trace/analysis/publish-times.ts';
 import type { SortKey } from './sorted-rows.ts';
 
 export interface Column {
@@ -15,8 +15,6 @@ export interface Column {
 
 export const subscriberCount = (publish: PublishRecord): number =>
   publish.deliveries.length + publish.droppedDeliveries;
-
-const FRAME_MS = 1000 / 60;
 
 export const isSlow = (publish: PublishRecord): boolean => (totalOf(publish) ?? 0) > FRAME_MS;
 

@@ -26,7 +26,7 @@ export function ListHeader({ model }: { model: TimelineModel }) {
     model.columnWidths = moveEdge(measure(), Math.min(at, COLUMNS.length - 2), step);
   };
   return (
-    <div ref={row} class="list-row list-header" role="row" aria-rowindex={1}>
+    <div ref={row} class="list-row list-header sort-header" role="row" aria-rowindex={1}>
       {COLUMNS.map((column, at) => (
         <div
           key={column.label}

@@ -1,4 +1,5 @@
 import type { TraceSource } from '../../store/records.ts';
+import { runToEnd } from '../../store/run-to-end.ts';
 import { Channels, microseconds } from './channels.ts';
 import { Findings, type Scope } from './findings.ts';
 import { type Finding, type Problem, PROBLEM_KINDS } from './problem.ts';
@@ -45,10 +46,7 @@ export function* scanProblems(source: TraceSource, scope?: Scope): Generator<voi
 
 /** The problems of a trace as plain JSON, gravest first. */
 export function findProblems(source: TraceSource): Problem[] {
-  const scan = scanProblems(source);
-  let step = scan.next();
-  while (!step.done) step = scan.next();
-  return step.value.findings.map(({ kind, severity, event, message, count, sites }) => ({
+  return runToEnd(scanProblems(source)).findings.map(({ kind, severity, event, message, count, sites }) => ({
     kind,
     severity,
     event,

@@ -1,4 +1,5 @@
 import type { EventRecord, SubscriptionRecord, TraceSource } from '../../store/records.ts';
+import { runToEnd } from '../../store/run-to-end.ts';
 import { failed, measured, resolutionOf } from '../publish-times.ts';
 import { subscriberKey, type EventStatistics, type Statistics, type StatisticsScope } from './statistics.ts';
 import { SubscriberTally } from './subscriber-tally.ts';
@@ -14,11 +15,7 @@ interface EventTally {
 
 /** The statistics of a whole trace, or of a part of it, at once. */
 export function statisticsOf(source: TraceSource, scope: StatisticsScope = {}): Statistics {
-  const steps = countStatistics(source, scope);
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
+  return runToEnd(countStatistics(source, scope));
 }
 
 /** Counts the records that the source holds at the first step, and pauses often. The source may change meanwhile. */

@@ -1,11 +1,9 @@
 import { formatCount, formatDuration } from '../../../text/format.ts';
 import { eventName } from '../../../text/labels.ts';
-import { measured, resolutionOf } from '../../publish-times.ts';
+import { FRAME_MS, measured, resolutionOf } from '../../publish-times.ts';
 import { subscriberKey } from '../channels.ts';
 import { sitesOf } from '../problem.ts';
 import type { Scan } from '../rule.ts';
-
-const FRAME_MS = 1000 / 60;
 
 export function* slowSubscriber({ channels, findings }: Scan): Generator<void> {
   for (const publish of channels.publishes) {
