@@ -1,18 +1,27 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { checkReferences } from '../file/check-references.ts';
 import { compileFilter } from '../filter/compile-filter.ts';
 import { toTrace } from '../store/to-trace.ts';
 import { EPOCH, TraceBuilder } from '../testing/build-trace.ts';
-import { withoutHome } from './hide-home.ts';
+import { HomeHider } from './hide-home.ts';
 import { narrowSource } from './narrow-source.ts';
 import { gatherKeys, HIDDEN_AT_EXPORT as HIDDEN } from './payload-keys.ts';
+
+const withoutHome = (text, onWeb) => new HomeHider().text(text, onWeb);
 
 test.each([
   ['/home/ada/shop/main.js', '~/shop/main.js'],
   ["open '/Users/ada/a.txt' or /root/b", "open '~/a.txt' or ~/b"],
   ['C:\\Users\\Ada L\\shop\\a.js', '~\\shop\\a.js'],
   ['/mnt/c/Users/ada/a.js', '~/a.js'],
-  ['../../home/ada/a.js', '../..~/a.js'],
+  ['../../home/ada/a.js', '../../~/a.js'],
+  ['file:///home/ada/a.js', 'file:///~/a.js'],
+  ['/usr/bin:/home/ada/bin [/home/ada/a] `/home/ada/b`', '/usr/bin:~/bin [~/a] `~/b`'],
+  ['cwd /Users/ada, C:\\Users\\ada is gone', 'cwd ~, ~ is gone'],
+  ['/run?file=%2Fhome%2Fada%2Fa.js&or=C%3A%5CUsers%5Cada%5Cb', '/run?file=~%2Fa.js&or=~%5Cb'],
+  ['file://wsl.localhost/Ubuntu/home/ada/a.html', 'file:///~/a.html'],
+  ['\\\\wsl$\\Ubuntu\\home\\ada\\a /c/Users/ada/b \\\\?\\C:\\Users\\ada\\c', '~\\a ~/b \\\\?\\~\\c'],
+  ['https://example.com/Users/7/orders', 'https://example.com/Users/7/orders'],
   ['http://localhost/home/feed/1', 'http://localhost/home/feed/1'],
   ['src/home/page/a.ts', 'src/home/page/a.ts'],
   ['/users/42/orders', '/users/42/orders'],
@@ -23,6 +32,16 @@ test.each([
 
 test("a web page's routes stay, and its files' paths do not", () => {
   expect(withoutHome('/home/feed/1 /home/ada/a.js', true)).toBe('/home/feed/1 ~/a.js');
+});
+
+test("in Node, the user's own home is hidden wherever it is", () => {
+  onTestFinished(() => void vi.unstubAllEnvs());
+  vi.stubEnv('USERPROFILE', '/srv/people/ada (l)');
+  const builder = new TraceBuilder();
+  builder.trace.contexts[0].url = 'file:///srv/people/ada%20(l)/shop/';
+  builder.publish('Saved', { payload: ['/srv/people/ada (l)', '/srv/people/bo'] });
+  const { contexts, publishes } = toTrace(builder.store());
+  expect([contexts[0].url, publishes[0].payload]).toEqual(['file:///~/shop/', ['~', '/srv/people/bo']]);
 });
 
 test('no part of an export has a home directory', () => {
@@ -38,6 +57,10 @@ test('no part of an export has a home directory', () => {
     payload: { '/home/ada/a': ['C:\\Users\\ada\\b'] },
     deliveries: [{ to: builder.subscribe('Saved', 'save'), outcome: 'threw', error }],
   });
+  const changed = 'change:/home/ada/a.js';
+  const bus = builder.bus(changed);
+  builder.publish(changed, { bus, deliveries: [{ to: builder.subscribe(changed, changed, { bus }) }] });
+  builder.trace.note = builder.trace.contexts[0].note = 'See /home/ada/a.js';
   const trace = toTrace(builder.store());
   expect(JSON.stringify(trace)).not.toContain('ada');
   expect([trace.contexts[0].url, trace.publishes[0].payload]).toEqual([
@@ -88,4 +111,11 @@ test('keys are found and hidden at any depth, in instances and in maps, and tags
   expect(toTrace(builder.store(), { hiddenKeys: new Set(['name', 'class']) }).publishes[0].payload).toEqual(
     payload(HIDDEN),
   );
+});
+
+test("a `$type` that is another program's does not keep keys from being hidden", () => {
+  const builder = new TraceBuilder();
+  builder.publish('Saved', { payload: { $type: 'Shop.Order, Shop', email: 'a@example.com' } });
+  const [{ payload }] = toTrace(builder.store(), { hiddenKeys: new Set(['email']) }).publishes;
+  expect(payload.email).toEqual(HIDDEN);
 });

@@ -1,51 +1,89 @@
 import type { Trace } from '../format.ts';
 
-/**
- * A home directory on Linux, macOS or Windows, at the start of a path: bare, in a `file:` URL, after a bundler's
- * prefix or under WSL.
- */
-const HOME = new RegExp(
-  String.raw`(?<=^|[\s"'(=,;]|file:\/\/|\/@fs|\.\.|:\/\/\/?)` +
-    String.raw`(?:(?:\/?[a-zA-Z](?::|%3A)|\/mnt\/[a-z])[\\/]+(?:[uU]sers|Documents and Settings)[\\/]+[^\\/"'\n]{1,64}|\/(?:(?:var\/)?home|Users)\/[^/\s"']+|\/root)(?=[\\/])`,
-  'g',
-);
+/** Percent-encoded too, as a path is in a query string. */
+const SLASH = String.raw`(?:[\\/]|%2F|%5C)`;
+const NAME = String.raw`(?:(?!%2F|%5C)[^\\/\s"'\x60:,;)&])+`;
+/** On Windows it may have spaces, which only a slash after it tells from the rest of a sentence. */
+const SPACED_NAME = String.raw`(?:(?:(?!%2F|%5C)[^\\/"'\n:]){1,64}(?=${SLASH})|${NAME})`;
 
-/** On a web page `/home/feed/1` is a route, so there it counts only if it ends as a file's name does. */
-const isRoute = (path: string): boolean => /^\/(home|root)\//.test(path) && !/^[^\s"']*\.\w/.test(path);
+/** A path starts bare, in a list, in a `file:` URL or after a bundler's prefix. */
+const START = String.raw`(?<=^|[\s"'\x60([<=,;:|]|file:\/\/|\/@fs|\.\.|:\/\/\/?|%3A%2F%2F|\\\\\?\\)`;
 
-export const withoutHome = (text: string, onWeb = false): string =>
-  /home|Users|root|Documents/i.test(text)
-    ? text.replace(HOME, (home, at: number) => (onWeb && isRoute(text.slice(at, at + 500)) ? home : '~'))
-    : text;
+const USUAL_HOMES = [
+  String.raw`(?:${SLASH}?[a-zA-Z](?::|%3A)|\/(?:mnt|cygdrive)\/[a-z])${SLASH}+(?:[uU]sers|Documents and Settings)${SLASH}+${SPACED_NAME}`,
+  String.raw`(?:\/[a-z])?${SLASH}Users${SLASH}${NAME}`,
+  // Without a slash after it, `/home/feed` is more likely a route.
+  String.raw`(?:\/var|(?:\\\\)?wsl(?:\$|\.localhost)${SLASH}${NAME})?${SLASH}(?:home${SLASH}${NAME}|root)(?=${SLASH})`,
+];
 
-/** `file://~/app` would name a host. */
-const inUrl = (url: string): string =>
-  withoutHome(url)
-    .replace(/^file:\/\/~/, 'file:///~')
-    .replace('/@fs~', '/@fs/~');
-
-/** Takes home directories, and so user names, out of a trace's paths, in place. Payloads are done as they are parsed. */
-export function hideHome({ contexts, sites, publishes }: Trace): void {
-  for (const context of contexts) context.url = inUrl(context.url);
-  for (const site of sites) {
-    site.file = inUrl(site.file);
-    if (site.reason) site.reason = withoutHome(site.reason);
-    if (site.excerpt)
-      site.excerpt = { ...site.excerpt, lines: site.excerpt.lines.map((line) => withoutHome(line, true)) };
-  }
-  for (const { deliveries } of publishes) {
-    for (const { error } of deliveries) if (error) error.message = withoutHome(error.message);
-  }
+/** In Node the home is known, wherever it is. A folder such as `/` or `/app` names nobody. */
+function ownHome(): string[] {
+  const { HOME, USERPROFILE = HOME } = globalThis.process?.env ?? {};
+  const steps = USERPROFILE?.split(/[\\/]/).filter(Boolean) ?? [];
+  if (steps.length < 2) return [];
+  const literal = (step: string): string =>
+    `(?:${[step, encodeURI(step)].map((form) => form.replace(/[$()*+.?[\]^{|}]/g, '\\$&')).join('|')})`;
+  return [String.raw`${SLASH}?${steps.map(literal).join(`${SLASH}+`)}(?![\w-])`];
 }
 
-/** A payload's JSON as a value, with no home directory in its strings. */
-export function parseWithoutHome(json: string, onWeb: boolean): unknown {
-  if (!/[\\/](?:home|Users|root|Documents)/i.test(json)) return JSON.parse(json);
-  return JSON.parse(json, (_, value: unknown) => {
-    if (typeof value === 'string') return withoutHome(value, onWeb);
-    const isFields = typeof value === 'object' && value && !Array.isArray(value);
-    return isFields
-      ? Object.fromEntries(Object.entries(value).map(([key, each]) => [withoutHome(key, onWeb), each]))
-      : value;
-  });
+/** On a web page `/home/feed/1` is a route, so there it counts only if it ends as a file's name does. */
+const isRoute = (path: string): boolean => /^(\/|%2F)(home|root)\1/.test(path) && !/^[^\s"']*\.\w/.test(path);
+
+/** Writes home directories, and so user names, as `~`. */
+export class HomeHider {
+  readonly #home: RegExp;
+  /** Most text has no home, and this finds that out quickly. */
+  readonly #hint: RegExp;
+
+  constructor() {
+    const own = ownHome();
+    this.#home = new RegExp(`${START}(?:${[...own, ...USUAL_HOMES].join('|')})`, 'g');
+    this.#hint = new RegExp([`${SLASH}(?:home|[uU]sers|root|Documents)`, ...own].join('|'));
+  }
+
+  text(text: string, onWeb = false): string {
+    if (!this.#hint.test(text)) return text;
+    return text
+      .replace(this.#home, (home, at: number) => (onWeb && isRoute(text.slice(at, at + 500)) ? home : '~'))
+      .replace(/(?<=file:\/\/|\/@fs|\.\.)~(?=[\\/])/g, '/~');
+  }
+
+  /** A payload's JSON as a value. */
+  parse(json: string, onWeb: boolean): unknown {
+    if (!this.#hint.test(json)) return JSON.parse(json);
+    return JSON.parse(json, (_, value: unknown) => {
+      if (typeof value === 'string') return this.text(value, onWeb);
+      const isFields = typeof value === 'object' && value && !Array.isArray(value);
+      return isFields
+        ? Object.fromEntries(Object.entries(value).map(([key, each]) => [this.text(key, onWeb), each]))
+        : value;
+    });
+  }
+
+  /** All of a trace but its payloads, in place. */
+  hideIn(trace: Trace): void {
+    const onWeb = trace.contexts.some(({ url }) => url.startsWith('http'));
+    const name = (text: string): string => this.text(text, onWeb);
+    if (trace.note) trace.note = name(trace.note);
+    for (const context of trace.contexts) {
+      context.url = this.text(context.url, context.url.startsWith('http'));
+      if (context.note) context.note = this.text(context.note);
+    }
+    for (const site of trace.sites) {
+      site.name = name(site.name);
+      site.file = this.text(site.file);
+      if (site.reason) site.reason = this.text(site.reason);
+      if (site.excerpt)
+        site.excerpt = { ...site.excerpt, lines: site.excerpt.lines.map((line) => this.text(line, true)) };
+    }
+    for (const bus of trace.buses ?? []) bus.name = name(bus.name);
+    for (const subscription of trace.subscriptions) {
+      subscription.event = name(subscription.event);
+      subscription.name = name(subscription.name);
+    }
+    for (const publish of trace.publishes) {
+      publish.event = name(publish.event);
+      for (const { error } of publish.deliveries) if (error) error.message = this.text(error.message);
+    }
+  }
 }

@@ -8,6 +8,12 @@ type Fields = Record<string, unknown>;
 /** Meets a value under its key, and returns what should stand there if that is something else. */
 type Visit = (key: string, value: unknown) => unknown;
 
+/** Any other `$type` is data, as in a file that another program wrote. */
+const TAGS = new Set<unknown>(
+  `undefined Number BigInt Symbol Date RegExp URL URLSearchParams Function String Object Error Event Map Headers
+  FormData Set Binary Image Node Opaque Getter Cycle Arguments Redacted Cut`.split(/\s+/),
+);
+
 const isObject = (value: unknown): value is Fields => typeof value === 'object' && !!value;
 
 /** Changes `value` in place. A payload from a file may have any shape. */
@@ -19,7 +25,7 @@ function walk(value: unknown, visit: Visit): void {
   };
   if (Array.isArray(value)) return value.forEach((item) => walk(item, visit));
   if (!isObject(value)) return;
-  if (typeof value.$type !== 'string') {
+  if (!TAGS.has(value.$type)) {
     for (const slot of Object.keys(value)) meet(value, slot, unescapeKey(slot));
     return;
   }

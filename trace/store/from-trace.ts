@@ -1,4 +1,5 @@
 import type { Id, Publish, Trace } from '../format.ts';
+import { durationOf, phaseOf, witnesses } from './implied-fields.ts';
 import { newDelivery, newPublish } from './new-records.ts';
 import type { BusRecord, DeliveryRecord, PublishRecord, StackRecord, SubscriptionRecord } from './records.ts';
 import { toContext, toSite } from './to-trace.ts';
@@ -58,8 +59,10 @@ export function* loadTrace(trace: Trace): Generator<number, TraceStore> {
   };
 
   const subscriptions = new Map<Id, SubscriptionRecord>();
+  const witnessOf = witnesses(trace);
   for (const fields of trace.subscriptions) {
-    const bus = busOf(fields, undefined);
+    const witness = witnessOf(fields);
+    const bus = busOf(witness?.event === fields.event ? witness : fields, witness?.context);
     subscriptions.set(fields.id, {
       id: store.nextId(),
       event: store.events.event(bus.type, fields.event),
@@ -71,7 +74,7 @@ export function* loadTrace(trace: Trace): Generator<number, TraceStore> {
       unsubscribedAt: fields.unsubscribedAt,
       schedule: fields.schedule ?? 'sync',
       handler: fields.handler ?? 0,
-      wildcard: fields.wildcard ?? false,
+      wildcard: fields.wildcard ?? (!!witness && witness.event !== fields.event),
       adopted: fields.adopted ?? false,
     });
   }
@@ -96,7 +99,7 @@ export function* loadTrace(trace: Trace): Generator<number, TraceStore> {
       fields.cause === null ? null : causes.get(fields.cause)!,
     );
     publish.causeMissing = fields.causeMissing ?? false;
-    publish.duration = fields.duration;
+    publish.duration = durationOf(fields);
     publish.untraced = fields.untraced;
     publish.droppedDeliveries = fields.droppedDeliveries ?? 0;
     publish.deliveries = fields.deliveries.map((times) => {
@@ -107,7 +110,7 @@ export function* loadTrace(trace: Trace): Generator<number, TraceStore> {
       delivery.selfTime = times.selfTime;
       delivery.settledAfter = times.settledAfter;
       delivery.outcome = times.outcome;
-      delivery.phase = times.phase;
+      delivery.phase = phaseOf(times);
       delivery.error = error && {
         name: error.name,
         message: error.message,

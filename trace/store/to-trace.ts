@@ -1,4 +1,4 @@
-import { hideHome, parseWithoutHome } from '../export/hide-home.ts';
+import { HomeHider } from '../export/hide-home.ts';
 import { hideKeys } from '../export/payload-keys.ts';
 import type { Bus, Context, Delivery, Id, Publish, Site, Subscription, Trace } from '../format.ts';
 import type {
@@ -35,6 +35,7 @@ export function toTrace(
   source: Omit<TraceSource, 'watch'>,
   { excerpts = false, note = source.note, hiddenKeys }: TraceOptions = {},
 ): Trace {
+  const home = new HomeHider();
   const sites: Site[] = [];
   const buses: Bus[] = [];
   const contextIds = new Map(source.contexts.map((context, index) => [context, `c${index + 1}`]));
@@ -98,7 +99,7 @@ export function toTrace(
       time: rounded(record.time),
       site: ownSite(record.stack),
       stack: [...frames(record.stack)],
-      payload: parseWithoutHome(record.payload, record.bus.context.url.startsWith('http')),
+      payload: home.parse(record.payload, record.bus.context.url.startsWith('http')),
       cause: cause && parent ? `${parent}.${cause.publish.deliveries.indexOf(cause) + 1}` : null,
       causeMissing: record.causeMissing || (!!cause && !parent) || undefined,
       bus: busId(record.bus),
@@ -124,7 +125,7 @@ export function toTrace(
     subscriptions,
     publishes,
   });
-  hideHome(trace);
+  home.hideIn(trace);
   return trace;
 }
 
