@@ -159,3 +159,24 @@ test('the empty viewer takes a dropped file, and shows the progress of a long on
   await tab.getByRole('status').getByText('40,000 publishes').waitFor();
   expect(await tab.evaluate('[...shares].some((share) => share > 0 && share < 1)')).toBe(true);
 });
+
+test('the viewer previews payload keys as the details do, and leaves Ctrl+L to the browser', async () => {
+  const trace = JSON.parse(sample);
+  trace.publishes[0].payload = { tags: { $type: 'Set', values: [1] } };
+  const tab = await openPage(
+    toHtml(trace, readFileSync(join(projectRoot, 'dist/viewer.js'), 'utf8')).join(''),
+  );
+  await rowsOf(tab).first().waitFor();
+  const isLeft = (key) =>
+    button('Import trace', tab).evaluate(
+      (element, each) =>
+        element.dispatchEvent(
+          new KeyboardEvent('keydown', { key: each, ctrlKey: true, bubbles: true, cancelable: true }),
+        ),
+      key,
+    );
+  expect([await isLeft('l'), await isLeft('f')]).toEqual([true, false]);
+  await button('More export options', tab).click();
+  await tab.getByRole('menuitem', { name: 'Export with options…' }).click();
+  expect(await tab.getByRole('listitem').filter({ hasText: 'tags' }).innerText()).toContain('Set(1) {1}');
+});

@@ -16,18 +16,13 @@ export interface Format {
   write(trace: Trace, host: Host): Blob | Promise<Blob>;
 }
 
-/** Chrome's longest string, which the viewer needs for the trace that it holds. */
-const MAX_HTML_BYTES = 500_000_000;
-
-function within(limit: number, blob: Blob): Blob {
-  if (blob.size <= limit) return blob;
+function json(trace: Trace): Blob {
+  const blob = new Blob(traceText(trace), { type: 'application/json' });
+  if (blob.size <= MAX_FILE_BYTES) return blob;
   throw new Error(
-    `it would be over ${formatCount(limit / 1e6)} MB, and could not be opened. Export a filter or a time range`,
+    `it would be over ${formatCount(MAX_FILE_BYTES / 1e6)} MB, and could not be opened. Export a filter or a time range`,
   );
 }
-
-const json = (trace: Trace): Blob =>
-  within(MAX_FILE_BYTES, new Blob(traceText(trace), { type: 'application/json' }));
 
 export const JSON_FORMAT: Format = { label: 'Trace JSON', extension: 'json', write: json };
 
@@ -51,8 +46,7 @@ export const FORMATS: readonly Format[] = [
   {
     label: 'HTML with the viewer',
     extension: 'html',
-    write: async (trace, host) =>
-      within(MAX_HTML_BYTES, new Blob(toHtml(trace, await host.viewerScript()), { type: 'text/html' })),
+    write: async (trace, host) => new Blob(toHtml(trace, await host.viewerScript()), { type: 'text/html' }),
   },
   {
     label: 'Chrome trace, for Perfetto',

@@ -3,6 +3,8 @@ import { useEffect, useState } from 'preact/hooks';
 import { gatherKeys, type PayloadKey } from '../../trace/export/payload-keys.ts';
 import type { PublishRecord } from '../../trace/store/records.ts';
 import { formatCount } from '../../trace/text/format.ts';
+import { describeValue } from '../details/payload/describe-value.ts';
+import { preview } from '../details/payload/payload-rows.ts';
 import { rest } from '../state/rest.ts';
 
 const SHOWN = 200;
@@ -16,6 +18,14 @@ async function findKeys(publishes: readonly PublishRecord[], signal: AbortSignal
   }
   return [...keys.values()].sort((a, b) => (a.key.toLowerCase() < b.key.toLowerCase() ? -1 : 1));
 }
+
+const exampleText = (value: unknown): string =>
+  value === undefined
+    ? 'already redacted'
+    : preview(describeValue(value))
+        .map(({ text }) => text)
+        .join('')
+        .slice(0, 200);
 
 /** The distinct payload keys, each with a value, to look through and to hide. */
 export function KeyPicker({
@@ -64,7 +74,7 @@ export function KeyPicker({
                 onChange={() => toggle(key)}
               />
               <span class="clip token-key">{key}</span>
-              <span class="clip muted key-example">{example ?? 'already redacted'}</span>
+              <span class="clip muted key-example">{exampleText(example)}</span>
               <span class="muted">×{formatCount(count)}</span>
             </label>
           </li>

@@ -25,8 +25,11 @@ export function Panel({ state, fillsPage }: { state: PanelState; fillsPage: bool
       filter.focus();
       filter.select();
     },
-    e: () => state.setPaused(!state.live?.paused),
-    l: () => state.live?.clear(),
+    // With a file on show, these stay the browser's.
+    ...(state.live && {
+      e: () => state.setPaused(!state.live?.paused),
+      l: () => state.live?.clear(),
+    }),
   };
   const onKeyDown = (event: KeyboardEvent) => {
     const shortcut =

@@ -22,7 +22,7 @@ export interface Summary {
   duration: number;
   /** The coarsest clock step. A time below it was too short to measure. */
   timerResolution: number;
-  contexts: Pick<Trace['contexts'][number], 'kind' | 'url' | 'userAgent' | 'libraryVersion'>[];
+  contexts: Pick<Trace['contexts'][number], 'kind' | 'url' | 'userAgent' | 'libraryVersion' | 'note'>[];
   /** The most published first. */
   events: (Named & { publishes: number; calls: number; errors: number; selfTime: number })[];
   /** Those that were called, the most self time first. */
@@ -49,11 +49,12 @@ export function summarize(trace: Trace, source: TraceSource = fromTrace(trace)):
       source.publishes.reduce((end, each) => Math.max(end, each.time + extentOf(each)), start) - start,
     ),
     timerResolution: source.contexts.reduce((step, each) => Math.max(step, each.timerResolution), 0),
-    contexts: source.contexts.map(({ kind, url, userAgent, libraryVersion }) => ({
+    contexts: source.contexts.map(({ kind, url, userAgent, libraryVersion, note }) => ({
       kind,
       url,
       ...(userAgent && { userAgent }),
       ...(libraryVersion && { libraryVersion }),
+      ...(note && { note }),
     })),
     events: events.map(({ event, publishes, calls, errors, selfTime }) => ({
       ...named(event),

@@ -22,13 +22,28 @@ test('the text has the counts, the slowest subscriber first, and the problems', 
     'Saved 1 2 0 40.0 ms',
     '',
     'Slowest subscribers',
-    'Subscriber Event Site Calls Self time p95 Max',
+    'Subscriber Event Site Calls Self time Call p95 Call max',
     'Risk.check Saved src/risk.ts:2 1 40.0 ms 40.0 ms 40.0 ms',
     'View.show Saved src/view.ts:1 1 <0.1 ms <0.1 ms <0.1 ms',
     '',
     'Problems (1)',
   ]);
   expect(lines[12]).toMatch(/^slow-subscriber: Risk.check/);
+});
+
+test('a long site keeps its file and line', () => {
+  const builder = new TraceBuilder();
+  builder.site('show', { file: `packages/${'storefront/'.repeat(8)}cart-view.ts`, line: 412 });
+  builder.publish('Saved', { deliveries: [{ to: builder.subscribe('Saved', 'show') }] });
+  expect(toText(summarize(builder.trace))).toMatch(/ packages\/\S+…\S+\/cart-view.ts:412 /);
+});
+
+test.each([toText, toMarkdown])('a context that may be incomplete is named as such, in form %#', (write) => {
+  const builder = new TraceBuilder();
+  builder.trace.contexts[0].note = 'It did not answer.';
+  expect(write(summarize(builder.trace))).toMatch(
+    /May be incomplete: `?page http:\/\/localhost\/: It did not answer/,
+  );
 });
 
 test('hostile text gives a terminal no command', () => {

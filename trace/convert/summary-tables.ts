@@ -13,8 +13,11 @@ export interface Table {
   readonly rest: string | undefined;
 }
 
-export const placeOf = (site: Pick<Site, 'file' | 'line' | 'column' | 'mapped'> | null): string =>
-  site ? `${site.file}:${site.line}${site.mapped ? '' : `:${site.column} (unmapped)`}` : '';
+export function placeOf(site: Pick<Site, 'file' | 'line' | 'column' | 'mapped'> | null): string {
+  if (!site) return '';
+  if (site.line === 0) return site.file || '(native)';
+  return `${site.file}:${site.line}${site.mapped ? '' : `:${site.column} (unmapped)`}`;
+}
 
 export function headline({
   publishes,
@@ -28,6 +31,10 @@ export function headline({
   const leftOut = unrecorded > 0 ? `, ${formatCount(unrecorded)} left out` : '';
   return `${plural(publishes, 'publish', 'publishes')}${span} in ${plural(contexts.length, 'context')}, ${formatCount(dropped)} dropped${leftOut}`;
 }
+
+/** Why the trace may lack more than it counts as dropped. */
+export const caveats = ({ contexts }: Summary): string[] =>
+  contexts.flatMap(({ kind, url, note }) => (note ? `${kind} ${url}: ${note}` : []));
 
 export function summaryTables({ events, subscribers, timerResolution }: Summary): Table[] {
   const time = (ms: number): string => formatDuration(ms, timerResolution);
@@ -55,7 +62,7 @@ export function summaryTables({ events, subscribers, timerResolution }: Summary)
     ]),
     table(
       'Slowest subscribers',
-      ['Subscriber', 'Event', 'Site', 'Calls', 'Self time', 'p95', 'Max'],
+      ['Subscriber', 'Event', 'Site', 'Calls', 'Self time', 'Call p95', 'Call max'],
       3,
       subscribers,
       10,

@@ -1,5 +1,6 @@
 import { traceText } from '../file/write-trace.ts';
 import type { Trace } from '../format.ts';
+import { formatCount } from '../text/format.ts';
 import { printableJson } from '../text/printable.ts';
 
 /** The id of the element that holds the trace. */
@@ -9,11 +10,19 @@ export const EMBEDDED_TRACE = 'pubscope-trace';
 const POLICY =
   "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; worker-src blob:; img-src data:; base-uri 'none'";
 
+/** The viewer holds the trace as one string, and Chrome's longest is little more. */
+const MAX_LENGTH = 500_000_000;
+
 /** One page, in parts, that holds the viewer and the trace. Without a trace, the viewer asks for a file. */
-export function toHtml(trace: Trace | undefined, viewerScript: string): string[] {
+export function toHtml(trace: Trace | undefined, viewerScript: string, maxLength = MAX_LENGTH): string[] {
   // Inside a script element only these can end it or hide its end. In code they occur only in literals.
   const script = viewerScript.replace(/<(?=\/script|!--)/gi, '\\x3c');
   const json = trace ? traceText(trace).map((part) => printableJson(part).replaceAll('<', '\\u003c')) : [];
+  if (json.reduce((sum, { length }) => sum + length, 0) > maxLength) {
+    throw new RangeError(
+      `a page can hold ${formatCount(maxLength / 1e6)} MB of trace, and this one is larger. Import its JSON in the panel or an empty viewer instead`,
+    );
+  }
   return [
     `<!doctype html>
 <html lang="en" style="height: 100%">

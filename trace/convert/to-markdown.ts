@@ -1,6 +1,6 @@
 import type { Summary } from '../analysis/summary.ts';
 import { printable, shortened } from '../text/printable.ts';
-import { headline, placeOf, summaryTables, type Table } from './summary-tables.ts';
+import { caveats, headline, placeOf, summaryTables, type Table } from './summary-tables.ts';
 
 const MAX_TEXT = 300;
 const MAX_PROBLEMS = 30;
@@ -57,6 +57,9 @@ export function toMarkdown(summary: Summary): string {
           .join(' '),
       ),
     ...beyond(contexts.length, MAX_CONTEXTS),
+    ...caveats(summary)
+      .slice(0, MAX_CONTEXTS)
+      .map((text) => `- May be incomplete: ${code(text)}`),
     ...(note ? ['', `${fence}text`, ...note.split(/\r?\n/).map(printable), fence] : []),
     '',
     `#### Problems`,

@@ -1,11 +1,16 @@
 import type { Summary } from '../analysis/summary.ts';
-import { printable, shortened } from '../text/printable.ts';
-import { headline, placeOf, summaryTables, type Table } from './summary-tables.ts';
+import { printable } from '../text/printable.ts';
+import { caveats, headline, placeOf, summaryTables, type Table } from './summary-tables.ts';
 
 const MAX_CELL = 60;
+const KEPT_START = 16;
+
+/** From the middle, since a site ends with its file and line, and an event with its bus. */
+const fitted = (cell: string): string =>
+  cell.length > MAX_CELL ? `${cell.slice(0, KEPT_START)}…${cell.slice(KEPT_START + 1 - MAX_CELL)}` : cell;
 
 function tableLines({ title, heads, textColumns, rows, rest }: Table): string[] {
-  const cells = [heads, ...rows].map((row) => row.map((cell) => printable(shortened(cell, MAX_CELL))));
+  const cells = [heads, ...rows].map((row) => row.map((cell) => printable(fitted(cell))));
   const widths = heads.map((_, column) => Math.max(...cells.map((row) => row[column]!.length)));
   const padded = (cell: string, column: number): string =>
     column < textColumns ? cell.padEnd(widths[column]!) : cell.padStart(widths[column]!);
@@ -22,6 +27,7 @@ export function toText(summary: Summary): string {
   const { note, problems } = summary;
   const lines = [
     headline(summary),
+    ...caveats(summary).map((text) => `May be incomplete: ${printable(text)}`),
     ...(note?.split(/\r?\n/).map((line) => `Note: ${printable(line)}`) ?? []),
     ...summaryTables(summary).flatMap(tableLines),
     '',

@@ -32,6 +32,9 @@ test.each([
 
 test("a web page's routes stay, and its files' paths do not", () => {
   expect(withoutHome('/home/feed/1 /home/ada/a.js', true)).toBe('/home/feed/1 ~/a.js');
+  expect(withoutHome('/Users/Edit /Users/7/orders /Users/ada/shop', true)).toBe(
+    '/Users/Edit /Users/7/orders ~/shop',
+  );
 });
 
 test("in Node, the user's own home is hidden wherever it is", () => {
@@ -102,7 +105,7 @@ test('keys are found and hidden at any depth, in instances and in maps, and tags
   gatherKeys(JSON.stringify(payload('Ada')), keys);
   expect([...keys.keys()]).toEqual(['list', 'name', 'user', '$type', 'map', 'file', 'token']);
   expect([keys.get('name'), keys.get('token').example]).toEqual([
-    { key: 'name', count: 3, example: '"Ada"' },
+    { key: 'name', count: 3, example: 'Ada' },
     undefined,
   ]);
 

@@ -26,8 +26,9 @@ function ownHome(): string[] {
   return [String.raw`${SLASH}?${steps.map(literal).join(`${SLASH}+`)}(?![\w-])`];
 }
 
-/** On a web page `/home/feed/1` is a route, so there it counts only if it ends as a file's name does. */
-const isRoute = (path: string): boolean => /^(\/|%2F)(home|root)\1/.test(path) && !/^[^\s"']*\.\w/.test(path);
+/** On a web page these are routes, unless they end as a file's name does. */
+const ROUTE = /^(\/|%2F)(?:(?:home|root)\1|Users\1(?:\d+\b|[^/%\s"']*(?:$|[\s"'])))/;
+const isRoute = (path: string): boolean => ROUTE.test(path) && !/^[^\s"']*\.\w/.test(path);
 
 /** Writes home directories, and so user names, as `~`. */
 export class HomeHider {

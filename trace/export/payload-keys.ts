@@ -41,8 +41,8 @@ export interface PayloadKey {
   readonly key: string;
   /** How many values it has in all. */
   count: number;
-  /** The JSON of a value that is not hidden already; undefined if all are. */
-  example: string | undefined;
+  /** A value that is not hidden already; undefined if all are. */
+  example: unknown;
 }
 
 /** Adds the keys of one payload, given as JSON, to `keys`. */
@@ -51,7 +51,7 @@ export function gatherKeys(json: string, keys: Map<string, PayloadKey>): void {
     const entry = keys.get(key) ?? { key, count: 0, example: undefined };
     keys.set(key, entry);
     entry.count++;
-    if (!isObject(value) || value.$type !== 'Redacted') entry.example ??= JSON.stringify(value).slice(0, 200);
+    if (!isObject(value) || value.$type !== 'Redacted') entry.example ??= value;
   });
 }
 

@@ -6,6 +6,7 @@ import { toContext, toSite } from './to-trace.ts';
 import { TraceStore } from './trace-store.ts';
 
 const STEP = 5000;
+const ANONYMOUS = '(anonymous)';
 
 /** Loads a trace whose references hold. */
 export function fromTrace(trace: Trace): TraceStore {
@@ -25,7 +26,9 @@ export function* loadTrace(trace: Trace): Generator<number, TraceStore> {
       store.addContext({ ...toContext(context, context.id), enabled: true }),
     ]),
   );
-  const sites = trace.sites.map((site) => store.sites.resolved(toSite(site, true)));
+  const sites = trace.sites.map((site) =>
+    store.sites.resolved(toSite({ ...site, name: site.name || ANONYMOUS }, true)),
+  );
   const stacks = new Map<string, StackRecord>();
   const stackOf = (frames: readonly number[], site: number | null): StackRecord => {
     const key = `${site} ${frames.join()}`;
@@ -68,7 +71,7 @@ export function* loadTrace(trace: Trace): Generator<number, TraceStore> {
       event: store.events.event(bus.type, fields.event),
       bus,
       stack: stackOf(fields.stack ?? (fields.site === null ? [] : [fields.site]), fields.site),
-      name: fields.name,
+      name: fields.name || ANONYMOUS,
       named: fields.named ?? false,
       subscribedAt: fields.subscribedAt,
       unsubscribedAt: fields.unsubscribedAt,

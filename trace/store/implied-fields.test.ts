@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { summarize } from '../analysis/summary.ts';
+import { toText } from '../convert/to-text.ts';
 import { readTrace } from '../file/read-trace.ts';
 import { compileFilter } from '../filter/compile-filter.ts';
 import { toTrace } from './to-trace.ts';
@@ -56,9 +57,9 @@ const file = {
 };
 const open = (trace) => readTrace(new Blob([JSON.stringify(trace)]));
 
-test('a publish with no duration lasts as long as the subscribers that it called at once', async () => {
+test('a publish with no duration lasts as long as its subscribers, without their long waits', async () => {
   const { publishes } = (await open(file)).store;
-  expect(publishes.map(({ duration }) => duration)).toEqual([7.2, 2, 0]);
+  expect(publishes.map(({ duration }) => duration)).toEqual([8.2, 2, 0]);
   expect(publishes.filter(compileFilter('is:pending').publish)).toEqual([publishes[1]]);
 });
 
@@ -83,4 +84,15 @@ test('a pending delivery that took time counts as a call', async () => {
 test('its export opens as the same trace', async () => {
   const first = toTrace((await open(file)).store);
   expect(toTrace((await open(first)).store)).toEqual(first);
+});
+
+test('an empty name and a site with no position read as such', async () => {
+  const { trace, store } = await open({
+    ...file,
+    sites: [{ name: '', file: '', line: 0, column: 0, mapped: false }],
+    subscriptions: file.subscriptions.map((each) => ({ ...each, name: '', site: 0 })),
+  });
+  const text = toText(summarize(trace, store));
+  expect(text).toContain('late-subscriber: (anonymous) subscribed');
+  expect(text).toContain('subscribed in (anonymous), (native)');
 });

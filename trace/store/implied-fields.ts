@@ -1,17 +1,18 @@
 /** What a file that has only the required fields leaves unsaid, worked out from the rest. */
 import type { Delivery, Id, Phase, Publish, Subscription, Trace } from '../format.ts';
 
-/** A subscriber that starts later than this after the one before it was not part of the same call. */
+/** A subscriber that starts later than this after the one before it was scheduled, and its wait is not work. */
 const MAX_GAP_MS = 1;
 
 /** Pubscope writes a `bus`, so only in its own files does a missing `duration` mean that the call is under way. */
 export function durationOf({ bus, duration, deliveries }: Publish): number | undefined {
   if (duration !== undefined || bus !== undefined) return duration;
   if (deliveries.some(({ phase }) => phase === 'running')) return undefined;
-  const end = deliveries.reduce(
-    (sum, each) => (each.wait <= sum + MAX_GAP_MS ? Math.max(sum, each.wait + each.duration) : sum),
-    0,
-  );
+  let end = 0;
+  for (const each of deliveries) {
+    if (each.outcome === 'filtered' || each.outcome === 'skipped') continue;
+    end = each.wait <= end + MAX_GAP_MS ? Math.max(end, each.wait + each.duration) : end + each.duration;
+  }
   return Math.round(end * 1000) / 1000;
 }
 
