@@ -13,6 +13,8 @@ test("the README's esbuild aliases leave out the tracer, and keep the other entr
       resolveDir: projectRoot,
     },
     alias: Object.fromEntries([...flags].map(([, from, to]) => [from, to])),
+    // The checkout's own `paths` would lead to the sources.
+    tsconfigRaw: '{}',
     bundle: true,
     format: 'esm',
     write: false,

@@ -27,7 +27,12 @@ export function installIfNeeded() {
   if (!needsInstall()) return;
   console.log('Installing dependencies...');
   // No dependency needs its install script, and the caller builds the project itself.
-  runCommand('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'], {
-    shell: process.platform === 'win32',
-  });
+  // An emitter that is only tested against warns that it wants a newer Node.
+  runCommand(
+    'npm',
+    ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'],
+    {
+      shell: process.platform === 'win32',
+    },
+  );
 }
