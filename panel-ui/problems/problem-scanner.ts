@@ -1,4 +1,4 @@
-import { effect, signal, untracked } from '@preact/signals';
+import { computed, effect, signal, untracked } from '@preact/signals';
 import { type ScanResult, scanProblems } from '../../trace/analysis/problems/find-problems.ts';
 import type { TraceSource } from '../../trace/store/records.ts';
 import type { PanelState } from '../state/panel-state.ts';
@@ -15,6 +15,11 @@ class ProblemScanner {
   /** Null until the trace on show has been scanned once. */
   readonly result = signal<ScanResult | null>(null);
   readonly #state: PanelState;
+  /** The badge counts the whole trace, so a pan or a keystroke in another view starts no scan. */
+  readonly #scope = computed(() => {
+    const { tab, filter, range } = this.#state;
+    return tab.value === 'problems' ? problemScope(filter.value, range.value) : undefined;
+  });
   #users = 0;
   #stop: (() => void) | undefined;
   #scan: Generator<void, ScanResult> | undefined;
@@ -36,11 +41,10 @@ class ProblemScanner {
   }
 
   #start(): void {
-    const { source, filter, range } = this.#state;
+    const { source } = this.#state;
     const disposers = [
       effect(() => this.#follow(source.value)),
-      filter.subscribe(() => this.#restart()),
-      range.subscribe(() => this.#restart()),
+      this.#scope.subscribe(() => this.#restart()),
     ];
     this.#stop = () => {
       for (const dispose of disposers) dispose();
@@ -83,8 +87,7 @@ class ProblemScanner {
   #slice(): void {
     const start = performance.now();
     if (!this.#scan) {
-      const { source, filter, range } = this.#state;
-      this.#scan = scanProblems(source.peek(), problemScope(filter.peek(), range.peek()));
+      this.#scan = scanProblems(this.#state.source.peek(), this.#scope.peek());
       this.#stale = false;
       this.#worked = 0;
     }

@@ -16,8 +16,12 @@ const bytesOf = async (file: Blob, from: number, length: number): Promise<Bytes>
   new Uint8Array(await file.slice(from, from + length).arrayBuffer());
 
 async function* chunksOf(file: Blob, size: number, onRead: (bytes: number) => void): AsyncGenerator<Bytes> {
+  let next = bytesOf(file, 0, size);
   for (let at = 0; at < file.size; at += size) {
-    yield bytesOf(file, at, size);
+    const bytes = await next;
+    // The next is read while this one is parsed. A failure is reported when its turn comes.
+    (next = bytesOf(file, at + size, size)).catch(() => {});
+    yield bytes;
     onRead(Math.min(file.size, at + size));
   }
 }

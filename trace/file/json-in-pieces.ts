@@ -3,6 +3,14 @@ import { MAX_NESTING } from './file-limits.ts';
 const PIECE_LENGTH = 500_000;
 const [QUOTE, COMMA, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE] = [34, 44, 92, 91, 93, 123, 125];
 
+/** The end of the text if there is none, and one past that if the text ends in the middle of an escape. */
+function closingQuote(text: string, from: number): number {
+  let at = from;
+  for (let code; at < text.length && (code = text.charCodeAt(at)) !== QUOTE;)
+    at += code === BACKSLASH ? 2 : 1;
+  return at;
+}
+
 /** `at` counts characters from the object's opening brace. */
 export class NestingError extends Error {
   readonly at: number;
@@ -34,10 +42,11 @@ export class JsonInPieces {
     let at = +this.#escaped;
     for (; at < text.length; at++) {
       const code = text.charCodeAt(at);
-      if (inString) {
-        if (code === QUOTE) inString = false;
-        else if (code === BACKSLASH) at++;
-      } else if (code === QUOTE) inString = true;
+      if (inString || code === QUOTE) {
+        at = closingQuote(text, inString ? at : at + 1);
+        inString = at >= text.length;
+        if (inString) break;
+      } else if (code > COMMA && code < OPEN_LIST) continue;
       else if (code === OPEN || code === OPEN_LIST) {
         if (++depth > MAX_NESTING) throw new NestingError(this.#taken + at);
         if (depth !== 2 || code !== OPEN_LIST) continue;

@@ -55,7 +55,7 @@ export function drawLanes(context: CanvasRenderingContext2D, palette: Palette, s
 }
 
 function drawLane(painter: FlamePainter, scale: TimeScale, { lane, levels }: PlacedLane, top: number): void {
-  lane.all.eachColumn(scale, (publish, px, count) => painter.tick(publish, px, top, count));
+  painter.ticks(lane.all, top);
   for (const [tier, publishes] of [...lane.tiers].sort(([a], [b]) => a - b)) {
     if (tierLimit(tier) < MIN_FLAME_PX * scale.msPerPx) continue;
     const flame = (publish: PublishRecord, px: number) => {

@@ -4,6 +4,7 @@ import { deliveryTime } from '../../../trace/text/delivery-text.ts';
 import { eventName } from '../../../trace/text/labels.ts';
 import { extentOf, failed, hasError, measured } from '../../../trace/analysis/publish-times.ts';
 import { eachColumn } from '../time-list.ts';
+import type { TimeList } from '../time-list.ts';
 import type { TimeScale } from '../time-scale.ts';
 import type { Palette } from '../use-canvas.ts';
 import { LEVEL_HEIGHT } from './lane-layout.ts';
@@ -34,8 +35,30 @@ export class FlamePainter {
 
   /** Stands for the `count` publishes that begin in one pixel column. */
   tick(publish: PublishRecord, px: number, top: number, count = 1): void {
+    this.#fillTicks(px, px, top);
+    this.#markTick(publish, px, top, count);
+  }
+
+  /** A whole lane's ticks. Those that touch are one rectangle, since a busy lane has one in every column. */
+  ticks(publishes: TimeList, top: number): void {
+    let [first, last] = [NaN, NaN];
+    publishes.eachColumn(this.#scale, (publish, px, count) => {
+      if (!(px <= last + 2)) {
+        this.#fillTicks(first, last, top);
+        first = px;
+      }
+      last = px;
+      this.#markTick(publish, px, top, count);
+    });
+    this.#fillTicks(first, last, top);
+  }
+
+  #fillTicks(first: number, last: number, top: number): void {
     this.#context.fillStyle = this.#palette.publish;
-    this.#context.fillRect(px - 1, top, 2, BAR_TOP + BAR);
+    this.#context.fillRect(first - 1, top, last - first + 2, BAR_TOP + BAR);
+  }
+
+  #markTick(publish: PublishRecord, px: number, top: number, count: number): void {
     this.marks.push({ left: px - 1, right: px + 1, top, bottom: top + LEVEL_HEIGHT, publish, count });
   }
 
