@@ -22,7 +22,7 @@ try {
   await press('Add fund');
   await rowsOf(panel, 'OrderConfirmedEvent').waitFor();
   await detailsOf(panel, 'FundAddedEvent');
-  await panel.getByRole('tab', { name: 'Problems (1)' }).waitFor();
+  await panel.getByRole('tab', { name: /^Problems \(/ }).waitFor();
   await save('Timeline', 'RiskCheck.assess', 700);
 
   await panel.getByRole('button', { name: 'Close details' }).click();
