@@ -4,16 +4,10 @@ import { pathToFileURL } from 'node:url';
 import { createFileLoader } from '../trace/source/file-loader.ts';
 import type { SourceLoader } from '../trace/source/loader.ts';
 import { scriptHash } from '../trace/source/script-hash.ts';
+import { decode } from '../trace/source/source-path.ts';
 import { failing, UsageError } from './usage-error.ts';
 
-function stepsOf(path: string): string[] {
-  const plain = path.split(/[?#]/, 1)[0]!;
-  try {
-    return decodeURIComponent(plain).split(/[/\\]/).reverse();
-  } catch {
-    return plain.split(/[/\\]/).reverse();
-  }
-}
+const stepsOf = (path: string): string[] => decode(path.split(/[?#]/, 1)[0]!).split(/[/\\]/).reverse();
 
 /** A deployed script has often lost the comment that names its map. */
 function isSameScript(text: string, hash: string): boolean {

@@ -10,7 +10,7 @@ import type { Subscription } from './subscription.ts';
 
 type Tables = Pick<Batch, 'frames' | 'stacks' | 'buses' | 'subscriptions' | 'publishes' | 'deliveries'>;
 
-const emptyTables = (): Tables => ({
+export const emptyTables = (): Tables => ({
   frames: [],
   stacks: [],
   buses: [],

@@ -1,5 +1,6 @@
 import { type Batch, PROTOCOL, type WireContext } from '../../trace/wire/protocol.ts';
 import { SOURCE } from '../recorder/draft.ts';
+import { emptyTables } from '../recorder/draft.ts';
 import { settings } from '../recorder/settings.ts';
 
 type Header = Pick<Batch, 'protocol' | 'source' | 'seq' | 'context' | 'origin' | 'now' | 'total' | 'cleared'>;
@@ -74,12 +75,7 @@ export class KeptBatches {
       seq: 0,
       context: { ...header.context, note },
       now: Math.max(header.now, Math.round(((endedAt ?? 0) - header.origin) * 1000)),
-      frames: [],
-      stacks: [],
-      buses: [],
-      subscriptions: [],
-      publishes: [],
-      deliveries: [],
+      ...emptyTables(),
       live: endedAt ? [] : undefined,
     }));
     return [...unread.map(({ text }) => text), ...closing.map((batch) => JSON.stringify(batch))];

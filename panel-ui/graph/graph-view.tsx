@@ -1,5 +1,6 @@
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { eventNodeId } from '../../trace/analysis/graph/build-graph.ts';
+import { coarsestResolution } from '../../trace/analysis/publish-times.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { formatCount, formatOffset, plural } from '../../trace/text/format.ts';
 import { GraphCanvas } from './graph-canvas.tsx';
@@ -70,7 +71,7 @@ export function GraphView({ state }: { state: PanelState }) {
   useLayoutEffect(() => graph.start(new TextFitter(getComputedStyle(root.current!).fontFamily)), [graph]);
   const scene = graph.scene.value;
   const pinned = scene?.graph.nodes.get(graph.pin.value?.id ?? '');
-  const resolution = Math.max(0, ...state.source.value.contexts.map((context) => context.timerResolution));
+  const resolution = coarsestResolution(state.source.value);
   const narrowed = graph.filter.value.trim() !== '' || state.range.value !== null;
   return (
     <div ref={root} class="graph">

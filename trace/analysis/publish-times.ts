@@ -1,4 +1,4 @@
-import type { DeliveryRecord, PublishRecord } from '../store/records.ts';
+import type { DeliveryRecord, PublishRecord, TraceSource } from '../store/records.ts';
 
 export const failed = ({ outcome }: DeliveryRecord): boolean => outcome === 'threw' || outcome === 'rejected';
 
@@ -28,6 +28,10 @@ export function totalOf(publish: PublishRecord): number | undefined {
 }
 
 export const resolutionOf = (publish: PublishRecord): number => publish.bus.context.timerResolution;
+
+/** The largest clock step of any context, for a time that sums over all of them. */
+export const coarsestResolution = ({ contexts }: TraceSource): number =>
+  contexts.reduce((step, each) => Math.max(step, each.timerResolution), 0);
 
 /** One frame at 60 Hz: what counts as slow. */
 export const FRAME_MS = 1000 / 60;

@@ -1,9 +1,10 @@
 import type { Site, Trace } from '../format.ts';
 import { fromTrace } from '../store/from-trace.ts';
 import type { EventRecord, TraceSource } from '../store/records.ts';
+import { rounded } from '../store/to-trace.ts';
 import { busName } from '../text/labels.ts';
 import { findProblems, type Problem } from './problems/find-problems.ts';
-import { extentOf } from './publish-times.ts';
+import { coarsestResolution, extentOf } from './publish-times.ts';
 import { statisticsOf } from './statistics/count-statistics.ts';
 import type { CallTimes } from './statistics/statistics.ts';
 
@@ -35,7 +36,6 @@ const named = (event: EventRecord): Named => ({
   event: event.name,
   ...(busName(event) && { bus: busName(event) }),
 });
-const rounded = (ms: number): number => Math.round(ms * 1000) / 1000;
 
 export function summarize(trace: Trace, source: TraceSource = fromTrace(trace)): Summary {
   const { events, subscribers } = statisticsOf(source);
@@ -48,7 +48,7 @@ export function summarize(trace: Trace, source: TraceSource = fromTrace(trace)):
     duration: rounded(
       source.publishes.reduce((end, each) => Math.max(end, each.time + extentOf(each)), start) - start,
     ),
-    timerResolution: source.contexts.reduce((step, each) => Math.max(step, each.timerResolution), 0),
+    timerResolution: coarsestResolution(source),
     contexts: source.contexts.map(({ kind, url, userAgent, libraryVersion, note }) => ({
       kind,
       url,

@@ -1,6 +1,7 @@
 import { buildGraph } from '../analysis/graph/build-graph.ts';
 import { type GraphEdge, type GraphNode, isIdle, meanSelfTime } from '../analysis/graph/graph.ts';
 import { busiest } from '../analysis/graph/subgraph.ts';
+import { coarsestResolution } from '../analysis/publish-times.ts';
 import type { TraceSource } from '../store/records.ts';
 import { formatDuration, plural } from '../text/format.ts';
 import { printable, shortened } from '../text/printable.ts';
@@ -26,7 +27,7 @@ const shape = (node: GraphNode): string =>
 /** The publisher, event and subscriber graph as a Mermaid flowchart. */
 export function toMermaid(source: TraceSource): string {
   const whole = buildGraph(source);
-  const resolution = source.contexts.reduce((step, each) => Math.max(step, each.timerResolution), 0);
+  const resolution = coarsestResolution(source);
   const arrow = (edge: GraphEdge): string => {
     if (isIdle(edge)) return '-.->|never called|';
     if (edge.kind === 'publish') return `-->|${edge.publishes}|`;

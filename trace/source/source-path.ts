@@ -57,7 +57,7 @@ function tidy(path: string, isEncoded = true): string {
   return isAbsolute ? `/${kept.join('/')}`.replace(HOME, '/').slice(1) : kept.join('/');
 }
 
-function decode(path: string): string {
+export function decode(path: string): string {
   try {
     return decodeURIComponent(path);
   } catch {

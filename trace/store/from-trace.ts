@@ -2,6 +2,7 @@ import type { Id, Publish, Trace } from '../format.ts';
 import { durationOf, phaseOf, witnesses } from './implied-fields.ts';
 import { newDelivery, newPublish } from './new-records.ts';
 import type { BusRecord, DeliveryRecord, PublishRecord, StackRecord, SubscriptionRecord } from './records.ts';
+import { runToEnd } from './run-to-end.ts';
 import { toContext, toSite } from './to-trace.ts';
 import { TraceStore } from './trace-store.ts';
 
@@ -10,11 +11,7 @@ const ANONYMOUS = '(anonymous)';
 
 /** Loads a trace whose references hold. */
 export function fromTrace(trace: Trace): TraceStore {
-  const steps = loadTrace(trace);
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
+  return runToEnd(loadTrace(trace));
 }
 
 /** The same in steps, each of which yields the share done. Fields that the format does not have are left behind. */

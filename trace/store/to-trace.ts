@@ -21,7 +21,7 @@ export interface TraceOptions {
 }
 
 /** Whole microseconds, so that sums of fractions do not print seventeen digits. */
-const rounded = (milliseconds: number): number => Math.round(milliseconds * 1000) / 1000;
+export const rounded = (milliseconds: number): number => Math.round(milliseconds * 1000) / 1000;
 
 /** Leaves out the optional fields that have nothing to say. */
 function defined<T extends object>(fields: T): T {

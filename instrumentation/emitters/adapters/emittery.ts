@@ -4,7 +4,6 @@ import { type Adapter, hasMethods, isObject, type Method } from '../adapter.ts';
 import { asAppCall, duringCall, isFunction } from '../app-call.ts';
 import { dataToken } from '../data-token.ts';
 import { busOf, perEmitter, type Tracing } from '../tracing.ts';
-import type { Entry } from '../wrapped/live-entries.ts';
 import { unwrap, WrappedListeners } from '../wrapped/wrapped-listeners.ts';
 
 const ANY = Symbol();
@@ -25,12 +24,6 @@ function intercepts([event]: unknown[]): boolean {
   if (!isObject(data) || !('listener' in data)) return false;
   data.listener = unwrap(data.listener);
   return true;
-}
-
-/** A listener that is removed before its turn is not called. */
-function end(listeners: WrappedListeners, entries: Entry[]): void {
-  listeners.end(entries);
-  for (const entry of entries) listeners.forget(entry.listener, (expected) => expected.entry === entry);
 }
 
 function emitting(tracing: Tracing, original: Method, serial: boolean): Method {
@@ -85,10 +78,7 @@ function unsubscribing(tracing: Tracing, original: Method, at: 0 | 1): Method {
     const listeners = listenersOf(tracing.emitterOf(this));
     return duringCall({ method, self: this, listener: undefined }, () => {
       const keys = at ? [args[0]].flat() : [ANY];
-      end(
-        listeners,
-        listeners.entriesOf(listener).filter((entry) => keys.includes(entry.key)),
-      );
+      listeners.withdraw(listeners.entriesOf(listener).filter((entry) => keys.includes(entry.key)));
       const stored = keys.map((key) => listeners.knownAs(listener, key));
       if (new Set(stored).size < 2) return original.apply(this, args.with(at, stored[0] ?? listener));
       return keys.forEach((key, index) => original.call(this, key, stored[index]));
@@ -113,7 +103,7 @@ export const emittery: Adapter = {
         function (...args) {
           const listeners = listenersOf(tracing.emitterOf(this));
           const keys = [args[0]].flat();
-          end(listeners, listeners.live(keys.every(isName) ? keys : undefined));
+          listeners.withdraw(listeners.live(keys.every(isName) ? keys : undefined));
           return original.apply(this, args);
         },
     );

@@ -31,8 +31,7 @@ export const pubsubJs: Adapter = {
     });
 
     const end = (entries: Entry[]): void => {
-      listeners.end(entries);
-      for (const entry of entries) listeners.forget(entry.listener, (expected) => expected.entry === entry);
+      listeners.withdraw(entries);
       // With nobody left to call, its timer fires unseen.
       for (const [publish, { routes }] of waiting)
         if (listeners.live(routes).length === 0) waiting.delete(publish);

@@ -150,6 +150,12 @@ export class WrappedListeners {
     }
   }
 
+  /** Ends entries on a bus that does not call a listener which was removed before its turn. */
+  withdraw(entries: readonly Entry[]): void {
+    this.end(entries);
+    for (const entry of entries) this.forget(entry.listener, (expected) => expected.entry === entry);
+  }
+
   /** Gives up on those of a listener's later deliveries that pass `test`. */
   forget(listener: Method, test: (expected: Expected) => boolean): void {
     const wrapped = this.#wrapped(listener);
