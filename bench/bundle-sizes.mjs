@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { build } from 'vite';
-import { builtLibrary } from '../e2e/harness/serve-fixture.mjs';
+import { builtLibrary } from '../scripts/browser/serve-fixture.mjs';
 
 const USE = 'class Saved extends TracedEvent {} new EventAggregator().getEvent(Saved).publish();';
 

@@ -1,4 +1,6 @@
-import { openPanel, poll, serveBuild } from '../e2e/harness/index.mjs';
+import { openPanel } from '../scripts/browser/open-panel.mjs';
+import { poll } from '../scripts/browser/poll.mjs';
+import { serveBuild } from '../scripts/browser/serve-fixture.mjs';
 import { order } from './page/order.js';
 
 /** Five events with three subscribers each. `stream` keeps to its rate by the clock, however timers fall. */

@@ -4,8 +4,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { launchBrowser, serveBuild } from '../e2e/harness/index.mjs';
-import { LOOPBACK_ONLY } from '../e2e/harness/launch-browser.mjs';
+import { launchBrowser, LOOPBACK_ONLY } from '../scripts/browser/launch-browser.mjs';
+import { serveBuild } from '../scripts/browser/serve-fixture.mjs';
 import { requireBrowser } from '../scripts/setup/find-browser.mjs';
 import { projectRoot } from '../scripts/setup/project-root.mjs';
 

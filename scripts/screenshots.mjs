@@ -1,6 +1,7 @@
 // Writes the pictures in docs/images/ from the real DevTools window. Run `npm run build` first.
 import { join } from 'node:path';
-import { openPanel, serveBuild } from '../e2e/harness/index.mjs';
+import { openPanel } from './browser/open-panel.mjs';
+import { serveBuild } from './browser/serve-fixture.mjs';
 import { detailsOf, rowsOf } from '../e2e/harness/read-panel.mjs';
 import { projectRoot } from './setup/project-root.mjs';
 

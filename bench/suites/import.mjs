@@ -1,7 +1,9 @@
 import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { downloadFrom, openPanel, serveBuild } from '../../e2e/harness/index.mjs';
+import { downloadFrom } from '../../e2e/harness/download-trace.mjs';
+import { openPanel } from '../../scripts/browser/open-panel.mjs';
+import { serveBuild } from '../../scripts/browser/serve-fixture.mjs';
 import { withBusyPanel } from '../busy-panel.mjs';
 import { atMost, median, printTable } from '../table.mjs';
 

@@ -2,9 +2,10 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
-import { openPanel, serveStatic } from '../../e2e/harness/index.mjs';
+import { openPanel } from '../../scripts/browser/open-panel.mjs';
+import { builtLibrary } from '../../scripts/browser/serve-fixture.mjs';
+import { serveStatic } from '../../scripts/browser/static-server.mjs';
 import { rowsOf } from '../../e2e/harness/read-panel.mjs';
-import { builtLibrary } from '../../e2e/harness/serve-fixture.mjs';
 import { atMost, median, printTable } from '../table.mjs';
 
 const MODULES = 1275;

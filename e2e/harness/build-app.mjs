@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { projectRoot } from '../../scripts/setup/project-root.mjs';
 import { FUND_APP, positionOf, writeProject } from '../../trace/source/testing/fund-app.ts';
-import { serveStatic } from './static-server.mjs';
+import { serveStatic } from '../../scripts/browser/static-server.mjs';
 
 export const CHUNK = 'check out (é)';
 

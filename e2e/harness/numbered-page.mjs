@@ -1,8 +1,8 @@
 // Drives fixtures/lifetime, whose publishes are numbered so that a loss or a double shows.
 import { downloadTrace } from './download-trace.mjs';
-import { poll } from './poll.mjs';
+import { poll } from '../../scripts/browser/poll.mjs';
 import { textsOf } from './read-panel.mjs';
-import { serveBuild } from './serve-fixture.mjs';
+import { serveBuild } from '../../scripts/browser/serve-fixture.mjs';
 
 const STRICT_POLICY =
   "default-src 'none'; script-src 'self'; connect-src 'self'; img-src data:; " +

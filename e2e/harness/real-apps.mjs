@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { projectRoot } from '../../scripts/setup/project-root.mjs';
-import { fixturePath, serveBuild } from './serve-fixture.mjs';
-import { serveStatic } from './static-server.mjs';
+import { fixturePath, serveBuild } from '../../scripts/browser/serve-fixture.mjs';
+import { serveStatic } from '../../scripts/browser/static-server.mjs';
 
 export const todoMvcPath = (...path) => join(projectRoot, 'node_modules/todomvc/examples/backbone', ...path);
 

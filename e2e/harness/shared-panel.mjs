@@ -1,7 +1,7 @@
 import { afterAll, beforeAll } from 'vitest';
 import { downloadTrace } from './download-trace.mjs';
-import { openPanel } from './open-panel.mjs';
-import { poll } from './poll.mjs';
+import { openPanel } from '../../scripts/browser/open-panel.mjs';
+import { poll } from '../../scripts/browser/poll.mjs';
 
 const EXPORT = `import('/node_modules/pubscope/dist/pubscope-export.js').then((it) => it.exportTrace())`;
 

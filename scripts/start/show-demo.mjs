@@ -1,4 +1,6 @@
-import { builtExtension, openPanel, serveDev } from '../../e2e/harness/index.mjs';
+import { builtExtension } from '../browser/launch-browser.mjs';
+import { openPanel } from '../browser/open-panel.mjs';
+import { serveDev } from '../browser/serve-fixture.mjs';
 import { findBrowser } from '../setup/find-browser.mjs';
 
 const hasDisplay = () =>

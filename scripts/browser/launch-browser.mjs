@@ -2,8 +2,8 @@ import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { requireBrowser } from '../../scripts/setup/find-browser.mjs';
-import { projectRoot } from '../../scripts/setup/project-root.mjs';
+import { requireBrowser } from '../setup/find-browser.mjs';
+import { projectRoot } from '../setup/project-root.mjs';
 
 export const builtExtension = join(projectRoot, 'dist', 'extension');
 

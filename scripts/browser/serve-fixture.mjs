@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { build, createServer } from 'vite';
-import { projectRoot } from '../../scripts/setup/project-root.mjs';
+import { projectRoot } from '../setup/project-root.mjs';
 import { serveStatic } from './static-server.mjs';
 
 /** `fixture` is a folder's name under fixtures/, or an absolute path. */
