@@ -30,7 +30,10 @@ export function recordBacklog(muted: readonly string[]): () => Kept[] {
     for (const least of [1, 0]) {
       for (const [id, { batches }] of visits) {
         if (size <= MAX_SIZE) return;
-        while (size > MAX_SIZE && batches.length > least) size -= batches.shift()!.length;
+        while (size > MAX_SIZE && batches.length > least) {
+          const oldest = batches.shift()!;
+          size -= oldest.length;
+        }
         if (batches.length === 0) visits.delete(id);
       }
     }
