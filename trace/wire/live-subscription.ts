@@ -1,7 +1,7 @@
 import type { BusRecord, StackRecord, SubscriptionRecord } from '../store/records.ts';
 import { subscriberName } from '../store/subscriber-name.ts';
 import type { TraceStore } from '../store/trace-store.ts';
-import * as wire from './protocol.ts';
+import type { DecodedSubscription } from './decoded-records.ts';
 
 /** A subscription from a running page, whose name improves once its site has resolved. */
 export class LiveSubscription implements SubscriptionRecord {
@@ -11,21 +11,25 @@ export class LiveSubscription implements SubscriptionRecord {
   readonly stack: StackRecord;
   readonly subscribedAt: number;
   readonly handler: number;
+  readonly schedule: SubscriptionRecord['schedule'];
+  readonly named: boolean;
+  readonly adopted: boolean;
   unsubscribedAt: number | undefined = undefined;
   wildcard: boolean;
   readonly #runtimeName: string;
-  readonly #flags: number;
 
-  constructor(store: TraceStore, row: wire.WireSubscription, bus: BusRecord, stack: StackRecord, at: number) {
+  constructor(store: TraceStore, decoded: DecodedSubscription, bus: BusRecord, stack: StackRecord) {
     this.id = store.nextId();
-    this.event = store.events.event(bus.type, row[2]);
+    this.event = store.events.event(bus.type, decoded.event);
     this.bus = bus;
     this.stack = stack;
-    this.subscribedAt = at;
-    this.handler = row[6];
-    this.#runtimeName = row[3];
-    this.#flags = row[5];
-    this.wildcard = !!(row[5] & wire.FLAG_WILDCARD);
+    this.subscribedAt = decoded.subscribedAt;
+    this.handler = decoded.handlerId ?? 0;
+    this.schedule = decoded.schedule;
+    this.named = decoded.named;
+    this.adopted = decoded.adopted;
+    this.wildcard = decoded.wildcard;
+    this.#runtimeName = decoded.name;
   }
 
   get nameLength(): number {
@@ -33,15 +37,5 @@ export class LiveSubscription implements SubscriptionRecord {
   }
   get name(): string {
     return this.named ? this.#runtimeName : subscriberName(this.#runtimeName, this.stack);
-  }
-  get named(): boolean {
-    return !!(this.#flags & wire.FLAG_NAMED);
-  }
-  get adopted(): boolean {
-    return !!(this.#flags & wire.FLAG_ADOPTED);
-  }
-  get schedule(): SubscriptionRecord['schedule'] {
-    if (this.#flags & wire.FLAG_UI) return 'ui';
-    return this.#flags & wire.FLAG_BACKGROUND ? 'background' : 'sync';
   }
 }

@@ -25,7 +25,9 @@ export function reachableRealms<R extends Realm>(realm: R): R[] {
   if (!realm.window) return found;
   // By index, since an app's global `length` would hide the count. Past the end, another origin's window throws.
   try {
-    for (let index = 0, frame; (frame = Reflect.get(realm, index) as R | undefined); index++) {
+    for (let index = 0; ; index++) {
+      const frame = Reflect.get(realm, index) as R | undefined;
+      if (!frame) break;
       found.push(...reachableRealms(frame));
     }
   } catch {

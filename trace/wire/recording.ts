@@ -122,10 +122,15 @@ export class Recording {
     this.#lines.add(line);
     this.#notify();
     return {
-      start: () => this.#lines.has(line) && this.#start(line),
-      receive: (batch) => this.#lines.has(line) && this.#receive(line, batch),
+      start: () => {
+        if (this.#lines.has(line)) line.send(this.startCommand);
+      },
+      receive: (batch) => {
+        if (this.#lines.has(line)) this.#receive(line, batch);
+      },
       close: (time = Date.now()) => {
-        if (!this.#lines.delete(line)) return;
+        if (!this.#lines.has(line)) return;
+        this.#lines.delete(line);
         // A document that is back from the cache may have opened its next line already.
         const open = [...this.#lines];
         for (const source of line.sources) {
@@ -159,10 +164,6 @@ export class Recording {
   orphan(): void {
     this.#idleStatus = 'orphaned';
     this.#notify();
-  }
-
-  #start(line: Line): void {
-    line.send(this.startCommand);
   }
 
   #receive(line: Line, batch: unknown): void {

@@ -1,21 +1,17 @@
-import { newDelivery, newPublish } from '../store/new-records.ts';
+import { newPublish } from '../store/new-records.ts';
 import type {
   BusRecord,
   ContextRecord,
   DeliveryRecord,
   PublishRecord,
-  StackRecord,
   SubscriptionRecord,
 } from '../store/records.ts';
 import type { StoreStep, TraceStore } from '../store/trace-store.ts';
-import { errorWeight } from '../store/weights.ts';
+import { BatchDeliveries } from './batch-deliveries.ts';
+import type { DecodedPublish, DecodedSubscription } from './decoded-records.ts';
 import { LiveSubscription } from './live-subscription.ts';
 import type { CheckedBatch } from './parse-batch.ts';
-import * as wire from './protocol.ts';
-import { readStacks } from './read-stacks.ts';
-
-const milliseconds = (micro: number): number => micro / 1000;
-const optional = (micro: number): number | undefined => (micro < 0 ? undefined : milliseconds(micro));
+import { readStacks, type StackLookup } from './read-stacks.ts';
 
 const SUBSCRIPTIONS_LEFT_OUT =
   'It has more subscriptions than a trace holds. Later ones and their deliveries are left out.';
@@ -23,7 +19,19 @@ const SUBSCRIPTIONS_LEFT_OUT =
 /** With the source's id for it, so that it can be let go the moment the store drops it. */
 type ReadPublish = PublishRecord & { wireId?: number };
 
-/** Turns the batches of one copy of the library into records, and remembers what its ids stand for. */
+/** What the steps of reading one batch share. */
+interface Reading {
+  readonly batch: CheckedBatch;
+  readonly stackOf: StackLookup;
+  readonly deliveries: BatchDeliveries;
+  /** Publishes of earlier batches that this one changes. */
+  readonly updated: Set<PublishRecord>;
+  readonly step: StoreStep;
+}
+
+const emptyStep = (): StoreStep => ({ added: [], updated: [], subscriptions: [], deliveries: 0 });
+
+/** Turns the batches of one copy of the library into the store's records, and remembers what its ids stand for. */
 export class SourceDecoder {
   /** The last batch taken. */
   seq = 0;
@@ -44,70 +52,26 @@ export class SourceDecoder {
     this.context = context;
   }
 
+  /** While `paused`, new publishes are counted and not kept. */
   decode(batch: CheckedBatch, paused: boolean): StoreStep {
-    const step: StoreStep = { added: [], updated: [], subscriptions: [], deliveries: 0 };
     if (this.#left) this.#forgetEnded();
-    const stacks = readStacks(batch, this.#store.sites, this.#pageUrl);
-    this.#readBuses(batch, stacks);
-    const subscriptions = this.#readSubscriptions(batch, stacks, step);
-    const earlier = this.#total;
-    const updated = new Set<PublishRecord>();
+    const stackOf = readStacks(batch, this.#store.sites, this.#pageUrl);
+    const deliveries = new BatchDeliveries(batch.deliveries, this.#subscriptions, stackOf);
+    const reading: Reading = { batch, stackOf, deliveries, updated: new Set(), step: emptyStep() };
 
-    // A cause is a delivery, and a delivery belongs to a publish: each publish takes its own before the next.
-    const rows = new Map<number, wire.WireDelivery[]>();
-    for (const row of batch.deliveries) {
-      const group = rows.get(row[0]);
-      if (group) group.push(row);
-      else rows.set(row[0], [row]);
-    }
-    const readDeliveries = (publish: PublishRecord, id: number): void => {
-      const before = publish.deliveries.length;
-      for (const row of rows.get(id) ?? []) {
-        const weight = errorWeight(publish.deliveries[row[1]]);
-        readDelivery(publish, row, subscriptions, stacks);
-        step.errorWeight = (step.errorWeight ?? 0) + errorWeight(publish.deliveries[row[1]]) - weight;
-      }
-      if (publish.deliveries.length === before) return;
-      step.deliveries += publish.deliveries.length - before;
-      // An array grown by pushing keeps room for 17 elements.
-      publish.deliveries = publish.deliveries.slice();
-    };
-    for (const id of rows.keys()) {
-      const publish = this.#publishes.get(id);
-      if (!publish) continue;
-      readDeliveries(publish, id);
-      updated.add(publish);
-    }
-
-    let fresh = 0;
-    batch.publishes.forEach((row, index) => {
-      let publish = this.#publishes.get(row[0]);
-      if (publish) {
-        if (row[0] <= earlier) updated.add(publish);
-      } else if (row[0] > earlier) {
-        fresh++;
-        if (paused) return;
-        publish = this.#readPublish(row, batch, batch.payloads[index]!, stacks);
-        readDeliveries(publish, row[0]);
-        step.added.push(publish);
-      } else return;
-      publish.duration = optional(row[8]);
-      publish.untraced = optional(row[9]);
-      const unread = (rows.get(row[0])?.at(-1)?.[1] ?? -1) + 1 - publish.deliveries.length;
-      publish.droppedDeliveries = row[10] + Math.max(0, unread);
-    });
-
-    this.#store.dropped += Math.max(0, batch.total - Math.max(earlier, batch.cleared) - fresh);
-    if (paused) this.#store.unrecorded += fresh;
-    this.#total = Math.max(earlier, batch.total);
-    if (batch.live) this.#endAllBut(new Set(batch.live), batch.origin + milliseconds(batch.now), step);
-    step.updated = [...updated];
-    return step;
+    this.#readBuses(reading);
+    this.#readSubscriptions(reading);
+    // A cause is a delivery, so each publish takes its deliveries before any later publish is read.
+    this.#readDeliveriesOfEarlierPublishes(reading);
+    const newPublishes = this.#readPublishes(reading, paused);
+    this.#countPublishes(batch, newPublishes, paused);
+    if (batch.live) this.#endAllBut(new Set(batch.live), batch.sentAt, reading.step);
+    return { ...reading.step, updated: [...reading.updated] };
   }
 
   /** The context is gone, and its subscriptions with it. */
   leave(time: number): StoreStep {
-    const step: StoreStep = { added: [], updated: [], subscriptions: [], deliveries: 0 };
+    const step = emptyStep();
     this.#endAllBut(new Set(), time, step);
     this.#left = true;
     return step;
@@ -115,7 +79,8 @@ export class SourceDecoder {
 
   /** Lets go of a publish that the store dropped, if it is this source's. */
   forget(publish: ReadPublish): void {
-    if (this.#publishes.get(publish.wireId!) === publish) this.#publishes.delete(publish.wireId!);
+    const { wireId } = publish;
+    if (wireId !== undefined && this.#publishes.get(wireId) === publish) this.#publishes.delete(wireId);
   }
 
   forgetPublishes(): void {
@@ -134,99 +99,114 @@ export class SourceDecoder {
     this.#left = false;
   }
 
-  #readBuses(batch: CheckedBatch, stacks: Map<number, StackRecord>): void {
-    for (const [id, name, classStack, nth] of batch.buses) {
+  #readBuses({ batch, stackOf }: Reading): void {
+    for (const { id, name, kind, classStackId, nth } of batch.buses) {
       if (this.#buses.has(id)) continue;
-      const site = stacks.get(classStack)!.sites[0] ?? null;
-      const type = this.#store.events.busType(nth ? 'event' : 'emitter', name, site, nth);
+      const site = stackOf(classStackId).sites[0] ?? null;
+      const type = this.#store.events.busType(kind, name, site, nth ?? 0);
       this.#buses.set(id, this.#store.addBus(this.context, type));
     }
   }
 
-  #readSubscriptions(
-    batch: CheckedBatch,
-    stacks: Map<number, StackRecord>,
-    step: StoreStep,
-  ): Map<number, SubscriptionRecord> {
-    for (const row of batch.subscriptions) {
-      const known = this.#subscriptions.get(row[0]);
+  #readSubscriptions({ batch, stackOf, step }: Reading): void {
+    for (const decoded of batch.subscriptions) {
+      const known = this.#subscriptions.get(decoded.id);
       if (!known && !this.#store.acceptsSubscriptions) {
         this.context.note = SUBSCRIPTIONS_LEFT_OUT;
         continue;
       }
-      const since = batch.origin + milliseconds(row[7]);
-      const subscription =
-        known ?? new LiveSubscription(this.#store, row, this.#buses.get(row[1])!, stacks.get(row[4])!, since);
-      const ends = row[8] >= 0 && subscription.unsubscribedAt === undefined;
-      if (ends)
-        this.#store.endSubscription(
-          subscription,
-          Math.max(subscription.subscribedAt, batch.origin + milliseconds(row[8])),
-        );
-      if (!known) this.#subscriptions.set(row[0], subscription);
+      const subscription = known ?? this.#addSubscription(decoded, stackOf);
+      const ends = decoded.unsubscribedAt !== undefined && subscription.unsubscribedAt === undefined;
+      if (ends) this.#end(subscription, decoded.unsubscribedAt);
       if (ends || !known) step.subscriptions.push(subscription);
     }
-    return this.#subscriptions;
   }
 
-  #readPublish(
-    row: wire.WirePublish,
-    batch: CheckedBatch,
-    payload: string,
-    stacks: Map<number, StackRecord>,
-  ): PublishRecord {
-    const bus = this.#buses.get(row[1])!;
-    const cause = this.#publishes.get(row[6])?.deliveries[row[7]] ?? null;
+  #addSubscription(decoded: DecodedSubscription, stackOf: StackLookup): SubscriptionRecord {
+    const bus = this.#buses.get(decoded.busId)!;
+    const subscription = new LiveSubscription(this.#store, decoded, bus, stackOf(decoded.stackId));
+    this.#subscriptions.set(decoded.id, subscription);
+    return subscription;
+  }
+
+  #readDeliveriesOfEarlierPublishes({ deliveries, updated, step }: Reading): void {
+    for (const id of deliveries.publishIds) {
+      const publish = this.#publishes.get(id);
+      if (!publish) continue;
+      deliveries.applyTo(publish, id, step);
+      updated.add(publish);
+    }
+  }
+
+  /** Returns how many of the batch's publishes are new, kept or not. */
+  #readPublishes(reading: Reading, paused: boolean): number {
+    let newPublishes = 0;
+    for (const decoded of reading.batch.publishes) {
+      const known = this.#publishes.get(decoded.id);
+      const accountedFor = decoded.id <= this.#total;
+      if (known) {
+        updatePublish(known, decoded, reading.deliveries);
+        if (accountedFor) reading.updated.add(known);
+      } else if (!accountedFor) {
+        newPublishes++;
+        if (!paused) this.#addPublish(decoded, reading);
+      }
+    }
+    return newPublishes;
+  }
+
+  #addPublish(decoded: DecodedPublish, { stackOf, deliveries, step }: Reading): void {
+    const bus = this.#buses.get(decoded.busId)!;
+    const cause = this.#causeOf(decoded);
     const publish: ReadPublish = newPublish(
       {
         id: this.#store.nextId(),
-        event: this.#store.events.event(bus.type, row[2]),
+        event: this.#store.events.event(bus.type, decoded.event),
         bus,
         // The page may move its origin when the wall clock is set back; an effect still follows its cause.
-        time: Math.max(batch.origin + milliseconds(row[3]), cause?.publish.time ?? 0),
-        stack: stacks.get(row[4])!,
-        payload,
+        time: Math.max(decoded.time, cause?.publish.time ?? 0),
+        stack: stackOf(decoded.stackId),
+        payload: JSON.stringify(decoded.payload),
       },
       cause,
     );
-    publish.causeMissing = row[6] !== 0 && !cause;
-    publish.wireId = row[0];
-    this.#publishes.set(row[0], publish);
-    return publish;
+    publish.causeMissing = decoded.cause !== undefined && cause === null;
+    publish.wireId = decoded.id;
+    this.#publishes.set(decoded.id, publish);
+    deliveries.applyTo(publish, decoded.id, step);
+    updatePublish(publish, decoded, deliveries);
+    step.added.push(publish);
+  }
+
+  #causeOf({ cause }: DecodedPublish): DeliveryRecord | null {
+    if (!cause) return null;
+    return this.#publishes.get(cause.publishId)?.deliveries[cause.deliveryIndex] ?? null;
+  }
+
+  /** Whatever the source has counted since the last batch, and neither sent nor cleared, was dropped. */
+  #countPublishes({ total, cleared }: CheckedBatch, newPublishes: number, paused: boolean): void {
+    const expected = total - Math.max(this.#total, cleared);
+    this.#store.dropped += Math.max(0, expected - newPublishes);
+    if (paused) this.#store.unrecorded += newPublishes;
+    this.#total = Math.max(this.#total, total);
   }
 
   #endAllBut(live: ReadonlySet<number>, time: number, step: StoreStep): void {
     for (const [id, subscription] of this.#subscriptions) {
       if (subscription.unsubscribedAt !== undefined || live.has(id)) continue;
-      this.#store.endSubscription(subscription, Math.max(time, subscription.subscribedAt));
+      this.#end(subscription, time);
       step.subscriptions.push(subscription);
     }
   }
+
+  #end(subscription: SubscriptionRecord, time: number): void {
+    this.#store.endSubscription(subscription, Math.max(time, subscription.subscribedAt));
+  }
 }
 
-function readDelivery(
-  publish: PublishRecord,
-  [, index, subscriptionId, state, wait, duration, selfTime, settledAfter, error]: wire.WireDelivery,
-  subscriptions: Map<number, SubscriptionRecord>,
-  stacks: Map<number, StackRecord>,
-): void {
-  let delivery: DeliveryRecord | undefined = publish.deliveries[index];
-  if (!delivery) {
-    const subscription = subscriptions.get(subscriptionId);
-    // An index beyond the next one follows a batch that was lost.
-    if (!subscription || index > publish.deliveries.length) return;
-    // A parent topic or a base class shows itself only by what it receives.
-    if (subscription.event.runtimeName !== publish.event.runtimeName) subscription.wildcard = true;
-    delivery = newDelivery(publish, subscription);
-    publish.deliveries.push(delivery);
-  }
-  const name = wire.STATES[state]!;
-  const pending = name === 'queued' || name === 'running' || name === 'awaiting';
-  delivery.outcome = pending ? 'pending' : name;
-  delivery.phase = pending ? name : undefined;
-  delivery.wait = optional(wait) ?? 0;
-  delivery.duration = optional(duration) ?? 0;
-  delivery.selfTime = optional(selfTime) ?? 0;
-  delivery.settledAfter = optional(settledAfter);
-  if (error) delivery.error = { name: error[0], message: error[1], stack: stacks.get(error[2])! };
+/** Sets the fields that can change after a publish was first sent. */
+function updatePublish(publish: PublishRecord, decoded: DecodedPublish, deliveries: BatchDeliveries): void {
+  publish.duration = decoded.duration;
+  publish.untraced = decoded.untraced;
+  publish.droppedDeliveries = decoded.droppedDeliveries + deliveries.missingFrom(publish, decoded.id);
 }

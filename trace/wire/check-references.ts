@@ -1,0 +1,28 @@
+import { BatchError } from './batch-error.ts';
+import type { DecodedTables } from './decoded-records.ts';
+
+/** Refuses a batch that mentions a frame, stack, bus or subscription without defining it. */
+export function checkReferences(tables: DecodedTables): void {
+  const checkFrame = referenceCheck(tables.frames, 'frame');
+  const checkStack = referenceCheck(tables.stacks, 'stack');
+  const checkBus = referenceCheck(tables.buses, 'bus');
+  const checkSubscription = referenceCheck(tables.subscriptions, 'subscription');
+  for (const { frameIds } of tables.stacks) frameIds.forEach(checkFrame);
+  for (const { classStackId } of tables.buses) checkStack(classStackId);
+  for (const { busId, stackId } of [...tables.subscriptions, ...tables.publishes]) {
+    checkBus(busId);
+    checkStack(stackId);
+  }
+  for (const { subscriptionId, error } of tables.deliveries) {
+    checkSubscription(subscriptionId);
+    checkStack(error?.stackId);
+  }
+}
+
+function referenceCheck(defined: readonly { id: number }[], what: string): (id: number | undefined) => void {
+  const ids = new Set(defined.map(({ id }) => id));
+  return (id) => {
+    if (id !== undefined && !ids.has(id))
+      throw new BatchError(`it refers to a ${what} that it does not define`);
+  };
+}

@@ -1,0 +1,178 @@
+/**
+ * The only reader of the positions, flag bits and state numbers in a batch's rows. Each row is checked as it is
+ * turned into a record, by hand, since tens of thousands arrive in a second.
+ */
+import type { Schedule } from '../format.ts';
+import { BatchError } from './batch-error.ts';
+import {
+  anyValue,
+  cellsOf,
+  count,
+  MalformedCell,
+  milliseconds,
+  oneOf,
+  optionalCount,
+  optionalMilliseconds,
+  optionalText,
+  label,
+  text,
+} from './cells.ts';
+import type {
+  DecodedBus,
+  DecodedDelivery,
+  DecodedError,
+  DecodedFrame,
+  DecodedPublish,
+  DecodedStack,
+  DecodedSubscription,
+  DecodedTables,
+} from './decoded-records.ts';
+import * as wire from './protocol.ts';
+
+/** Its id included. */
+const MAX_STACK_CELLS = 500;
+
+type UncheckedBatch = Readonly<Record<string, unknown>>;
+
+/** Throws a `BatchError` that names the first malformed table. `origin` is the batch's. */
+export function decodeTables(batch: UncheckedBatch, origin: number): DecodedTables {
+  return {
+    frames: table(batch, 'frames', decodeFrame),
+    stacks: table(batch, 'stacks', decodeStack),
+    buses: table(batch, 'buses', decodeBus),
+    subscriptions: table(batch, 'subscriptions', (row) => decodeSubscription(row, origin)),
+    publishes: table(batch, 'publishes', (row) => decodePublish(row, origin)),
+    deliveries: table(batch, 'deliveries', decodeDelivery),
+    live: optionalTable(batch, 'live', count),
+  };
+}
+
+function table<T>(batch: UncheckedBatch, name: keyof wire.Batch, decodeRow: (row: unknown) => T): T[] {
+  try {
+    return cellsOf<unknown[]>(batch[name]).map((row) => decodeRow(row));
+  } catch (error) {
+    if (error instanceof MalformedCell) throw new BatchError(`its "${name}" is malformed`);
+    throw error;
+  }
+}
+
+function optionalTable<T>(
+  batch: UncheckedBatch,
+  name: keyof wire.Batch,
+  decodeRow: (row: unknown) => T,
+): T[] | undefined {
+  return batch[name] === undefined ? undefined : table(batch, name, decodeRow);
+}
+
+function decodeFrame(row: unknown): DecodedFrame {
+  const cells = cellsOf<wire.WireFrame>(row);
+  if (cells.length === 2) {
+    const [id, line] = cells;
+    return { id: count(id), kind: 'text', text: text(line) };
+  }
+  const [id, name, url, line, column, hashCell, hostTextCell] = cells;
+  const hash = optionalText(hashCell);
+  const hostText = optionalText(hostTextCell);
+  return {
+    id: count(id),
+    kind: 'parsed',
+    frame: {
+      name: text(name),
+      url: text(url),
+      line: count(line),
+      column: count(column),
+      ...(hash !== undefined && { hash }),
+      ...(hostText !== undefined && { hostText }),
+    },
+  };
+}
+
+function decodeStack(row: unknown): DecodedStack {
+  const cells = cellsOf<wire.WireStack>(row);
+  if (cells.length > MAX_STACK_CELLS) throw new MalformedCell();
+  const [id, ...frames] = cells;
+  // Other rows write 0 for no stack, so no stack may have that id.
+  if (id === 0) throw new MalformedCell();
+  return { id: count(id), frameIds: frames.map(count) };
+}
+
+function decodeBus(row: unknown): DecodedBus {
+  const [id, name, classStack, nthCell] = cellsOf<wire.WireBus>(row);
+  const nth = optionalCount(nthCell);
+  return {
+    id: count(id),
+    name: label(name),
+    kind: nth === undefined ? 'emitter' : 'event',
+    classStackId: optionalCount(classStack),
+    nth,
+  };
+}
+
+function decodeSubscription(row: unknown, origin: number): DecodedSubscription {
+  const [id, bus, event, name, stack, flagsCell, handler, subscribedAt, unsubscribedAt] =
+    cellsOf<wire.WireSubscription>(row);
+  const flags = count(flagsCell);
+  const end = optionalMilliseconds(unsubscribedAt);
+  return {
+    id: count(id),
+    busId: count(bus),
+    event: label(event),
+    name: label(name),
+    stackId: optionalCount(stack),
+    schedule: scheduleOf(flags),
+    named: hasFlag(flags, wire.FLAG_NAMED),
+    wildcard: hasFlag(flags, wire.FLAG_WILDCARD),
+    adopted: hasFlag(flags, wire.FLAG_ADOPTED),
+    handlerId: optionalCount(handler),
+    subscribedAt: origin + milliseconds(subscribedAt),
+    unsubscribedAt: end === undefined ? undefined : origin + end,
+  };
+}
+
+const hasFlag = (flags: number, flag: number): boolean => (flags & flag) !== 0;
+
+function scheduleOf(flags: number): Schedule {
+  if (hasFlag(flags, wire.FLAG_UI)) return 'ui';
+  if (hasFlag(flags, wire.FLAG_BACKGROUND)) return 'background';
+  return 'sync';
+}
+
+function decodePublish(row: unknown, origin: number): DecodedPublish {
+  const [id, bus, event, time, stack, payload, causePublish, causeDelivery, duration, untraced, dropped] =
+    cellsOf<wire.WirePublish>(row);
+  const publishId = optionalCount(causePublish);
+  const deliveryIndex = count(causeDelivery);
+  return {
+    id: count(id),
+    busId: count(bus),
+    event: label(event),
+    time: origin + milliseconds(time),
+    stackId: optionalCount(stack),
+    payload: anyValue(payload),
+    cause: publishId === undefined ? undefined : { publishId, deliveryIndex },
+    duration: optionalMilliseconds(duration),
+    untraced: optionalMilliseconds(untraced),
+    droppedDeliveries: count(dropped),
+  };
+}
+
+function decodeDelivery(row: unknown): DecodedDelivery {
+  const [publish, index, subscription, state, wait, duration, selfTime, settledAfter, error] =
+    cellsOf<wire.WireDelivery>(row);
+  return {
+    publishId: count(publish),
+    index: count(index),
+    subscriptionId: count(subscription),
+    state: oneOf(wire.STATES, state),
+    wait: optionalMilliseconds(wait),
+    duration: optionalMilliseconds(duration),
+    selfTime: optionalMilliseconds(selfTime),
+    settledAfter: optionalMilliseconds(settledAfter),
+    error: error === undefined ? undefined : decodeError(error),
+  };
+}
+
+function decodeError(row: unknown): DecodedError {
+  const [name, message, stack] = cellsOf<wire.WireError>(row);
+  return { name: text(name), message: text(message), stackId: optionalCount(stack) };
+}
