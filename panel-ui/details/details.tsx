@@ -30,9 +30,9 @@ export function Details({ state, publish, onZoom, onClose }: DetailsProps) {
   const { event, bus, stack, id } = publish;
   const source = state.source.value;
   const { publishes, contexts } = source;
-  // Both search the trace, so not at every redraw.
+  // It searches the trace, so not at every redraw.
   const previous = useMemo(() => previousPublish(source, publish), [source, publish]);
-  const onBus = useMemo(() => busLabel(source, publish), [source, publish]);
+  const onBus = busLabel(source, publish);
   const total = totalOf(publish);
   const count = formatCount(subscriberCount(publish));
   const where = [onBus && `on ${onBus}`, contexts.length > 1 && `in ${bus.context.label}`].filter(Boolean);

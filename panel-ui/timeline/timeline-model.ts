@@ -3,7 +3,6 @@ import type { PublishRecord } from '../../trace/store/records.ts';
 import type { TimeRange } from '../../trace/store/by-time.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { LaneIndex } from './lanes/lane-index.ts';
-import { BusInstances } from './list/bus-instances.ts';
 import { COLUMNS, MIN_WIDTH } from './list/columns.ts';
 import { RowOrder, type Sort } from './list/row-order.ts';
 import type { Rows } from './list/rows.ts';
@@ -19,8 +18,7 @@ export class TimelineModel {
   readonly index: LaneIndex;
   readonly order: RowOrder;
   readonly sort = signal<Sort>({ key: null, descending: false });
-  readonly instances = new BusInstances();
-  readonly #disposers: (() => void)[];
+  readonly #stopRevealing: () => void;
   /** The bounds as they were when following stopped. */
   #held: TimeRange | undefined;
 
@@ -28,13 +26,7 @@ export class TimelineModel {
     this.state = state;
     this.index = new LaneIndex(state.view);
     this.order = new RowOrder(state.view);
-    for (const { bus } of state.view.publishes) this.instances.note(bus);
-    this.#disposers = [
-      state.selected.subscribe((publish) => publish && this.#reveal(publish)),
-      state.view.watch(({ reset, added }) => {
-        for (const { bus } of reset ? state.view.publishes : added) this.instances.note(bus);
-      }),
-    ];
+    this.#stopRevealing = state.selected.subscribe((publish) => publish && this.#reveal(publish));
   }
 
   /** What the list shows. */
@@ -98,7 +90,7 @@ export class TimelineModel {
   }
 
   dispose(): void {
-    for (const dispose of this.#disposers) dispose();
+    this.#stopRevealing();
     this.index.dispose();
     this.order.dispose();
   }

@@ -9,6 +9,7 @@ import {
 } from '../../../trace/text/labels.ts';
 import { Icon } from '../../widgets/icon.tsx';
 import { hasError, resolutionOf, totalOf } from '../../../trace/analysis/publish-times.ts';
+import { busNumber } from '../../state/bus-numbers.ts';
 import { useRevision } from '../../state/use-revision.ts';
 import type { TimelineModel } from '../timeline-model.ts';
 import { isSlow, subscriberCount } from './columns.ts';
@@ -38,7 +39,8 @@ export function PublishRow({ id, publish, row, model, selected, burst }: RowProp
   const summed = leads && !burst.open;
   const total = summed ? burst.work : totalOf(publish);
   const error = hasError(publish);
-  const bus = `${busName(event)} ${model.instances.numberOf(publish.bus)}`.trim();
+  const number = busNumber(state.source.value, publish.bus);
+  const bus = number === null ? busName(event) : `${busName(event)} #${number}`.trim();
   const where = [bus, state.view.contexts.length > 1 && publish.bus.context.label]
     .filter(Boolean)
     .join(' · ');
