@@ -5,16 +5,16 @@ import type { PublishRecord } from '../../trace/store/records.ts';
 import { formatCount } from '../../trace/text/format.ts';
 import { describeValue } from '../details/payload/describe-value.ts';
 import { preview } from '../details/payload/payload-rows.ts';
-import { rest } from '../state/rest.ts';
+import { TimeSlicer } from '../state/time-slicer.ts';
+import { afterRest } from '../state/waits.ts';
 
 const SHOWN = 200;
-const SLICE_MS = 10;
 
-async function findKeys(publishes: readonly PublishRecord[], signal: AbortSignal): Promise<PayloadKey[]> {
+function* findKeys(publishes: readonly PublishRecord[]): Generator<void, PayloadKey[]> {
   const keys = new Map<string, PayloadKey>();
-  for (let at = 0; at < publishes.length && !signal.aborted; await rest()) {
-    for (const until = performance.now() + SLICE_MS; at < publishes.length && performance.now() < until;)
-      gatherKeys(publishes[at++]!.payload, keys);
+  for (const { payload } of publishes) {
+    gatherKeys(payload, keys);
+    yield;
   }
   return [...keys.values()].sort((a, b) => (a.key.toLowerCase() < b.key.toLowerCase() ? -1 : 1));
 }
@@ -38,10 +38,10 @@ export function KeyPicker({
   const [keys, setKeys] = useState<PayloadKey[] | null>(null);
   const [search, setSearch] = useState('');
   useEffect(() => {
-    const stop = new AbortController();
+    const slicer = new TimeSlicer({ sliceMs: 10, betweenSlices: afterRest });
     setKeys(null);
-    void findKeys(publishes, stop.signal).then((found) => stop.signal.aborted || setKeys(found));
-    return () => stop.abort();
+    slicer.run(findKeys(publishes), (found) => setKeys(found));
+    return () => slicer.cancel();
   }, [publishes]);
 
   const toggle = (key: string) => {

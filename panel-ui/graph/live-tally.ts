@@ -3,11 +3,16 @@ import type { TraceSource } from '../../trace/store/records.ts';
 import { compileFilter } from '../../trace/filter/compile-filter.ts';
 import type { TimeRange } from '../../trace/store/by-time.ts';
 import { FrameThrottle } from '../state/frame-throttle.ts';
+import { TimeSlicer } from '../state/time-slicer.ts';
+import { afterMs } from '../state/waits.ts';
 import { graphScope } from './graph-scope.ts';
 
-const SLICE_MS = 8;
-const SLICE_STEP = 500;
+const RECORDS_PER_STEP = 500;
 const REDRAW_INTERVAL = 250;
+
+function* countPast(tally: GraphTally): Generator<void, void> {
+  while (!tally.catchUp(RECORDS_PER_STEP)) yield;
+}
 
 /**
  * Keeps a tally of a source up to date, until the returned function is called. The past is counted in slices that
@@ -21,20 +26,13 @@ export function followTally(
 ): () => void {
   const matches = compileFilter(filter);
   let tally: GraphTally;
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  const redraw = new FrameThrottle(() => onChange(timer === undefined ? tally : null), REDRAW_INTERVAL);
+  const slicer = new TimeSlicer({ sliceMs: 8, betweenSlices: afterMs(0) });
+  const redraw = new FrameThrottle(() => onChange(slicer.busy ? null : tally), REDRAW_INTERVAL);
 
-  const countSlice = (): void => {
-    const until = performance.now() + SLICE_MS;
-    let done = tally.catchUp(SLICE_STEP);
-    while (!done && performance.now() < until) done = tally.catchUp(SLICE_STEP);
-    timer = done ? undefined : setTimeout(countSlice);
-    onChange(done ? tally : null);
-  };
   const restart = (): void => {
-    clearTimeout(timer);
     tally = new GraphTally(source, graphScope(matches, range));
-    countSlice();
+    slicer.run(countPast(tally), () => onChange(tally));
+    if (slicer.busy) onChange(null);
   };
   const unwatch = source.watch((change) => {
     // A filter matches names, so new names may change what passes it.
@@ -46,7 +44,7 @@ export function followTally(
 
   return () => {
     unwatch();
-    clearTimeout(timer);
+    slicer.cancel();
     redraw.cancel();
   };
 }

@@ -1,14 +1,10 @@
 import { computed, effect, signal, untracked } from '@preact/signals';
 import { type ScanResult, scanProblems } from '../../trace/analysis/problems/find-problems.ts';
 import type { TraceSource } from '../../trace/store/records.ts';
+import { LiveAnalysis } from '../state/live-analysis.ts';
 import type { PanelState } from '../state/panel-state.ts';
+import { nextFrame } from '../state/waits.ts';
 import { problemScope } from './problem-scope.ts';
-
-const SLICE_MS = 5;
-const STEPS_PER_CLOCK_READING = 64;
-const MIN_REST_MS = 250;
-/** Resting this many times as long as a scan worked keeps the scans to a tenth of the thread. */
-const REST_FACTOR = 9;
 
 /** Keeps a panel's problems up to date. It works a slice in each animation frame, so a hidden panel does none. */
 class ProblemScanner {
@@ -20,13 +16,16 @@ class ProblemScanner {
     const { tab, filter, range } = this.#state;
     return tab.value === 'problems' ? problemScope(filter.value, range.value) : undefined;
   });
+  readonly #scans = new LiveAnalysis({
+    pace: { sliceMs: 5, betweenSlices: nextFrame, stepsPerClockReading: 64 },
+    restRatio: 9,
+    analyse: () => scanProblems(this.#state.source.peek(), this.#scope.peek()),
+    onResult: (result) => {
+      this.result.value = result;
+    },
+  });
   #users = 0;
   #stop: (() => void) | undefined;
-  #scan: Generator<void, ScanResult> | undefined;
-  #stale = false;
-  #worked = 0;
-  #frame = 0;
-  #rest: ReturnType<typeof setTimeout> | undefined;
 
   constructor(state: PanelState) {
     this.#state = state;
@@ -44,69 +43,24 @@ class ProblemScanner {
     const { source } = this.#state;
     const disposers = [
       effect(() => this.#follow(source.value)),
-      this.#scope.subscribe(() => this.#restart()),
+      this.#scope.subscribe(() => this.#scans.restart()),
     ];
     this.#stop = () => {
       for (const dispose of disposers) dispose();
-      this.#cancel();
+      this.#scans.stop();
     };
   }
 
   #follow(source: TraceSource): () => void {
     const startOver = (): void => {
       this.result.value = null;
-      this.#restart();
+      this.#scans.restart();
     };
     untracked(startOver);
     return source.watch(({ reset }) => {
-      if (reset) return startOver();
-      this.#stale = true;
-      if (this.#rest === undefined) this.#requestSlice();
+      if (reset) startOver();
+      else this.#scans.markStale();
     });
-  }
-
-  #cancel(): void {
-    cancelAnimationFrame(this.#frame);
-    clearTimeout(this.#rest);
-    this.#frame = 0;
-    this.#scan = this.#rest = undefined;
-  }
-
-  #restart(): void {
-    this.#cancel();
-    this.#requestSlice();
-  }
-
-  #requestSlice(): void {
-    this.#frame ||= requestAnimationFrame(() => {
-      this.#frame = 0;
-      this.#slice();
-    });
-  }
-
-  #slice(): void {
-    const start = performance.now();
-    if (!this.#scan) {
-      this.#scan = scanProblems(this.#state.source.peek(), this.#scope.peek());
-      this.#stale = false;
-      this.#worked = 0;
-    }
-    let step = this.#scan.next();
-    for (let steps = 1; !step.done; steps++) {
-      if (steps % STEPS_PER_CLOCK_READING === 0 && performance.now() - start >= SLICE_MS) break;
-      step = this.#scan.next();
-    }
-    this.#worked += performance.now() - start;
-    if (!step.done) return this.#requestSlice();
-    this.#scan = undefined;
-    this.result.value = step.value;
-    this.#rest = setTimeout(
-      () => {
-        this.#rest = undefined;
-        if (this.#stale) this.#requestSlice();
-      },
-      Math.max(MIN_REST_MS, this.#worked * REST_FACTOR),
-    );
   }
 }
 

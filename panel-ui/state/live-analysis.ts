@@ -1,0 +1,68 @@
+import { type Pace, TimeSlicer } from './time-slicer.ts';
+import { afterMs, nextFrame } from './waits.ts';
+
+const MIN_REST_MS = 250;
+
+interface Analysis<Result> {
+  readonly pace: Pace;
+  /** The rest after a run, as a multiple of its work. At 4, live traffic gets at most a fifth of the thread. */
+  readonly restRatio: number;
+  readonly analyse: () => Iterator<void, Result>;
+  readonly onResult: (result: Result) => void;
+}
+
+/**
+ * Repeats an analysis of the whole trace whenever the trace has changed, with a rest between runs. A repeat starts
+ * in an animation frame, so a hidden panel starts none.
+ */
+export class LiveAnalysis<Result> {
+  readonly #analysis: Analysis<Result>;
+  readonly #slicer: TimeSlicer;
+  #state: 'idle' | 'starting' | 'running' | 'resting' = 'idle';
+  #stale = false;
+  #cancelWait: (() => void) | undefined;
+
+  constructor(analysis: Analysis<Result>) {
+    this.#analysis = analysis;
+    this.#slicer = new TimeSlicer(analysis.pace);
+  }
+
+  /** Drops any run under way, and starts one at once. */
+  startNow(): void {
+    this.stop();
+    this.#state = 'running';
+    this.#stale = false;
+    this.#slicer.run(this.#analysis.analyse(), (result, workedMs) => {
+      this.#rest(Math.max(MIN_REST_MS, workedMs * this.#analysis.restRatio));
+      this.#analysis.onResult(result);
+    });
+  }
+
+  /** Drops any run under way, and starts one in the next frame. */
+  restart(): void {
+    this.stop();
+    this.#state = 'starting';
+    this.#cancelWait = nextFrame(() => this.startNow());
+  }
+
+  /** Asks for another run, after the one under way and its rest. */
+  markStale(): void {
+    this.#stale = true;
+    if (this.#state === 'idle') this.restart();
+  }
+
+  stop(): void {
+    this.#slicer.cancel();
+    this.#cancelWait?.();
+    this.#cancelWait = undefined;
+    this.#state = 'idle';
+  }
+
+  #rest(duration: number): void {
+    this.#state = 'resting';
+    this.#cancelWait = afterMs(duration)(() => {
+      if (this.#stale) this.restart();
+      else this.#state = 'idle';
+    });
+  }
+}
