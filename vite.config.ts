@@ -1,10 +1,44 @@
 import { crx } from '@crxjs/vite-plugin';
-import { defineConfig, type UserConfig } from 'vite';
+import { defineConfig, type Plugin, type UserConfig } from 'vite';
 import manifest from './manifest.json' with { type: 'json' };
 import packageJson from './package.json' with { type: 'json' };
 
+const { content_scripts: contentScripts, ...manifestForCrx } = manifest;
+const builtName = (source: string): string => source.replace(/\.ts$/, '.js');
+
+/** Puts the content script back in the manifest, once crxjs has written it. */
+const declareContentScript: Plugin = {
+  name: 'declare-content-script',
+  enforce: 'post',
+  generateBundle: {
+    order: 'post',
+    handler(_options, bundle) {
+      const file = bundle['manifest.json'];
+      if (file?.type !== 'asset') return this.error('crxjs wrote no manifest.json');
+      const content_scripts = contentScripts.map((script) => ({ ...script, js: script.js.map(builtName) }));
+      file.source = JSON.stringify({ ...JSON.parse(String(file.source)), content_scripts }, null, 2);
+    },
+  },
+};
+
+const CONTENT_SCRIPT = 'extension/content-script.iife.ts';
+
+/** One plain script. crxjs would build it with a pair of options that Vite warns about, and has no setting for them. */
+const contentScript: UserConfig = {
+  build: {
+    outDir: 'dist/extension',
+    emptyOutDir: false,
+    lib: {
+      formats: ['iife'],
+      name: 'contentScript',
+      entry: CONTENT_SCRIPT,
+      fileName: () => builtName(CONTENT_SCRIPT),
+    },
+  },
+};
+
 const extension: UserConfig = {
-  plugins: [crx({ manifest: { ...manifest, version: packageJson.version } })],
+  plugins: [crx({ manifest: { ...manifestForCrx, version: packageJson.version } }), declareContentScript],
   worker: { format: 'es' },
   build: {
     outDir: 'dist/extension',
@@ -65,7 +99,7 @@ const cli: UserConfig = {
   },
 };
 
-const TARGETS: Record<string, UserConfig> = { viewer, extension, library, cli };
+const TARGETS: Record<string, UserConfig> = { viewer, extension, contentScript, library, cli };
 
 /** `scripts/build.mjs` runs each target, by its name as the mode. */
 export default defineConfig(({ mode }) => ({ publicDir: false, logLevel: 'warn', ...TARGETS[mode] }));

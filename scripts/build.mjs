@@ -11,7 +11,10 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 process.env.NODE_ENV = 'production';
 
 rmSync('dist', { recursive: true, force: true });
-for (const mode of ['viewer', 'library', 'extension', 'cli']) await build({ mode });
+for (const mode of ['viewer', 'library', 'extension', 'contentScript', 'cli']) {
+  // The check of plugin timings warns about a busy machine, not about the code.
+  await build({ mode, build: { rolldownOptions: { checks: { pluginTimings: false } } } });
+}
 
 const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');
 execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
