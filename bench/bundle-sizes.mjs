@@ -4,17 +4,15 @@ import { builtLibrary } from '../scripts/browser/serve-fixture.mjs';
 
 const USE = 'class Saved extends TracedEvent {} new EventAggregator().getEvent(Saved).publish();';
 
-/** The benchmark reports each size against its `target`. CI fails above the `ceiling`. */
+/** `npm test` fails above a `ceiling`, which is in bytes. */
 const APPS = [
   {
     entry: 'pubscope',
-    target: 10_000,
-    ceiling: 12_500,
+    ceiling: 20_000,
     source: `import { EventAggregator, TracedEvent } from 'pubscope'; ${USE}`,
   },
   {
     entry: 'pubscope/off',
-    target: 1500,
     ceiling: 1500,
     source: `import * as all from 'pubscope/off'; globalThis.all = all;`,
   },

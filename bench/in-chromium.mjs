@@ -47,10 +47,11 @@ async function openInspected(url) {
 }
 
 /** Runs one of the measurements in bench/page/, minified, in a new browser. Resolves to what it returns. */
-export async function inChromium(measurement, { inspector = false } = {}) {
+export async function inChromium(measurement, { inspector = false, alias } = {}) {
   let report;
   const reported = new Promise((resolve) => (report = resolve));
   const server = await serveBuild(join(projectRoot, 'bench', 'page'), {
+    alias,
     intercept(request, response) {
       if (request.method !== 'POST') return false;
       report(text(request).finally(() => response.end()));

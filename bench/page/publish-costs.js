@@ -1,8 +1,9 @@
 import { instrument } from '@redux-devtools/instrument';
 import EventEmitter from 'eventemitter3';
 import jsan from 'jsan';
-import { configure, PubSubEvent, TracedEvent, traceEmitter } from 'pubscope';
+import * as current from 'pubscope';
 import { legacy_createStore as createStore } from 'redux';
+import { baseline } from './baseline.js';
 import { order } from './order.js';
 import { attachReader } from './reader.js';
 import { microsecondsEach } from './timing.js';
@@ -51,39 +52,66 @@ const looping = (step, subject) =>
     `return (count) => { for (let id = 0; id < count; id++) ${step}; } // ${sink++}`,
   )(subject, order);
 
+const listening = (emitter) =>
+  SUBSCRIBERS.reduce((each, subscriber) => each.on('order', subscriber), emitter);
+
+const BUSES = {
+  TracedEvent: {
+    step: 'it.publish(order(id))',
+    untraced: () => withSubscribers(new current.PubSubEvent()),
+    traced({ TracedEvent }) {
+      class Order extends TracedEvent {
+        static eventName = 'order';
+      }
+      return withSubscribers(new Order());
+    },
+  },
+  eventemitter3: {
+    step: `it.emit('order', order(id))`,
+    untraced: () => listening(new EventEmitter()),
+    traced: ({ traceEmitter }) => listening(traceEmitter(new EventEmitter())),
+  },
+};
+
+const SETTINGS = {
+  traced: {},
+  noStack: { stackDepth: 0 },
+  disabled: { enabled: false },
+  ignored: { ignore: ['ord*'] },
+};
+
+/** Runs a case once, and returns the id of the recorder that took its publish. */
+function recorderOf({ before, loop, after }) {
+  before();
+  const earlier = after();
+  loop(1);
+  const batch = after();
+  if (batch === earlier || !(JSON.parse(batch).total > 0)) throw new Error('nothing was recorded');
+  return JSON.parse(batch).source;
+}
+
 export async function publishCosts() {
-  class Order extends TracedEvent {
-    static eventName = 'order';
-  }
-  const listening = (emitter) =>
-    SUBSCRIBERS.reduce((each, subscriber) => each.on('order', subscriber), emitter);
-  const buses = {
-    TracedEvent: ['it.publish(order(id))', withSubscribers(new PubSubEvent()), withSubscribers(new Order())],
-    eventemitter3: [
-      `it.emit('order', order(id))`,
-      listening(new EventEmitter()),
-      listening(traceEmitter(new EventEmitter())),
-    ],
-  };
-  const SETTINGS = {
-    traced: {},
-    noStack: { stackDepth: 0 },
-    disabled: { enabled: false },
-    ignored: { ignore: ['ord*'] },
-  };
+  const libraries = [{ library: current, suffix: '' }];
+  if (baseline) libraries.push({ library: baseline, suffix: ' baseline' });
   const after = attachReader();
   const cases = {
     floor: { loop: looping('it.kept[id & 63] = it.floorPublish(order(id))', { kept: [], floorPublish }) },
     redux: { loop: looping(`it.dispatch({ type: 'order', payload: order(id) })`, reduxStore()) },
   };
-  for (const [bus, [step, plain, traced]] of Object.entries(buses)) {
-    cases[`${bus} untraced`] = { loop: looping(step, plain) };
+  for (const [bus, { step, untraced, traced }] of Object.entries(BUSES)) {
+    cases[`${bus} untraced`] = { loop: looping(step, untraced()) };
+    const subjects = libraries.map((each) => ({ ...each, subject: traced(each.library) }));
     for (const [name, options] of Object.entries(SETTINGS)) {
-      const before = () => configure({ enabled: true, ignore: [], stackDepth: 10, ...options });
-      cases[`${bus} ${name}`] = { before, loop: looping(step, traced), after };
+      for (const { library, suffix, subject } of subjects) {
+        const before = () => library.configure({ enabled: true, ignore: [], stackDepth: 10, ...options });
+        cases[`${bus} ${name}${suffix}`] = { before, loop: looping(step, subject), after };
+      }
     }
   }
   const costs = await microsecondsEach(cases);
-  if (!(JSON.parse(after()).total > 0)) throw new Error('nothing was recorded');
-  return { buses: Object.keys(buses), costs };
+  for (const bus of Object.keys(BUSES)) {
+    const recorders = new Set(libraries.map(({ suffix }) => recorderOf(cases[`${bus} traced${suffix}`])));
+    if (recorders.size < libraries.length) throw new Error(`one library recorded ${bus} for both`);
+  }
+  return { buses: Object.keys(BUSES), costs };
 }

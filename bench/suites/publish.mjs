@@ -1,38 +1,65 @@
+import { buildBaseline } from '../build-baseline.mjs';
 import { inChromium } from '../in-chromium.mjs';
 import { atMost, printTable } from '../table.mjs';
 
-export async function run() {
-  for (const inspector of [false, true]) {
-    const { buses, costs } = await inChromium('publishCosts', { inspector });
-    const { floor, redux } = costs;
-    const row = (name, cost, ofRedux, ofUntraced) => ({
-      Case: name,
-      µs: cost.toFixed(3),
-      'Of Redux': ofRedux,
-      'Of untraced': ofUntraced,
-    });
-    printTable(
-      `One publish: 10 fields, 3 subscribers, 20 frames deep; ${inspector ? 'inspector attached' : 'no inspector'}`,
-      [
-        row('floor', floor, (floor / redux).toFixed(2)),
-        row('Redux DevTools', redux, '1.00'),
-        ...buses.flatMap((bus) => {
-          const [untraced, traced, noStack, disabled, ignored] = [
-            'untraced',
-            'traced',
-            'noStack',
-            'disabled',
-            'ignored',
-          ].map((name) => costs[`${bus} ${name}`]);
-          return [
-            row(`${bus}, untraced`, untraced),
-            row(`${bus}, 10 frames`, traced, atMost(traced / redux, 0.6)),
-            row(`${bus}, stackDepth: 0`, noStack, atMost(noStack / redux, 0.3)),
-            row(`${bus}, enabled: false`, disabled, '', atMost(disabled / untraced, 1.5)),
-            row(`${bus}, ignored`, ignored, '', atMost(ignored / untraced, 1.5)),
-          ];
-        }),
-      ],
-    );
+const LABELS = {
+  traced: '10 frames',
+  noStack: 'stackDepth: 0',
+  disabled: 'enabled: false',
+  ignored: 'ignored',
+};
+
+function costRows({ buses, costs }) {
+  const { floor, redux } = costs;
+  const row = (name, cost, ofRedux, ofUntraced) => ({
+    Case: name,
+    µs: cost.toFixed(3),
+    'Of Redux': ofRedux,
+    'Of untraced': ofUntraced,
+  });
+  return [
+    row('floor', floor, (floor / redux).toFixed(2)),
+    row('Redux DevTools', redux, '1.00'),
+    ...buses.flatMap((bus) => {
+      const [untraced, traced, noStack, disabled, ignored] = ['untraced', ...Object.keys(LABELS)].map(
+        (name) => costs[`${bus} ${name}`],
+      );
+      return [
+        row(`${bus}, untraced`, untraced),
+        row(`${bus}, ${LABELS.traced}`, traced, atMost(traced / redux, 0.6)),
+        row(`${bus}, ${LABELS.noStack}`, noStack, atMost(noStack / redux, 0.3)),
+        row(`${bus}, ${LABELS.disabled}`, disabled, '', atMost(disabled / untraced, 1.5)),
+        row(`${bus}, ${LABELS.ignored}`, ignored, '', atMost(ignored / untraced, 1.5)),
+      ];
+    }),
+  ];
+}
+
+const comparisonRows = ({ buses, costs }, commit) =>
+  buses.flatMap((bus) =>
+    Object.entries(LABELS).map(([name, label]) => {
+      const now = costs[`${bus} ${name}`];
+      const then = costs[`${bus} ${name} baseline`];
+      return {
+        Case: `${bus}, ${label}`,
+        'Now, µs': now.toFixed(3),
+        [`${commit}, µs`]: then.toFixed(3),
+        Ratio: atMost(now / then, 1.1),
+      };
+    }),
+  );
+
+/** `against` is a commit, whose library takes turns with the current one in the same page. */
+export async function run({ against } = {}) {
+  const baseline = against === undefined ? undefined : buildBaseline(against);
+  try {
+    for (const inspector of [false, true]) {
+      const measured = await inChromium('publishCosts', { inspector, alias: baseline?.alias });
+      const condition = inspector ? 'inspector attached' : 'no inspector';
+      printTable(`One publish: 10 fields, 3 subscribers, 20 frames deep; ${condition}`, costRows(measured));
+      if (baseline) printTable(`Against ${against}; ${condition}`, comparisonRows(measured, against));
+    }
+  } finally {
+    baseline?.remove();
   }
 }

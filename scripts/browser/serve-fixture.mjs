@@ -19,11 +19,11 @@ export function builtLibrary() {
   }));
 }
 
-const viteConfig = (fixture) => ({
+const viteConfig = (fixture, alias = []) => ({
   root: fixturePath(fixture),
   configFile: false,
   logLevel: 'warn',
-  resolve: { alias: builtLibrary() },
+  resolve: { alias: [...builtLibrary(), ...alias] },
 });
 
 const makeTemporary = () => realpathSync(mkdtempSync(join(tmpdir(), 'pubscope-fixture-')));
@@ -58,15 +58,15 @@ export async function serveDev(fixture, { watch = false } = {}) {
 }
 
 /**
- * Serves a minified build of a fixture. `sourcemap` is Vite's option; `intercept` is `serveStatic`'s.
+ * Serves a minified build of a fixture. `sourcemap` and `alias` are Vite's options; `intercept` is `serveStatic`'s.
  * Returns `{ url, folder, requests, close }`.
  */
-export async function serveBuild(fixture, { sourcemap = true, intercept } = {}) {
+export async function serveBuild(fixture, { sourcemap = true, alias, intercept } = {}) {
   // Beside the sources, as an app's own output is, so that the map's relative paths are the usual ones.
   const folder = mkdtempSync(fixturePath(fixture, '.build-'));
   try {
     await build({
-      ...viteConfig(fixture),
+      ...viteConfig(fixture, alias),
       build: { outDir: folder, emptyOutDir: true, minify: true, sourcemap, chunkSizeWarningLimit: Infinity },
     });
   } catch (error) {
