@@ -22,8 +22,8 @@ beforeEach(() => {
   clock = taken = 0;
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
   vi.stubGlobal('performance', { now: () => clock });
-  vi.stubGlobal('requestAnimationFrame', (callback) => setTimeout(callback, FRAME_MS));
-  vi.stubGlobal('cancelAnimationFrame', (frame) => clearTimeout(frame));
+  vi.stubGlobal('requestAnimationFrame', afterMs(FRAME_MS));
+  vi.stubGlobal('cancelAnimationFrame', (cancel) => cancel());
 });
 
 afterEach(() => {

@@ -13,7 +13,7 @@ export function runCommand(command, args, options = {}) {
   });
   if (status === 0) return stderr;
   const why = error ? `could not start: ${error.message}` : `ended with ${signal ?? `exit code ${status}`}`;
-  throw new Error(`\`${[command, ...args].join(' ')}\` ${why}${stderr ? `\n${stderr}` : ''}`);
+  throw new Error(`\`${[command, ...args].join(' ')}\` ${why}${stderr ? `\n${String(stderr)}` : ''}`);
 }
 
 export const runNode = (args, options) => runCommand(process.execPath, args, options);
