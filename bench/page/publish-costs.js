@@ -93,14 +93,20 @@ function recorderOf({ before, loop, after }) {
 export async function publishCosts() {
   const libraries = [{ library: current, suffix: '' }];
   if (baseline) libraries.push({ library: baseline, suffix: ' baseline' });
+  const buses = Object.entries(BUSES).map(([bus, { step, untraced, traced }]) => ({
+    bus,
+    step,
+    plain: untraced(),
+    subjects: libraries.map((each) => ({ ...each, subject: traced(each.library) })),
+  }));
+  // Only now: a library hears no reader until it has a traced bus.
   const after = attachReader();
   const cases = {
     floor: { loop: looping('it.kept[id & 63] = it.floorPublish(order(id))', { kept: [], floorPublish }) },
     redux: { loop: looping(`it.dispatch({ type: 'order', payload: order(id) })`, reduxStore()) },
   };
-  for (const [bus, { step, untraced, traced }] of Object.entries(BUSES)) {
-    cases[`${bus} untraced`] = { loop: looping(step, untraced()) };
-    const subjects = libraries.map((each) => ({ ...each, subject: traced(each.library) }));
+  for (const { bus, step, plain, subjects } of buses) {
+    cases[`${bus} untraced`] = { loop: looping(step, plain) };
     for (const [name, options] of Object.entries(SETTINGS)) {
       for (const { library, suffix, subject } of subjects) {
         const before = () => library.configure({ enabled: true, ignore: [], stackDepth: 10, ...options });
