@@ -1,10 +1,10 @@
 /** Platform objects, whose contents are not in their own properties. */
 import type { Captured, Tagged } from '../../trace/captured.ts';
-import { enter, parents, spend, TAG_SIZE } from './budget.ts';
 import { captureEntries, captureList, captureObject } from './capture-members.ts';
-import { captureValue, label } from './capture-value.ts';
-import { type ClassInfo, classOf, errorField, platform } from './class-of.ts';
-import { inheritedValue } from './own-value.ts';
+import { captureScalar, label, tagged } from './capture-scalar.ts';
+import { type Capture, TAG_SIZE } from './capture.ts';
+import { classOf, errorField, platform } from './class-of.ts';
+import { inheritedValue, prototypeOf } from './own-value.ts';
 
 /** What is worth showing of a DOM event, by the interface that has it. */
 const EVENT_FIELDS = {
@@ -16,72 +16,49 @@ const EVENT_FIELDS = {
 };
 
 /** Throws for an object that only poses as `builtin`. */
-export function captureBuiltin(object: object, { name, builtin }: ClassInfo): Captured {
-  const read = <T>(key: string, className = builtin): T => platform<T>(className, key, object);
-  const text = ($type: string, value: string): Captured => ({ $type, value: label(value) }) as Tagged;
-  spend(2 * TAG_SIZE);
+export function captureBuiltin(capture: Capture, object: object, name: string, builtin: string): Captured {
+  const read = <T>(key: string): T => platform<T>(builtin, key, object);
+  capture.spend(TAG_SIZE);
   switch (builtin) {
     case 'Date':
-      return text(builtin, isNaN(read('getTime')) ? 'Invalid Date' : read('toISOString'));
+      return tagged(capture, builtin, Number.isNaN(read('getTime')) ? 'Invalid Date' : read('toISOString'));
     case 'RegExp':
-      // `source` throws for an impostor. Only `compile` copies the flags without asking the object, which may have getters.
-      return text(builtin, read<string>('source') && `${/(?:)/.compile(object as never)}`);
+      return tagged(capture, builtin, regExpText(object));
     case 'URL':
     case 'URLSearchParams':
-      return text(builtin, read('toString'));
+      return tagged(capture, builtin, read('toString'));
+    case 'Element':
+      return tagged(capture, 'Node', elementLabel(object, name));
+    case 'Node':
+      return tagged(capture, 'Node', read('nodeName'));
+  }
+  capture.spend(TAG_SIZE);
+  switch (builtin) {
     case 'String':
     case 'Number':
     case 'Boolean':
-      return captureValue(read('valueOf'));
+      return captureScalar(capture, read('valueOf'));
     case 'Set':
     case 'Map':
     case 'Headers':
-    case 'FormData': {
-      const stop = enter(object, name);
-      if (stop) return stop;
-      const members =
-        builtin === 'Set'
-          ? captureValues(read('values'), read('size'))
-          : captureEntries(read('entries'), builtin === 'Map' ? read('size') : undefined);
-      parents.pop();
-      return { $type: builtin, class: name === builtin ? undefined : name, ...members } as Tagged;
-    }
+    case 'FormData':
+      return captureCollection(capture, object, name, builtin);
     case 'Error':
-    case 'DOMException': {
-      const field = (key: string): unknown => errorField(object, builtin, key);
-      const fields: Record<string, unknown> = { name: field('name'), message: field('message') };
-      for (const key of ['cause', 'errors'])
-        if (Object.hasOwn(object, key)) fields[key] = inheritedValue(object, key);
-      return captureObject(object, 'Error', name, fields);
-    }
-    case 'Event': {
-      const fields: Record<string, unknown> = {};
-      for (const [className, keys] of Object.entries(EVENT_FIELDS)) {
-        if (className !== builtin && !inherits(object, className)) continue;
-        for (const key of keys) fields[key] = read(key, className);
-      }
-      return captureObject(object, 'Event', name, fields);
-    }
-    case 'Element': {
-      const classes = read<string>('className').split(/\s+/, 3).filter(Boolean);
-      const id = read<string>('id');
-      const tag = `<${[read<string>('localName') + (id && `#${id}`), ...(id ? [] : classes)].join('.')}>`;
-      const size =
-        /^HTML(Image|Canvas)Element$/.test(name) &&
-        ` ${read<number>('width', name)}×${read<number>('height', name)}`;
-      return text('Node', tag + (size || ''));
-    }
-    case 'Node':
-      return text('Node', read('nodeName'));
+    case 'DOMException':
+      return captureObject(capture, object, 'Error', name, errorFields(object, builtin));
+    case 'Event':
+      return captureObject(capture, object, 'Event', name, eventFields(object));
     case 'File':
-    case 'Blob':
+    case 'Blob': {
+      const mime = read<string>('type');
       return {
         $type: 'Binary',
         class: name,
         size: read('size'),
-        mime: label(read('type')) || undefined,
-        name: builtin === 'File' ? label(read('name')) : undefined,
+        mime: mime === '' ? undefined : label(capture, mime),
+        name: builtin === 'File' ? label(capture, read('name')) : undefined,
       };
+    }
     case 'ArrayBuffer':
     case 'SharedArrayBuffer':
     case 'DataView':
@@ -96,14 +73,68 @@ export function captureBuiltin(object: object, { name, builtin }: ClassInfo): Ca
   }
 }
 
-function captureValues(all: Iterable<unknown>, size: number): { values: Captured[]; omitted?: number } {
-  const values = captureList(all);
-  return { values, omitted: size - values.length || undefined };
+function regExpText(regExp: object): string {
+  // This throws for an impostor.
+  platform('RegExp', 'source', regExp);
+  // Only `compile` copies the flags without asking the object, which may have getters.
+  return String(/(?:)/.compile(regExp as never));
 }
 
-function inherits(object: object | null, className: string): boolean {
-  for (; object && classOf(object).builtin; object = Object.getPrototypeOf(object) as object | null) {
-    if (classOf(object).name === className) return true;
+function captureCollection(capture: Capture, collection: object, name: string, builtin: string): Captured {
+  const read = <T>(key: string): T => platform<T>(builtin, key, collection);
+  const obstacle = capture.obstacleAt(collection, name);
+  if (obstacle) return obstacle;
+  capture.parents.push(collection);
+  const members =
+    builtin === 'Set'
+      ? captureValues(capture, read('values'), read('size'))
+      : captureEntries(capture, read('entries'), builtin === 'Map' ? read('size') : undefined);
+  capture.parents.pop();
+  return { $type: builtin, class: name === builtin ? undefined : name, ...members } as Tagged;
+}
+
+function captureValues(
+  capture: Capture,
+  all: Iterable<unknown>,
+  size: number,
+): { values: Captured[]; omitted?: number } {
+  const values = captureList(capture, all);
+  return values.length < size ? { values, omitted: size - values.length } : { values };
+}
+
+function errorFields(error: object, builtin: string): object {
+  const fields: Record<string, unknown> = {
+    name: errorField(error, builtin, 'name'),
+    message: errorField(error, builtin, 'message'),
+  };
+  for (const key of ['cause', 'errors']) {
+    if (Object.hasOwn(error, key)) fields[key] = inheritedValue(error, key);
+  }
+  return fields;
+}
+
+function eventFields(event: object): object {
+  const fields: Record<string, unknown> = {};
+  for (const [className, keys] of Object.entries(EVENT_FIELDS)) {
+    if (className !== 'Event' && !inherits(event, className)) continue;
+    for (const key of keys) fields[key] = platform(className, key, event);
+  }
+  return fields;
+}
+
+function inherits(object: object, className: string): boolean {
+  for (let link: object | null = object; link && classOf(link).builtin; link = prototypeOf(link)) {
+    if (classOf(link).name === className) return true;
   }
   return false;
+}
+
+/** As `<button#save>`, `<li.todo.done>` or `<canvas> 300×150`. */
+function elementLabel(element: object, className: string): string {
+  const read = (key: string): string => platform<string>('Element', key, element);
+  const id = read('id');
+  const classes = read('className').split(/\s+/, 3).filter(Boolean);
+  const tag = id === '' ? `<${[read('localName'), ...classes].join('.')}>` : `<${read('localName')}#${id}>`;
+  if (!/^HTML(Image|Canvas)Element$/.test(className)) return tag;
+  return `${tag} ${platform<number>(className, 'width', element)}×${platform<number>(className, 'height', element)}`;
 }

@@ -1,10 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { configure } from '../index.ts';
+import { recorder } from '../recorder/recorder.ts';
 import { captured, freshRecorder } from '../testing/recorded.ts';
-import { capturePayload } from './capture-payload.ts';
+import { capturePayload as captureWith } from './capture-payload.ts';
 
 freshRecorder();
+
+const capturePayload = (args, event) => captureWith(args, event, recorder.settings);
 
 const seed = 20_261_218;
 

@@ -1,17 +1,17 @@
-import { inheritedValue, ownValue } from './own-value.ts';
+import { inheritedValue, MAX_PROTOTYPES, ownValue, prototypeOf } from './own-value.ts';
 
 export interface ClassInfo {
-  /** The nearest constructor's name. Empty for a plain object, of any realm. */
-  readonly name: string;
+  /** The nearest constructor's name. Undefined for a plain object, of any realm. */
+  readonly name: string | undefined;
   /** The nearest platform class that capture knows how to read, if any. */
-  readonly builtin: string;
+  readonly builtin: string | undefined;
 }
 
 /** Those with a `Symbol.toStringTag` of their own, and those that only a native constructor gives away. */
 const BUILTIN =
   /^(Map|Set|Weak(Map|Set|Ref)|Promise|Window|Generator|Date|RegExp|Error|DOMException|String|Number|Boolean|URL|URLSearchParams|Headers|FormData|File|Blob|(Shared)?ArrayBuffer|DataView|TypedArray|Image(Data|Bitmap)|OffscreenCanvas|Element|Node|Event)$/;
 
-const PLAIN: ClassInfo = { name: '', builtin: '' };
+const PLAIN: ClassInfo = { name: undefined, builtin: undefined };
 const known = new WeakMap<object, ClassInfo>();
 
 export const isNative = (code: unknown): boolean =>
@@ -19,24 +19,31 @@ export const isNative = (code: unknown): boolean =>
 
 /** Goes by the prototypes' own data properties: `instanceof` fails across realms, and a tag can be a getter. */
 export function classOf(object: object): ClassInfo {
-  const prototype = Object.getPrototypeOf(object) as object | null;
+  const prototype = prototypeOf(object);
   if (!prototype || prototype === Object.prototype) return PLAIN;
   let info = known.get(prototype);
   if (!info) {
-    let name = '';
-    let builtin = '';
-    for (let link: object | null = prototype, steps = 0; link && !builtin && steps < 50; steps++) {
-      const constructor = ownValue(link, 'constructor');
-      const own = typeof constructor === 'function' && ownValue(constructor, 'name');
-      const tag = ownValue(link, Symbol.toStringTag);
-      const platform = own && isNative(constructor) ? own : tag;
-      if (typeof platform === 'string' && BUILTIN.test(platform)) builtin = platform;
-      if (typeof own === 'string' && own !== 'Object') name ||= own.slice(0, 100);
-      link = Object.getPrototypeOf(link) as object | null;
-    }
-    known.set(prototype, (info = { name: name || builtin, builtin }));
+    info = readChain(prototype);
+    known.set(prototype, info);
   }
   return info;
+}
+
+function readChain(prototype: object): ClassInfo {
+  let name: string | undefined;
+  let link: object | null = prototype;
+  for (let steps = 0; link && steps < MAX_PROTOTYPES; steps++) {
+    const constructor = ownValue(link, 'constructor');
+    const className = typeof constructor === 'function' ? ownValue(constructor, 'name') : undefined;
+    const isNamed = typeof className === 'string' && className !== '';
+    if (isNamed && className !== 'Object') name ??= className.slice(0, 100);
+    const platformName = isNamed && isNative(constructor) ? className : ownValue(link, Symbol.toStringTag);
+    if (typeof platformName === 'string' && BUILTIN.test(platformName)) {
+      return { name: name ?? platformName, builtin: platformName };
+    }
+    link = prototypeOf(link);
+  }
+  return { name, builtin: undefined };
 }
 
 /**
@@ -49,9 +56,9 @@ export function platform<T>(className: string, key: string, object: object): T {
       ? Object.getPrototypeOf(Int8Array)
       : (globalThis as Record<string, unknown>)[className];
   const value: unknown = Reflect.get((Class as { prototype: object }).prototype, key, object);
-  return (
-    typeof value === 'function' && key !== 'detail' && key !== 'data' ? value.call(object) : value
-  ) as T;
+  // An event's `detail` or `data` may be a function of the app's.
+  const isMethod = typeof value === 'function' && key !== 'detail' && key !== 'data';
+  return (isMethod ? value.call(object) : value) as T;
 }
 
 /** An `Error` keeps its name and message in data properties, a `DOMException` behind accessors. */

@@ -1,6 +1,6 @@
+import { remembering } from '../options/remembering.ts';
 import { redactLabel } from '../redact/redact-text.ts';
 import { secretKeyRule } from '../redact/secret-keys.ts';
-import { remembering } from './remembering.ts';
 
 export interface KeyInfo {
   /** The key as the trace holds it: redacted, cut and escaped. */
@@ -8,7 +8,7 @@ export interface KeyInfo {
   readonly changed: boolean;
   readonly size: number;
   /** The built-in rule that hides its value, if any. */
-  readonly rule: string;
+  readonly rule: string | undefined;
   /** It holds the value of a name/value pair. */
   readonly isValue: boolean;
   /** Its digits are an id, even if they happen to pass for a card number. */
@@ -48,7 +48,13 @@ export const describeKey: (key: string) => KeyInfo = /* @__PURE__ */ remembering
   };
 });
 
-type KeyList = readonly [keys: readonly string[], count: number, stale?: true];
+export interface KeyList {
+  /** The first keys, up to the breadth that was asked for. */
+  readonly keys: readonly string[];
+  readonly count: number;
+  /** They were listed at an earlier publish. */
+  readonly stale?: true;
+}
 
 const HUGE = 2000;
 const hugeObjects = new WeakMap<object, KeyList>();
@@ -56,10 +62,10 @@ const hugeObjects = new WeakMap<object, KeyList>();
 /** No engine can list some of an object's keys without listing them all, so a huge object pays for that once. */
 export function listKeys(object: object, breadth: number): KeyList {
   const known = hugeObjects.get(object);
-  if (known && known[0].length >= breadth) return known;
-  const keys = Object.keys(object);
-  const count = keys.length;
-  const first = count > breadth ? keys.slice(0, breadth) : keys;
-  if (count > Math.max(HUGE, breadth)) hugeObjects.set(object, [first, count, true]);
-  return [first, count];
+  if (known && known.keys.length >= breadth) return known;
+  const all = Object.keys(object);
+  const count = all.length;
+  const keys = count > breadth ? all.slice(0, breadth) : all;
+  if (count > Math.max(HUGE, breadth)) hugeObjects.set(object, { keys, count, stale: true });
+  return { keys, count };
 }

@@ -10,15 +10,18 @@ export function valueOrGetter(object: object, key: PropertyKey): unknown {
   return descriptor?.get ? GETTER : descriptor?.value;
 }
 
-/** `ownValue` along the prototype chain, which a proxy can make endless. */
-export function inheritedValue(object: object | null, key: PropertyKey): unknown {
-  for (
-    let steps = 0;
-    object && steps < 50;
-    steps++, object = Object.getPrototypeOf(object) as object | null
-  ) {
-    const descriptor = Object.getOwnPropertyDescriptor(object, key);
+/** A proxy can make a chain of prototypes endless. */
+export const MAX_PROTOTYPES = 50;
+
+export const prototypeOf = (object: object): object | null => Object.getPrototypeOf(object) as object | null;
+
+/** `ownValue` along the prototype chain. */
+export function inheritedValue(object: object, key: PropertyKey): unknown {
+  let link: object | null = object;
+  for (let steps = 0; link && steps < MAX_PROTOTYPES; steps++) {
+    const descriptor = Object.getOwnPropertyDescriptor(link, key);
     if (descriptor) return descriptor.value;
+    link = prototypeOf(link);
   }
   return undefined;
 }

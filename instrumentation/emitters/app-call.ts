@@ -1,7 +1,7 @@
 /** One call by the app can become several inside a library, as `once` calls `on`. The outermost is the site. */
-import type { Delivery, Listener } from '../recorder/delivery.ts';
-import { runDelivery } from '../recorder/delivery.ts';
-import type { Method } from './adapter.ts';
+import { type Listener, runDelivery } from '../recorder/delivery.ts';
+import type { Delivery } from '../recorder/records.ts';
+import { isFunction, type Method } from './members.ts';
 
 export interface AppCall {
   readonly method: Method;
@@ -16,8 +16,9 @@ export const appCall = (): AppCall | undefined => current;
 
 export function duringCall<T>(call: AppCall, run: (outermost: AppCall) => T): T {
   const outer = current;
+  current = outer ?? call;
   try {
-    return run((current ??= call));
+    return run(current);
   } finally {
     current = outer;
   }
@@ -29,22 +30,21 @@ export function runSubscriber(
   listener: Listener,
   self: unknown,
   args: readonly unknown[],
-  awaited?: boolean,
+  options?: { readonly awaited?: boolean | undefined },
 ): unknown {
   const outer = current;
   current = undefined;
   try {
-    return runDelivery(delivery, listener, self, args, awaited);
+    return runDelivery(delivery, listener, self, args, options?.awaited);
   } finally {
     current = outer;
   }
 }
 
-export const isFunction = (value: unknown): value is Method => typeof value === 'function';
-
-/** For a method that only calls other traced ones. `at` is its listener's place among the arguments. */
-export const asAppCall = (original: Method, at = -1): Method =>
+/** For a method that only calls other traced ones. `listenerAt` is its listener's place among the arguments. */
+export const asAppCall = (original: Method, { listenerAt }: { listenerAt?: number } = {}): Method =>
   function method(...args) {
-    const listener = isFunction(args[at]) ? args[at] : undefined;
+    const given = listenerAt === undefined ? undefined : args[listenerAt];
+    const listener = isFunction(given) ? given : undefined;
     return duringCall({ method, self: this, listener }, () => original.apply(this, args));
   };

@@ -1,4 +1,4 @@
-import { isObject } from './adapter.ts';
+import { isObject } from './members.ts';
 
 const tokens = new WeakMap<object, object>();
 const LONG = 200;

@@ -1,6 +1,5 @@
 import { inheritedValue } from '../capture/own-value.ts';
-import { definitionsOf, isObject, type Method } from './adapter.ts';
-import { isFunction } from './app-call.ts';
+import { definitionsOf, isFunction, isObject, type Method } from './members.ts';
 
 const RELEASES = ['dispose', 'unsubscribe', 'off', 'remove', 'detach', 'cancel', Symbol.dispose];
 
@@ -10,7 +9,10 @@ const SUBSCRIBES = ['on', 'addListener', 'addEventListener', 'subscribe', 'liste
 const releases = new WeakMap<object, Method>();
 
 /** The bus's own function, if the app was given this one in its place. */
-export const originalHandle = (value: unknown): unknown => (isObject(value) && releases.get(value)) || value;
+export function originalHandle(value: unknown): unknown {
+  if (!isObject(value)) return value;
+  return releases.get(value) ?? value;
+}
 
 function thenCalling(release: Method, released: () => void): Method {
   const standIn = new Proxy(release, {
@@ -29,7 +31,9 @@ export function onRelease(handle: unknown, released: () => void): unknown {
   if (isFunction(handle)) return thenCalling(handle, released);
   if (!isObject(handle) || SUBSCRIBES.some((name) => definitionsOf(handle, name).length > 0)) return handle;
   for (const name of RELEASES) {
-    const release = name && inheritedValue(handle, name);
+    // Older engines have no `Symbol.dispose`.
+    if (name === undefined) continue;
+    const release = inheritedValue(handle, name);
     // A handle that is returned again and again must not gain a layer each time.
     if (!isFunction(release) || releases.has(release)) continue;
     Reflect.defineProperty(handle, name, {

@@ -1,12 +1,15 @@
-import { TracedEvent } from '../events/traced-event.ts';
-import { classStack } from '../recorder/bus.ts';
-import { joinHub } from '../recorder/hub.ts';
+import { RECORDS_ITSELF } from '../recorder/bus.ts';
+import { recorder } from '../recorder/recorder.ts';
 import { compileRules } from '../redact/rules.ts';
-import { type Adapter, hasMethods, isObject, type Method, methodNames } from './adapter.ts';
-import { byMethods } from './adapters/by-methods.ts';
+import type { Adapter } from './adapter.ts';
 import { ADAPTERS } from './adapters/index.ts';
+import { byMethods } from './by-methods/by-methods.ts';
+import { labelEmitter } from './emitter-bus.ts';
+import { hasMethods, isObject, type Method, methodNames } from './members.ts';
+import { isPatched } from './patch-methods.ts';
 import { checkTraceOptions, toList, type TraceOptions } from './trace-options.ts';
-import { classStacks, isPatched, labels, Tracing } from './tracing.ts';
+import { noteTracedClass } from './traced-classes.ts';
+import { Tracing } from './tracing.ts';
 
 const PUBLISH_METHODS = ['emit', 'publish', 'next', 'trigger', 'fire', 'dispatchEvent'];
 
@@ -27,7 +30,7 @@ export function traced<Class extends abstract new (...args: never[]) => object>(
   // A function and not a class, because Backbone's `extend` and code compiled to ES5 call it without `new`.
   function Traced(this: object, ...args: unknown[]): unknown {
     const Class = (new.target as Method | undefined) ?? this.constructor;
-    if (!classStacks.has(Class)) classStacks.set(Class, classStack(Class, Traced));
+    noteTracedClass(Class, Traced);
     return new.target
       ? Reflect.construct(Base, args, new.target)
       : Reflect.apply(Base as unknown as Method, this, args);
@@ -38,7 +41,9 @@ export function traced<Class extends abstract new (...args: never[]) => object>(
   traceEmitter(Traced.prototype, options);
   // Leaflet's `extend` passes on only the statics that are a class's own.
   if (hasMethods(Base, 'extend')) Object.assign(Traced, Base);
-  return Object.defineProperty(Object.setPrototypeOf(Traced, Base), 'name', { value: Base.name }) as Class;
+  Object.setPrototypeOf(Traced, Base);
+  Object.defineProperty(Traced, 'name', { value: Base.name });
+  return Traced as unknown as Class;
 }
 
 /**
@@ -55,14 +60,12 @@ export function traceEmitter<Emitter extends object>(emitter: Emitter, options: 
   const { name, named, methods, redact } = options;
   const rules = redact && compileRules(redact, 'options.redact');
   const isTraced =
-    emitter instanceof TracedEvent ||
-    (emitter as object) === TracedEvent.prototype ||
+    RECORDS_ITSELF in emitter ||
     (methods ? toList(methods.publish) : PUBLISH_METHODS).some((method) => isPatched(emitter, method));
   const adapter = isTraced ? undefined : adapterFor(emitter, options);
-  const earlier = labels.get(emitter);
-  labels.set(emitter, { name: name ?? earlier?.name, rules: rules ?? earlier?.rules });
-  adapter?.trace(new Tracing(emitter, named));
-  joinHub();
+  labelEmitter(emitter, { name, rules });
+  adapter?.trace(new Tracing(emitter, { named }));
+  recorder.joinHub();
   return emitter;
 }
 
@@ -72,8 +75,9 @@ function adapterFor(emitter: object, { methods }: TraceOptions): Adapter {
     .find((name) => !hasMethods(emitter, name));
   const adapter = methods ? byMethods(methods) : ADAPTERS.find((each) => each.recognises(emitter));
   if (missing || !adapter) {
+    const cause = missing ? `this emitter has no method named ${missing}` : 'this emitter is not recognised';
     throw new TypeError(
-      `pubscope: ${missing ? `this emitter has no method named ${missing}` : 'this emitter is not recognised'}. ` +
+      `pubscope: ${cause}. ` +
         `Pass its methods, as in { methods: { publish: 'send', subscribe: 'listen', unsubscribe: 'stop' } }. ${describeMethods(emitter)}`,
     );
   }

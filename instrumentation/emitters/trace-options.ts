@@ -1,4 +1,4 @@
-import { checkOptions, is, isBoolean, isText } from '../options/check-option.ts';
+import { checkedApart, checkOptions, is, isBoolean, isText } from '../options/check-option.ts';
 import type { RedactOptions } from '../redact/rules.ts';
 
 type MethodNames = string | readonly string[];
@@ -24,7 +24,6 @@ export interface TraceOptions {
 export const toList = (names: MethodNames | undefined): readonly string[] => [names ?? []].flat();
 
 export function checkTraceOptions(options: TraceOptions): void {
-  const checkedApart = (): false => false;
   checkOptions(
     options,
     { name: is('a string', isText), named: isBoolean, methods: checkedApart, redact: checkedApart },

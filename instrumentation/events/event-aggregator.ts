@@ -12,7 +12,8 @@ export class EventAggregator {
     let event = this.#events.get(EventClass);
     if (!event) {
       if (typeof EventClass !== 'function') throw new TypeError('getEvent: pass an event class');
-      this.#events.set(EventClass, (event = new EventClass()));
+      event = new EventClass();
+      this.#events.set(EventClass, event);
     }
     return event as E;
   }

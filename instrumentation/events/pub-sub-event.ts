@@ -45,11 +45,13 @@ export class PubSubEvent<T = void> {
   }
 
   contains(actionOrToken: Action<T> | SubscriptionToken): boolean {
-    return !!this[SUBSCRIBERS].find(actionOrToken);
+    return this[SUBSCRIBERS].find(actionOrToken) !== undefined;
   }
 }
 
 // Apart from `publish`, where a closure would cost every delivery an allocation.
 function defer<T>(schedule: keyof typeof DEFERRED, action: Action<T>, payload: T): void {
-  DEFERRED[schedule](() => void action(payload));
+  DEFERRED[schedule](() => {
+    action(payload);
+  });
 }

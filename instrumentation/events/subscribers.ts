@@ -1,4 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+import type { Subscription } from '../recorder/records.ts';
 
 export type Action<T> = (payload: T) => unknown;
 
@@ -26,6 +27,7 @@ interface Handler<T> {
   readonly filter: SubscribeOptions<T>['filter'];
 }
 
+/** @internal */
 export interface Subscriber<T> {
   readonly token: SubscriptionToken;
   readonly schedule: NonNullable<SubscribeOptions<T>['schedule']>;
@@ -33,7 +35,7 @@ export interface Subscriber<T> {
   /** Undefined once the owner has been collected. */
   handler(): Handler<T> | undefined;
   /** A traced event's record of the subscription. */
-  trace?: { end(): void } | undefined;
+  subscription?: Subscription | undefined;
 }
 
 // Each closure is made in a function of its own: closures of one scope keep each other's variables alive.
@@ -48,14 +50,21 @@ const weakly =
   (): T | undefined =>
     handlers.get(owner.deref()!);
 
-/** The subscribers of one event, oldest first. */
+/**
+ * The subscribers of one event, oldest first.
+ *
+ * @internal
+ */
 export class Subscribers<T> {
+  /** Set by a traced event. */
+  onRemove: ((subscription: Subscription | undefined) => void) | undefined;
   readonly #all = new Map<unknown, Subscriber<T>>();
   #snapshot: Subscriber<T>[] | undefined;
   #owners: FinalizationRegistry<SubscriptionToken> | undefined;
 
   snapshot(): readonly Subscriber<T>[] {
-    return (this.#snapshot ??= [...this.#all.values()]);
+    this.#snapshot ??= [...this.#all.values()];
+    return this.#snapshot;
   }
 
   add(
@@ -66,12 +75,15 @@ export class Subscribers<T> {
     expect(!filter || typeof filter === 'function', 'filter', 'a function');
     expect(['sync', 'ui', 'background'].includes(schedule), 'schedule', "'sync', 'ui' or 'background'");
     expect(owner === undefined || Object(owner) === owner, 'owner', 'an object');
-    expect(!signal || !!signal.addEventListener, 'signal', 'an AbortSignal');
+    expect(!signal || typeof signal.addEventListener === 'function', 'signal', 'an AbortSignal');
     const token = this.#newToken();
     if (signal?.aborted) return token;
     const held = { action, filter };
     const handler = owner ? weakly(new WeakRef(owner), new WeakMap([[owner, held]])) : strongly(held);
-    if (owner) (this.#owners ??= new FinalizationRegistry(dispose)).register(owner, token, token);
+    if (owner) {
+      this.#owners ??= new FinalizationRegistry(dispose);
+      this.#owners.register(owner, token, token);
+    }
     signal?.addEventListener('abort', token.dispose);
     this.#all.set(token, { token, schedule, signal, handler });
     this.#snapshot = undefined;
@@ -85,7 +97,7 @@ export class Subscribers<T> {
       }
     }
     const subscriber = this.#all.get(actionOrToken);
-    return subscriber?.handler() && subscriber;
+    return subscriber?.handler() ? subscriber : undefined;
   }
 
   remove(subscriber: Subscriber<T> | undefined): void {
@@ -95,7 +107,7 @@ export class Subscribers<T> {
     this.#snapshot = undefined;
     this.#owners?.unregister(token);
     subscriber.signal?.removeEventListener('abort', token.dispose);
-    subscriber.trace?.end();
+    this.onRemove?.(subscriber.subscription);
   }
 
   #newToken(): SubscriptionToken {

@@ -1,15 +1,14 @@
-import * as wire from '../../trace/wire/protocol.ts';
-import { type Bus, classBus } from '../recorder/bus.ts';
-import { addDelivery, runDelivery, failDelivery } from '../recorder/delivery.ts';
-import { beginPublish, endPublish, type Publish } from '../recorder/publish.ts';
-import { isCaptured, settings } from '../recorder/settings.ts';
-import { beginSubscription, type Subscription } from '../recorder/subscription.ts';
+import { newBus, RECORDS_ITSELF } from '../recorder/bus.ts';
+import { addDelivery, failDelivery, runDelivery } from '../recorder/delivery.ts';
+import { beginPublish, endPublish } from '../recorder/publish.ts';
+import { recorder } from '../recorder/recorder.ts';
+import type { Bus, Publish } from '../recorder/records.ts';
+import { beginSubscription, endSubscription } from '../recorder/subscription.ts';
 import type { RedactOptions } from '../redact/rules.ts';
+import { eventBusType } from './event-bus-type.ts';
 import { PubSubEvent, SUBSCRIBERS } from './pub-sub-event.ts';
 import { DEFERRED } from './schedule.ts';
 import type { Action, SubscribeOptions, Subscriber, SubscriptionToken } from './subscribers.ts';
-
-const SCHEDULE_FLAGS = { sync: 0, ui: wire.FLAG_UI, background: wire.FLAG_BACKGROUND };
 
 /**
  * A `PubSubEvent` whose traffic shows in Pubscope. It behaves the same in every other way.
@@ -24,22 +23,31 @@ export class TracedEvent<T = void> extends PubSubEvent<T> {
   declare static redact?: RedactOptions;
 
   readonly #bus: Bus;
-  /** Whether it is captured, as of this revision of the settings. */
-  #revision = -1;
-  #captured = false;
+  /** Kept from one publish to the next, so that an event which is switched off costs next to nothing. */
+  #isCaptured = false;
+  #settingsRevision: number | undefined;
 
   constructor() {
     super();
-    this.#bus = classBus(this, new.target, TracedEvent);
+    this.#bus = newBus(this, eventBusType(new.target, TracedEvent));
+    this[SUBSCRIBERS].onRemove = endSubscription;
+  }
+
+  /** @internal */
+  get [RECORDS_ITSELF](): true {
+    return true;
   }
 
   override publish(payload: T): void {
     const bus = this.#bus;
-    if (this.#revision !== settings.revision) {
-      this.#revision = settings.revision;
-      this.#captured = isCaptured(bus.name);
+    const { settings } = recorder;
+    if (this.#settingsRevision !== settings.revision) {
+      this.#settingsRevision = settings.revision;
+      this.#isCaptured = settings.isCaptured(bus.name);
     }
-    const publish = this.#captured && beginPublish(bus, bus.name, [payload], TracedEvent.prototype.publish);
+    const publish = this.#isCaptured
+      ? beginPublish(bus, bus.name, [payload], TracedEvent.prototype.publish)
+      : undefined;
     if (publish) deliverAll(publish, this[SUBSCRIBERS].snapshot(), payload);
     else super.publish(payload);
   }
@@ -48,15 +56,14 @@ export class TracedEvent<T = void> extends PubSubEvent<T> {
     const token = super.subscribe(action, options);
     const subscriber = this[SUBSCRIBERS].find(token);
     if (subscriber) {
-      subscriber.trace = beginSubscription(
-        this.#bus,
-        this.#bus.name,
+      const bus = this.#bus;
+      const details = { schedule: subscriber.schedule, name: options?.name };
+      subscriber.subscription = beginSubscription(
+        bus,
+        bus.name,
         action,
         TracedEvent.prototype.subscribe,
-        {
-          flags: SCHEDULE_FLAGS[subscriber.schedule],
-          name: options?.name,
-        },
+        details,
       );
     }
     return token;
@@ -65,14 +72,18 @@ export class TracedEvent<T = void> extends PubSubEvent<T> {
 
 /** `PubSubEvent.publish`, step for step, with each step recorded. */
 function deliverAll<T>(publish: Publish, subscribers: readonly Subscriber<T>[], payload: T): void {
-  let next = 0;
+  let reached = 0;
   try {
-    while (next < subscribers.length) deliver(publish, subscribers[next++]!, payload);
-  } finally {
-    for (; next < subscribers.length; next++) {
-      const subscriber = subscribers[next]!;
-      if (subscriber.handler()) addDelivery(publish, subscriber.trace as Subscription, wire.SKIPPED);
+    for (const subscriber of subscribers) {
+      reached++;
+      deliver(publish, subscriber, payload);
     }
+  } catch (error) {
+    for (const skipped of subscribers.slice(reached)) {
+      if (skipped.handler()) addDelivery(publish, skipped.subscription, 'skipped');
+    }
+    throw error;
+  } finally {
     endPublish(publish);
   }
 }
@@ -81,14 +92,17 @@ function deliver<T>(publish: Publish, subscriber: Subscriber<T>, payload: T): vo
   const handler = subscriber.handler();
   if (!handler) return;
   const { action, filter } = handler;
-  const subscription = subscriber.trace as Subscription | undefined;
+  const { subscription, schedule } = subscriber;
   try {
-    if (filter && !filter(payload)) return void addDelivery(publish, subscription, wire.FILTERED);
+    if (filter && !filter(payload)) {
+      addDelivery(publish, subscription, 'filtered');
+      return;
+    }
   } catch (error) {
-    failDelivery(addDelivery(publish, subscription, wire.FILTERED), wire.THREW, error);
+    failDelivery(addDelivery(publish, subscription, 'filtered'), 'threw', error);
     throw error;
   }
-  const delivery = addDelivery(publish, subscription, wire.QUEUED);
-  if (subscriber.schedule === 'sync') runDelivery(delivery, action, undefined, [payload]);
-  else DEFERRED[subscriber.schedule](runDelivery.bind(null, delivery, action, undefined, [payload]));
+  const delivery = addDelivery(publish, subscription, 'queued');
+  if (schedule === 'sync') runDelivery(delivery, action, undefined, [payload]);
+  else DEFERRED[schedule](runDelivery.bind(null, delivery, action, undefined, [payload]));
 }

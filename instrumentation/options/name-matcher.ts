@@ -1,4 +1,4 @@
-import { remembering } from '../capture/remembering.ts';
+import { remembering } from './remembering.ts';
 
 /** In a string, `*` stands for any text, and the rest must match whole. */
 export function nameMatcher(patterns: readonly (string | RegExp)[]): (name: string) => boolean {

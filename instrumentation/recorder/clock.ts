@@ -7,33 +7,42 @@ export const now = (): number => Math.round(readClock() * 1000);
 
 export const since = (time: number): number => Math.max(0, now() - time);
 
-let knownOrigin = 0;
+/** How far the two clocks may drift apart, in milliseconds, before the origin is moved. */
+const MAX_DRIFT = 250;
+
+let knownOrigin: number | undefined;
 
 /**
  * When `now()` was zero, in milliseconds since the Unix epoch. The monotonic clock stands still while the
  * machine sleeps, which would put a context made before the sleep hours away from one made after it.
  */
 export function origin(): number {
-  knownOrigin ||= performance.timeOrigin;
+  knownOrigin ??= performance.timeOrigin;
   const byWallClock = readDate() - readClock();
-  if (!(Math.abs(byWallClock - knownOrigin) < 250)) knownOrigin = Math.max(0, byWallClock);
+  const clocksAgree = Math.abs(byWallClock - knownOrigin) < MAX_DRIFT;
+  if (!clocksAgree) knownOrigin = Math.max(0, byWallClock);
   return knownOrigin;
 }
 
-let step = 0;
+let resolution: number | undefined;
 
 /** The clock's step in milliseconds, which browsers make coarse on purpose. */
 export function timerResolution(): number {
-  if (!step) {
-    step = 1000;
-    for (let reads = 0, ticks = 0, last = now(); reads < 20_000 && ticks < 12; reads++) {
-      const time = now();
-      if (time > last) {
-        step = Math.min(step, time - last);
-        ticks++;
-      }
-      last = time;
+  resolution ??= smallestStep() / 1000;
+  return resolution;
+}
+
+function smallestStep(): number {
+  let smallest = 1000;
+  let ticks = 0;
+  let last = now();
+  for (let reads = 0; reads < 20_000 && ticks < 12; reads++) {
+    const time = now();
+    if (time > last) {
+      smallest = Math.min(smallest, time - last);
+      ticks++;
     }
+    last = time;
   }
-  return step / 1000;
+  return smallest;
 }

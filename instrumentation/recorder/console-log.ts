@@ -1,55 +1,64 @@
-import * as wire from '../../trace/wire/protocol.ts';
 import { timerResolution } from './clock.ts';
-import type { Delivery } from './delivery.ts';
-import type { Publish } from './publish.ts';
-import type { Settings } from './settings.ts';
-import type { Stack } from './stack.ts';
+import type { Delivery, Publish, Stack } from './records.ts';
+import type { Log } from './settings.ts';
 
 const MAX_PAYLOAD = 300;
-let printing = false;
-
-function print(line: string): void {
-  // An app may publish its console output, which would come back here without end.
-  if (printing) return;
-  printing = true;
-  try {
-    // Through `%s`, and with no control characters: the app's text is neither a format nor an escape sequence.
-    console.log('%s', `[pubscope] ${line}`.replace(/[\p{Cc}\u2028\u2029]/gu, ' '));
-  } catch {
-    // A broken console is not the app's concern.
-  } finally {
-    printing = false;
-  }
-}
 
 function time(micro: number): string {
   const step = timerResolution();
-  return micro < step * 1000 ? `<${step} ms` : `${+(micro / 1000).toFixed(3)} ms`;
+  return micro < step * 1000 ? `<${step} ms` : `${Number((micro / 1000).toFixed(3))} ms`;
 }
 
 /** DevTools turns `url:line:column` into a link, through the source map. */
-function place({ frames: [frame] }: Stack): string {
-  if (!frame) return '';
-  const { row } = frame;
-  return ` from ${row.length === 2 ? row[1].trim() : `${row[1] || '(anonymous)'} (${row[2]}:${row[3]}:${row[4]})`}`;
+function origin(stack: Stack | undefined): string {
+  const place = stack?.frames[0]?.place;
+  if (place === undefined) return '';
+  if (typeof place === 'string') return ` from ${place.trim()}`;
+  return ` from ${place.name || '(anonymous)'} (${place.url}:${place.line}:${place.column})`;
 }
 
-export const consoleLog: Settings['log'] = {
-  publish({ row, stack }: Publish): void {
-    const payload = JSON.stringify(row[5]);
-    const shown = payload.length > MAX_PAYLOAD ? `${payload.slice(0, MAX_PAYLOAD)}…` : payload;
-    print(`${row[2]} published${place(stack)} ${shown}`);
-  },
+function publishLine({ event, stack, payload }: Publish): string {
+  const text = JSON.stringify(payload.value);
+  const shown = text.length > MAX_PAYLOAD ? `${text.slice(0, MAX_PAYLOAD)}…` : text;
+  return `${event} published${origin(stack)} ${shown}`;
+}
 
-  delivery({
-    row: [, , , state, wait, duration, , settledAfter, error],
-    publish,
-    subscription,
-  }: Delivery): void {
-    let line = `${publish.row[2]} -> ${subscription.row[3] || '(anonymous)'} ${wire.STATES[state]}`;
-    if (state !== wire.FILTERED && state !== wire.SKIPPED)
-      line += ` in ${time(duration)}, waited ${time(wait)}`;
-    if (settledAfter >= 0) line += `, settled after ${time(settledAfter)}`;
-    print(error ? `${line}: ${error[0]}: ${error[1]}` : line);
-  },
-};
+function deliveryLine({
+  publish,
+  subscription,
+  state,
+  wait,
+  duration,
+  settledAfter,
+  error,
+}: Delivery): string {
+  let line = `${publish.event} -> ${subscription.name ?? '(anonymous)'} ${state}`;
+  if (state !== 'filtered' && state !== 'skipped') line += ` in ${time(duration)}, waited ${time(wait)}`;
+  if (settledAfter !== undefined) line += `, settled after ${time(settledAfter)}`;
+  if (error) line += `: ${error.name}: ${error.message}`;
+  return line;
+}
+
+/** The `console` option: a line for each publish and each delivery. */
+export function consoleLog(): Log {
+  let isPrinting = false;
+
+  function print(line: string): void {
+    // An app may publish its console output, which would come back here without end.
+    if (isPrinting) return;
+    isPrinting = true;
+    try {
+      // Through `%s`, and with no control characters: the app's text is neither a format nor an escape sequence.
+      console.log('%s', `[pubscope] ${line}`.replace(/[\p{Cc}\u2028\u2029]/gu, ' '));
+    } catch {
+      // A broken console is not the app's concern.
+    } finally {
+      isPrinting = false;
+    }
+  }
+
+  return {
+    publish: (publish) => print(publishLine(publish)),
+    delivery: (delivery) => print(deliveryLine(delivery)),
+  };
+}

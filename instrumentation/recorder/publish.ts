@@ -1,94 +1,77 @@
-import { NO_TIME, type WirePublish } from '../../trace/wire/protocol.ts';
 import { capturePayload } from '../capture/capture-payload.ts';
-import type { Bus } from './bus.ts';
 import { now, since } from './clock.ts';
-import { excludeSince, running } from './delivery.ts';
-import { counts, draftPublish } from './draft.ts';
-import { settings } from './settings.ts';
-import { type Callee, internStack, NO_STACK, rawFrames, type Stack } from './stack.ts';
-import { changed } from './stream.ts';
-
-/** The recorder's side of a publish. It holds a copy of the payload, and no reference to it. */
-export interface Publish {
-  readonly row: WirePublish;
-  readonly bus: Bus;
-  readonly stack: Stack;
-  readonly size: number;
-  /** When the tracer's own work began, if that has to be taken off a delivery under way; else 0. */
-  entered: number;
-  deliveries: number;
-  /** The time that its deliveries took. */
-  delivered: number;
-  batch: number;
-}
-
-let capturing = false;
+import { recorder } from './recorder.ts';
+import type { Bus, Publish } from './records.ts';
+import { type Site, takeStack } from './take-stack.ts';
 
 /**
- * `site` is the function that the app called, or a stack taken earlier. `event` is already redacted.
- * If anything fails, as near a stack overflow, the publish goes untraced and counts as dropped. So does one
- * made during a capture, by a `redact` function or a proxy's trap.
+ * `event` is already redacted. If anything fails, as near a stack overflow, the publish goes untraced and counts as
+ * dropped. So does one made during a capture, by a `redact` function or a proxy's trap.
  */
 export function beginPublish(
   bus: Bus,
   event: string,
   args: readonly unknown[],
-  site: Callee | Stack,
+  site: Site,
 ): Publish | undefined {
-  if (capturing) return void counts.total++;
-  capturing = true;
+  const { draft, settings, running } = recorder;
+  if (recorder.isCapturing) {
+    draft.total++;
+    return undefined;
+  }
+  recorder.isCapturing = true;
   try {
-    const cause = running();
-    const entered = cause ? now() : 0;
+    const enteredAt = running && now();
     // In a cycle no publish ends until the stack overflows, so batches are sealed on the way down too.
-    if (cause) changed();
-    const depth = settings.stackDepth;
-    const stack = typeof site === 'object' ? site : depth ? internStack(rawFrames(site, depth)) : NO_STACK;
-    const { value, size } = capturePayload(args, event, bus.rules);
+    if (running) recorder.stream.draftChanged();
+    const stack = typeof site === 'function' ? takeStack(site) : site;
+    const payload = capturePayload(args, event, settings.forBus(bus));
     const publish: Publish = {
-      row: [
-        0,
-        bus.row[0],
-        event,
-        0,
-        stack.id,
-        value,
-        cause ? cause.row[0] : 0,
-        cause ? cause.row[1] : 0,
-        NO_TIME,
-        NO_TIME,
-        0,
-      ],
+      id: draft.total + 1,
       bus,
+      event,
       stack,
-      size,
-      entered,
-      deliveries: 0,
-      delivered: 0,
-      batch: 0,
+      payload,
+      cause: running && { publishId: running.publish.id, deliveryIndex: running.index },
+      time: 0,
+      duration: undefined,
+      untraced: undefined,
+      deliveryCount: 0,
+      droppedDeliveries: 0,
+      deliveryTime: 0,
+      enteredAt,
+      draftedIn: undefined,
     };
     settings.log?.publish(publish);
-    publish.row[0] = counts.total + 1;
-    draftPublish(publish);
-    counts.total++;
-    publish.row[3] = now();
+    // Only now: the app's own console may have published, and taken a number.
+    publish.id = draft.total + 1;
+    draft.addPublish(publish);
+    draft.total++;
+    // Last, so that none of the work above counts as the publish's.
+    publish.time = now();
     return publish;
   } catch {
-    return void counts.total++;
+    draft.total++;
+    return undefined;
   } finally {
-    capturing = false;
+    recorder.isCapturing = false;
   }
 }
 
+/** Takes up a publish that `endPublish` has ended, as when a DOM event reaches its next listener. */
+export function resumePublish(publish: Publish): void {
+  if (publish.enteredAt !== undefined) publish.enteredAt = now();
+}
+
 /** `blind` says that the bus may have called subscribers that tracing cannot see. */
-export function endPublish(publish: Publish, blind?: boolean): void {
+export function endPublish(publish: Publish, blind = false): void {
   try {
-    const { row } = publish;
-    row[8] = since(row[3]);
-    if (blind) row[9] = Math.max(0, row[8] - publish.delivered);
-    draftPublish(publish);
-    changed();
-    if (publish.entered) excludeSince(publish.entered);
+    publish.duration = since(publish.time);
+    if (blind) publish.untraced = Math.max(0, publish.duration - publish.deliveryTime);
+    recorder.draft.addPublish(publish);
+    recorder.stream.draftChanged();
+    const { running } = recorder;
+    if (running && publish.enteredAt !== undefined) running.excluded += since(publish.enteredAt);
   } catch {
     // The publish stays in the trace as under way.
   }

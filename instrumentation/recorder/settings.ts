@@ -1,33 +1,57 @@
+import type { CaptureSettings } from '../capture/capture.ts';
+import { DEFAULT_LIMITS, type Limits } from '../options/limits.ts';
+import { remembering } from '../options/remembering.ts';
+import { redactLabel } from '../redact/redact-text.ts';
 import type { Rules } from '../redact/rules.ts';
-import type { Delivery } from './delivery.ts';
-import { DEFAULT_LIMITS, type Limits } from './limits.ts';
-import type { Publish } from './publish.ts';
+import type { Bus, Delivery, Publish } from './records.ts';
 
-export interface Settings {
-  /** Goes up with every change, so that a decision can be kept until then. */
-  revision: number;
-  enabled: boolean;
-  stackDepth: number;
-  limits: Readonly<Limits>;
-  ignores?: ((event: string) => boolean) | undefined;
-  /** Events that a panel asked not to capture. */
-  muted: readonly string[];
-  rules: readonly Rules[];
-  /** The `redact` option as a trace describes it. */
-  redaction?: Record<string, unknown> | undefined;
-  /** Set by `configure`, so that an app that never calls it bundles no logger. */
-  log?: { publish(publish: Publish): void; delivery(delivery: Delivery): void } | undefined;
+export interface Log {
+  publish(publish: Publish): void;
+  delivery(delivery: Delivery): void;
 }
 
-export const settings: Settings = {
-  revision: 0,
-  enabled: true,
-  stackDepth: 10,
-  limits: DEFAULT_LIMITS,
-  muted: [],
-  rules: [],
-};
+/** What `configure` and the readers have asked for. Whoever changes a field calls `revise`. */
+export class Settings {
+  /** Goes up with every change, so that a decision can be kept until then. */
+  revision = 0;
+  enabled = true;
+  stackDepth = 10;
+  limits: Readonly<Limits> = DEFAULT_LIMITS;
+  ignores: ((event: string) => boolean) | undefined;
+  /** Events that a panel asked not to capture. */
+  muted: readonly string[] = [];
+  rules: readonly Rules[] = [];
+  /** The `redact` option as a trace describes it. */
+  redaction: Record<string, unknown> | undefined;
+  /** Set by `configure`, so that an app that never calls it bundles no logger. */
+  log: Log | undefined;
+  #redactName = this.#nameRedactor();
 
-export const isIgnored = (event: string): boolean => !settings.enabled || !!settings.ignores?.(event);
+  revise(): void {
+    this.revision++;
+    this.#redactName = this.#nameRedactor();
+  }
 
-export const isCaptured = (event: string): boolean => !isIgnored(event) && !settings.muted.includes(event);
+  /** The app has switched it off, so not even its subscriptions are reported. */
+  isIgnored(event: string): boolean {
+    return !this.enabled || (this.ignores !== undefined && this.ignores(event));
+  }
+
+  isCaptured(event: string): boolean {
+    return !this.isIgnored(event) && !this.muted.includes(event);
+  }
+
+  /** For names, which are short and come again and again. */
+  redactName(name: string): string {
+    return this.#redactName(name);
+  }
+
+  /** For the payloads and errors of one bus, which may have rules of its own. */
+  forBus({ rules }: Bus): CaptureSettings {
+    return rules ? { limits: this.limits, rules: [...this.rules, rules] } : this;
+  }
+
+  #nameRedactor(): (name: string) => string {
+    return remembering((name) => redactLabel(name, this.rules));
+  }
+}

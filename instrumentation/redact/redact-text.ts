@@ -1,11 +1,15 @@
-import { remembering } from '../capture/remembering.ts';
-import { settings } from '../recorder/settings.ts';
 import { decodeLayer } from './decode-layer.ts';
 import type { Rules } from './rules.ts';
 import { secretPairs } from './secret-pairs.ts';
-import { type Pattern, SECRET_VALUES } from './secret-values.ts';
+import { type Pattern, SECRET_VALUES, type Span } from './secret-values.ts';
 
-export type Span = readonly [start: number, end: number, rule: string];
+/** What to look for in one text. */
+interface Search {
+  readonly rules: readonly Rules[];
+  readonly builtIn: readonly Pattern[];
+  /** The text is a name or a key. */
+  readonly inName: boolean;
+}
 
 /** How far past a cut the text is examined, so that a secret which straddles the cut is still recognised. */
 const LOOKAHEAD = 1024;
@@ -20,73 +24,67 @@ export const mayHoldSecret = (text: string): boolean =>
   // oxlint-disable-next-line no-control-regex
   /[\0-\x1f"'%:=@\\\ud800-\udfff]|\d{4}|[\w.-]{14}|eyJ|b(earer|asic)[ +]|-----/i.test(text);
 
+/** The first `room` characters of `text`, with each secret that begins there replaced whole. */
+export const redactText = (text: string, room: number, rules: readonly Rules[] = []): string =>
+  redact(text, room, { rules, builtIn: SECRET_VALUES, inName: false });
+
+/** A name or a key, with a mark if it was cut. */
+export function redactLabel(text: string, rules: readonly Rules[]): string {
+  const shown = redact(text, MAX_NAME, { rules, builtIn: SECRET_VALUES, inName: true });
+  return text.length > MAX_NAME ? `${shown}…` : shown;
+}
+
 /**
  * For a script's URL, which has to stay fit for fetching: `chart@next.min.js` is no one's address.
  * An inline script has its page's URL, where any secret can stand.
  */
-export const redactUrl = (url: string, room: number): string =>
-  url.replace(/^([^?#]*)([^]*)/, (_, path: string, query: string) => {
-    const isFile = /\.([cm]?[jt]sx?|vue|svelte)$/.test(path);
-    const patterns = SECRET_VALUES.filter(([rule]) => !isFile || rule !== 'email');
-    return (
-      redactText(path, room, settings.rules, false, patterns) + redactText(query, room, settings.rules)
-    ).slice(0, room);
-  });
-
-/** A name or a key, with a mark if it was cut. */
-export const redactLabel = (text: string, rules: readonly Rules[]): string =>
-  redactText(text, MAX_NAME, rules, true) + (text.length > MAX_NAME ? '…' : '');
-
-let revision = -1;
-let redactKnownName: (name: string) => string;
-
-/** For names, which are short and come again and again. */
-export function redactName(name: string): string {
-  if (revision !== settings.revision) {
-    revision = settings.revision;
-    redactKnownName = remembering((text) => redactLabel(text, settings.rules));
-  }
-  return redactKnownName(name);
+export function redactUrl(url: string, room: number, rules: readonly Rules[] = []): string {
+  const path = url.split(/[?#]/, 1)[0]!;
+  const isFile = /\.([cm]?[jt]sx?|vue|svelte)$/.test(path);
+  const builtIn = isFile ? SECRET_VALUES.filter(({ rule }) => rule !== 'email') : SECRET_VALUES;
+  const shownPath = redact(path, room, { rules, builtIn, inName: false });
+  return (shownPath + redactText(url.slice(path.length), room, rules)).slice(0, room);
 }
 
-/** The first `room` characters of `whole`, with each secret that begins there replaced whole. */
-export function redactText(
-  whole: string,
-  room: number,
-  rules: readonly Rules[] = [],
-  inName?: boolean,
-  builtIn: readonly Pattern[] = SECRET_VALUES,
-): string {
-  const patterns = rules.length ? builtIn.concat(...rules.map((each) => each.patterns)) : builtIn;
-
-  // Every layer is searched, since decoding also destroys: the `+` of an address, the `%26` of a password.
-  const search = (text: string, layers: number): Span[] => {
-    const spans = secretPairs(text, rules, inName);
-    for (const [rule, pattern, confirm] of patterns) {
-      pattern.lastIndex = 0;
-      for (let match; (match = pattern.exec(text));) {
-        const { index } = match;
-        if (match[0] && (!confirm || confirm(match[0]))) spans.push([index, pattern.lastIndex, rule]);
-        else pattern.lastIndex = index + (text.codePointAt(index)! > 0xffff ? 2 : 1);
-      }
-    }
-    if (layers && /[%+\\]/.test(text)) {
-      const [decoded, origin] = decodeLayer(text);
-      if (decoded !== text)
-        for (const [start, end, rule] of search(decoded, layers - 1))
-          spans.push([origin(start), origin(end), rule]);
-    }
-    return spans;
-  };
-
+function redact(whole: string, room: number, search: Search): string {
   // A plain slice would keep the whole of a long string alive; slicing a new one copies.
   const text = whole.length > room ? ` ${whole.slice(0, room + LOOKAHEAD)}`.slice(1) : whole;
+  const spans = findSecrets(text, search, MAX_LAYERS).sort((a, b) => a.start - b.start);
   let shown = '';
   let done = 0;
-  for (const [start, end, rule] of search(text, MAX_LAYERS).sort((a, b) => a[0] - b[0])) {
+  for (const { start, end, rule } of spans) {
     if (start >= room) break;
     if (start >= done) shown += `${text.slice(done, start)}[redacted:${rule}]`;
     done = Math.max(done, end);
   }
   return shown + text.slice(done, room);
+}
+
+/** Every layer is searched, since decoding also destroys: the `+` of an address, the `%26` of a password. */
+function findSecrets(text: string, search: Search, layersLeft: number): Span[] {
+  const spans = secretPairs(text, search.rules, search.inName);
+  for (const pattern of search.builtIn) addMatches(spans, text, pattern);
+  for (const { patterns } of search.rules) {
+    for (const pattern of patterns) addMatches(spans, text, pattern);
+  }
+  if (layersLeft === 0 || !/[%+\\]/.test(text)) return spans;
+  const decoded = decodeLayer(text);
+  if (decoded.text === text) return spans;
+  for (const { start, end, rule } of findSecrets(decoded.text, search, layersLeft - 1)) {
+    spans.push({ start: decoded.origin(start), end: decoded.origin(end), rule });
+  }
+  return spans;
+}
+
+function addMatches(spans: Span[], text: string, { rule, pattern, confirm }: Pattern): void {
+  pattern.lastIndex = 0;
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+    const [found] = match;
+    if (found !== '' && (!confirm || confirm(found))) {
+      spans.push({ start: match.index, end: pattern.lastIndex, rule });
+    } else {
+      const isSurrogatePair = text.codePointAt(match.index)! > 0xffff;
+      pattern.lastIndex = match.index + (isSurrogatePair ? 2 : 1);
+    }
+  }
 }

@@ -1,5 +1,13 @@
-import { remembering } from '../capture/remembering.ts';
-import { checkOptions, is, isBoolean, isRegExp, isText, listOf } from '../options/check-option.ts';
+import {
+  aFunction,
+  checkOptions,
+  isBoolean,
+  isRegExp,
+  isText,
+  listOf,
+  namesOrPatterns,
+} from '../options/check-option.ts';
+import { remembering } from '../options/remembering.ts';
 import { secretKeyRule, squash } from './secret-keys.ts';
 import type { Pattern } from './secret-values.ts';
 
@@ -25,12 +33,11 @@ export interface Rules {
   readonly hidesKey: (key: string) => boolean;
   readonly exempts: (key: string) => boolean;
   readonly patterns: readonly Pattern[];
-  /** The rule that hides the value at this path, or an empty string. */
-  readonly hides: (path: readonly string[], value: unknown) => string;
+  /** The rule that hides the value at this path, if any does. */
+  readonly hides: (path: readonly string[], value: unknown) => string | undefined;
 }
 
 export const ALLOW_LIST = 'redact.allow';
-export const EXEMPT = 'exempt';
 
 function keyMatcher(keys: readonly (string | RegExp)[] = []): (key: string) => boolean {
   return remembering((key) =>
@@ -45,16 +52,15 @@ const toSteps = (path: string): string[] => path.split(/[.[\]]+/).filter(Boolean
 
 /** @throws TypeError that begins with `name`, for a bad option. */
 export function compileRules(options: RedactOptions, name: string): Rules {
-  const keyList = listOf('strings and regular expressions', (item) => isText(item) || isRegExp(item));
   const textList = listOf('strings', isText);
   checkOptions(
     options,
     {
-      keys: keyList,
+      keys: namesOrPatterns,
       paths: textList,
       patterns: listOf('regular expressions', isRegExp),
-      custom: is('a function', (value) => typeof value === 'function'),
-      except: keyList,
+      custom: aFunction,
+      except: namesOrPatterns,
       allow: textList,
       payloads: isBoolean,
     },
@@ -68,10 +74,10 @@ export function compileRules(options: RedactOptions, name: string): Rules {
   return {
     hidesKey,
     exempts: keyMatcher(options.except),
-    patterns: (options.patterns ?? []).map((pattern) => [
-      'redact.patterns',
-      new RegExp(pattern.source, `${pattern.flags.replace(/[gy]/g, '')}g`),
-    ]),
+    patterns: (options.patterns ?? []).map((pattern) => ({
+      rule: 'redact.patterns',
+      pattern: new RegExp(pattern.source, `${pattern.flags.replace(/[gy]/g, '')}g`),
+    })),
     hides(path, value) {
       if (payloads === false) return 'redact.payloads';
       if (path.length > 0 && hidesKey(path.at(-1)!)) return 'redact.keys';
@@ -83,32 +89,41 @@ export function compileRules(options: RedactOptions, name: string): Rules {
       }
       const allowed =
         !allowedPaths || path.some(allowsKey) || allowedPaths.some((steps) => startsWith(path, steps));
-      return allowed ? '' : ALLOW_LIST;
+      return allowed ? undefined : ALLOW_LIST;
     },
   };
 }
 
-/** The app's rule that hides this value, `EXEMPT` if it lifts the built-in ones, or an empty string. */
-export function judge(rules: readonly Rules[], path: readonly string[], value: unknown): string {
-  let verdict = '';
+/** The app's rule that hides this value. An allow-list is named only if no other rule is. */
+export function hidingRule(
+  rules: readonly Rules[],
+  path: readonly string[],
+  value: unknown,
+): string | undefined {
+  let isUnlisted = false;
   for (const each of rules) {
     const rule = each.hides(path, value);
-    if (rule && rule !== ALLOW_LIST) return rule;
-    verdict ||= rule;
+    if (rule === ALLOW_LIST) isUnlisted = true;
+    else if (rule) return rule;
   }
-  return verdict || (path.length > 0 && rules.some((each) => each.exempts(path.at(-1)!)) ? EXEMPT : '');
+  return isUnlisted ? ALLOW_LIST : undefined;
 }
+
+/** Whether the app has lifted the built-in key rules for this key. */
+export const isExempt = (key: string | undefined, rules: readonly Rules[]): boolean =>
+  key !== undefined && rules.some((each) => each.exempts(key));
 
 const builtInRule = /* @__PURE__ */ remembering(secretKeyRule);
 
 /** The rule, the app's or a built-in one, that makes this key a secret's. `fallback` counts as built in. */
-export function keyRule(key: string, rules: readonly Rules[], fallback = ''): string {
+export function keyRule(key: string, rules: readonly Rules[], fallback?: string): string | undefined {
   if (rules.some((each) => each.hidesKey(key))) return 'redact.keys';
-  return rules.some((each) => each.exempts(key)) ? '' : builtInRule(key) || fallback;
+  if (isExempt(key, rules)) return undefined;
+  return builtInRule(key) ?? fallback;
 }
 
 /** The same for a value that may be the name of another, which a URL or a place in a file is not. */
-export const namesSecret = (value: unknown, rules: readonly Rules[]): string =>
-  typeof value === 'string' && value.length < 60 && !/:\/\/|\.\w+:\d+:/.test(value)
-    ? keyRule(value, rules)
-    : '';
+export function namesSecret(value: unknown, rules: readonly Rules[]): string | undefined {
+  const mayBeName = typeof value === 'string' && value.length < 60 && !/:\/\/|\.\w+:\d+:/.test(value);
+  return mayBeName ? keyRule(value, rules) : undefined;
+}

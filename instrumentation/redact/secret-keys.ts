@@ -12,11 +12,11 @@ const MEASURE =
 
 export const squash = (key: string): string => key.toLowerCase().replace(/[^\p{L}\d]/gu, '');
 
-/** The name of the built-in rule that makes this key a secret's, or an empty string. */
-export function secretKeyRule(whole: string): string {
+/** The name of the built-in rule that makes this key a secret's. */
+export function secretKeyRule(whole: string): string | undefined {
   const key = whole.length > 400 ? `${whole.slice(0, 200)} ${whole.slice(-200)}` : whole;
   const squashed = squash(key);
   const words = key.replace(/([a-z])([A-Z])|([A-Z])([A-Z][a-z])/g, '$1$3 $2$4').toLowerCase();
   const found = LONG.exec(squashed)?.[0] ?? (SHORT.exec(words) ?? SHORT.exec(squashed))?.[1];
-  return found && !MEASURE.test(words) ? `key:${found}` : '';
+  return found && !MEASURE.test(words) ? `key:${found}` : undefined;
 }

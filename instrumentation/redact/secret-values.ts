@@ -3,7 +3,19 @@
  * its own characters, so no character is scanned more than a few times. Those for secrets that can be longer
  * than the text examined also accept the end of that text.
  */
-export type Pattern = readonly [rule: string, pattern: RegExp, confirm?: (match: string) => boolean];
+export interface Pattern {
+  readonly rule: string;
+  readonly pattern: RegExp;
+  /** Has the last word on a match. */
+  readonly confirm?: (match: string) => boolean;
+}
+
+/** Where a secret lies in a text, and the rule that found it. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+  readonly rule: string;
+}
 
 /** The issuers' prefixes with their lengths, then the Luhn check. Timestamps begin with 1, which no issuer does. */
 export function isCardNumber(text: string): boolean {
@@ -11,8 +23,9 @@ export function isCardNumber(text: string): boolean {
   if (!/^((4\d|5[1-5]|2[2-7]|6[025]|35)\d{14}|3[47]\d{13}|3[0689]\d{12})$/.test(digits)) return false;
   let sum = 0;
   for (let place = 0; place < digits.length; place++) {
-    const digit = +digits[digits.length - 1 - place]! << (place % 2);
-    sum += digit > 9 ? digit - 9 : digit;
+    const digit = Number(digits[digits.length - 1 - place]);
+    const weighted = place % 2 === 1 ? digit * 2 : digit;
+    sum += weighted > 9 ? weighted - 9 : weighted;
   }
   return sum % 10 === 0;
 }
@@ -26,22 +39,25 @@ function isBasicCredential(text: string): boolean {
 }
 
 export const SECRET_VALUES: readonly Pattern[] = [
-  ['jwt', /(?<![A-Za-z\d])eyJ[\w-]{8,}(?:\.[\w-]*){0,4}/g],
-  ['bearer', /(?<=\bbearer {1,4})[\w.~+/=%-]{6,}/gi],
-  ['basic', /(?<=\bbasic {1,4})[a-z\d+/]{4,}=*/gi, isBasicCredential],
-  ['private-key', /-----BEGIN[A-Z\d ]{0,30}KEY[^]*?(?:-----END[A-Z\d ]{0,40}-*|$)/g],
-  ['url-credentials', /(?<=:\\?\/\\?\/)(?:[^\s/?#"]+(?=@)|[^\s/?#"]{300,}$)/g],
-  [
-    'api-key',
-    /(?<![A-Za-z\d])(?:A[KS]IA[A-Z\d]{16}|(?:gh[pousr]_|github_pat_|gl(?:pat|dt|rt|ptt|oas|cbt)-|AIza|ya29\.|GOCSPX-|[sr]k_(?:live|test)_|whsec_|xox[a-z][-.]|xapp-)[\w.-]{10,}|npm_[A-Za-z\d]{30,}|hooks\.slack\.com\/[\w/]+)/g,
-  ],
-  [
-    'card-number',
-    /(?<![A-Za-z\d]|\d[.-])(?:\d{14,16}|\d{4}([ -])(?:\d{4}\1\d{4}\1\d{4}|\d{6}\1\d{4,5}))(?![A-Za-z\d]|-\d)/g,
-    isCardNumber,
-  ],
-  [
-    'email',
-    /(?<![\w.+\x80-\u1fff-])[\w.+\x80-\u1fff-]+@(?!\dx\.|\d+\.\d+\.\d)(?:[a-z\d\x80-\u1fff-]+\.)+[a-z\x80-\u1fff]{2,}/gi,
-  ],
+  { rule: 'jwt', pattern: /(?<![A-Za-z\d])eyJ[\w-]{8,}(?:\.[\w-]*){0,4}/g },
+  { rule: 'bearer', pattern: /(?<=\bbearer {1,4})[\w.~+/=%-]{6,}/gi },
+  { rule: 'basic', pattern: /(?<=\bbasic {1,4})[a-z\d+/]{4,}=*/gi, confirm: isBasicCredential },
+  { rule: 'private-key', pattern: /-----BEGIN[A-Z\d ]{0,30}KEY[^]*?(?:-----END[A-Z\d ]{0,40}-*|$)/g },
+  { rule: 'url-credentials', pattern: /(?<=:\\?\/\\?\/)(?:[^\s/?#"]+(?=@)|[^\s/?#"]{300,}$)/g },
+  {
+    rule: 'api-key',
+    pattern:
+      /(?<![A-Za-z\d])(?:A[KS]IA[A-Z\d]{16}|(?:gh[pousr]_|github_pat_|gl(?:pat|dt|rt|ptt|oas|cbt)-|AIza|ya29\.|GOCSPX-|[sr]k_(?:live|test)_|whsec_|xox[a-z][-.]|xapp-)[\w.-]{10,}|npm_[A-Za-z\d]{30,}|hooks\.slack\.com\/[\w/]+)/g,
+  },
+  {
+    rule: 'card-number',
+    pattern:
+      /(?<![A-Za-z\d]|\d[.-])(?:\d{14,16}|\d{4}([ -])(?:\d{4}\1\d{4}\1\d{4}|\d{6}\1\d{4,5}))(?![A-Za-z\d]|-\d)/g,
+    confirm: isCardNumber,
+  },
+  {
+    rule: 'email',
+    pattern:
+      /(?<![\w.+\x80-\u1fff-])[\w.+\x80-\u1fff-]+@(?!\dx\.|\d+\.\d+\.\d)(?:[a-z\d\x80-\u1fff-]+\.)+[a-z\x80-\u1fff]{2,}/gi,
+  },
 ];

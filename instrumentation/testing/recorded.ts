@@ -3,8 +3,8 @@ import { toTrace } from '../../trace/store/to-trace.ts';
 import { TraceStore } from '../../trace/store/trace-store.ts';
 import { BatchReader } from '../../trace/wire/batch-reader.ts';
 import { clearTrace, configure, TracedEvent } from '../index.ts';
-import { DEFAULT_LIMITS } from '../recorder/limits.ts';
-import { endpoint } from '../recorder/stream.ts';
+import { DEFAULT_LIMITS } from '../options/limits.ts';
+import { recorder } from '../recorder/recorder.ts';
 
 /** Gives each test of the calling file default settings and an empty buffer. */
 export function freshRecorder() {
@@ -24,7 +24,7 @@ export function freshRecorder() {
 /** What a reader would be sent. */
 export function wireText() {
   const batches: string[] = [];
-  void endpoint({ reader: 'test', type: 'read' }, (batch) => batches.push(batch));
+  recorder.stream.obey({ reader: 'test', type: 'read' }, (batch) => batches.push(batch));
   return batches;
 }
 

@@ -1,9 +1,7 @@
-import { type Batch, PROTOCOL, type WireContext } from '../../trace/wire/protocol.ts';
-import { SOURCE } from '../recorder/draft.ts';
-import { emptyTables } from '../recorder/draft.ts';
-import { settings } from '../recorder/settings.ts';
-
-type Header = Pick<Batch, 'protocol' | 'source' | 'seq' | 'context' | 'origin' | 'now' | 'total' | 'cleared'>;
+import { type Batch, PROTOCOL, SNAPSHOT_SEQ, type WireContext } from '../../trace/wire/protocol.ts';
+import { recorder } from '../recorder/recorder.ts';
+import { type BatchHeader, emptyTables, encodeBatch, headerOf } from '../recorder/stream/encode-batch.ts';
+import { randomId } from '../recorder/stream/hub.ts';
 
 interface Kept {
   readonly text: string;
@@ -16,7 +14,6 @@ interface Kept {
 /** Of all workers, oldest first. They share one `limits.bufferSize`, however many the app makes. */
 const allKept = new Set<Kept>();
 let size = 0;
-let lastUnknown = 0;
 
 function drop(kept: Kept): void {
   allKept.delete(kept);
@@ -24,17 +21,11 @@ function drop(kept: Kept): void {
   size -= kept.text.length;
 }
 
-/** The tables come last and are nearly all of a batch, so the owner's thread is spared parsing them. */
-function headerOf(text: string): Header {
-  const end = text.indexOf(',"frames":');
-  return JSON.parse(end < 0 ? text : `${text.slice(0, end)}}`) as Header;
-}
-
 /** The owner's copy of what one worker has sent, including that of the workers inside it. */
 export class KeptBatches {
   readonly #kept = new Set<Kept>();
-  readonly #latest = new Map<string, Header>();
-  readonly #unknownId = `${SOURCE}-${++lastUnknown}`;
+  readonly #latest = new Map<string, BatchHeader>();
+  readonly #unknownId = randomId();
 
   get empty(): boolean {
     return this.#latest.size === 0;
@@ -57,7 +48,7 @@ export class KeptBatches {
       size += text.length;
     }
     for (const kept of allKept) {
-      if (size <= settings.limits.bufferSize) break;
+      if (size <= recorder.settings.limits.bufferSize) break;
       drop(kept);
     }
     return header;
@@ -70,15 +61,13 @@ export class KeptBatches {
   replay(cursors: Record<string, number>, note: string, endedAt?: number): string[] {
     const unread = [...this.#kept].filter(({ source, seq }) => seq > (cursors[source] ?? 0));
     const headers = this.empty ? [this.#unknown()] : [...this.#latest.values()];
-    const closing = headers.map((header): Batch => ({
-      ...header,
-      seq: 0,
-      context: { ...header.context, note },
-      now: Math.max(header.now, Math.round(((endedAt ?? 0) - header.origin) * 1000)),
-      ...emptyTables(),
-      live: endedAt ? [] : undefined,
-    }));
-    return [...unread.map(({ text }) => text), ...closing.map((batch) => JSON.stringify(batch))];
+    const closing = headers.map((header) => {
+      const closed = { ...header, seq: SNAPSHOT_SEQ, context: { ...header.context, note } };
+      if (endedAt === undefined) return encodeBatch(closed, emptyTables());
+      const now = Math.max(header.now, Math.round((endedAt - header.origin) * 1000));
+      return encodeBatch({ ...closed, now }, emptyTables(), []);
+    });
+    return [...unread.map(({ text }) => text), ...closing];
   }
 
   discard(): void {
@@ -86,13 +75,13 @@ export class KeptBatches {
   }
 
   /** A `Worker` does not tell its URL. */
-  #unknown(): Header {
+  #unknown(): BatchHeader {
     const id = this.#unknownId;
     const context: WireContext = { id, kind: 'worker', url: '', timerResolution: 0, enabled: true };
     return {
       protocol: PROTOCOL,
       source: id,
-      seq: 0,
+      seq: SNAPSHOT_SEQ,
       context,
       origin: Date.now(),
       now: 0,

@@ -1,5 +1,5 @@
-import { type Endpoint, HUB_KEY } from '../../trace/wire/protocol.ts';
-import { addEndpoint } from '../recorder/hub.ts';
+import { type Command, type Endpoint, HUB_KEY } from '../../trace/wire/protocol.ts';
+import { addEndpoint } from '../recorder/stream/hub.ts';
 import { type Reader, WorkerLink } from './worker-link.ts';
 
 const MAX_ENDED_WORKERS = 1000;
@@ -12,16 +12,36 @@ let joined = false;
 
 /** One endpoint stands for all workers, so that the hub does not grow with an app that makes one per job. */
 const workersEndpoint: Endpoint = (command, reply) => {
-  if (command.type === 'read') return Promise.all([...links].map((link) => link.read(reply))).then(() => {});
-  const reader = readers.get(command.reader);
-  if (command.type === 'start') {
-    readers.set(command.reader, { reply, cursors: { ...command.cursors }, muted: command.muted });
-  } else if (command.type === 'stop') readers.delete(command.reader);
-  else if (command.type === 'mute' && reader) reader.muted = command.muted;
-  else if (command.type === 'ack' && reader) reader.cursors[command.source] = command.seq;
+  if (command.type === 'read') return readAll(reply);
+  followReader(command, reply);
   for (const link of links) link.send(command);
   return undefined;
 };
+
+async function readAll(reply: Reader['reply']): Promise<void> {
+  await Promise.all([...links].map((link) => link.read(reply)));
+}
+
+/** Keeps what a worker that starts later has to be told of each reader. */
+function followReader(command: Command, reply: Reader['reply']): void {
+  const reader = readers.get(command.reader);
+  switch (command.type) {
+    case 'start':
+      readers.set(command.reader, { reply, cursors: { ...command.cursors }, muted: command.muted });
+      break;
+    case 'stop':
+      readers.delete(command.reader);
+      break;
+    case 'mute':
+      if (reader) reader.muted = command.muted;
+      break;
+    case 'ack':
+      if (reader) reader.cursors[command.source] = command.seq;
+      break;
+    default:
+      break;
+  }
+}
 
 function forgetOldest(): void {
   for (const link of [...links].filter(({ ended }) => ended).slice(0, -MAX_ENDED_WORKERS)) {

@@ -1,7 +1,7 @@
-import type { Command } from '../../trace/wire/protocol.ts';
+import { type Command, SNAPSHOT_SEQ } from '../../trace/wire/protocol.ts';
 import { now, origin } from '../recorder/clock.ts';
 import { KeptBatches } from './kept-batches.ts';
-import { ANNOUNCED, CLOSED, OWNER, type WorkerMessage } from './messages.ts';
+import { ANNOUNCED, CLOSED, OWNER, type WorkerMessage } from '../recorder/stream/worker-messages.ts';
 
 type Reply = (batch: string) => void;
 
@@ -53,13 +53,14 @@ export class WorkerLink {
   }
 
   send(command: Command): void {
-    if (!this.#endedAt) this.#port.postMessage({ ...command, reader: RELAYED + command.reader });
+    if (this.#endedAt === undefined) this.#port.postMessage({ ...command, reader: RELAYED + command.reader });
     else if (command.type === 'start' && this.#drained) this.#catchUp(this.#readers.get(command.reader)!);
   }
 
   /** Never hangs: a worker that stays silent is read from its kept batches, with a note that says so. */
   read(reply: Reply): Promise<void> {
-    const reader = `read-${++this.#lastRead}`;
+    this.#lastRead++;
+    const reader = `read-${this.#lastRead}`;
     // A worker gives up on the workers inside it before its own owner gives up on it.
     const patience = globalThis.document ? 3000 : 2000;
     return new Promise((resolve) => {
@@ -86,7 +87,7 @@ export class WorkerLink {
   }
 
   end(): void {
-    if (this.#endedAt) return;
+    if (this.#endedAt !== undefined) return;
     this.#endedAt = origin() + now() / 1000;
     setTimer(() => {
       this.#drained = true;
@@ -103,7 +104,7 @@ export class WorkerLink {
     if (reader.startsWith(RELAYED)) return this.#readers.get(reader.slice(RELAYED.length))?.reply(batch);
     if (reader !== OWNER) return this.#reads.get(reader)?.take(batch);
     const { source, seq } = this.kept.add(batch);
-    if (seq) this.#port.postMessage({ reader, type: 'ack', source, seq } satisfies Command);
+    if (seq !== SNAPSHOT_SEQ) this.#port.postMessage({ reader, type: 'ack', source, seq } satisfies Command);
     if (this.#drained) for (const each of this.#readers.values()) this.#catchUp(each);
   }
 
@@ -117,10 +118,11 @@ export class WorkerLink {
   }
 
   #replay(cursors: Record<string, number>): string[] {
-    return this.kept.replay(
-      cursors,
-      this.kept.empty ? UNKNOWN : this.#endedAt ? ENDED : SILENT,
-      this.#endedAt,
-    );
+    return this.kept.replay(cursors, this.#whySilent(), this.#endedAt);
+  }
+
+  #whySilent(): string {
+    if (this.kept.empty) return UNKNOWN;
+    return this.#endedAt === undefined ? SILENT : ENDED;
   }
 }

@@ -46,9 +46,9 @@ export type Command = { reader: string } &
  */
 export interface Batch {
   protocol: typeof PROTOCOL;
-  /** One copy of the library in one context. The ids below are its own, and start at 1; 0 means none. */
+  /** One copy of the library in one context. The ids below are its own, and start at 1. */
   source: string;
-  /** Grows with each batch. 0 for a snapshot, which is not part of the buffer. */
+  /** Grows with each batch. Or `SNAPSHOT_SEQ`. */
   seq: number;
   context: WireContext;
   /** Milliseconds since the Unix epoch. */
@@ -128,19 +128,16 @@ export type WireDelivery = [
 
 export type WireError = [name: string, message: string, stack: number];
 
+/** In place of the id of a stack or a cause, where there is none. */
+export const NO_ID = 0;
+
+/** The `seq` of a snapshot, which is not part of the buffer. */
+export const SNAPSHOT_SEQ = 0;
+
 /** In place of a time that does not exist, or not yet. */
 export const NO_TIME = -1;
 
-export const OK = 0;
-export const THREW = 1;
-export const REJECTED = 2;
-export const FILTERED = 3;
-export const SKIPPED = 4;
-export const QUEUED = 5;
-export const RUNNING = 6;
-export const AWAITING = 7;
-
-/** Indexed by the constants above. */
+/** A delivery's row holds an index into these. */
 export const STATES = [
   'ok',
   'threw',
@@ -151,6 +148,8 @@ export const STATES = [
   'running',
   'awaiting',
 ] as const;
+
+export type DeliveryState = (typeof STATES)[number];
 
 /** Far above what the library sends, and below the 64 MiB at which an extension port fails. */
 export const MAX_BATCH_LENGTH = 16_000_000;

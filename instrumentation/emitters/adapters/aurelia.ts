@@ -1,6 +1,6 @@
-import { mentions } from '../adapter.ts';
+import { listedAdapter } from '../listed/listed-adapter.ts';
 import { type Lists, propertyLists } from '../listed/property-lists.ts';
-import { listedAdapter } from '../listed/trace-listed.ts';
+import { mentions } from '../members.ts';
 
 interface Aggregator {
   eventLookup?: Lists;

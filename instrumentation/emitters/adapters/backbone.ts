@@ -1,7 +1,9 @@
-import { type Adapter, hasMethods, isObject } from '../adapter.ts';
+import type { Adapter } from '../adapter.ts';
+import { listedAdapter } from '../listed/listed-adapter.ts';
 import { type Lists, propertyLists } from '../listed/property-lists.ts';
-import { listedAdapter } from '../listed/trace-listed.ts';
-import { isPatched, Tracing } from '../tracing.ts';
+import { hasMethods, isObject } from '../members.ts';
+import { isPatched } from '../patch-methods.ts';
+import { Tracing } from '../tracing.ts';
 
 const CLASSES = ['Model', 'Collection', 'View', 'Router', 'History'];
 const KINDS = {
@@ -24,7 +26,8 @@ const events = listedAdapter<{ _events?: Lists }>(
     publishesItself: true,
     ...propertyLists('_events'),
     split(self, [name, ...rest], one) {
-      if (!isObject(name) && !(typeof name === 'string' && /\s/.test(name))) return false;
+      const namesSeveral = isObject(name) || (typeof name === 'string' && /\s/.test(name));
+      if (!namesSeveral) return false;
       const { _events } = self;
       // Version 1.2 began to note who listens, to ignore a map's values, and to keep to the lists it began with.
       const isModern = Object.values(_events ?? {}).some(

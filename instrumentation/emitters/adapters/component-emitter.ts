@@ -1,6 +1,6 @@
-import { mentions } from '../adapter.ts';
+import { listedAdapter } from '../listed/listed-adapter.ts';
 import { type Lists, propertyLists } from '../listed/property-lists.ts';
-import { listedAdapter } from '../listed/trace-listed.ts';
+import { mentions } from '../members.ts';
 
 const METHODS = {
   label: 'Emitter',
@@ -16,7 +16,9 @@ export const componentEmitter = listedAdapter<{ _callbacks: Map<unknown, unknown
     ...METHODS,
     keys: ({ _callbacks }) => _callbacks.keys(),
     get: ({ _callbacks }, key) => _callbacks.get(key),
-    set: ({ _callbacks }, key, list) => void _callbacks.set(key, list),
+    set({ _callbacks }, key, list) {
+      _callbacks.set(key, list);
+    },
     keyOf: (_, name) => name,
   },
 );

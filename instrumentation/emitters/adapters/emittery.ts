@@ -1,16 +1,18 @@
-import { REJECTED, THREW } from '../../../trace/wire/protocol.ts';
 import { ownValue } from '../../capture/own-value.ts';
-import { type Adapter, hasMethods, isObject, type Method } from '../adapter.ts';
-import { asAppCall, duringCall, isFunction } from '../app-call.ts';
+import type { Adapter } from '../adapter.ts';
+import { asAppCall, duringCall } from '../app-call.ts';
 import { dataToken } from '../data-token.ts';
-import { busOf, perEmitter, type Tracing } from '../tracing.ts';
-import { unwrap, WrappedListeners } from '../wrapped/wrapped-listeners.ts';
+import { busOf } from '../emitter-bus.ts';
+import { hasMethods, isFunction, isObject, type Method } from '../members.ts';
+import { perEmitter } from '../per-emitter.ts';
+import type { Tracing } from '../tracing.ts';
+import { unwrap } from '../wrapped/stand-in.ts';
+import { WrappedBus } from '../wrapped/wrapped-bus.ts';
 
 const ANY = Symbol();
 
-const listenersOf = perEmitter(
-  (self: object) =>
-    new WrappedListeners(busOf(self, 'Emittery'), { wildcard: ANY, awaited: true, intercepts }),
+const wrappedBusOf = perEmitter(
+  (self: object) => new WrappedBus(busOf(self, 'Emittery'), { wildcard: ANY, awaited: true, intercepts }),
 );
 
 const isMeta = (name: unknown): boolean =>
@@ -26,25 +28,26 @@ function intercepts([event]: unknown[]): boolean {
   return true;
 }
 
-function emitting(tracing: Tracing, original: Method, serial: boolean): Method {
+function emitting(tracing: Tracing, original: Method, { serial }: { serial: boolean }): Method {
   return function method(...args) {
     const self = tracing.emitterOf(this) as { listenerCount(name: unknown): number };
-    const listeners = listenersOf(self);
+    const wrapped = wrappedBusOf(self);
+    const { listeners } = wrapped;
     const [key, data] = args;
     const meta = isMeta(key);
     if (meta && isObject(data) && 'listener' in data) args[1] = { ...data, listener: unwrap(data.listener) };
     const due = listeners.live(meta ? [key] : [key, ANY]);
-    if (!isName(key) || (meta && due.length === 0) || listeners.isRepeating(key, method))
+    if (!isName(key) || (meta && due.length === 0) || wrapped.isRepeating(key, method))
       return original.apply(this, args);
     const blind = !meta && self.listenerCount(key) > due.length;
-    return listeners.publish({ key, payload: args.slice(1, 2), due, method, blind }, (publish) => {
+    return wrapped.publish({ key, payload: args.slice(1, 2), due, method, blind }, (publish) => {
       if (!publish) return original.apply(this, args);
-      const expected = due.map((entry) => listeners.expect(entry, publish, dataToken(args[1]), true));
-      // In series, the first failure ends the publish.
-      for (const { delivery } of serial ? expected : []) {
-        if (!delivery) continue;
+      for (const entry of due) {
+        const delivery = listeners.expectSurely(entry, publish, dataToken(args[1]));
+        if (!serial || !delivery) continue;
+        // In series, the first failure ends the publish.
         delivery.onEnd = (state) => {
-          if (state !== THREW && state !== REJECTED) return;
+          if (state !== 'threw' && state !== 'rejected') return;
           for (const { listener } of due) listeners.forget(listener, (each) => each.publish === publish);
         };
       }
@@ -53,35 +56,44 @@ function emitting(tracing: Tracing, original: Method, serial: boolean): Method {
   };
 }
 
-/** `at` is the listener's place among the arguments: after the names, or first for `onAny`. */
-function subscribing(tracing: Tracing, original: Method, at: 0 | 1): Method {
+/** How a method is told its listener and its events. */
+interface Form {
+  readonly listenerAt: number;
+  keysOf(args: unknown[]): unknown[];
+}
+
+const NAMED_EVENTS: Form = { listenerAt: 1, keysOf: ([names]) => [names].flat() };
+const ANY_EVENT: Form = { listenerAt: 0, keysOf: () => [ANY] };
+
+function subscribing(tracing: Tracing, original: Method, { listenerAt, keysOf }: Form): Method {
   return function method(...args) {
-    const listener = unwrap(args[at]);
+    const listener = unwrap(args[listenerAt]);
     if (!isFunction(listener)) return original.apply(this, args);
-    const listeners = listenersOf(tracing.emitterOf(this));
+    const { listeners } = wrappedBusOf(tracing.emitterOf(this));
     return duringCall({ method, self: this, listener }, (call) => {
       // First, since an aborted signal has it removed at once.
-      for (const key of at ? [args[0]].flat() : [ANY]) {
+      for (const key of keysOf(args)) {
         if (!isName(key)) break;
         if (!listeners.entriesOf(listener).some((entry) => entry.key === key))
           listeners.add(key, listener, call);
       }
-      return original.apply(this, args.with(at, listeners.wrap(listener)));
+      return original.apply(this, args.with(listenerAt, listeners.wrap(listener)));
     });
   };
 }
 
-function unsubscribing(tracing: Tracing, original: Method, at: 0 | 1): Method {
+function unsubscribing(tracing: Tracing, original: Method, { listenerAt, keysOf }: Form): Method {
   return function method(...args) {
-    const listener = unwrap(args[at]);
+    const listener = unwrap(args[listenerAt]);
     if (!isFunction(listener)) return original.apply(this, args);
-    const listeners = listenersOf(tracing.emitterOf(this));
+    const { listeners } = wrappedBusOf(tracing.emitterOf(this));
     return duringCall({ method, self: this, listener: undefined }, () => {
-      const keys = at ? [args[0]].flat() : [ANY];
+      const keys = keysOf(args);
       listeners.withdraw(listeners.entriesOf(listener).filter((entry) => keys.includes(entry.key)));
-      const stored = keys.map((key) => listeners.knownAs(listener, key));
-      if (new Set(stored).size < 2) return original.apply(this, args.with(at, stored[0] ?? listener));
-      return keys.forEach((key, index) => original.call(this, key, stored[index]));
+      const stored = keys.map((key) => listeners.knownUnder(key, listener));
+      if (new Set(stored).size < 2) return original.apply(this, args.with(listenerAt, stored[0] ?? listener));
+      for (const [index, key] of keys.entries()) original.call(this, key, stored[index]);
+      return undefined;
     });
   };
 }
@@ -90,18 +102,18 @@ export const emittery: Adapter = {
   recognises: (target) =>
     hasMethods(target, 'emit', 'emitSerial', 'onAny', 'clearListeners', 'listenerCount'),
   trace(tracing) {
-    tracing.patch(['emit'], (original) => emitting(tracing, original, false));
-    tracing.patch(['emitSerial'], (original) => emitting(tracing, original, true));
-    tracing.patch(['on'], (original) => subscribing(tracing, original, 1));
-    tracing.patch(['onAny'], (original) => subscribing(tracing, original, 0));
-    tracing.patch(['off'], (original) => unsubscribing(tracing, original, 1));
-    tracing.patch(['offAny'], (original) => unsubscribing(tracing, original, 0));
+    tracing.patch(['emit'], (original) => emitting(tracing, original, { serial: false }));
+    tracing.patch(['emitSerial'], (original) => emitting(tracing, original, { serial: true }));
+    tracing.patch(['on'], (original) => subscribing(tracing, original, NAMED_EVENTS));
+    tracing.patch(['onAny'], (original) => subscribing(tracing, original, ANY_EVENT));
+    tracing.patch(['off'], (original) => unsubscribing(tracing, original, NAMED_EVENTS));
+    tracing.patch(['offAny'], (original) => unsubscribing(tracing, original, ANY_EVENT));
     tracing.patch(['once'], (original) => asAppCall(original));
     tracing.patch(
       ['clearListeners'],
       (original) =>
         function (...args) {
-          const listeners = listenersOf(tracing.emitterOf(this));
+          const { listeners } = wrappedBusOf(tracing.emitterOf(this));
           const keys = [args[0]].flat();
           listeners.withdraw(listeners.live(keys.every(isName) ? keys : undefined));
           return original.apply(this, args);

@@ -1,19 +1,22 @@
 import { ownValue } from '../../capture/own-value.ts';
-import { type Adapter, chainOf, definitionsOf, isObject, type Method } from '../adapter.ts';
+import type { Adapter } from '../adapter.ts';
 import { duringDispatch, isOnItsWay, typeOf } from '../dom/passage.ts';
 import { quirks } from '../dom/quirks.ts';
-import { type Key, TargetListeners, unwrapped } from '../dom/target-listeners.ts';
-import { busOf, isTracedFromBirth, perEmitter } from '../tracing.ts';
+import { appListenerOf, isTracersListener, type Key, TargetListeners } from '../dom/target-listeners.ts';
+import { busOf } from '../emitter-bus.ts';
+import { chainOf, definitionsOf, isObject, type Method } from '../members.ts';
+import { perEmitter } from '../per-emitter.ts';
+import { isTracedFromBirth } from '../traced-classes.ts';
 
 const listenersOf = perEmitter((self: object) => new TargetListeners(busOf(self, 'EventTarget')));
 
 /** The tracer talks to the panel through events of its own. */
-const isOurs = (type: string | undefined): boolean => !!type?.startsWith('pubscope:');
+const isOurs = (type: string | undefined): boolean => type !== undefined && type.startsWith('pubscope:');
 
 /** While it handles the panel's commands, any copy of the tracer may listen for the page to be left. */
 const isTracerRunning = (): boolean => {
   const event: unknown = Reflect.get(globalThis, 'event');
-  return !!event && isOurs(typeOf(event));
+  return isObject(event) && isOurs(typeOf(event));
 };
 
 /** In a page, a bare `addEventListener(...)` is the window's. */
@@ -25,11 +28,21 @@ const tagOf = (link: object): unknown => ownValue(link, Symbol.toStringTag);
 const seesAllListeners = (self: object): boolean =>
   isTracedFromBirth(self) && chainOf(self).every((link) => (tagOf(link) ?? 'EventTarget') === 'EventTarget');
 
+/** Whether a listener's options ask for the capture phase, as the standard reads them. */
+const capturesByStandard = (options: unknown): boolean =>
+  Boolean(isObject(options) ? Reflect.get(options, 'capture') : options);
+
+const capturesStrictly = (options: unknown): boolean =>
+  isObject(options) && Reflect.get(options, 'capture') === true;
+
 /** Undefined for a call that is left to the platform. */
-function keyOf([type, listener, options]: unknown[], strict?: boolean): Key | undefined {
+function keyOf(
+  [type, listener, options]: unknown[],
+  captures: (options: unknown) => boolean,
+): Key | undefined {
   if (typeof type === 'symbol' || !isObject(listener)) return undefined;
-  const capture: unknown = isObject(options) ? Reflect.get(options, 'capture') : !strict && options;
-  const key = { listener, type: String(type), capture: strict ? capture === true : !!capture };
+  const capture = captures(options);
+  const key = { listener, type: String(type), capture };
   return isOurs(key.type) ? undefined : key;
 }
 
@@ -40,14 +53,17 @@ const tracedDispatch = (original: Method): Method =>
     const run = (): unknown => original.apply(this, args);
     if (type === undefined || isOurs(type) || isOnItsWay(event)) return run();
     const self = selfOf(this);
-    return duringDispatch(listenersOf(self).bus, event, method, !seesAllListeners(self), run);
+    return duringDispatch(
+      { bus: listenersOf(self).bus, event, site: method, blind: !seesAllListeners(self) },
+      run,
+    );
   };
 
 const tracedAdd = (original: Method, removeUntraced: Method): Method =>
   function method(...args) {
-    const key = keyOf(args);
+    const key = keyOf(args, capturesByStandard);
     const options: AddEventListenerOptions = isObject(args[2]) ? args[2] : {};
-    if (!key || unwrapped.has(key.listener) || options.signal?.aborted || isTracerRunning())
+    if (!key || isTracersListener(key.listener) || options.signal?.aborted || isTracerRunning())
       return original.apply(this, args);
     const self = selfOf(this);
     const listeners = listenersOf(self);
@@ -62,9 +78,9 @@ const tracedAdd = (original: Method, removeUntraced: Method): Method =>
 
 const tracedRemove = (original: Method): Method =>
   function (...args) {
-    const given = keyOf(args, quirks().strictCapture);
+    const given = keyOf(args, quirks().strictCapture ? capturesStrictly : capturesByStandard);
     if (!given) return original.apply(this, args);
-    const key = { ...given, listener: unwrapped.get(given.listener) ?? given.listener };
+    const key = { ...given, listener: appListenerOf(given.listener) };
     const listeners = listenersOf(selfOf(this));
     const wrapper = listeners.wrapperOf(key);
     listeners.remove(key);

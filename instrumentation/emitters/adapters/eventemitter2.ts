@@ -1,7 +1,7 @@
-import { hasMethods, isObject, mentions } from '../adapter.ts';
+import { listedAdapter } from '../listed/listed-adapter.ts';
 import { toPropertyKey } from '../listed/listed-library.ts';
 import { type Lists, propertyLists } from '../listed/property-lists.ts';
-import { listedAdapter } from '../listed/trace-listed.ts';
+import { hasMethods, isObject, mentions } from '../members.ts';
 
 interface Branch extends Lists {
   _listeners?: unknown;
@@ -36,7 +36,8 @@ function branches(
     const name = path + String(step);
     places.set(branch, { name, tree: self.listenerTree });
     const deeper = branches(self, rest, branch as Branch, name + self.delimiter);
-    return rest?.length ? deeper : [branch as Branch, ...deeper];
+    const hasStepsLeft = rest !== undefined && rest.length > 0;
+    return hasStepsLeft ? deeper : [branch as Branch, ...deeper];
   });
 }
 
@@ -57,7 +58,7 @@ export const eventemitter2 = listedAdapter<Emitter>(
     unsubscribe: ['off', 'removeListener', 'offAny', 'removeAllListeners'],
     inspect: ['listeners', 'listenersAny'],
     staged: true,
-    rereads: (key, _, awaited) => awaited && key === ANY,
+    rereads: (key, { awaited }) => awaited && key === ANY,
     keys: (self) => [ANY, ...(self.wildcard ? branches(self) : flat.keys(self))],
     get(self, key) {
       if (key === ANY) return self._all;

@@ -1,7 +1,6 @@
 import type { Adapter } from '../adapter.ts';
 import { aurelia } from './aurelia.ts';
 import { backbone } from './backbone.ts';
-import { onAndEmit, publishAndSubscribe } from './by-methods.ts';
 import { componentEmitter, componentEmitter1 } from './component-emitter.ts';
 import { emittery } from './emittery.ts';
 import { eventTarget } from './event-target.ts';
@@ -14,6 +13,7 @@ import { nodeEvents } from './node-events.ts';
 import { pubsubJs } from './pubsub-js.ts';
 import { rxjs } from './rxjs.ts';
 import { tinyEmitter } from './tiny-emitter.ts';
+import { onAndEmit, publishAndSubscribe } from './usual-methods.ts';
 
 /** The first that recognises an emitter traces it, so the more particular come first. */
 export const ADAPTERS: readonly Adapter[] = [

@@ -1,6 +1,6 @@
-import { hasMethods } from '../adapter.ts';
+import { listedAdapter } from '../listed/listed-adapter.ts';
 import { type Lists, propertyLists } from '../listed/property-lists.ts';
-import { listedAdapter } from '../listed/trace-listed.ts';
+import { hasMethods } from '../members.ts';
 
 const KINDS = {
   getPanes: 'Map',
@@ -24,6 +24,6 @@ export const leaflet = listedAdapter<{ _events?: Lists; _eventParents?: object }
     ...propertyLists('_events'),
     payload: (args) => args.slice(1, 2),
     reachesFurther: (self, [, , propagate]) =>
-      !!propagate && Object.keys(self._eventParents ?? {}).length > 0,
+      Boolean(propagate) && Object.keys(self._eventParents ?? {}).length > 0,
   },
 );

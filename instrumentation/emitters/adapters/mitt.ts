@@ -1,6 +1,6 @@
 import { classOf } from '../../capture/class-of.ts';
-import { hasMethods, memberOf } from '../adapter.ts';
-import { listedAdapter } from '../listed/trace-listed.ts';
+import { listedAdapter } from '../listed/listed-adapter.ts';
+import { hasMethods, memberOf } from '../members.ts';
 
 export const mitt = listedAdapter<{ all: Map<unknown, unknown> }>(
   (target) =>
@@ -12,11 +12,13 @@ export const mitt = listedAdapter<{ all: Map<unknown, unknown> }>(
     unsubscribe: ['off'],
     wildcard: '*',
     staged: true,
-    rereads: (_, name) => name === '*',
+    rereads: (_, { name }) => name === '*',
     detached: true,
     keys: ({ all }) => all.keys(),
     get: ({ all }, key) => all.get(key),
-    set: ({ all }, key, list) => void all.set(key, list),
+    set({ all }, key, list) {
+      all.set(key, list);
+    },
     keyOf: (_, name) => name,
   },
 );

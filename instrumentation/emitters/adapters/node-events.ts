@@ -1,6 +1,6 @@
-import { hasMethods, mentions } from '../adapter.ts';
+import { listedAdapter } from '../listed/listed-adapter.ts';
 import { propertyLists } from '../listed/property-lists.ts';
-import { listedAdapter } from '../listed/trace-listed.ts';
+import { hasMethods, mentions } from '../members.ts';
 
 /** Node's `EventEmitter`, and the `events` package. */
 export const nodeEvents = listedAdapter(

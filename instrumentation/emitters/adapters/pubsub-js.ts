@@ -1,10 +1,11 @@
-import type { Publish } from '../../recorder/publish.ts';
-import { type Adapter, hasMethods, type Method } from '../adapter.ts';
-import { asAppCall, duringCall, isFunction } from '../app-call.ts';
+import type { Publish } from '../../recorder/records.ts';
+import type { Adapter } from '../adapter.ts';
+import { asAppCall, duringCall } from '../app-call.ts';
 import { dataToken } from '../data-token.ts';
-import { busOf } from '../tracing.ts';
-import type { Entry } from '../wrapped/live-entries.ts';
-import { WrappedListeners } from '../wrapped/wrapped-listeners.ts';
+import { busOf } from '../emitter-bus.ts';
+import { hasMethods, isFunction, type Method } from '../members.ts';
+import type { WrappedEntry } from '../wrapped/live-entries.ts';
+import { WrappedBus } from '../wrapped/wrapped-bus.ts';
 
 /** A topic, its parents, and the topic that gets everything. */
 const routesOf = (topic: string): string[] =>
@@ -23,14 +24,15 @@ export const pubsubJs: Adapter = {
     const unseen = new Set(pubsub.getSubscriptions(''));
     /** Publishes whose timer has not fired, oldest first. Whoever subscribes before it does gets them too. */
     const waiting = new Map<Publish, { routes: string[]; token: unknown }>();
-    const listeners = new WrappedListeners(busOf(pubsub, 'PubSub'), {
+    const wrapped = new WrappedBus(busOf(pubsub, 'PubSub'), {
       wildcard: '*',
       onDeferred({ publish }) {
-        for (const each of waiting.keys()) if (each.row[0] <= publish.row[0]) waiting.delete(each);
+        for (const each of waiting.keys()) if (each.id <= publish.id) waiting.delete(each);
       },
     });
+    const { listeners } = wrapped;
 
-    const end = (entries: Entry[]): void => {
+    const end = (entries: WrappedEntry[]): void => {
       listeners.withdraw(entries);
       // With nobody left to call, its timer fires unseen.
       for (const [publish, { routes }] of waiting)
@@ -38,27 +40,27 @@ export const pubsubJs: Adapter = {
     };
 
     const publishing =
-      (deferred: boolean) =>
+      ({ deferred }: { deferred: boolean }) =>
       (original: Method): Method =>
         function method(...args) {
           const key = String(args[0]);
           const routes = routesOf(key);
           const due = routes.flatMap((route) => listeners.live([route]));
           const blind = routes.some((route) => unseen.has(route));
-          return listeners.publish({ key, payload: args.slice(1, 2), due, method, blind }, (publish) => {
+          return wrapped.publish({ key, payload: args.slice(1, 2), due, method, blind }, (publish) => {
             const result = original.apply(this, args);
             if (!deferred || !publish || due.length === 0) return result;
             const token = dataToken(args[1]);
-            for (const entry of due) listeners.expect(entry, publish, token, true);
+            for (const entry of due) listeners.expectSurely(entry, publish, token);
             if (waiting.size < MAX_WAITING) waiting.set(publish, { routes, token });
             return result;
           });
         };
 
-    tracing.patch(['publish'], publishing(true));
-    tracing.patch(['publishSync'], publishing(false));
-    tracing.patch(['subscribeOnce'], (original) => asAppCall(original, 1));
-    tracing.patch(['subscribeAll'], (original) => asAppCall(original, 0));
+    tracing.patch(['publish'], publishing({ deferred: true }));
+    tracing.patch(['publishSync'], publishing({ deferred: false }));
+    tracing.patch(['subscribeOnce'], (original) => asAppCall(original, { listenerAt: 1 }));
+    tracing.patch(['subscribeAll'], (original) => asAppCall(original, { listenerAt: 0 }));
     tracing.patch(
       ['subscribe'],
       (original) =>
@@ -70,7 +72,7 @@ export const pubsubJs: Adapter = {
             const entry = listeners.add(String(topic), listener, call);
             listeners.setToken(entry, token);
             for (const [publish, { routes, token: data }] of waiting) {
-              if (routes.includes(String(topic))) listeners.expect(entry, publish, data, true);
+              if (routes.includes(String(topic))) listeners.expectSurely(entry, publish, data);
             }
             return token;
           });
@@ -87,11 +89,13 @@ export const pubsubJs: Adapter = {
             return result;
           }
           end(listeners.entriesOf(given));
-          return original.call(this, listeners.knownAs(given)) || result;
+          // The call above removed what subscribed before tracing began, and this one removes the wrapper.
+          const removedWrapper = original.call(this, listeners.knownAs(given));
+          return removedWrapper || result;
         },
     );
     const clearing =
-      (all: boolean) =>
+      ({ all }: { all: boolean }) =>
       (original: Method): Method =>
         function (...args) {
           const isCleared = (topic: unknown): boolean => all || String(topic).startsWith(String(args[0]));
@@ -100,7 +104,7 @@ export const pubsubJs: Adapter = {
           for (const topic of unseen) if (isCleared(topic)) unseen.delete(topic);
           return result;
         };
-    tracing.patch(['clearSubscriptions'], clearing(false));
-    tracing.patch(['clearAllSubscriptions'], clearing(true));
+    tracing.patch(['clearSubscriptions'], clearing({ all: false }));
+    tracing.patch(['clearAllSubscriptions'], clearing({ all: true }));
   },
 };

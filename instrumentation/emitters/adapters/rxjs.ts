@@ -1,15 +1,15 @@
-import { FLAG_ADOPTED, QUEUED } from '../../../trace/wire/protocol.ts';
-import type { Bus } from '../../recorder/bus.ts';
 import { addDelivery } from '../../recorder/delivery.ts';
-import { beginPublish, endPublish, type Publish } from '../../recorder/publish.ts';
-import { isCaptured } from '../../recorder/settings.ts';
-import { NO_STACK } from '../../recorder/stack.ts';
-import { beginSubscription, type Subscription } from '../../recorder/subscription.ts';
-import { type Adapter, hasMethods, type Method } from '../adapter.ts';
-import { appCall, asAppCall, isFunction, runSubscriber } from '../app-call.ts';
+import { beginPublish, endPublish } from '../../recorder/publish.ts';
+import { recorder } from '../../recorder/recorder.ts';
+import type { Bus, Publish, Subscription } from '../../recorder/records.ts';
+import { beginSubscription, endSubscription } from '../../recorder/subscription.ts';
+import type { Adapter } from '../adapter.ts';
+import { appCall, asAppCall, runSubscriber } from '../app-call.ts';
 import { dataToken } from '../data-token.ts';
 import { deepStack } from '../deep-stack.ts';
-import { busOf, perEmitter } from '../tracing.ts';
+import { busOf } from '../emitter-bus.ts';
+import { hasMethods, isFunction, type Method } from '../members.ts';
+import { perEmitter } from '../per-emitter.ts';
 
 interface Observer {
   next?: Method;
@@ -30,8 +30,10 @@ interface State {
   readonly subscriptions: Set<Subscription>;
   /** The latest values of a subject that replays them, to tie a replay to its publish. */
   readonly remembered: { publish: Publish; token: unknown }[];
-  open?: Publish | undefined;
-  isPublishing?: boolean;
+  /** The publish of the `next` under way, if that is recorded. */
+  open: Publish | undefined;
+  /** Whether the subject's own code is running a `next`. False while a subscriber runs. */
+  isPublishing: boolean;
 }
 
 const REMEMBERED = 100;
@@ -39,7 +41,13 @@ const REMEMBERED = 100;
 const followed = new WeakSet<object>();
 
 const stateOf = perEmitter((self: object): State => {
-  const state = { bus: busOf(self, 'Subject'), subscriptions: new Set<Subscription>(), remembered: [] };
+  const state: State = {
+    bus: busOf(self, 'Subject'),
+    subscriptions: new Set(),
+    remembered: [],
+    open: undefined,
+    isPublishing: false,
+  };
   for (const subscriber of (self as { observers?: Subscriber[] }).observers ?? []) follow(state, subscriber);
   return state;
 });
@@ -50,33 +58,44 @@ function appObserver(subscriber: Subscriber): Observer | undefined {
   return link?.partialObserver;
 }
 
+function rememberValue({ remembered }: State, publish: Publish, value: unknown): void {
+  remembered.push({ publish, token: dataToken(value) });
+  if (remembered.length > REMEMBERED) remembered.shift();
+}
+
+/** The publish under way, or else the latest one of a value that is being replayed. */
+function publishOf(state: State, value: unknown): Publish | undefined {
+  if (state.isPublishing) return state.open;
+  const token = dataToken(value);
+  return state.remembered.findLast((each) => Object.is(each.token, token))?.publish;
+}
+
+/** Without `site`, the subscriber counts as adopted. */
 function follow(state: State, subscriber: Subscriber, site?: Method): void {
   if (followed.has(subscriber) || subscriber.closed || !isFunction(subscriber.add)) return;
   followed.add(subscriber);
   const observer = appObserver(subscriber);
   // Each operator of a pipe puts about five frames between the app and the subject.
-  const stack = site ? deepStack(site) : NO_STACK;
+  const stack = site ? deepStack(site) : undefined;
   const subscription = beginSubscription(state.bus, state.bus.name, observer?.next ?? subscriber, stack, {
-    flags: site ? 0 : FLAG_ADOPTED,
+    adopted: site === undefined,
   });
   if (!subscription) return;
   state.subscriptions.add(subscription);
   subscriber.add(() => {
     state.subscriptions.delete(subscription);
-    subscription.end();
+    endSubscription(subscription);
   });
 
   const deliver = (next: Method, self: unknown, value: unknown): unknown => {
-    const { open, isPublishing, remembered } = state;
-    const token = isPublishing ? undefined : dataToken(value);
-    const publish = isPublishing
-      ? open
-      : remembered.findLast((each) => Object.is(each.token, token))?.publish;
+    const { isPublishing } = state;
+    const publish = publishOf(state, value);
     state.isPublishing = false;
     try {
-      return runSubscriber(publish && addDelivery(publish, subscription, QUEUED), next, self, [value]);
+      const delivery = publish ? addDelivery(publish, subscription, 'queued') : undefined;
+      return runSubscriber(delivery, next, self, [value]);
     } finally {
-      state.isPublishing = !!isPublishing;
+      state.isPublishing = isPublishing;
     }
   };
   const last = subscriber.destination;
@@ -107,14 +126,13 @@ export const rxjs: Adapter = {
         function method(...args) {
           const self = tracing.emitterOf(this);
           const state = stateOf(self);
-          const { bus, open, isPublishing, remembered } = state;
+          const { bus, open, isPublishing } = state;
           if (isPublishing) return original.apply(this, args);
-          const publish = isCaptured(bus.name)
+          const publish = recorder.settings.isCaptured(bus.name)
             ? beginPublish(bus, bus.name, args.slice(0, 1), method)
             : undefined;
           const replays = '_value' in self || '_buffer' in self;
-          if (publish && replays && remembered.push({ publish, token: dataToken(args[0]) }) > REMEMBERED)
-            remembered.shift();
+          if (publish && replays) rememberValue(state, publish, args[0]);
           state.open = publish;
           state.isPublishing = true;
           try {
@@ -123,7 +141,7 @@ export const rxjs: Adapter = {
             state.open = open;
             state.isPublishing = false;
             // A value that is kept may find its subscribers later.
-            if (publish) endPublish(publish, replays && publish.deliveries === 0);
+            if (publish) endPublish(publish, replays && publish.deliveryCount === 0);
           }
         },
     );
@@ -145,7 +163,8 @@ export const rxjs: Adapter = {
       ['unsubscribe'],
       (original) =>
         function (...args) {
-          for (const subscription of stateOf(tracing.emitterOf(this)).subscriptions) subscription.end();
+          for (const subscription of stateOf(tracing.emitterOf(this)).subscriptions)
+            endSubscription(subscription);
           return original.apply(this, args);
         },
     );

@@ -1,6 +1,6 @@
-import { mentions } from '../adapter.ts';
+import { listedAdapter } from '../listed/listed-adapter.ts';
 import { propertyLists } from '../listed/property-lists.ts';
-import { listedAdapter } from '../listed/trace-listed.ts';
+import { mentions } from '../members.ts';
 
 export const tinyEmitter = listedAdapter(
   (target) => mentions(target, 'emit', /this\.e\b[^]*\.fn\.apply\([^]*\.ctx\b/),

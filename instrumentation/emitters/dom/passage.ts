@@ -1,15 +1,12 @@
 /** One dispatch of an event is one publish, however many traced targets it passes. */
-import { QUEUED } from '../../../trace/wire/protocol.ts';
 import { platform } from '../../capture/class-of.ts';
-import type { Bus } from '../../recorder/bus.ts';
-import { now } from '../../recorder/clock.ts';
 import { addDelivery } from '../../recorder/delivery.ts';
-import { beginPublish, endPublish, type Publish } from '../../recorder/publish.ts';
-import { isCaptured } from '../../recorder/settings.ts';
-import type { Subscription } from '../../recorder/subscription.ts';
-import type { Method } from '../adapter.ts';
-import { isFunction, runSubscriber } from '../app-call.ts';
+import { beginPublish, endPublish, resumePublish } from '../../recorder/publish.ts';
+import { recorder } from '../../recorder/recorder.ts';
+import type { Bus, Publish, Subscription } from '../../recorder/records.ts';
+import { runSubscriber } from '../app-call.ts';
 import { eventName } from '../event-name.ts';
+import { isFunction, type Method } from '../members.ts';
 
 /** A listener as it was added to one target. */
 export interface Registration {
@@ -20,10 +17,21 @@ export interface Registration {
   readonly subscription: Subscription | undefined;
 }
 
-interface Passage {
-  readonly publish: Publish | undefined;
-  /** Undefined while a traced `dispatchEvent` is under way, which ends the publish itself. */
-  readonly served?: WeakSet<Registration>;
+/** An event on its way. A traced `dispatchEvent` ends its publish itself; for any other, each listener does. */
+type Passage =
+  | { readonly origin: 'traced'; readonly publish: Publish | undefined }
+  | {
+      readonly origin: 'untraced';
+      readonly publish: Publish | undefined;
+      readonly served: WeakSet<Registration>;
+    };
+
+interface DispatchCall {
+  readonly bus: Bus;
+  readonly event: object;
+  readonly site: Method;
+  /** The event may reach listeners that tracing cannot see. */
+  readonly blind: boolean;
 }
 
 const passages = new WeakMap<object, Passage>();
@@ -39,17 +47,16 @@ export function typeOf(event: unknown): string | undefined {
 
 /** Such an event cannot be dispatched, and the platform says so. Node forgets the phase after one listener. */
 export const isOnItsWay = (event: object): boolean =>
-  !!platform('Event', 'eventPhase', event) || (passages.has(event) && !passages.get(event)!.served);
+  Boolean(platform('Event', 'eventPhase', event)) || passages.get(event)?.origin === 'traced';
 
 function begin(bus: Bus, event: object, site: Method): Publish | undefined {
   const name = eventName(typeOf(event));
-  return isCaptured(name) ? beginPublish(bus, name, [event], site) : undefined;
+  return recorder.settings.isCaptured(name) ? beginPublish(bus, name, [event], site) : undefined;
 }
 
-/** `blind` says that the event may reach listeners that tracing cannot see. */
-export function duringDispatch<T>(bus: Bus, event: object, site: Method, blind: boolean, run: () => T): T {
+export function duringDispatch<T>({ bus, event, site, blind }: DispatchCall, run: () => T): T {
   const publish = begin(bus, event, site);
-  passages.set(event, { publish });
+  passages.set(event, { origin: 'traced', publish });
   try {
     return run();
   } finally {
@@ -59,21 +66,31 @@ export function duringDispatch<T>(bus: Bus, event: object, site: Method, blind: 
 }
 
 /** An event from the browser or from an untraced target becomes a publish when it first reaches a traced listener. */
-export function deliver(registration: Registration, self: unknown, event: object): unknown {
-  const { bus, listener, wrapper, subscription } = registration;
-  let passage = passages.get(event);
+function enterPassage(registration: Registration, event: object): Passage {
+  const known = passages.get(event);
+  if (known?.origin === 'traced') return known;
   // A listener is called once in a dispatch, so a second call means that the event was dispatched again.
-  if (!passage || passage.served?.has(registration)) {
-    passages.set(event, (passage = { publish: begin(bus, event, wrapper), served: new WeakSet() }));
-  } else if (passage.served && passage.publish?.entered) passage.publish.entered = now();
-  const { publish, served } = passage;
-  served?.add(registration);
+  if (known && !known.served.has(registration)) {
+    if (known.publish) resumePublish(known.publish);
+    known.served.add(registration);
+    return known;
+  }
+  const publish = begin(registration.bus, event, registration.wrapper);
+  const passage: Passage = { origin: 'untraced', publish, served: new WeakSet([registration]) };
+  passages.set(event, passage);
+  return passage;
+}
+
+/** The platform has called a listener's wrapper. */
+export function deliverEvent(registration: Registration, self: unknown, event: object): unknown {
+  const { listener, subscription } = registration;
+  const { origin, publish } = enterPassage(registration, event);
   try {
     const handler: unknown = isFunction(listener) ? listener : Reflect.get(listener, 'handleEvent');
     if (!isFunction(handler)) return undefined;
-    const delivery = publish && addDelivery(publish, subscription, QUEUED);
+    const delivery = publish ? addDelivery(publish, subscription, 'queued') : undefined;
     return runSubscriber(delivery, handler, handler === listener ? self : listener, [event]);
   } finally {
-    if (publish && served) endPublish(publish, true);
+    if (publish && origin === 'untraced') endPublish(publish, true);
   }
 }

@@ -10,22 +10,30 @@ let found: Quirks | undefined;
 
 /** Call it before tracing `EventTarget.prototype`, or the trial would be recorded. */
 export function quirks(): Quirks {
-  if (found) return found;
+  found ??= tryPlatform();
+  return found;
+}
+
+function tryPlatform(): Quirks {
   let strictCapture = false;
   let removesOnAbort = false;
   try {
     const target = new EventTarget();
-    const listener = (): void => void (strictCapture = true);
+    const listener = (): void => {
+      strictCapture = true;
+    };
     target.addEventListener('trial', listener, true);
     target.removeEventListener('trial', listener, true);
     target.dispatchEvent(new Event('trial'));
 
     const controller = new AbortController();
-    target.removeEventListener = () => void (removesOnAbort = true);
+    target.removeEventListener = () => {
+      removesOnAbort = true;
+    };
     target.addEventListener('trial', listener, { signal: controller.signal });
     controller.abort();
   } catch {
     // A partial DOM, as in a worklet, is taken to follow the standard.
   }
-  return (found = { strictCapture, removesOnAbort });
+  return { strictCapture, removesOnAbort };
 }

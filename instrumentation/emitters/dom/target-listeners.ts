@@ -1,9 +1,8 @@
-import type { Bus } from '../../recorder/bus.ts';
-import { beginSubscription, type Subscription } from '../../recorder/subscription.ts';
-import { definitionsOf, type Method } from '../adapter.ts';
-import { isFunction } from '../app-call.ts';
+import type { Bus, Subscription } from '../../recorder/records.ts';
+import { beginSubscription, endSubscription } from '../../recorder/subscription.ts';
 import { eventName } from '../event-name.ts';
-import { deliver, type Registration } from './passage.ts';
+import { definitionsOf, isFunction, type Method } from '../members.ts';
+import { deliverEvent, type Registration } from './passage.ts';
 import { quirks } from './quirks.ts';
 
 /** What makes two listeners on one target the same to the platform. */
@@ -24,12 +23,17 @@ type Slots = Map<string, Entry>;
 const slotOf = ({ type, capture }: Key): string => `${capture} ${type}`;
 
 /** The app's listener for each wrapper. The tracer's own listeners stand for themselves. */
-export const unwrapped = new WeakMap<object, object>();
+const unwrapped = new WeakMap<object, object>();
+
+export const isTracersListener = (listener: object): boolean => unwrapped.has(listener);
+
+/** The app's listener if this is its wrapper, and else itself. */
+export const appListenerOf = (listener: object): object => unwrapped.get(listener) ?? listener;
 
 function end(slots: Slots | undefined, slot: string): void {
   const entry = slots?.get(slot);
   slots?.delete(slot);
-  entry?.subscription?.end();
+  endSubscription(entry?.subscription);
   if (entry?.onAbort) EventTarget.prototype.removeEventListener.call(entry.signal, 'abort', entry.onAbort);
 }
 
@@ -37,7 +41,7 @@ function end(slots: Slots | undefined, slot: string): void {
 function endOnAbort(signal: AbortSignal, slots: WeakRef<Slots>, slot: string, subscription?: Subscription) {
   const onAbort = (): void => {
     if (!signal.aborted) return;
-    subscription?.end();
+    endSubscription(subscription);
     end(slots.deref(), slot);
   };
   unwrapped.set(onAbort, onAbort);
@@ -79,15 +83,17 @@ export class TargetListeners {
       subscription: undefined,
       wrapper(event) {
         if (once) end(slots, slot);
-        return deliver(entry, this, event as object);
+        return deliverEvent(entry, this, event as object);
       },
     };
     unwrapped.set(entry.wrapper, listener);
     const result = register(entry.wrapper);
     const context = isFunction(listener) ? undefined : listener;
-    const subscriber = (context && definitionsOf(context, 'handleEvent')[0]) ?? listener;
+    const handleEvent = context ? definitionsOf(context, 'handleEvent')[0] : undefined;
+    const subscriber = handleEvent ?? listener;
     entry.subscription = beginSubscription(this.bus, eventName(type), subscriber, site, { context });
-    this.#byListener.set(listener, slots.set(slot, entry));
+    slots.set(slot, entry);
+    this.#byListener.set(listener, slots);
     if (signal && !quirks().removesOnAbort)
       Object.assign(entry, endOnAbort(signal, new WeakRef(slots), slot, entry.subscription));
     return result;

@@ -1,223 +1,148 @@
-import { QUEUED, SKIPPED } from '../../../trace/wire/protocol.ts';
 import { addDelivery } from '../../recorder/delivery.ts';
-import { endPublish, type Publish } from '../../recorder/publish.ts';
-import type { Stack } from '../../recorder/stack.ts';
-import type { Method } from '../adapter.ts';
-import { runSubscriber } from '../app-call.ts';
-import { toPropertyKey } from './listed-library.ts';
-import type { Entry, ListenerLists } from './listener-lists.ts';
+import { endPublish } from '../../recorder/publish.ts';
+import type { Publish, Stack } from '../../recorder/records.ts';
+import { type AppCall, runSubscriber } from '../app-call.ts';
+import type { Method } from '../members.ts';
+import { DueLists } from './due-lists.ts';
+import type { ListedEntry } from './listed-entry.ts';
+import type { ListenerLists } from './listener-lists.ts';
+import { listenerBehind, unwrapRecord, wrapRecord } from './wrappers.ts';
 
-type Fields = Record<string, unknown>;
-
-interface DueList {
-  readonly key: unknown;
-  entries: readonly Entry[];
-  /** Whether the library has begun to call it. */
-  taken: boolean;
-  /** The library's own list, while wrappers stand in its place. */
-  stored: unknown;
-  /** `stored`, for a listener that gets its list as `this`. */
-  own: unknown;
+/** The tracer's state for one emitter of a listed library. */
+export interface ListedEmitter {
+  readonly lists: ListenerLists;
+  /** The publish whose wrappers are in the lists now. */
+  armed: Dispatch | undefined;
+  /** The call under way that subscribes to several events. */
+  subscribingToMany: AppCall | undefined;
 }
 
-/** The listener behind a wrapper, for a library that hands one back to its own `off`. */
-export const unwrapped = new WeakMap<object, Method>();
-
-function exchange({ item, field }: Entry, from: unknown, to: unknown): void {
-  if (field && (item as Fields)[field] === from) (item as Fields)[field] = to;
-}
-
-function wrapperOf(lists: ListenerLists, entry: Entry): Method {
-  if (!entry.wrapper) {
-    const listener = entry.listener!;
-    entry.wrapper = function (...args) {
-      return lists.open ? lists.open.deliver(entry, this, args) : listener.apply(this, args);
-    };
-    unwrapped.set(entry.wrapper, listener);
-  }
-  return entry.wrapper;
-}
-
-/**
- * One publish on a listed library. A list of bare functions is exchanged whole, and put back once the library has
- * taken it, before any listener runs. A record is read only when its turn comes, so its wrapper stays for the whole
- * publish, except while another of the emitter's methods runs.
- */
-export class Dispatch {
+interface PublishCall {
+  /** The event as the app named it. */
   readonly name: unknown;
-  /** The traced method that began it. */
-  readonly layer: Method;
-  readonly #lists: ListenerLists;
-  readonly #publish: Publish;
-  readonly #awaited: boolean;
+  /** The traced method that was called. */
+  readonly method: Method;
+  /** The library handles a promise that a listener returns. */
+  readonly awaited: boolean;
   /** The publish on the same emitter that it is nested in. */
-  readonly #outer: Dispatch | undefined;
-  /** The entries that it should reach, by list. */
-  readonly #due: DueList[] = [];
-  #inListener = false;
-  #blind = false;
+  readonly outer: Dispatch | undefined;
+}
+
+/** One recorded publish on a listed library: `arm`, then `deliver` for each listener that is called, then `end`. */
+export class Dispatch {
+  readonly #emitter: ListedEmitter;
+  readonly #publish: Publish;
+  readonly #call: PublishCall;
+  readonly #due: DueLists;
+  #running: 'library' | 'listener' = 'library';
+  #failedToArm = false;
   #calledAdopted = false;
   /** Those it called before a nested publish, which writes over their `servedIn`. */
-  #served: Set<Entry> | undefined;
+  #servedEarlier: Set<ListedEntry> | undefined;
 
-  constructor(
-    lists: ListenerLists,
-    publish: Publish,
-    name: unknown,
-    awaited: boolean,
-    layer: Method,
-    outer: Dispatch | undefined,
-  ) {
-    this.#outer = outer;
-    this.layer = layer;
-    this.#lists = lists;
+  constructor(emitter: ListedEmitter, publish: Publish, call: PublishCall) {
+    this.#emitter = emitter;
     this.#publish = publish;
-    this.name = name;
-    this.#awaited = awaited;
+    this.#call = call;
+    this.#due = new DueLists(emitter, emitter.lists, call);
   }
 
-  /** Whether the library has yet to call anyone. */
-  get isFresh(): boolean {
-    return this.#publish.deliveries === 0;
+  get hasCalledNobody(): boolean {
+    return this.#publish.deliveryCount === 0;
   }
 
-  /** Its own site, if the library itself makes the other publish as a part of this one, as in propagation. */
-  siteFor(lists: ListenerLists, name: unknown): Stack | undefined {
-    return !this.#inListener && (lists === this.#lists || name === this.name)
-      ? this.#publish.stack
-      : undefined;
+  /** Whether this very publish has reached a second traced method, as when an instance and its prototype are traced. */
+  isRepeatedBy(method: Method, name: unknown): boolean {
+    return this.hasCalledNobody && this.#call.method !== method && this.#call.name === name;
   }
 
-  /** Makes way for a nested publish, until `arm`. */
-  suspend(): void {
-    this.disarm();
-    for (const { entries } of this.#due) {
-      for (const entry of entries) {
-        if (entry.servedIn === this.#publish.row[0]) (this.#served ??= new Set()).add(entry);
-      }
-    }
+  /** Whether the library itself makes another publish as a part of this one, as in propagation. */
+  includes(emitter: ListedEmitter, name: unknown): boolean {
+    return this.#running === 'library' && (emitter === this.#emitter || name === this.#call.name);
+  }
+
+  get stack(): Stack | undefined {
+    return this.#publish.stack;
   }
 
   /** Puts the wrappers in. */
   arm(): void {
-    this.#lists.open = this;
+    this.#emitter.armed = this;
     try {
-      if (!this.#inListener) this.#findDue();
-      else this.#addLateRecords();
-      for (const { entries } of this.#due) {
-        for (const entry of entries) {
-          const { item, field, listener } = entry;
-          if (field && (item as Fields)[field] === listener)
-            (item as Fields)[field] = wrapperOf(this.#lists, entry);
-        }
-      }
+      if (this.#running === 'library') this.#due.find();
+      else this.#addLateWildcards();
+      this.#due.wrapRecords();
     } catch {
-      this.#blind = true;
+      this.#failedToArm = true;
     }
   }
 
   /** Takes them out. */
   disarm(): void {
-    this.#lists.open = undefined;
-    this.#putBack();
-    for (const { entries } of this.#due) {
-      for (const { item, field, listener, wrapper } of entries) {
-        if (field && (item as Fields)[field] === wrapper) (item as Fields)[field] = listener;
-      }
-    }
+    this.#emitter.armed = undefined;
+    this.#due.putBack();
+    this.#due.unwrapRecords();
   }
 
-  deliver(entry: Entry, self: unknown, args: unknown[]): unknown {
+  /** Makes way for a nested publish, until `arm`. */
+  suspend(): void {
+    this.disarm();
+    this.#due.forEachEntry((entry) => {
+      if (entry.servedIn !== this.#publish.id) return;
+      this.#servedEarlier ??= new Set();
+      this.#servedEarlier.add(entry);
+    });
+  }
+
+  /** The library has called an entry's wrapper. */
+  deliver(entry: ListedEntry, receiver: unknown, args: unknown[]): unknown {
     // Reached by a way round the traced methods.
-    if (this.#inListener) return entry.listener!.apply(self, args);
-    for (const list of this.#due) if (list.key === entry.key) list.taken = true;
+    if (this.#running === 'listener') return entry.listener!.apply(receiver, args);
+    this.#due.markTaken(entry.key);
     // `listeners[i](data)` makes the list itself `this`, and that must not show the wrappers.
-    if (Array.isArray(self) && unwrapped.has(self[0] as object)) self = this.#ownList(entry, self);
-    this.#putBack();
-    entry.servedIn = this.#publish.row[0];
-    this.#inListener = true;
+    const isListOfWrappers = Array.isArray(receiver) && listenerBehind(receiver[0]) !== undefined;
+    const self = isListOfWrappers ? this.#due.listBehind(entry.key, receiver) : receiver;
+    this.#due.putBack();
+    entry.servedIn = this.#publish.id;
+    this.#running = 'listener';
     if (entry.adopted) {
       this.#calledAdopted = true;
-      exchange(entry, entry.wrapper, entry.listener);
+      unwrapRecord(entry);
     }
     try {
-      const delivery = addDelivery(this.#publish, entry.subscription, QUEUED);
-      return runSubscriber(delivery, entry.listener!, self, args, this.#awaited);
+      const delivery = addDelivery(this.#publish, entry.subscription, 'queued');
+      return runSubscriber(delivery, entry.listener!, self, args, this.#call);
     } finally {
-      this.#inListener = false;
-      if (entry.adopted) exchange(entry, entry.listener, entry.wrapper);
-      if (this.#lists.library.staged) this.arm();
+      this.#running = 'library';
+      if (entry.adopted) wrapRecord(this.#emitter, entry);
+      if (this.#emitter.lists.library.staged) this.arm();
     }
   }
 
-  end(threw: boolean, blind: boolean): void {
+  /** `blind` says that the library may have called listeners that are in none of the due lists. */
+  end({ threw, blind }: { threw: boolean; blind: boolean }): void {
     this.disarm();
-    const publish = this.#publish;
-    for (const { entries } of threw ? this.#due : []) {
-      for (const entry of entries) {
-        if (entry.subscription && entry.servedIn !== publish.row[0] && !this.#served?.has(entry))
-          addDelivery(publish, entry.subscription, SKIPPED);
-      }
-    }
+    if (threw) this.#skipUnserved();
     try {
-      if (this.#calledAdopted) for (const { key } of this.#due) this.#lists.sync(key);
+      // An adopted listener may have removed itself unheard.
+      if (this.#calledAdopted) this.#due.sync();
     } catch {
       // The next publish tries again.
     }
-    endPublish(publish, blind || this.#blind);
+    endPublish(this.#publish, blind || this.#failedToArm || this.#due.hasUnknownItem);
   }
 
-  #ownList({ key }: Entry, wrappers: object[]): unknown {
-    return this.#lists.library.callsInPlace
-      ? this.#due.find((list) => list.key === key)?.own
-      : wrappers.map((wrapper) => unwrapped.get(wrapper));
+  #skipUnserved(): void {
+    this.#due.forEachEntry((entry) => {
+      const wasServed = entry.servedIn === this.#publish.id || this.#servedEarlier?.has(entry);
+      if (entry.subscription && !wasServed) addDelivery(this.#publish, entry.subscription, 'skipped');
+    });
   }
 
-  #findDue(): void {
-    const lists = this.#lists;
-    const { library, self } = lists;
-    for (const key of this.#routes()) {
-      let list = this.#due.find((each) => each.key === key);
-      if (list?.taken && !library.rereads?.(key, this.name, this.#awaited)) continue;
-      // A library calls a record that it has already picked up, even if that has left the list since.
-      if (list?.entries[0]?.field) continue;
-      const entries = lists.sync(key);
-      if (entries.length === 0) continue;
-      if (list) list.entries = entries;
-      else this.#due.push((list = { key, entries, taken: false, stored: undefined, own: undefined }));
-      if (entries.some((entry) => !entry.listener)) this.#blind = true;
-      else if (!entries[0]!.field) {
-        const stored = library.get(self, key);
-        const wrappers = entries.map((entry) => wrapperOf(lists, entry));
-        library.set!(self, key, Array.isArray(stored) ? wrappers : wrappers[0]);
-        list.stored = list.own = stored;
-      }
-    }
-  }
-
-  /** Backbone before 1.2 also calls an `all` listener that one of the event's own listeners adds. */
-  #addLateRecords(): void {
-    const { wildcard } = this.#lists.library;
-    const list = this.#due.find(
-      ({ key, taken, entries }) =>
-        key === wildcard && (!taken || this.name === wildcard) && entries[0]?.field,
-    );
-    if (list) list.entries = [...new Set([...list.entries, ...this.#lists.sync(wildcard)])];
-    if (wildcard && this.#outer) this.#outer.#addLateRecords();
-  }
-
-  #routes(): readonly unknown[] {
-    const { library, self } = this.#lists;
-    if (library.routes) return library.routes(self, this.name);
-    const key = library.keyOf ? library.keyOf(self, this.name) : toPropertyKey(this.name);
-    return library.wildcard === undefined || library.wildcard === key ? [key] : [key, library.wildcard];
-  }
-
-  #putBack(): void {
-    const { library, self } = this.#lists;
-    for (const list of this.#due) {
-      if (list.stored) library.set!(self, list.key, list.stored);
-      list.stored = undefined;
-    }
+  #addLateWildcards(): void {
+    if (this.#emitter.lists.library.wildcard === undefined) return;
+    this.#due.addLateWildcards();
+    const { outer } = this.#call;
+    if (outer) outer.#addLateWildcards();
   }
 }

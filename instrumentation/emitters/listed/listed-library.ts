@@ -43,7 +43,7 @@ export interface ListedLibrary<Self extends object = never> {
   /** It reads a publish's second list only after calling the first. */
   readonly staged?: boolean;
   /** For a staged library: whether this publish reads a list again after it has begun to call it. */
-  rereads?(key: unknown, name: unknown, awaited: boolean): boolean;
+  rereads?(key: unknown, publish: { readonly name: unknown; readonly awaited: boolean }): boolean;
   /** Its `once` wrapper does not say which function it stands for. */
   readonly hidesOnce?: boolean;
   /** It calls listeners from the list itself, and not from a copy. */
@@ -57,3 +57,15 @@ export interface ListedLibrary<Self extends object = never> {
 }
 
 export const toPropertyKey = (name: unknown): PropertyKey => (typeof name === 'symbol' ? name : String(name));
+
+/** The key of an event's own list, or undefined if the name may stand for several. */
+export const listKeyOf = (library: ListedLibrary, self: never, name: unknown): unknown =>
+  library.keyOf ? library.keyOf(self, name) : toPropertyKey(name);
+
+/** The keys of the lists that publishing `name` reaches. */
+export function keysReachedBy(library: ListedLibrary, self: never, name: unknown): readonly unknown[] {
+  if (library.routes) return library.routes(self, name);
+  const key = listKeyOf(library, self, name);
+  const { wildcard } = library;
+  return wildcard === undefined || wildcard === key ? [key] : [key, wildcard];
+}

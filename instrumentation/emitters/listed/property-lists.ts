@@ -12,6 +12,8 @@ export function propertyLists<Field extends string>(
       const lists = self[field];
       return lists && Object.hasOwn(lists, key as PropertyKey) ? lists[key as PropertyKey] : undefined;
     },
-    set: (self, key, list) => void ((self[field] as Lists)[key as PropertyKey] = list),
+    set(self, key, list) {
+      (self[field] as Lists)[key as PropertyKey] = list;
+    },
   };
 }

@@ -3,7 +3,8 @@ import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { clearTrace, configure } from '../../index.ts';
-import { liveSubscriptions } from '../../recorder/subscription.ts';
+import { recorder } from '../../recorder/recorder.ts';
+import { endSubscription } from '../../recorder/subscription.ts';
 import { recorded } from '../../testing/recorded.ts';
 
 type Listener = (...args: unknown[]) => unknown;
@@ -147,7 +148,7 @@ export async function expectSameBehaviour<Emitter>(subject: Subject<Emitter>, nu
     fc.asyncProperty(programFor(Object.keys(subject.operations)), async (program) => {
       const expected = await play(subject, program, false);
       // Those of earlier programs would be read again each time, until their emitters are collected.
-      for (const subscription of liveSubscriptions) subscription.end();
+      for (const subscription of recorder.liveSubscriptions) endSubscription(subscription);
       clearTrace();
       const { emitter, log, calls } = await play(subject, program, true);
       // The matcher is slow on long logs, so it only explains a difference.

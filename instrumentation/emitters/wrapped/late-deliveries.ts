@@ -1,10 +1,9 @@
 /** Ties a call that comes after its publish has returned to that publish, by the payload. */
 import { ownValue } from '../../capture/own-value.ts';
-import type { Bus } from '../../recorder/bus.ts';
-import type { Publish } from '../../recorder/publish.ts';
-import { isObject } from '../adapter.ts';
+import type { Bus, Publish } from '../../recorder/records.ts';
 import { dataToken } from '../data-token.ts';
-import type { Entry } from './live-entries.ts';
+import { isObject } from '../members.ts';
+import type { WrappedEntry } from './live-entries.ts';
 
 const ENVELOPE_FIELDS = ['data', 'payload', 'detail'];
 const REMEMBERED = 1000;
@@ -24,18 +23,19 @@ export function payloadsIn(args: unknown[]): unknown[] {
   }
 }
 
-export function remember(publish: Publish, key: unknown, data: unknown): void {
-  if (recent.push({ publish, key: dataToken(key), data }) > REMEMBERED) recent.shift();
+export function rememberPublish(publish: Publish, key: unknown, data: unknown): void {
+  recent.push({ publish, key: dataToken(key), data });
+  if (recent.length > REMEMBERED) recent.shift();
 }
 
 /** For a replay, or a subscriber that came after the publish: the latest one that fits one of `entries`. */
 export function findRecent(
   bus: Bus,
-  entries: readonly Entry[],
+  entries: readonly WrappedEntry[],
   args: unknown[],
-): { publish: Publish; entry: Entry } | undefined {
+): { publish: Publish; entry: WrappedEntry } | undefined {
   const given = payloadsIn(args);
-  for (let at = recent.length; at--;) {
+  for (let at = recent.length - 1; at >= 0; at--) {
     const { publish, key, data } = recent[at]!;
     if (publish.bus !== bus || !given.includes(data)) continue;
     const entry = entries.find((each) => dataToken(each.key) === key) ?? entries.find(isPattern);

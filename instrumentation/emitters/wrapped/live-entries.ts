@@ -1,8 +1,9 @@
-import type { Subscription } from '../../recorder/subscription.ts';
-import type { Method } from '../adapter.ts';
+import type { Subscription } from '../../recorder/records.ts';
+import { endSubscription } from '../../recorder/subscription.ts';
 import { dataToken } from '../data-token.ts';
+import type { Method } from '../members.ts';
 
-export interface Entry {
+export interface WrappedEntry {
   readonly key: unknown;
   readonly listener: Method;
   readonly subscription: Subscription | undefined;
@@ -16,7 +17,7 @@ export interface Entry {
 export interface Slot {
   readonly key: unknown;
   readonly subscription: Subscription | undefined;
-  entry?: WeakRef<Entry>;
+  entry?: WeakRef<WrappedEntry>;
   /** What subscribing returned, as a data token. */
   token?: unknown;
 }
@@ -24,12 +25,15 @@ export interface Slot {
 type Index = Map<unknown, Set<Slot>>;
 
 function enter(index: Index, key: unknown, slot: Slot): void {
-  index.set(key, (index.get(key) ?? new Set<Slot>()).add(slot));
+  const siblings = index.get(key) ?? new Set<Slot>();
+  siblings.add(slot);
+  index.set(key, siblings);
 }
 
 function leave(index: Index, key: unknown, slot: Slot): void {
   const siblings = index.get(key);
-  if (siblings?.delete(slot) && siblings.size === 0) index.delete(key);
+  siblings?.delete(slot);
+  if (siblings?.size === 0) index.delete(key);
 }
 
 /** One bus's entries by key. It holds them weakly, since a bus can drop a listener in ways that nobody hears. */
@@ -38,7 +42,7 @@ export class LiveEntries {
   readonly #byToken: Index = new Map();
   readonly #dropped = new FinalizationRegistry<Slot>((slot) => this.end(slot));
 
-  add(entry: Entry): void {
+  add(entry: WrappedEntry): void {
     const { key, slot } = entry;
     slot.entry = new WeakRef(entry);
     enter(this.#byKey, key, slot);
@@ -46,11 +50,13 @@ export class LiveEntries {
   }
 
   /** Does nothing for one that has ended already, as a `once` can while it subscribes. */
-  setToken({ slot }: Entry, token: unknown): void {
-    if (this.#byKey.get(slot.key)?.has(slot)) enter(this.#byToken, (slot.token = dataToken(token)), slot);
+  setToken({ slot }: WrappedEntry, token: unknown): void {
+    if (!this.#byKey.get(slot.key)?.has(slot)) return;
+    slot.token = dataToken(token);
+    enter(this.#byToken, slot.token, slot);
   }
 
-  withToken(token: unknown): Entry[] {
+  withToken(token: unknown): WrappedEntry[] {
     return entriesIn([...(this.#byToken.get(dataToken(token)) ?? [])]);
   }
 
@@ -58,13 +64,13 @@ export class LiveEntries {
     leave(this.#byKey, slot.key, slot);
     leave(this.#byToken, slot.token, slot);
     this.#dropped.unregister(slot);
-    slot.subscription?.end();
+    endSubscription(slot.subscription);
   }
 
-  under(keys: Iterable<unknown> = this.#byKey.keys()): Entry[] {
+  under(keys: Iterable<unknown> = this.#byKey.keys()): WrappedEntry[] {
     return entriesIn([...keys].flatMap((key) => [...(this.#byKey.get(key) ?? [])]));
   }
 }
 
-export const entriesIn = (slots: readonly Slot[]): Entry[] =>
+export const entriesIn = (slots: readonly Slot[]): WrappedEntry[] =>
   slots.flatMap((slot) => slot.entry?.deref() ?? []);

@@ -1,9 +1,16 @@
 /** The worker's side of `traceWorker`. Every app bundles it, so whatever can be done by the owner is. */
-import { type Command, HUB_KEY } from '../../trace/wire/protocol.ts';
-import { joinHub, theHub } from '../recorder/hub.ts';
-import { ANNOUNCED, CLOSED, OWNER, type WorkerMessage } from './messages.ts';
+import { type Command, HUB_KEY } from '../../../trace/wire/protocol.ts';
+import { theHub } from './hub.ts';
+import {
+  ANNOUNCED,
+  batchMessage,
+  CLOSED,
+  OWNER,
+  readDoneMessage,
+  type WorkerMessage,
+} from './worker-messages.ts';
 
-export function answerOwner(event: MessageEvent): void {
+export function answerOwner(event: MessageEvent, joinHub: () => void): void {
   const port = event.ports?.[0];
   if (!port || event.data !== HUB_KEY) return;
   event.stopImmediatePropagation();
@@ -11,9 +18,9 @@ export function answerOwner(event: MessageEvent): void {
   const post = (message: WorkerMessage): void => port.postMessage(message);
   const run = async (command: Command): Promise<void> => {
     await Promise.all(
-      hub.endpoints.map(async (each) => each(command, (batch) => post([command.reader, batch]))),
+      hub.endpoints.map(async (each) => each(command, (batch) => post(batchMessage(command.reader, batch)))),
     );
-    if (command.type === 'read') post([command.reader]);
+    if (command.type === 'read') post(readDoneMessage(command.reader));
   };
   // Here and not on the owner's word: the worker's first job may come first, and be its last.
   const start = (): void => void run({ reader: OWNER, type: 'start', cursors: {}, muted: [] });

@@ -1,3 +1,5 @@
+import { checkOptions, type Check, wholeNumber } from './check-option.ts';
+
 export interface Limits {
   /** Levels of nesting copied from a payload. Default 8. */
   depth: number;
@@ -24,3 +26,19 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   publishes: 10_000,
   bufferSize: 8_000_000,
 };
+
+/** `limits` with the given ones changed. Throws a `TypeError` that names a bad one. */
+export function changeLimits(limits: Limits, given: Partial<Limits>): Limits {
+  const checks: Record<keyof Limits, Check> = {
+    depth: wholeNumber(1, 50),
+    breadth: wholeNumber(1, 100_000),
+    stringLength: wholeNumber(1, 1_000_000),
+    payloadSize: wholeNumber(1000, 1_000_000),
+    deliveries: wholeNumber(1, 20_000),
+    publishes: wholeNumber(1, 10_000_000),
+    bufferSize: wholeNumber(10_000, 1_000_000_000),
+  };
+  checkOptions(given, checks, 'options.limits');
+  const changed = Object.entries(given).filter(([, value]) => value !== undefined);
+  return { ...limits, ...Object.fromEntries(changed) };
+}

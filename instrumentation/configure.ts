@@ -1,11 +1,15 @@
-import { consoleLog } from '../recorder/console-log.ts';
-import { joinHub } from '../recorder/hub.ts';
-import { type Limits } from '../recorder/limits.ts';
-import { settings } from '../recorder/settings.ts';
-import { refresh } from '../recorder/stream.ts';
-import { compileRules, type RedactOptions } from '../redact/rules.ts';
-import { type Check, checkOptions, is, isBoolean, isRegExp, isText, listOf } from './check-option.ts';
-import { nameMatcher } from './name-matcher.ts';
+import {
+  checkedApart,
+  checkOptions,
+  isBoolean,
+  namesOrPatterns,
+  wholeNumber,
+} from './options/check-option.ts';
+import { changeLimits, type Limits } from './options/limits.ts';
+import { nameMatcher } from './options/name-matcher.ts';
+import { consoleLog } from './recorder/console-log.ts';
+import { recorder } from './recorder/recorder.ts';
+import { compileRules, type RedactOptions } from './redact/rules.ts';
 
 export interface Options {
   /** While false, nothing is captured. Default true. */
@@ -21,11 +25,6 @@ export interface Options {
   limits?: Partial<Limits> | undefined;
 }
 
-const whole = (min: number, max: number): Check =>
-  is(`a whole number from ${min} to ${max}`, (n) => Number.isInteger(n) && min <= +n! && +n! <= max);
-
-const checkedApart: Check = () => false;
-
 /**
  * Changes the options given and keeps the others. `ignore` and `redact` replace their earlier values.
  *
@@ -39,39 +38,28 @@ export function configure(options: Options): void {
     {
       enabled: isBoolean,
       console: isBoolean,
-      ignore: listOf('strings and regular expressions', (item) => isText(item) || isRegExp(item)),
-      stackDepth: whole(0, 200),
+      ignore: namesOrPatterns,
+      stackDepth: wholeNumber(0, 200),
       redact: checkedApart,
       limits: checkedApart,
     },
     'options',
   );
+  const { settings } = recorder;
   const { enabled, ignore, stackDepth, redact, limits = {} } = options;
-  checkOptions(
-    limits,
-    {
-      depth: whole(1, 50),
-      breadth: whole(1, 100_000),
-      stringLength: whole(1, 1_000_000),
-      payloadSize: whole(1000, 1_000_000),
-      deliveries: whole(1, 20_000),
-      publishes: whole(1, 10_000_000),
-      bufferSize: whole(10_000, 1_000_000_000),
-    } satisfies Record<keyof Limits, Check>,
-    'options.limits',
-  );
+  const changedLimits = changeLimits(settings.limits, limits);
   if (redact !== undefined) {
     settings.rules = [compileRules(redact, 'options.redact')];
     settings.redaction = describeRedaction(redact);
   }
-  settings.enabled = enabled ?? settings.enabled;
-  settings.stackDepth = stackDepth ?? settings.stackDepth;
-  if (options.console !== undefined) settings.log = options.console ? consoleLog : undefined;
-  if (ignore) settings.ignores = ignore.length > 0 ? nameMatcher(ignore) : undefined;
-  const given = Object.entries(limits).filter(([, value]) => value !== undefined);
-  settings.limits = { ...settings.limits, ...Object.fromEntries(given) };
-  joinHub();
-  refresh();
+  settings.limits = changedLimits;
+  if (enabled !== undefined) settings.enabled = enabled;
+  if (stackDepth !== undefined) settings.stackDepth = stackDepth;
+  if (options.console !== undefined) settings.log = options.console ? consoleLog() : undefined;
+  if (ignore !== undefined) settings.ignores = ignore.length > 0 ? nameMatcher(ignore) : undefined;
+  settings.revise();
+  recorder.joinHub();
+  recorder.stream.announceSettings();
 }
 
 /** A pattern may quote the very secret that it hides, so patterns are only counted. */

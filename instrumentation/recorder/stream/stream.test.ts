@@ -1,8 +1,11 @@
 import { afterEach, expect, test } from 'vitest';
-import { Recording } from '../../trace/wire/recording.ts';
-import { configure, TracedEvent } from '../index.ts';
-import { freshRecorder } from '../testing/recorded.ts';
-import { endpoint, flush } from './stream.ts';
+import { Recording } from '../../../trace/wire/recording.ts';
+import { configure, TracedEvent } from '../../index.ts';
+import { freshRecorder } from '../../testing/recorded.ts';
+import { recorder } from '../recorder.ts';
+
+const endpoint = (command, reply) => recorder.stream.obey(command, reply);
+const flush = () => recorder.stream.flush();
 
 freshRecorder();
 afterEach(() => endpoint({ reader: 'panel', type: 'stop' }, () => {}));

@@ -1,0 +1,66 @@
+/** Any other bus, from the names of its methods. */
+import type { Adapter } from '../adapter.ts';
+import { busOf } from '../emitter-bus.ts';
+import { hasMethods, methodNames } from '../members.ts';
+import { type Methods, toList } from '../trace-options.ts';
+import { Tracing } from '../tracing.ts';
+import { WrappedBus } from '../wrapped/wrapped-bus.ts';
+import { tracedInspect } from './inspecting.ts';
+import { tracedPublish } from './publishing.ts';
+import { type Patching, Signature } from './signature.ts';
+import { tracedSubscribe } from './subscribing.ts';
+import { tracedUnsubscribe } from './unsubscribing.ts';
+
+/** Usual names of methods that show or compare listeners. */
+const INSPECTING =
+  /^((raw|get)?(listeners|handlers|subscribers)|listenerCount|has(Event)?(Listener|Handler|Subscriber)?|contains|isSubscribed)$/i;
+/** Usual names of methods that remove one. Left alone, they would look for a function that the bus does not hold. */
+const REMOVING =
+  /^(off|un|(un(bind|listen|register|subscribe|watch)|remove|detach|delete|stop)(Event)?(Listener|Handler|Subscriber|Observer|Callback)?)$/;
+
+const wrappedBuses = new WeakMap<object, WrappedBus>();
+
+function patchingOf(tracing: Tracing, signature: Signature, methods: Methods): Patching {
+  function wrappedBusOf(receiver: unknown): WrappedBus {
+    const self = tracing.emitterOf(receiver);
+    const known = wrappedBuses.get(self);
+    if (known) return known;
+    const bus = busOf(self, 'emitter');
+    const event = signature.named ? undefined : bus.name;
+    const wrapped = new WrappedBus(bus, { wildcard: '*', patterns: true, event });
+    wrappedBuses.set(self, wrapped);
+    // A class's fields are not on the prototype that was traced.
+    if (self !== tracing.target) {
+      const fields = methodNames(self).filter(
+        (name) => Object.getOwnPropertyDescriptor(self, name)?.writable,
+      );
+      patchComparing(patchingOf(new Tracing(self), signature, methods), methods, fields);
+    }
+    return wrapped;
+  }
+  return { tracing, signature, wrappedBusOf };
+}
+
+/** Patches those of `names` that compare listeners. */
+function patchComparing(patching: Patching, methods: Methods, names: readonly string[]): void {
+  const { tracing } = patching;
+  const declared = names.filter((name) => toList(methods.unsubscribe).includes(name));
+  const guessed = names.filter((name) => REMOVING.test(name));
+  const inspecting = names.filter((name) => INSPECTING.test(name));
+  tracing.patch(declared, (original) => tracedUnsubscribe(patching, original, { guessed: false }));
+  tracing.patch(guessed, (original) => tracedUnsubscribe(patching, original, { guessed: true }));
+  tracing.patch(inspecting, (original) => tracedInspect(patching, original));
+}
+
+export const byMethods = (methods: Methods): Adapter => ({
+  recognises: (target) => hasMethods(target, toList(methods.publish)[0]!, toList(methods.subscribe)[0]!),
+  trace(tracing) {
+    const patching = patchingOf(tracing, new Signature(methods, { named: tracing.named }), methods);
+    tracing.patch(toList(methods.publish), (original) => tracedPublish(patching, original));
+    tracing.patch(toList(methods.once), (original) => tracedSubscribe(patching, original, { once: true }));
+    tracing.patch(toList(methods.subscribe), (original) =>
+      tracedSubscribe(patching, original, { once: false }),
+    );
+    patchComparing(patching, methods, [...toList(methods.unsubscribe), ...methodNames(tracing.target)]);
+  },
+});

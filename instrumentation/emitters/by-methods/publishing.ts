@@ -1,0 +1,29 @@
+import { dataToken } from '../data-token.ts';
+import type { Method } from '../members.ts';
+import { isTracedFromBirth } from '../traced-classes.ts';
+import { rememberPublish } from '../wrapped/late-deliveries.ts';
+import type { Patching } from './signature.ts';
+
+export function tracedPublish({ tracing, signature, wrappedBusOf }: Patching, original: Method): Method {
+  return function method(...args) {
+    const wrapped = wrappedBusOf(this);
+    const { listeners } = wrapped;
+    const key = signature.keyOf(args);
+    if (wrapped.isRepeating(key, method)) return original.apply(this, args);
+    const payload = signature.payloadOf(args);
+    const due = listeners.live(new Set([key, '*']));
+    const blind = listeners.hasUntraced || !isTracedFromBirth(tracing.emitterOf(this));
+    return wrapped.publish({ key, payload, due, method, blind }, (publish, uncalled) => {
+      const result = original.apply(this, args);
+      const isAsync = result instanceof Promise;
+      if (!isAsync && uncalled.length < due.length) listeners.mergeTwins(uncalled);
+      if (!publish) return result;
+      const data = dataToken(payload[0]);
+      rememberPublish(publish, key, data);
+      // If nobody was called, this bus may be one that delivers later.
+      if (isAsync || publish.deliveryCount === 0)
+        for (const entry of uncalled) listeners.expectPerhaps(entry, publish, data);
+      return result;
+    });
+  };
+}

@@ -1,0 +1,114 @@
+import type { ListedEntry } from './listed-entry.ts';
+import { keysReachedBy } from './listed-library.ts';
+import type { ListenerLists } from './listener-lists.ts';
+import { listenerBehind, unwrapRecord, type WrapperHost, wrapperOf, wrapRecord } from './wrappers.ts';
+
+interface DueList {
+  readonly key: unknown;
+  entries: readonly ListedEntry[];
+  /** Whether the library has begun to call it. */
+  taken: boolean;
+  /** The library's own list, if it is one of bare functions. */
+  own: unknown;
+  /** Whether a list of wrappers stands in the place of `own` now. */
+  exchanged: boolean;
+}
+
+const holdsRecords = (entries: readonly ListedEntry[]): boolean => entries[0]?.field !== undefined;
+
+/**
+ * The lists that one publish should reach. A list of bare functions is exchanged whole, and put back once the
+ * library has taken it, before any listener runs. A record is read only when its turn comes, so its wrapper stays
+ * for the whole publish, except while another of the emitter's methods runs.
+ */
+export class DueLists {
+  /** Whether a list holds an item of an unknown shape, whose call cannot be seen. */
+  hasUnknownItem = false;
+  readonly #host: WrapperHost;
+  readonly #lists: ListenerLists;
+  readonly #publish: { readonly name: unknown; readonly awaited: boolean };
+  readonly #due: DueList[] = [];
+
+  constructor(host: WrapperHost, lists: ListenerLists, publish: { name: unknown; awaited: boolean }) {
+    this.#host = host;
+    this.#lists = lists;
+    this.#publish = publish;
+  }
+
+  forEachEntry(visit: (entry: ListedEntry) => void): void {
+    for (const { entries } of this.#due) for (const entry of entries) visit(entry);
+  }
+
+  /** Finds the lists that the library has yet to read, and exchanges those of bare functions. */
+  find(): void {
+    const { library, self } = this.#lists;
+    for (const key of keysReachedBy(library, self, this.#publish.name)) {
+      let list = this.#listAt(key);
+      if (list?.taken && !library.rereads?.(key, this.#publish)) continue;
+      // A library calls a record that it has already picked up, even if that has left the list since.
+      if (list && holdsRecords(list.entries)) continue;
+      const entries = this.#lists.sync(key);
+      if (entries.length === 0) continue;
+      if (list) {
+        list.entries = entries;
+      } else {
+        list = { key, entries, taken: false, own: undefined, exchanged: false };
+        this.#due.push(list);
+      }
+      if (entries.some((entry) => !entry.listener)) this.hasUnknownItem = true;
+      else if (!holdsRecords(entries)) this.#exchange(list);
+    }
+  }
+
+  /** Backbone before 1.2 also calls an `all` listener that one of the event's own listeners adds. */
+  addLateWildcards(): void {
+    const { wildcard } = this.#lists.library;
+    const list = this.#listAt(wildcard);
+    if (!list || !holdsRecords(list.entries)) return;
+    if (list.taken && this.#publish.name !== wildcard) return;
+    list.entries = [...new Set([...list.entries, ...this.#lists.sync(wildcard)])];
+  }
+
+  markTaken(key: unknown): void {
+    for (const list of this.#due) if (list.key === key) list.taken = true;
+  }
+
+  /** What a listener would have had as `this`, where the library gave it the list of wrappers. */
+  listBehind(key: unknown, wrappers: unknown[]): unknown {
+    return this.#lists.library.callsInPlace ? this.#listAt(key)?.own : wrappers.map(listenerBehind);
+  }
+
+  wrapRecords(): void {
+    for (const { entries } of this.#due) for (const entry of entries) wrapRecord(this.#host, entry);
+  }
+
+  unwrapRecords(): void {
+    for (const { entries } of this.#due) for (const entry of entries) unwrapRecord(entry);
+  }
+
+  /** Gives the library its own lists of bare functions again. */
+  putBack(): void {
+    const { library, self } = this.#lists;
+    for (const list of this.#due) {
+      if (list.exchanged) library.set!(self, list.key, list.own);
+      list.exchanged = false;
+    }
+  }
+
+  sync(): void {
+    for (const { key } of this.#due) this.#lists.sync(key);
+  }
+
+  #listAt(key: unknown): DueList | undefined {
+    return this.#due.find((list) => list.key === key);
+  }
+
+  #exchange(list: DueList): void {
+    const { library, self } = this.#lists;
+    const own = library.get(self, list.key);
+    const wrappers = list.entries.map((entry) => wrapperOf(this.#host, entry));
+    library.set!(self, list.key, Array.isArray(own) ? wrappers : wrappers[0]);
+    list.own = own;
+    list.exchanged = true;
+  }
+}

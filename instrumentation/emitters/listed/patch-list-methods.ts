@@ -1,0 +1,76 @@
+/** The methods that change or show a library's lists. They always find the app's own functions there. */
+import { appCall, duringCall } from '../app-call.ts';
+import { isFunction } from '../members.ts';
+import { onRelease } from '../on-release.ts';
+import type { Tracing } from '../tracing.ts';
+import type { ListedEmitter } from './dispatch.ts';
+import { listedEmitterOf } from './listed-emitters.ts';
+import type { ListedLibrary } from './listed-library.ts';
+import { isOneName, type ListenerLists, type Subscribing } from './listener-lists.ts';
+import { isAnyPublishUnderWay } from './patch-publish.ts';
+import { listenerBehind } from './wrappers.ts';
+
+type Role = 'subscribe' | 'prepend' | 'unsubscribe' | 'inspect';
+
+export function patchListMethods(tracing: Tracing, library: ListedLibrary, role: Role): void {
+  tracing.patch(
+    library[role] ?? [],
+    (original) =>
+      function method(...given) {
+        if (role === 'inspect' && !isAnyPublishUnderWay()) return original.apply(this, given);
+        const emitter = listedEmitterOf(library.detached ? tracing.target : this, library);
+        if (!emitter) return original.apply(this, given);
+        const { armed, subscribingToMany } = emitter;
+        armed?.disarm();
+        // A library may hand a wrapper back to its own `off`.
+        const args = armed ? given.map((arg) => listenerBehind(arg) ?? arg) : given;
+        const run = (): unknown => original.apply(this, args);
+        try {
+          // A method that calls itself for each of several names would be taken for its own caller.
+          const isOneOfMany = subscribingToMany !== undefined && subscribingToMany === appCall();
+          if (role === 'inspect' || isOneOfMany) return run();
+          if (role === 'unsubscribe') {
+            return duringCall({ method, self: this, listener: undefined }, () =>
+              followUnsubscribe(emitter, args[0], run),
+            );
+          }
+          return duringCall({ method, self: this, listener: given.findLast(isFunction) }, (call) =>
+            followSubscribe(emitter, args[0], { call, atFront: role === 'prepend' }, run),
+          );
+        } finally {
+          armed?.arm();
+        }
+      },
+  );
+}
+
+function followUnsubscribe({ lists }: ListedEmitter, name: unknown, run: () => unknown): unknown {
+  try {
+    return run();
+  } finally {
+    lists.syncNamed(name);
+  }
+}
+
+function followSubscribe(
+  emitter: ListedEmitter,
+  name: unknown,
+  subscribing: Subscribing,
+  run: () => unknown,
+): unknown {
+  const { lists, subscribingToMany } = emitter;
+  // What came in by another way is not this call's.
+  lists.syncNamed(name);
+  if (!isOneName(name)) emitter.subscribingToMany = subscribing.call;
+  let result;
+  try {
+    result = run();
+  } finally {
+    emitter.subscribingToMany = subscribingToMany;
+    lists.syncNamed(name, subscribing);
+  }
+  return lists.library.returnsHandle ? onRelease(result, syncingLater(lists, name)) : result;
+}
+
+/** Apart, so that a handle which the app keeps holds no listener. */
+const syncingLater = (lists: ListenerLists, name: unknown) => (): void => lists.syncNamed(name);

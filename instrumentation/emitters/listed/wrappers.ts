@@ -1,0 +1,40 @@
+/** The recording wrappers that stand in a library's lists during a publish. */
+import type { Method } from '../members.ts';
+import type { ListedEntry } from './listed-entry.ts';
+
+/** Where a wrapper finds the publish that it is called for. */
+export interface WrapperHost {
+  readonly armed: { deliver(entry: ListedEntry, self: unknown, args: unknown[]): unknown } | undefined;
+}
+
+type Fields = Record<string, unknown>;
+
+const listeners = new WeakMap<object, Method>();
+
+/** Undefined for what is not a wrapper. */
+export const listenerBehind = (wrapper: unknown): Method | undefined => listeners.get(wrapper as object);
+
+export function wrapperOf(host: WrapperHost, entry: ListedEntry): Method {
+  if (!entry.wrapper) {
+    const listener = entry.listener!;
+    entry.wrapper = function (...args) {
+      return host.armed ? host.armed.deliver(entry, this, args) : listener.apply(this, args);
+    };
+    listeners.set(entry.wrapper, listener);
+  }
+  return entry.wrapper;
+}
+
+/** Puts the wrapper in a record that holds the listener. Does nothing for a bare function. */
+export function wrapRecord(host: WrapperHost, entry: ListedEntry): void {
+  const { item, field, listener } = entry;
+  if (field === undefined) return;
+  const record = item as Fields;
+  if (record[field] === listener) record[field] = wrapperOf(host, entry);
+}
+
+export function unwrapRecord({ item, field, listener, wrapper }: ListedEntry): void {
+  if (field === undefined) return;
+  const record = item as Fields;
+  if (record[field] === wrapper) record[field] = listener;
+}

@@ -1,0 +1,54 @@
+/** Looks at an emitter's methods without running the app's code where that can be avoided. */
+import { ownValue } from '../capture/own-value.ts';
+
+export type Method = (this: unknown, ...args: unknown[]) => unknown;
+
+export const isObject = (value: unknown): value is object => Object(value) === value;
+
+export const isFunction = (value: unknown): value is Method => typeof value === 'function';
+
+export const isPrototype = (target: object): boolean => Object.hasOwn(target, 'constructor');
+
+export function getterOf(target: object, name: string): (() => unknown) | undefined {
+  const owner = chainOf(target).find((link) => Object.hasOwn(link, name));
+  return owner && Object.getOwnPropertyDescriptor(owner, name)!.get;
+}
+
+/** A getter is for instances: on a prototype it may throw, or bind a method to the prototype. */
+export const memberOf = (target: object, name: string): unknown =>
+  isPrototype(target) && getterOf(target, name) ? undefined : Reflect.get(target, name);
+
+export const hasMethods = (target: object, ...names: string[]): boolean =>
+  names.every((name) => typeof memberOf(target, name) === 'function');
+
+/** The names of its methods, its own and inherited. */
+export const methodNames = (target: object): string[] => [
+  ...new Set(
+    chainOf(target)
+      .filter((link) => link !== Object.prototype)
+      .flatMap((link) => Object.entries(Object.getOwnPropertyDescriptors(link)))
+      .filter(([key, { value }]) => key !== 'constructor' && typeof value === 'function')
+      .map(([key]) => key),
+  ),
+];
+
+/** The object and its prototypes, nearest first. */
+export function chainOf(target: object): object[] {
+  const links = [];
+  for (let link: object | null = target; link; link = Object.getPrototypeOf(link) as object | null)
+    links.push(link);
+  return links;
+}
+
+/** Each definition of a method, from the last override to the first. */
+export const definitionsOf = (target: object, name: string): Method[] =>
+  chainOf(target)
+    .map((link) => ownValue(link, name))
+    .filter((value): value is Method => typeof value === 'function');
+
+/**
+ * Whether a method's source has this pattern. A prototype has no fields to go by, and many libraries share their
+ * method names; the names of the fields that a method uses survive minifying.
+ */
+export const mentions = (target: object, name: string, pattern: RegExp): boolean =>
+  definitionsOf(target, name).some((method) => pattern.test(Function.prototype.toString.call(method)));

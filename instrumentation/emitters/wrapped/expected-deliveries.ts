@@ -1,0 +1,45 @@
+import { finishDelivery } from '../../recorder/delivery.ts';
+import type { Delivery, Publish } from '../../recorder/records.ts';
+import { payloadsIn } from './late-deliveries.ts';
+import type { WrappedEntry } from './live-entries.ts';
+
+/** A delivery that the bus will make later. */
+export interface Expected {
+  readonly entry: WrappedEntry;
+  readonly publish: Publish;
+  /** The payload's data token. */
+  readonly data: unknown;
+  /** Recorded ahead, if it is sure to come. */
+  readonly delivery: Delivery | undefined;
+}
+
+const MAX_EXPECTED = 10_000;
+
+/** The calls that one listener is still owed, oldest first. */
+export class ExpectedDeliveries {
+  #queue: Expected[] = [];
+
+  add(expected: Expected): void {
+    this.#queue.push(expected);
+    if (this.#queue.length > MAX_EXPECTED) this.#queue.shift();
+  }
+
+  /** Gives up on those that pass `test`. */
+  skip(test: (expected: Expected) => boolean): void {
+    for (const { delivery } of this.#queue.filter(test)) if (delivery) finishDelivery(delivery, 'skipped');
+    this.#queue = this.#queue.filter((each) => !test(each));
+  }
+
+  /** The oldest whose payload is among the arguments. One that is sure to come later never comes `duringPublish`. */
+  take(args: unknown[], { duringPublish }: { duringPublish: boolean }): Expected | undefined {
+    const queue = this.#queue;
+    const oldest = queue[0];
+    if (!oldest || (duringPublish && oldest.delivery)) return undefined;
+    const given = payloadsIn(args);
+    let at = queue.findIndex(({ data }) => data !== undefined && given.includes(data));
+    if (at < 0) at = queue.findIndex(({ data }) => data === undefined);
+    if (at < 0) return undefined;
+    const [taken] = queue.splice(at, 1);
+    return taken;
+  }
+}

@@ -1,0 +1,136 @@
+import { addDelivery } from '../../recorder/delivery.ts';
+import { beginPublish, endPublish } from '../../recorder/publish.ts';
+import { recorder } from '../../recorder/recorder.ts';
+import type { Bus, Publish } from '../../recorder/records.ts';
+import { appCall, runSubscriber } from '../app-call.ts';
+import type { Method } from '../members.ts';
+import type { Expected } from './expected-deliveries.ts';
+import type { Habits } from './habits.ts';
+import { findRecent, isPattern } from './late-deliveries.ts';
+import type { WrappedEntry } from './live-entries.ts';
+import { WrappedListeners } from './wrapped-listeners.ts';
+
+interface PublishCall {
+  readonly key: unknown;
+  readonly payload: unknown[];
+  /** The entries that it should reach. */
+  readonly due: readonly WrappedEntry[];
+  /** The traced method that was called. */
+  readonly method: Method;
+  /** It may reach listeners that have no wrapper. */
+  readonly blind: boolean;
+}
+
+/** A publish while the bus's own code runs it. */
+interface OpenPublish {
+  /** Undefined if it is not recorded. */
+  readonly publish: Publish | undefined;
+  readonly key: unknown;
+  readonly method: Method;
+  readonly uncalled: WrappedEntry[];
+}
+
+/** The subscription and the publish that a call of a wrapper is put down to. */
+interface Match {
+  readonly entry: WrappedEntry | undefined;
+  readonly publish: Publish | undefined;
+}
+
+/** Records the publishes of a bus that keeps its lists to itself, and ties each call of a wrapper to one of them. */
+export class WrappedBus {
+  readonly listeners: WrappedListeners;
+  readonly #habits: Habits;
+  /** Undefined while a listener runs, too. */
+  #open: OpenPublish | undefined;
+
+  constructor(bus: Bus, habits: Habits) {
+    this.#habits = habits;
+    this.listeners = new WrappedListeners(bus, habits, (listener) => this.#deliver.bind(this, listener));
+  }
+
+  /** Whether the bus's own code is running a publish. */
+  get isPublishing(): boolean {
+    return this.#open !== undefined;
+  }
+
+  /** Whether one traced publish method has just been called by another, for the same event. */
+  isRepeating(key: unknown, method: Method): boolean {
+    const open = this.#open;
+    return open !== undefined && open.key === key && open.method !== method;
+  }
+
+  /** Records a publish around `run`, which calls the bus. Entries leave `uncalled` as they are called. */
+  publish<T>(
+    { key, payload, due, method, blind }: PublishCall,
+    run: (publish: Publish | undefined, uncalled: readonly WrappedEntry[]) => T,
+  ): T {
+    const event = this.listeners.nameOf(key);
+    const site = appCall()?.method ?? method;
+    const publish = recorder.settings.isCaptured(event)
+      ? beginPublish(this.listeners.bus, event, payload, site)
+      : undefined;
+    const outer = this.#open;
+    const uncalled = [...due];
+    this.#open = { publish, key, method, uncalled };
+    try {
+      return run(publish, uncalled);
+    } catch (error) {
+      if (publish && publish.deliveryCount > 0) {
+        for (const { subscription } of uncalled) addDelivery(publish, subscription, 'skipped');
+      }
+      throw error;
+    } finally {
+      this.#open = outer;
+      if (publish) endPublish(publish, blind);
+    }
+  }
+
+  /** The bus has called a listener's wrapper. */
+  #deliver(listener: Method, self: unknown, args: unknown[]): unknown {
+    if (this.#habits.intercepts?.(args)) return listener.apply(self, args);
+    const open = this.#open;
+    const expected = this.#takeExpected(listener, args);
+    const { entry, publish } = expected ?? this.#matchUnexpected(listener, args);
+    if (entry?.once) this.listeners.end([entry]);
+    if (expected) this.#habits.onDeferred?.(expected);
+    this.#open = undefined;
+    try {
+      let delivery = expected?.delivery;
+      if (!delivery && publish) delivery = addDelivery(publish, entry?.subscription, 'queued');
+      return runSubscriber(delivery, listener, self, args, this.#habits);
+    } finally {
+      this.#open = open;
+    }
+  }
+
+  /** A bus that queues nested publishes delivers them before the outer one returns, so this is asked then too. */
+  #takeExpected(listener: Method, args: unknown[]): Expected | undefined {
+    const isDueNow = this.#open?.uncalled.some((entry) => entry.listener === listener);
+    if (isDueNow) return undefined;
+    return this.listeners.standInOf(listener).expected.take(args, { duringPublish: this.isPublishing });
+  }
+
+  #matchUnexpected(listener: Method, args: unknown[]): Match {
+    const open = this.#open;
+    if (open) return { entry: this.#takeDue(listener, open), publish: open.publish };
+    const entries = this.listeners.entriesOf(listener);
+    const replayed = findRecent(this.listeners.bus, entries, args);
+    // An initial value has no publish, but it still uses up a `once`.
+    return replayed ?? { entry: entries.length === 1 ? entries[0] : undefined, publish: undefined };
+  }
+
+  /** One that is not due is under a pattern, or is a duplicate that the bus kept when its twin was removed. */
+  #takeDue(listener: Method, { key, uncalled }: OpenPublish): WrappedEntry {
+    const at = uncalled.findIndex((entry) => entry.listener === listener);
+    if (at >= 0) {
+      const [due] = uncalled.splice(at, 1);
+      return due!;
+    }
+    const entries = this.listeners.entriesOf(listener);
+    const fitting = entries.find((entry) => entry.key === key) ?? entries.find(isPattern);
+    if (fitting) return fitting;
+    const [first] = entries;
+    if (first && !this.listeners.standInOf(listener).wasGivenUnder(key)) return first;
+    return this.listeners.add(key, listener, undefined);
+  }
+}

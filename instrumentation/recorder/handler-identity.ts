@@ -1,0 +1,22 @@
+/** Two of these fit in one safe integer. */
+const IDENTITIES = 2 ** 26;
+
+const identities = new WeakMap<object, number>();
+let issued = 0;
+
+function identityOf(object: object): number {
+  let identity = identities.get(object);
+  if (identity === undefined) {
+    identity = (issued % (IDENTITIES - 1)) + 1;
+    issued++;
+    identities.set(object, identity);
+  }
+  return identity;
+}
+
+/** A number that stands for a subscriber with its `this`, and keeps neither alive. */
+export function handlerIdentity(subscriber: object, context: unknown): number {
+  const identity = identityOf(subscriber);
+  const hasContext = Object(context) === context;
+  return hasContext ? identity + identityOf(context as object) * IDENTITIES : identity;
+}

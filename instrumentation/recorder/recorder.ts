@@ -1,0 +1,53 @@
+import type { Bus, Delivery, Subscription } from './records.ts';
+import { Settings } from './settings.ts';
+import { StackTable } from './stacks/stack-table.ts';
+import { answerOwner } from './stream/answer-owner.ts';
+import { Draft } from './stream/draft.ts';
+import { addEndpoint } from './stream/hub.ts';
+import { Stream } from './stream/stream.ts';
+
+/** Owns the state of one copy of the library. `bus.ts`, `subscription.ts`, `publish.ts` and `delivery.ts` act on it. */
+class Recorder {
+  readonly settings = new Settings();
+  readonly stacks = new StackTable(this.settings);
+  readonly liveSubscriptions = new Set<Subscription>();
+  readonly draft = new Draft(this.settings);
+  readonly stream = new Stream(this.settings, this.draft, this.liveSubscriptions);
+  /** The delivery whose subscriber is running, which is the cause of any publish made now. */
+  running: Delivery | undefined;
+  /** A value is being copied, so any of the app's code that runs now was called by the tracer. */
+  isCapturing = false;
+  /** Made with the first bus, so that importing the library needs no such class. */
+  collectedBuses: FinalizationRegistry<Bus> | undefined;
+  #lastId = 0;
+  #hasJoinedHub = false;
+
+  /** For a bus or a subscription. */
+  nextId(): number {
+    this.#lastId++;
+    return this.#lastId;
+  }
+
+  /** Until the first traced bus is made, the library leaves the page alone. */
+  joinHub(): void {
+    if (this.#hasJoinedHub) return;
+    this.#hasJoinedHub = true;
+    try {
+      addEndpoint((command, reply) => this.stream.obey(command, reply));
+    } catch {
+      // A sealed global object or a partial DOM leaves this copy unreachable, and the app undisturbed.
+    }
+  }
+}
+
+export const recorder: Recorder = new Recorder();
+
+/** Empties the page's buffer. Live subscriptions stay known, and a panel keeps what it already has. */
+export function clearTrace(): void {
+  recorder.stream.clear();
+}
+
+// On import, so that it comes before the app's own handlers, however late the worker makes its first bus.
+if ('DedicatedWorkerGlobalScope' in globalThis) {
+  addEventListener('message', (event) => answerOwner(event, () => recorder.joinHub()), true);
+}

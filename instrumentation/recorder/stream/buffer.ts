@@ -1,0 +1,78 @@
+import type { Settings } from '../settings.ts';
+import type { Draft } from './draft.ts';
+
+/** `start` and `seq` count the characters sealed before it and up to its end, so they are positions in the stream. */
+export interface Sealed {
+  readonly text: string;
+  readonly start: number;
+  readonly seq: number;
+  readonly publishesBefore: number;
+  /** What it counts for against `limits.bufferSize`. */
+  readonly weight: number;
+}
+
+const BATCH_SIZE = 64_000;
+/** The buffer drops whole batches, so one is at most this share of it. */
+const BATCHES_PER_BUFFER = 10;
+/** For a batch of nothing but subscriptions, since `limits.publishes` does not bound those. */
+const SUBSCRIPTIONS_WEIGHT = 3;
+
+/** What the page keeps: sealed batches, as text, so that it is compact and refers to nothing. */
+export class BatchBuffer {
+  readonly #settings: Settings;
+  readonly #draft: Draft;
+  readonly #batches: Sealed[] = [];
+  #seq = 0;
+  #sealedPublishes = 0;
+  #weight = 0;
+
+  constructor(settings: Settings, draft: Draft) {
+    this.#settings = settings;
+    this.#draft = draft;
+  }
+
+  get isDraftFull(): boolean {
+    const { publishes, bufferSize } = this.#settings.limits;
+    const isLong = this.#draft.size > Math.min(BATCH_SIZE, bufferSize / BATCHES_PER_BUFFER);
+    return isLong || this.#draftedPublishes >= publishes / BATCHES_PER_BUFFER;
+  }
+
+  get #draftedPublishes(): number {
+    return this.#draft.total - this.#sealedPublishes;
+  }
+
+  /** The batches that end beyond a position, oldest first. */
+  after(seq: number): Sealed[] {
+    return this.#batches.slice(this.#batches.findLastIndex((batch) => batch.seq <= seq) + 1);
+  }
+
+  sealDraft(): void {
+    const draft = this.#draft;
+    const hasPublishes = this.#draftedPublishes > 0;
+    if (draft.size === 0 && !hasPublishes) return;
+    const seq = this.#seq + draft.size + 1;
+    const text = draft.take(seq);
+    const weight = hasPublishes ? text.length : text.length * SUBSCRIPTIONS_WEIGHT;
+    this.#batches.push({ text, start: this.#seq, seq, publishesBefore: this.#sealedPublishes, weight });
+    this.#seq = seq;
+    this.#sealedPublishes = draft.total;
+    this.#weight += weight;
+  }
+
+  /** Drops the oldest batches until the limits hold. The newest always stays. */
+  trim(): void {
+    const { publishes, bufferSize } = this.#settings.limits;
+    while (this.#batches.length > 1) {
+      const oldest = this.#batches[0]!;
+      const keptPublishes = this.#sealedPublishes - oldest.publishesBefore;
+      if (keptPublishes <= publishes && this.#weight <= bufferSize) return;
+      this.#batches.shift();
+      this.#weight -= oldest.weight;
+    }
+  }
+
+  clear(): void {
+    this.#batches.length = 0;
+    this.#weight = 0;
+  }
+}

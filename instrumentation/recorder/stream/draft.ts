@@ -1,0 +1,104 @@
+import { PROTOCOL } from '../../../trace/wire/protocol.ts';
+import { now, origin } from '../clock.ts';
+import type { Bus, Delivery, Drafted, Publish, Stack, Subscription } from '../records.ts';
+import type { Settings } from '../settings.ts';
+import { describeContext } from './describe-context.ts';
+import { type BatchHeader, emptyTables, encodeBatch } from './encode-batch.ts';
+import { randomId } from './hub.ts';
+
+/** About the characters that each kind of record takes in a batch, apart from a payload or a message. */
+const SIZES = { frame: 200, stack: 50, bus: 40, subscription: 70, publish: 60, delivery: 30 };
+
+/**
+ * The batch being written. Adding a record adds all that it mentions. It holds the records themselves, so a change
+ * before it is encoded is free; after that, adding the record again sends it again.
+ */
+export class Draft {
+  /** Tells this copy of the library from all others. */
+  readonly source = randomId();
+  /** Publishes so far, kept or not. */
+  total = 0;
+  /** How many of them `clearTrace()` discarded. */
+  cleared = 0;
+  readonly #settings: Settings;
+  #tables = emptyTables();
+  #size = 0;
+  #number = 1;
+
+  constructor(settings: Settings) {
+    this.#settings = settings;
+  }
+
+  /** Roughly its length as JSON. */
+  get size(): number {
+    return this.#size;
+  }
+
+  addSubscription(subscription: Subscription): void {
+    if (this.#has(subscription)) return;
+    this.#addBus(subscription.bus);
+    this.#addStack(subscription.stack);
+    this.#add(this.#tables.subscriptions, subscription, SIZES.subscription);
+  }
+
+  addPublish(publish: Publish): void {
+    if (this.#has(publish)) return;
+    this.#addBus(publish.bus);
+    this.#addStack(publish.stack);
+    this.#add(this.#tables.publishes, publish, SIZES.publish + publish.payload.size);
+  }
+
+  addDelivery(delivery: Delivery): void {
+    if (delivery.error) {
+      this.#addStack(delivery.error.stack);
+      this.#size += delivery.error.message.length;
+    }
+    if (this.#has(delivery)) return;
+    this.addSubscription(delivery.subscription);
+    this.#add(this.#tables.deliveries, delivery, SIZES.delivery);
+  }
+
+  /** Writes the draft out and starts the next. */
+  take(seq: number, live?: number[]): string {
+    const header: BatchHeader = {
+      protocol: PROTOCOL,
+      source: this.source,
+      seq,
+      context: describeContext(this.#settings),
+      origin: origin(),
+      now: now(),
+      total: this.total,
+      cleared: this.cleared,
+    };
+    // First, so that the draft survives if this fails, as it does near a stack overflow.
+    const text = encodeBatch(header, this.#tables, live);
+    this.#tables = emptyTables();
+    this.#number++;
+    this.#size = 0;
+    return text;
+  }
+
+  #addBus(bus: Bus): void {
+    if (this.#has(bus)) return;
+    this.#addStack(bus.stack);
+    this.#add(this.#tables.buses, bus, SIZES.bus);
+  }
+
+  #addStack(stack: Stack | undefined): void {
+    if (!stack || this.#has(stack)) return;
+    for (const frame of stack.frames) {
+      if (!this.#has(frame)) this.#add(this.#tables.frames, frame, SIZES.frame);
+    }
+    this.#add(this.#tables.stacks, stack, SIZES.stack);
+  }
+
+  #has(record: Drafted): boolean {
+    return record.draftedIn === this.#number;
+  }
+
+  #add<Record extends Drafted>(table: Record[], record: Record, size: number): void {
+    table.push(record);
+    record.draftedIn = this.#number;
+    this.#size += size;
+  }
+}

@@ -1,0 +1,114 @@
+/** The one place that writes wire rows. `trace/wire/decode-rows.ts` is the one that reads them. */
+import * as wire from '../../../trace/wire/protocol.ts';
+import type { Bus, Delivery, Frame, Publish, Stack, Subscription } from '../records.ts';
+
+export interface Tables {
+  readonly frames: Frame[];
+  readonly stacks: Stack[];
+  readonly buses: Bus[];
+  readonly subscriptions: Subscription[];
+  readonly publishes: Publish[];
+  readonly deliveries: Delivery[];
+}
+
+export type BatchHeader = Omit<wire.Batch, keyof Tables | 'live'>;
+
+export const emptyTables = (): Tables => ({
+  frames: [],
+  stacks: [],
+  buses: [],
+  subscriptions: [],
+  publishes: [],
+  deliveries: [],
+});
+
+/** The header comes first, so that it can be read without the rest. */
+export function encodeBatch(header: BatchHeader, tables: Tables, live?: number[]): string {
+  return stringify({
+    ...header,
+    frames: tables.frames.map(frameRow),
+    stacks: tables.stacks.map(stackRow),
+    buses: tables.buses.map(busRow),
+    subscriptions: tables.subscriptions.map(subscriptionRow),
+    publishes: tables.publishes.map(publishRow),
+    deliveries: tables.deliveries.map(deliveryRow),
+    live,
+  });
+}
+
+/** The tables are nearly all of a batch, so a worker's owner is spared parsing them. */
+export function headerOf(batch: string): BatchHeader {
+  const end = batch.indexOf(',"frames":');
+  return JSON.parse(end < 0 ? batch : `${batch.slice(0, end)}}`) as BatchHeader;
+}
+
+const idOf = (stack: Stack | undefined): number => stack?.id ?? wire.NO_ID;
+
+function frameRow({ id, place }: Frame): wire.WireFrame {
+  if (typeof place === 'string') return [id, place];
+  return [id, place.name, place.url, place.line, place.column, place.scriptHash ?? '', place.hostText ?? ''];
+}
+
+const stackRow = ({ id, frames }: Stack): wire.WireStack => [id, ...frames.map((frame) => frame.id)];
+
+const busRow = ({ id, name, stack, nth }: Bus): wire.WireBus => [id, name, idOf(stack), nth ?? 0];
+
+function flagsOf({ schedule, named, wildcard, adopted }: Subscription): number {
+  let flags = 0;
+  if (schedule === 'ui') flags |= wire.FLAG_UI;
+  if (schedule === 'background') flags |= wire.FLAG_BACKGROUND;
+  if (named) flags |= wire.FLAG_NAMED;
+  if (wildcard) flags |= wire.FLAG_WILDCARD;
+  if (adopted) flags |= wire.FLAG_ADOPTED;
+  return flags;
+}
+
+const subscriptionRow = (subscription: Subscription): wire.WireSubscription => [
+  subscription.id,
+  subscription.bus.id,
+  subscription.event,
+  subscription.name ?? '',
+  idOf(subscription.stack),
+  flagsOf(subscription),
+  subscription.handler,
+  subscription.subscribedAt,
+  subscription.unsubscribedAt ?? wire.NO_TIME,
+];
+
+const publishRow = (publish: Publish): wire.WirePublish => [
+  publish.id,
+  publish.bus.id,
+  publish.event,
+  publish.time,
+  idOf(publish.stack),
+  publish.payload.value,
+  publish.cause?.publishId ?? wire.NO_ID,
+  publish.cause?.deliveryIndex ?? 0,
+  publish.duration ?? wire.NO_TIME,
+  publish.untraced ?? wire.NO_TIME,
+  publish.droppedDeliveries,
+];
+
+function deliveryRow(delivery: Delivery): wire.WireDelivery {
+  const row: wire.WireDelivery = [
+    delivery.publish.id,
+    delivery.index,
+    delivery.subscription.id,
+    wire.STATES.indexOf(delivery.state),
+    delivery.wait,
+    delivery.duration,
+    delivery.selfTime,
+    delivery.settledAfter ?? wire.NO_TIME,
+  ];
+  const { error } = delivery;
+  if (error) row.push([error.name, error.message, idOf(error.stack)]);
+  return row;
+}
+
+/** Some old libraries put a `toJSON` on `Array.prototype`, which would rewrite every row. */
+function stringify(batch: wire.Batch): string {
+  if (!('toJSON' in [])) return JSON.stringify(batch);
+  return JSON.stringify(batch, function (this: Record<string, unknown>, key) {
+    return this[key];
+  });
+}

@@ -1,0 +1,43 @@
+/** Where readers find every copy of the library in a realm, and the way out of a document. */
+import * as wire from '../../../trace/wire/protocol.ts';
+
+export const randomId = (): string => Math.random().toString(36).slice(2);
+
+/** For the realm's hub, if this copy makes it. Taken once, since a sealed global object cannot keep the hub. */
+const CONTEXT_ID = /* @__PURE__ */ randomId();
+
+// These two go through the prototype, so that a traced `window` or `document` does not record the tracer.
+export function listen(target: object, type: string, listener: (event: never) => void): void {
+  EventTarget.prototype.addEventListener.call(target, type, listener as EventListener, true);
+}
+
+function dispatch(type: string, detail?: string): void {
+  EventTarget.prototype.dispatchEvent.call(document, new CustomEvent(type, { detail }));
+}
+
+const hasDocument = (): boolean =>
+  typeof document !== 'undefined' && typeof EventTarget !== 'undefined' && document instanceof EventTarget;
+
+export function theHub(): wire.Hub {
+  const key = Symbol.for(wire.HUB_KEY);
+  const existing = Reflect.get(globalThis, key) as wire.Hub | undefined;
+  if (existing) return existing;
+  const hub: wire.Hub = { context: CONTEXT_ID, endpoints: [] };
+  Reflect.defineProperty(globalThis, key, { value: hub, configurable: true });
+  if (hasDocument()) {
+    listen(document, wire.COMMAND_EVENT, ({ detail }: CustomEvent<string>) => {
+      const command = JSON.parse(detail) as wire.Command;
+      const reply = (batch: string): void => dispatch(wire.BATCH_EVENT + command.reader, batch);
+      for (const endpoint of hub.endpoints) void endpoint(command, reply);
+    });
+  }
+  return hub;
+}
+
+/** Adds an endpoint, and has the readers start it. */
+export function addEndpoint(endpoint: wire.Endpoint): void {
+  const hub = theHub();
+  hub.endpoints.push(endpoint);
+  if (hasDocument()) dispatch(wire.ANNOUNCE_EVENT);
+  hub.announce?.();
+}

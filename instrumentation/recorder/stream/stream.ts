@@ -1,0 +1,171 @@
+import { type Command, SNAPSHOT_SEQ } from '../../../trace/wire/protocol.ts';
+import { now } from '../clock.ts';
+import type { Subscription } from '../records.ts';
+import type { Settings } from '../settings.ts';
+import { BatchBuffer } from './buffer.ts';
+import type { Draft } from './draft.ts';
+import { listen } from './hub.ts';
+
+type Reply = (batch: string) => void;
+
+interface Reader {
+  readonly reply: Reply;
+  /** Positions in the stream. */
+  sent: number;
+  acked: number;
+  /** It has not seen every change to the subscriptions or the settings. */
+  needsSnapshot: boolean;
+  muted: readonly string[];
+}
+
+/** Characters that a reader may leave unacknowledged. The rest waits in the buffer, or is dropped from it. */
+const WINDOW = 32_000_000;
+const SNAPSHOT_SIZE = 500_000;
+const FLUSH_DELAY_MS = 50;
+/** For how long a page that began to unload may still be going, in microseconds. The user can also stay. */
+const LEAVING_TIME = 5_000_000;
+
+// Taken once, so that fake timers installed later do not hold batches back.
+const setTimer = /* @__PURE__ */ (() => setTimeout)();
+
+const newReader = (reply: Reply, position: number, muted: readonly string[]): Reader => ({
+  reply,
+  sent: position,
+  acked: position,
+  needsSnapshot: true,
+  muted,
+});
+
+/** Seals drafts into the buffer, and sends that to its readers, each at its own pace. */
+export class Stream {
+  readonly #settings: Settings;
+  readonly #draft: Draft;
+  readonly #buffer: BatchBuffer;
+  readonly #liveSubscriptions: ReadonlySet<Subscription>;
+  readonly #readers = new Map<string, Reader>();
+  #isFlushDue = false;
+  #leavingUntil: number | undefined;
+
+  constructor(settings: Settings, draft: Draft, liveSubscriptions: ReadonlySet<Subscription>) {
+    this.#settings = settings;
+    this.#draft = draft;
+    this.#buffer = new BatchBuffer(settings, draft);
+    this.#liveSubscriptions = liveSubscriptions;
+  }
+
+  /** With no reader there is no timer, so a Node process is free to exit. */
+  draftChanged(): void {
+    if (this.#buffer.isDraftFull) this.flush();
+    else if (this.#readers.size > 0 && !this.#isFlushDue) this.#flushSoon();
+  }
+
+  flush(): void {
+    this.#isFlushDue = false;
+    this.#buffer.sealDraft();
+    for (const reader of this.#readers.values()) this.#send(reader, WINDOW);
+    this.#buffer.trim();
+  }
+
+  announceSettings(): void {
+    for (const reader of this.#readers.values()) reader.needsSnapshot = true;
+    this.flush();
+  }
+
+  clear(): void {
+    this.flush();
+    this.#buffer.clear();
+    this.#draft.cleared = this.#draft.total;
+  }
+
+  obey(command: Command, reply: Reply): void {
+    const reader = this.#readers.get(command.reader);
+    switch (command.type) {
+      case 'start':
+        this.#readers.set(
+          command.reader,
+          newReader(reply, command.cursors[this.#draft.source] ?? 0, command.muted),
+        );
+        this.#watchForLeaving();
+        this.#readersChanged();
+        break;
+      case 'mute':
+        if (reader) reader.muted = command.muted;
+        this.#readersChanged();
+        break;
+      case 'stop':
+        this.#readers.delete(command.reader);
+        this.#readersChanged();
+        break;
+      case 'ack':
+        if (reader && command.source === this.#draft.source) this.#acknowledge(reader, command.seq);
+        break;
+      case 'flush':
+        this.flush();
+        break;
+      case 'read':
+        this.flush();
+        this.#send(newReader(reply, 0, []), Infinity);
+        break;
+    }
+  }
+
+  #flushSoon(): void {
+    this.#isFlushDue = true;
+    const isLeaving = this.#leavingUntil !== undefined && now() < this.#leavingUntil;
+    if (isLeaving) queueMicrotask(() => this.flush());
+    else setTimer(() => this.flush(), FLUSH_DELAY_MS);
+  }
+
+  /** No timer fires once the page is gone, and the handlers that run after this one may still publish. */
+  readonly #leave = (): void => {
+    this.#leavingUntil = now() + LEAVING_TIME;
+    this.flush();
+  };
+
+  #watchForLeaving(): void {
+    if (!globalThis.document) return;
+    // Entering the back/forward cache from another site loses what is sent on `pagehide`.
+    listen(globalThis, 'beforeunload', this.#leave);
+    listen(globalThis, 'pagehide', this.#leave);
+  }
+
+  #readersChanged(): void {
+    this.#settings.muted = [...this.#readers.values()].flatMap(({ muted }) => muted);
+    this.#settings.revise();
+    this.flush();
+  }
+
+  #acknowledge(reader: Reader, seq: number): void {
+    reader.acked = Math.max(reader.acked, seq);
+    if (reader.needsSnapshot) this.flush();
+    else this.#send(reader, WINDOW);
+  }
+
+  #send(reader: Reader, window: number): void {
+    for (const { text, start, seq } of this.#buffer.after(reader.sent)) {
+      if (reader.sent - reader.acked > window) return;
+      const missed = start - reader.sent;
+      if (missed > 0) {
+        reader.needsSnapshot = true;
+        reader.acked += missed;
+      }
+      reader.sent = seq;
+      reader.reply(text);
+    }
+    // A snapshot is written with the draft, so that has to be empty.
+    if (reader.needsSnapshot && this.#draft.size === 0) this.#sendSnapshot(reader);
+  }
+
+  #sendSnapshot(reader: Reader): void {
+    reader.needsSnapshot = false;
+    const draft = this.#draft;
+    const live: number[] = [];
+    for (const subscription of this.#liveSubscriptions) {
+      if (this.#settings.isIgnored(subscription.event)) continue;
+      live.push(subscription.id);
+      draft.addSubscription(subscription);
+      if (draft.size > SNAPSHOT_SIZE) reader.reply(draft.take(SNAPSHOT_SEQ));
+    }
+    reader.reply(draft.take(SNAPSHOT_SEQ, live));
+  }
+}

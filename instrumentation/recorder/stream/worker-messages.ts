@@ -1,0 +1,18 @@
+/**
+ * What a traced worker and its owner say over their own port. The owner sends a `Command`.
+ * The one message that goes through the worker itself is `HUB_KEY`, which carries the port.
+ */
+
+/** The reader that keeps a copy of a worker's batches, for when the worker can no longer be asked. */
+export const OWNER = 'owner';
+
+/** The worker has a new endpoint, which no reader has started. */
+export const ANNOUNCED = 0;
+export const CLOSED = 1;
+
+/** The shapes stay as they are, since a worker and its owner may hold different releases. */
+export type WorkerMessage = [reader: string, batch?: string] | typeof ANNOUNCED | typeof CLOSED;
+
+export const batchMessage = (reader: string, batch: string): WorkerMessage => [reader, batch];
+
+export const readDoneMessage = (reader: string): WorkerMessage => [reader];
