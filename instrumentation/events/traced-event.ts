@@ -10,6 +10,8 @@ import { PubSubEvent, SUBSCRIBERS } from './pub-sub-event.ts';
 import { DEFERRED } from './schedule.ts';
 import type { Action, SubscribeOptions, Subscriber, SubscriptionToken } from './subscribers.ts';
 
+const { settings } = recorder;
+
 /**
  * A `PubSubEvent` whose traffic shows in Pubscope. It behaves the same in every other way.
  *
@@ -39,17 +41,15 @@ export class TracedEvent<T = void> extends PubSubEvent<T> {
   }
 
   override publish(payload: T): void {
-    const bus = this.#bus;
-    const { settings } = recorder;
     if (this.#settingsRevision !== settings.revision) {
       this.#settingsRevision = settings.revision;
-      this.#isCaptured = settings.isCaptured(bus.name);
+      this.#isCaptured = settings.isCaptured(this.#bus.name);
     }
-    const publish = this.#isCaptured
-      ? beginPublish(bus, bus.name, [payload], TracedEvent.prototype.publish)
-      : undefined;
-    if (publish) deliverAll(publish, this[SUBSCRIBERS].snapshot(), payload);
-    else super.publish(payload);
+    if (this.#isCaptured) {
+      const publish = beginPublish(this.#bus, this.#bus.name, [payload], TracedEvent.prototype.publish);
+      if (publish) return deliverAll(publish, this[SUBSCRIBERS].snapshot(), payload);
+    }
+    super.publish(payload);
   }
 
   override subscribe(action: Action<T>, options?: SubscribeOptions<T>): SubscriptionToken {
