@@ -26,12 +26,13 @@ export class TracedEvent<T = void> extends PubSubEvent<T> {
 
   readonly #bus: Bus;
   /** Kept from one publish to the next, so that an event which is switched off costs next to nothing. */
-  #isCaptured = false;
-  #settingsRevision: number | undefined;
+  #isCaptured: boolean;
+  #settingsRevision = settings.revision;
 
   constructor() {
     super();
     this.#bus = newBus(this, eventBusType(new.target, TracedEvent));
+    this.#isCaptured = settings.isCaptured(this.#bus.name);
     this[SUBSCRIBERS].onRemove = endSubscription;
   }
 
