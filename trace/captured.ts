@@ -14,14 +14,24 @@ export type Tagged =
   | { $type: 'Number'; value: string }
   /** The text of the value: digits, a description, an ISO date, `/source/flags`, a URL, a function's name. */
   | { $type: 'BigInt' | 'Symbol' | 'Date' | 'RegExp' | 'URL' | 'URLSearchParams' | 'Function'; value: string }
+  /** An instance of `class` that its users think of as a text, such as a `Decimal` or a `Temporal.PlainDate`. */
+  | { $type: 'Text'; class: string; value: string }
   /** A string cut to `value`, of `length` characters in all. */
   | { $type: 'String'; value: string; length: number }
   /**
    * A class instance, or a plain object that was cut; `omitted` counts the keys left out. With `stale`, the
-   * object is so large that its keys were listed at an earlier publish. Errors (`name`, `message`, `cause`)
+   * object is so large that its keys were listed at an earlier publish. With `preview`, it leads to more than
+   * the limits hold, and only its own simple fields and a little of the rest are shown. Errors (`name`, `message`, `cause`)
    * and DOM events (`type`, `target`, `detail`) have the same shape.
    */
-  | { $type: 'Object' | 'Error' | 'Event'; class?: string; fields: Fields; omitted?: number; stale?: true }
+  | {
+      $type: 'Object' | 'Error' | 'Event';
+      class?: string;
+      fields: Fields;
+      omitted?: number;
+      stale?: true;
+      preview?: true;
+    }
   | {
       $type: 'Map' | 'Headers' | 'FormData';
       class?: string;
@@ -30,6 +40,8 @@ export type Tagged =
       omitted?: number | true;
     }
   | { $type: 'Set'; class?: string; values: Captured[]; omitted?: number }
+  /** A library's list, such as Immutable's. The language's own arrays stand as themselves. */
+  | { $type: 'List'; class: string; values: Captured[]; omitted?: number }
   /** Buffers, typed arrays, blobs and files. `size` is in bytes. */
   | { $type: 'Binary'; class: string; size: number; name?: string; mime?: string }
   | { $type: 'Image'; class: string; width: number; height: number }

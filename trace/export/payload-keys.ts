@@ -11,7 +11,7 @@ type Visit = (key: string, value: unknown) => unknown;
 /** Any other `$type` is data, as in a file that another program wrote. */
 const TAGS = new Set<unknown>(
   `undefined Number BigInt Symbol Date RegExp URL URLSearchParams Function String Object Error Event Map Headers
-  FormData Set Binary Image Node Opaque Getter Cycle Arguments Redacted Cut`.split(/\s+/),
+  FormData Set List Text Binary Image Node Opaque Getter Cycle Arguments Redacted Cut`.split(/\s+/),
 );
 
 const isObject = (value: unknown): value is Fields => typeof value === 'object' && !!value;

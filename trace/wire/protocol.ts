@@ -29,9 +29,10 @@ export type Endpoint = (command: Command, reply: (batch: string) => void) => voi
 export type Command = { reader: string } &
   /** Stream from each source's `seq` onward. */
   (
-    | { type: 'start'; cursors: Record<string, number>; muted: readonly string[] }
+    | { type: 'start'; cursors: Record<string, number>; muted: readonly string[]; thin?: boolean }
     | { type: 'ack'; source: string; seq: number }
-    | { type: 'mute'; muted: readonly string[] }
+    /** Replaces what the reader asked for at its start. The page thins while any reader wants it to. */
+    | { type: 'mute'; muted: readonly string[]; thin?: boolean }
     /** Send what is waiting for a timer, which does not fire at a breakpoint. */
     | { type: 'flush' }
     | { type: 'stop' }
@@ -54,15 +55,18 @@ export interface Batch {
   /** Milliseconds since the Unix epoch. */
   origin: number;
   now: number;
-  /** Publishes so far, and how many of them `clearTrace()` discarded. Any others not seen were dropped. */
+  /** Publishes so far, and how many of them `clearTrace()` discarded. Any others neither seen nor thinned were dropped. */
   total: number;
   cleared: number;
+  /** The time that the tracer's own work has taken so far. */
+  overhead?: number;
   frames: WireFrame[];
   stacks: WireStack[];
   buses: WireBus[];
   subscriptions: WireSubscription[];
   publishes: WirePublish[];
   deliveries: WireDelivery[];
+  thinned?: WireThinnedRun[] | undefined;
   /** Ends a snapshot: the ids of all live subscriptions. */
   live?: number[] | undefined;
 }
@@ -70,6 +74,8 @@ export interface Batch {
 export interface WireContext extends Context {
   id: string;
   enabled: boolean;
+  /** Hot events are being thinned, at the app's or a reader's wish. */
+  thin?: boolean;
 }
 
 export type WireFrame =
@@ -111,7 +117,35 @@ export type WirePublish = [
   duration: number,
   untraced: number,
   droppedDeliveries: number,
+  flags?: number,
 ];
+
+/** It was about to be thinned, so its payload was copied only after a subscriber had run. */
+export const FLAG_COPIED_LATE = 1;
+
+/**
+ * Publishes of one event on one type of bus that were counted and not kept, within about a second. Each is in
+ * exactly one run, and a run is sent once. `bus` is that of the first, and `stack` that of a kept publish of the
+ * same event, which these may or may not share. `unheard` counts those with no delivery at all.
+ */
+export type WireThinnedRun = [
+  bus: number,
+  event: string,
+  start: number,
+  end: number,
+  count: number,
+  unheard: number,
+  stack: number,
+  flags: number,
+  calls: WireThinnedCalls[],
+];
+
+export const FLAG_SEVERAL_BUSES = 1;
+/** A bus may have had subscribers that tracing cannot see. */
+export const FLAG_BLIND = 2;
+
+/** One subscription's calls in a run, all of which succeeded. The times are sums. */
+export type WireThinnedCalls = [subscription: number, count: number, duration: number, selfTime: number];
 
 /** `index` counts a publish's deliveries from 0. */
 export type WireDelivery = [

@@ -121,6 +121,10 @@ function describeTagged(tag: Loose): Description | undefined {
       return text === undefined
         ? undefined
         : { parts: [{ text: `${type} `, tone: 'plain' }, ...stringParts(text)] };
+    case 'Text':
+      return text === undefined
+        ? undefined
+        : { parts: [{ text: `${className ?? type} `, tone: 'plain' }, ...stringParts(text)] };
     case 'String': {
       if (text === undefined) return undefined;
       const note = `cut from ${plural(countOf(tag.length), 'character')}`;
@@ -152,6 +156,7 @@ function describeTagged(tag: Loose): Description | undefined {
       return container(sized(entries.length), '{}', true, children, tag.omitted);
     }
     case 'Set':
+    case 'List':
     case 'Arguments':
       if (!Array.isArray(tag.values)) return undefined;
       return container(
