@@ -2,7 +2,7 @@ import { capturePayload } from '../capture/capture-payload.ts';
 import { now, since } from './clock.ts';
 import { recorder } from './recorder.ts';
 import type { Bus, Publish } from './records.ts';
-import { type Site, takeStack } from './take-stack.ts';
+import { type Site, stackAt } from './take-stack.ts';
 
 /**
  * `event` is already redacted. If anything fails, as near a stack overflow, the publish goes untraced and counts as
@@ -24,7 +24,7 @@ export function beginPublish(
     const enteredAt = running && now();
     // In a cycle no publish ends until the stack overflows, so batches are sealed on the way down too.
     if (running) recorder.stream.draftChanged();
-    const stack = typeof site === 'function' ? takeStack(site) : site;
+    const stack = stackAt(site, bus, event);
     const payload = capturePayload(args, event, settings.forBus(bus));
     const publish: Publish = {
       id: draft.total + 1,

@@ -3,7 +3,7 @@ import { now, since } from './clock.ts';
 import { handlerIdentity } from './handler-identity.ts';
 import { recorder } from './recorder.ts';
 import type { Bus, Subscription } from './records.ts';
-import { type Site, takeStack } from './take-stack.ts';
+import { type Site, stackAt } from './take-stack.ts';
 
 export interface SubscriptionDetails extends Partial<
   Pick<Subscription, 'schedule' | 'wildcard' | 'adopted'>
@@ -28,7 +28,7 @@ export function beginSubscription(
   try {
     const { running, settings } = recorder;
     const enteredAt = running && now();
-    const stack = typeof site === 'function' ? takeStack(site) : site;
+    const stack = stackAt(site, bus, event);
     const label = name || functionName(subscriber);
     const subscription: Subscription = {
       id: recorder.nextId(),

@@ -1,15 +1,27 @@
 import { recorder } from './recorder.ts';
-import type { Stack } from './records.ts';
+import type { Bus, Publish, Stack } from './records.ts';
 import { type Callee, type RawFrame, rawFrames } from './stacks/raw-frames.ts';
 
-/** Where something happened: the function that the app called, or a stack taken earlier. */
-export type Site = Callee | Stack | undefined;
+/** A call that a library may have made, with many frames of its own between the app and the emitter. */
+export interface DeepSite {
+  readonly callee: Callee;
+  /** The publish that this one only passes on, as in propagation. Its stack is used if it has one. */
+  readonly sameAs?: Publish | undefined;
+}
 
-/**
- * The stack above `callee`, unless stacks are switched off. `extraFrames` is for a library that puts many frames
- * of its own between the app and the emitter.
- */
-export function takeStack(callee: Callee, extraFrames = 0): Stack | undefined {
+/** Where something happened, told by the function that was called. It costs nothing until `stackAt`. */
+export type Site = Callee | DeepSite | undefined;
+
+const LIBRARY_FRAMES = 40;
+
+/** Call it while the site's function is on the stack. Undefined if stacks are switched off. */
+export function stackAt(site: Site, _bus: Bus, _event: string): Stack | undefined {
+  if (site === undefined) return undefined;
+  if (typeof site === 'function') return takeStack(site);
+  return site.sameAs?.stack ?? takeStack(site.callee, LIBRARY_FRAMES);
+}
+
+function takeStack(callee: Callee, extraFrames = 0): Stack | undefined {
   const { enabled, stackDepth } = recorder.settings;
   if (!enabled || stackDepth === 0) return undefined;
   try {

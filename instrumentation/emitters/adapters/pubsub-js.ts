@@ -23,11 +23,17 @@ export const pubsubJs: Adapter = {
     /** Topics with subscribers from before tracing began. */
     const unseen = new Set(pubsub.getSubscriptions(''));
     /** Publishes whose timer has not fired, oldest first. Whoever subscribes before it does gets them too. */
-    const waiting = new Map<Publish, { routes: string[]; token: unknown }>();
+    const waiting = new Map<Publish, { routes: string[]; token: unknown; serial: number }>();
+    let lastSerial = 0;
     const wrapped = new WrappedBus(busOf(pubsub, 'PubSub'), {
       wildcard: '*',
       onDeferred({ publish }) {
-        for (const each of waiting.keys()) if (each.id <= publish.id) waiting.delete(each);
+        const fired = waiting.get(publish);
+        if (!fired) return;
+        for (const [each, { serial }] of waiting) {
+          if (serial > fired.serial) break;
+          waiting.delete(each);
+        }
       },
     });
     const { listeners } = wrapped;
@@ -52,7 +58,8 @@ export const pubsubJs: Adapter = {
             if (!deferred || !publish || due.length === 0) return result;
             const token = dataToken(args[1]);
             for (const entry of due) listeners.expectSurely(entry, publish, token);
-            if (waiting.size < MAX_WAITING) waiting.set(publish, { routes, token });
+            lastSerial++;
+            if (waiting.size < MAX_WAITING) waiting.set(publish, { routes, token, serial: lastSerial });
             return result;
           });
         };

@@ -6,7 +6,6 @@ import { beginSubscription, endSubscription } from '../../recorder/subscription.
 import type { Adapter } from '../adapter.ts';
 import { appCall, asAppCall, runSubscriber } from '../app-call.ts';
 import { dataToken } from '../data-token.ts';
-import { deepStack } from '../deep-stack.ts';
 import { busOf } from '../emitter-bus.ts';
 import { hasMethods, isFunction, type Method } from '../members.ts';
 import { perEmitter } from '../per-emitter.ts';
@@ -70,14 +69,14 @@ function publishOf(state: State, value: unknown): Publish | undefined {
   return state.remembered.findLast((each) => Object.is(each.token, token))?.publish;
 }
 
-/** Without `site`, the subscriber counts as adopted. */
-function follow(state: State, subscriber: Subscriber, site?: Method): void {
+/** Without `callee`, the subscriber counts as adopted. */
+function follow(state: State, subscriber: Subscriber, callee?: Method): void {
   if (followed.has(subscriber) || subscriber.closed || !isFunction(subscriber.add)) return;
   followed.add(subscriber);
   const observer = appObserver(subscriber);
   // Each operator of a pipe puts about five frames between the app and the subject.
-  const stack = site ? deepStack(site) : undefined;
-  const subscription = beginSubscription(state.bus, state.bus.name, observer?.next ?? subscriber, stack, {
+  const site = callee && { callee };
+  const subscription = beginSubscription(state.bus, state.bus.name, observer?.next ?? subscriber, site, {
     adopted: site === undefined,
   });
   if (!subscription) return;

@@ -1,12 +1,20 @@
 import { addDelivery } from '../../recorder/delivery.ts';
 import { endPublish } from '../../recorder/publish.ts';
-import type { Publish, Stack } from '../../recorder/records.ts';
+import type { Publish } from '../../recorder/records.ts';
 import { type AppCall, runSubscriber } from '../app-call.ts';
 import type { Method } from '../members.ts';
 import { DueLists } from './due-lists.ts';
 import type { ListedEntry } from './listed-entry.ts';
 import type { ListenerLists } from './listener-lists.ts';
 import { listenerBehind, unwrapRecord, wrapRecord } from './wrappers.ts';
+
+let lastSerial = 0;
+
+/** A number and not the dispatch itself, so that an entry keeps no publish alive. */
+function nextSerial(): number {
+  lastSerial++;
+  return lastSerial;
+}
 
 /** The tracer's state for one emitter of a listed library. */
 export interface ListedEmitter {
@@ -32,6 +40,7 @@ interface PublishCall {
 export class Dispatch {
   readonly #emitter: ListedEmitter;
   readonly #publish: Publish;
+  readonly #serial = nextSerial();
   readonly #call: PublishCall;
   readonly #due: DueLists;
   #running: 'library' | 'listener' = 'library';
@@ -61,8 +70,8 @@ export class Dispatch {
     return this.#running === 'library' && (emitter === this.#emitter || name === this.#call.name);
   }
 
-  get stack(): Stack | undefined {
-    return this.#publish.stack;
+  get publish(): Publish {
+    return this.#publish;
   }
 
   /** Puts the wrappers in. */
@@ -88,7 +97,7 @@ export class Dispatch {
   suspend(): void {
     this.disarm();
     this.#due.forEachEntry((entry) => {
-      if (entry.servedIn !== this.#publish.id) return;
+      if (entry.servedIn !== this.#serial) return;
       this.#servedEarlier ??= new Set();
       this.#servedEarlier.add(entry);
     });
@@ -103,7 +112,7 @@ export class Dispatch {
     const isListOfWrappers = Array.isArray(receiver) && listenerBehind(receiver[0]) !== undefined;
     const self = isListOfWrappers ? this.#due.listBehind(entry.key, receiver) : receiver;
     this.#due.putBack();
-    entry.servedIn = this.#publish.id;
+    entry.servedIn = this.#serial;
     this.#running = 'listener';
     if (entry.adopted) {
       this.#calledAdopted = true;
@@ -134,7 +143,7 @@ export class Dispatch {
 
   #skipUnserved(): void {
     this.#due.forEachEntry((entry) => {
-      const wasServed = entry.servedIn === this.#publish.id || this.#servedEarlier?.has(entry);
+      const wasServed = entry.servedIn === this.#serial || this.#servedEarlier?.has(entry);
       if (entry.subscription && !wasServed) addDelivery(this.#publish, entry.subscription, 'skipped');
     });
   }

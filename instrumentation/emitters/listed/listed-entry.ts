@@ -15,7 +15,7 @@ export interface ListedEntry {
   /** It may hold an `off` or a handle from before tracing, which the tracer does not hear. */
   readonly adopted: boolean;
   wrapper?: Method;
-  /** The id of the publish that last called it. */
+  /** The serial number of the dispatch that last called it. */
   servedIn?: number;
 }
 

@@ -2,7 +2,6 @@ import { beginPublish } from '../../recorder/publish.ts';
 import { recorder } from '../../recorder/recorder.ts';
 import type { Site } from '../../recorder/take-stack.ts';
 import { appCall } from '../app-call.ts';
-import { deepStack } from '../deep-stack.ts';
 import { eventName } from '../event-name.ts';
 import { definitionsOf, type Method } from '../members.ts';
 import type { Tracing } from '../tracing.ts';
@@ -18,9 +17,9 @@ let innermost: Dispatch | undefined;
 export const isAnyPublishUnderWay = (): boolean => publishesUnderWay > 0;
 
 function siteOf(emitter: ListedEmitter, name: unknown, method: Method): Site {
-  if (innermost?.includes(emitter, name)) return innermost.stack;
-  const called = appCall()?.method ?? method;
-  return emitter.lists.library.publishesItself ? deepStack(called) : called;
+  const callee = appCall()?.method ?? method;
+  if (innermost?.includes(emitter, name)) return { callee, sameAs: innermost.publish };
+  return emitter.lists.library.publishesItself ? { callee } : callee;
 }
 
 export function patchPublish(tracing: Tracing, library: ListedLibrary): void {
