@@ -18,6 +18,10 @@ export interface Trace {
   dropped: number;
   /** Publishes left out on purpose: while recording was paused, or by an export of a part. */
   unrecorded?: number;
+  /** Publishes that `thin` counted and did not keep. With `publishes`, `dropped` and `unrecorded`, that is all. */
+  thinned?: number;
+  /** What is known of the thinned publishes, by start time. Their counts add up to `thinned`. */
+  thinnedRuns?: ThinnedRun[];
 }
 
 /** Unique in a file. */
@@ -120,6 +124,35 @@ export interface Publish {
   causeMissing?: boolean;
   /** Deliveries left out because the publish had more than the limit. */
   droppedDeliveries?: number;
+  /** It was about to be thinned, so its payload was copied only after a subscriber had run, and may have changed. */
+  copiedLate?: boolean;
+}
+
+/** Publishes of one event, within about a second, that were counted and not kept. */
+export interface ThinnedRun {
+  context: Id;
+  event: string;
+  /** That of the first. */
+  bus: Id;
+  /** The times of the first and the last. */
+  start: number;
+  end: number;
+  count: number;
+  calls: ThinnedCalls[];
+  /** How many had no delivery at all. */
+  unheard?: number;
+  /** They were on more than one bus of that name. */
+  severalBuses?: boolean;
+  /** The bus may have had subscribers that tracing cannot see. */
+  blind?: boolean;
+}
+
+/** One subscription's calls in a run, all of which succeeded. The times are sums. */
+export interface ThinnedCalls {
+  subscription: Id;
+  count: number;
+  duration: number;
+  selfTime: number;
 }
 
 export type Outcome = 'ok' | 'threw' | 'rejected' | 'filtered' | 'skipped' | 'pending';

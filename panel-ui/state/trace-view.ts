@@ -1,12 +1,16 @@
-import type { PublishRecord, StoreChange, TraceSource } from '../../trace/store/records.ts';
-import type { Predicate } from '../../trace/filter/compile-filter.ts';
+import type { PublishRecord, StoreChange, ThinnedRunRecord, TraceSource } from '../../trace/store/records.ts';
+import type { Predicate, RunTest } from '../../trace/filter/compile-filter.ts';
+import type { Verdict } from '../../trace/filter/verdict.ts';
 import { indexByTime, insertByTime } from '../../trace/store/by-time.ts';
+import { addByStart, countOfRuns } from '../../trace/store/thinned-runs.ts';
 
 const RESET: StoreChange = {
   reset: true,
   added: [],
   updated: [],
   evicted: [],
+  addedRuns: [],
+  evictedRuns: [],
   subscriptions: [],
   renamed: false,
 };
@@ -20,6 +24,9 @@ export class TraceView implements TraceSource {
   #source: TraceSource;
   #predicate: Predicate | null = null;
   #passed: PublishRecord[] = [];
+  #runTest: RunTest | undefined;
+  #passedRuns: ThinnedRunRecord[] = [];
+  #undecidedRuns: ThinnedRunRecord[] = [];
   #unwatch: () => void;
 
   constructor(source: TraceSource) {
@@ -52,16 +59,30 @@ export class TraceView implements TraceSource {
     return this.#source.unrecorded;
   }
 
+  get thinned(): number {
+    return this.#predicate ? countOfRuns(this.#passedRuns) : this.#source.thinned;
+  }
+
+  get thinnedRuns(): readonly ThinnedRunRecord[] {
+    return this.#predicate ? this.#passedRuns : this.#source.thinnedRuns;
+  }
+
+  /** Runs that are left out because the filter asks what is not known of them. */
+  get undecidedRuns(): readonly ThinnedRunRecord[] {
+    return this.#undecidedRuns;
+  }
+
   watch(listener: (change: StoreChange) => void): () => void {
     this.#listeners.add(listener);
     return () => this.#listeners.delete(listener);
   }
 
-  show(source: TraceSource, predicate: Predicate | null): void {
+  show(source: TraceSource, predicate: Predicate | null, runTest?: RunTest): void {
     if (source === this.#source && predicate === this.#predicate) return;
     this.#unwatch();
     this.#source = source;
     this.#predicate = predicate;
+    this.#runTest = runTest;
     this.#unwatch = source.watch((change) => this.#take(change));
     this.#take(RESET);
   }
@@ -71,8 +92,32 @@ export class TraceView implements TraceSource {
   }
 
   #take(change: StoreChange): void {
-    const narrowed = this.#narrow(change);
+    const narrowed = this.#narrowRuns(this.#narrow(change));
     for (const listener of this.#listeners) listener(narrowed);
+  }
+
+  #narrowRuns(change: StoreChange): StoreChange {
+    if (!this.#predicate) {
+      this.#undecidedRuns = [];
+      return change;
+    }
+    const judged = (runs: readonly ThinnedRunRecord[], verdict: Verdict): ThinnedRunRecord[] =>
+      runs.filter((run) => (this.#runTest?.(run) ?? 'unknown') === verdict);
+    const addedRuns = judged(change.addedRuns, 'all');
+    if (change.reset || change.renamed) {
+      const expected = this.#passedRuns.length + addedRuns.length;
+      this.#passedRuns = judged(this.#source.thinnedRuns, 'all');
+      this.#undecidedRuns = judged(this.#source.thinnedRuns, 'unknown');
+      if (this.#passedRuns.length !== expected) return RESET;
+    } else {
+      this.#passedRuns = stepped(this.#passedRuns, addedRuns, change.evictedRuns);
+      this.#undecidedRuns = stepped(
+        this.#undecidedRuns,
+        judged(change.addedRuns, 'unknown'),
+        change.evictedRuns,
+      );
+    }
+    return { ...change, addedRuns, evictedRuns: judged(change.evictedRuns, 'all') };
   }
 
   #narrow(change: StoreChange): StoreChange {
@@ -124,4 +169,15 @@ export class TraceView implements TraceSource {
       evicted: evicted.concat(left),
     };
   }
+}
+
+function stepped(
+  runs: ThinnedRunRecord[],
+  added: readonly ThinnedRunRecord[],
+  evicted: readonly ThinnedRunRecord[],
+): ThinnedRunRecord[] {
+  addByStart(runs, added);
+  if (evicted.length === 0) return runs;
+  const gone = new Set(evicted);
+  return runs.filter((run) => !gone.has(run));
 }

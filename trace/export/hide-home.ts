@@ -82,6 +82,7 @@ export class HomeHider {
       subscription.event = name(subscription.event);
       subscription.name = name(subscription.name);
     }
+    for (const run of trace.thinnedRuns ?? []) run.event = name(run.event);
     for (const publish of trace.publishes) {
       publish.event = name(publish.event);
       for (const { error } of publish.deliveries) if (error) error.message = this.text(error.message);

@@ -1,6 +1,7 @@
 import type { Filter } from '../filter/compile-filter.ts';
 import type { TimeRange } from '../store/by-time.ts';
 import type { PublishRecord, TraceSource } from '../store/records.ts';
+import { countOfRuns, overlaps } from '../store/thinned-runs.ts';
 
 /** The publishes that pass a filter and lie in a range, with their causes and the subscriptions that matter to them. */
 export function narrowSource(
@@ -23,6 +24,10 @@ export function narrowSource(
       (each.unsubscribedAt ?? Infinity) >= start &&
       filter?.subscription(each) !== false,
   );
+  const thinnedRuns = source.thinnedRuns.filter(
+    (run) => overlaps(run, { start, end }) && (!filter || filter.run(run) === 'all'),
+  );
+  const thinned = filter || range ? countOfRuns(thinnedRuns) : source.thinned;
   const { contexts, dropped, unrecorded, note } = source;
   return {
     contexts,
@@ -30,6 +35,8 @@ export function narrowSource(
     note,
     publishes,
     subscriptions: new Set(subscriptions),
-    unrecorded: unrecorded + source.publishes.length - publishes.length,
+    unrecorded: unrecorded + source.publishes.length - publishes.length + source.thinned - thinned,
+    thinned,
+    thinnedRuns,
   };
 }

@@ -65,6 +65,26 @@ export function checkReferences(trace: Trace): void {
     });
   });
   checkCauses(trace, causes);
+  trace.thinnedRuns?.forEach(({ context, bus }, at) => check('thinnedRuns', at, { context, bus }));
+  checkThinned(trace, subscriptions);
+}
+
+function checkThinned({ thinned, thinnedRuns = [] }: Trace, subscriptions: ReadonlySet<Id>): void {
+  let total = 0;
+  thinnedRuns.forEach(({ start, end, count, unheard = 0, calls }, at) => {
+    if (end < start) refuse(`thinnedRuns[${at}].end`, end, 'which is before its start');
+    if (unheard > count) refuse(`thinnedRuns[${at}].unheard`, unheard, 'which is more than its count');
+    calls.forEach(({ subscription }, index) => {
+      if (subscriptions.has(subscription)) return;
+      refuse(
+        `thinnedRuns[${at}].calls[${index}].subscription`,
+        subscription,
+        'but no subscription has that id',
+      );
+    });
+    total += count;
+  });
+  if (total > (thinned ?? 0)) refuse('thinned', thinned, `but thinnedRuns counts ${total}`);
 }
 
 /** `causes` gives the index of the publish that has each delivery. */

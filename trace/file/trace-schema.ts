@@ -11,6 +11,7 @@ const flag = optional(v.boolean());
 const id = v.union([text, v.number()]);
 const time = v.pipe(v.number(), v.minValue(0), v.maxValue(MAX_TIME));
 const count = v.pipe(v.number(), v.integer(), v.minValue(0));
+const positiveCount = v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(Number.MAX_SAFE_INTEGER));
 const stack = v.array(count);
 
 const context = v.looseObject({
@@ -88,6 +89,20 @@ const publish = v.looseObject({
   untraced: optional(time),
   causeMissing: flag,
   droppedDeliveries: optional(count),
+  copiedLate: flag,
+});
+
+const thinnedRun = v.looseObject({
+  context: id,
+  event: text,
+  bus: id,
+  start: time,
+  end: time,
+  count: positiveCount,
+  calls: v.array(v.looseObject({ subscription: id, count: positiveCount, duration: time, selfTime: time })),
+  unheard: optional(count),
+  severalBuses: flag,
+  blind: flag,
 });
 
 export const TRACE_SCHEMA = v.looseObject({
@@ -101,4 +116,6 @@ export const TRACE_SCHEMA = v.looseObject({
   publishes: v.array(publish),
   dropped: count,
   unrecorded: optional(count),
+  thinned: optional(count),
+  thinnedRuns: optional(v.array(thinnedRun)),
 }) satisfies v.GenericSchema<unknown, Trace>;

@@ -1,20 +1,30 @@
 import { hasError, totalOf } from '../analysis/publish-times.ts';
-import type { PublishRecord, SiteRecord, SubscriptionRecord } from '../store/records.ts';
+import type { PublishRecord, SiteRecord, SubscriptionRecord, ThinnedRunRecord } from '../store/records.ts';
 import { siteName } from '../text/labels.ts';
 import { type Flag, parseFilter, type Term, type TextKey } from './parse-filter.ts';
+import { everyOf, negated, type Verdict, verdictOf } from './verdict.ts';
 
 export type Predicate = (publish: PublishRecord) => boolean;
 
+/** Judges a run's publishes, or only those of them that called `reached`. */
+export type RunTest = (run: ThinnedRunRecord, reached?: SubscriptionRecord) => Verdict;
+
 export interface Filter {
   readonly publish: Predicate;
+  /** Of thinned publishes, only the event, the bus's name, the context and the subscribers are known. */
+  readonly run: RunTest;
   /** For a subscription by itself, as when it was never called. A term about a publish's own facts rules it out. */
   readonly subscription: (subscription: SubscriptionRecord) => boolean;
   /** Whether a subscriber of a matching publish is among those asked about. Only `to:` narrows this. */
   readonly recipient: (subscription: SubscriptionRecord) => boolean;
 }
 
+type Placed = Pick<PublishRecord, 'event' | 'bus'>;
+
 interface Test {
   publish: Predicate;
+  /** Absent where nothing is known. */
+  run?: RunTest;
   subscription?: (subscription: SubscriptionRecord) => boolean;
 }
 
@@ -38,6 +48,13 @@ export function compileFilter(text: string): Filter | null {
     !!test.subscription?.(subscription) !== test.negated;
   return {
     publish: (publish) => tests.every((test) => test.publish(publish) !== test.negated),
+    run: (run, reached) =>
+      everyOf(
+        tests.map((test) => {
+          const verdict = test.run?.(run, reached) ?? 'unknown';
+          return test.negated ? negated(verdict) : verdict;
+        }),
+      ),
     subscription: (subscription) => tests.every((test) => passes(subscription, test)),
     recipient: (subscription) => tests.every((test) => test.key !== 'to' || passes(subscription, test)),
   };
@@ -45,6 +62,10 @@ export function compileFilter(text: string): Filter | null {
 
 function testOf(term: Term): Test {
   if (term.key === 'slower') return { publish: (publish) => (totalOf(publish) ?? 0) > term.ms };
+  // A publish that fails or has not ended is never thinned.
+  if (term.key === 'is' && (term.flag === 'error' || term.flag === 'pending')) {
+    return { publish: FLAG_TESTS[term.flag], run: () => 'none' };
+  }
   if (term.key === 'is') return { publish: FLAG_TESTS[term.flag] };
   return textTest(term.key, term.pattern);
 }
@@ -61,18 +82,38 @@ function textTest(key: TextKey, pattern: RegExp): Test {
   const from: Predicate = ({ stack: { site } }) => matches(siteName(site)) || inFile(site);
   const subscriber = ({ name, stack }: SubscriptionRecord): boolean => matches(name) || inFile(stack.site);
   const to: Predicate = ({ deliveries }) => deliveries.some(({ subscription }) => subscriber(subscription));
-  const both = (test: (record: PublishRecord | SubscriptionRecord) => boolean): Test => ({
+  const runTo: RunTest = ({ count, unheard, calls }, reached) => {
+    if (reached && subscriber(reached)) return 'all';
+    const matching = calls.filter(({ subscription }) => subscriber(subscription));
+    if (matching.length === 0) return 'none';
+    const reachedAll =
+      matching.some((each) => each.count >= count) || (unheard === 0 && matching.length === calls.length);
+    return reachedAll ? 'all' : 'unknown';
+  };
+  /** The publisher might match where nothing else does. */
+  const runToOrFrom: RunTest = (run, reached) => (runTo(run, reached) === 'all' ? 'all' : 'unknown');
+  const runOnBus: RunTest = ({ bus, severalBuses }) => {
+    if (matches(bus.type.name)) return 'all';
+    // Only the first of several buses is known, which matters if the pattern asks for an instance.
+    const first = matches(`${bus.type.name} #${bus.ordinal}`);
+    if (severalBuses && (first || /[#\d]/.test(pattern.source))) return 'unknown';
+    return verdictOf(first);
+  };
+  const both = (test: (record: Placed) => boolean): Test => ({
     publish: test,
+    run: (run) => verdictOf(test(run)),
     subscription: test,
   });
-  const named = ({ event }: PublishRecord | SubscriptionRecord): boolean =>
-    matches(event.name) || matches(event.busType.name);
+  const named = ({ event }: Placed): boolean => matches(event.name) || matches(event.busType.name);
 
   switch (key) {
     case 'event':
       return both(({ event }) => matches(event.name));
     case 'bus':
-      return both(({ bus: { type, ordinal } }) => matches(type.name) || matches(`${type.name} #${ordinal}`));
+      return {
+        ...both(({ bus: { type, ordinal } }) => matches(type.name) || matches(`${type.name} #${ordinal}`)),
+        run: runOnBus,
+      };
     case 'context':
       return both(({ bus: { context } }) => matches(context.label) || matches(context.url));
     case 'payload':
@@ -80,16 +121,18 @@ function textTest(key: TextKey, pattern: RegExp): Test {
     case 'from':
       return { publish: from };
     case 'to':
-      return { publish: to, subscription: subscriber };
+      return { publish: to, run: runTo, subscription: subscriber };
     case 'in':
       return {
         publish: (publish) =>
           from(publish) || to(publish) || (!!publish.cause && subscriber(publish.cause.subscription)),
+        run: runToOrFrom,
         subscription: subscriber,
       };
     case 'any':
       return {
         publish: (publish) => named(publish) || from(publish) || to(publish),
+        run: (run, reached) => (named(run) ? 'all' : runToOrFrom(run, reached)),
         subscription: (subscription) => named(subscription) || subscriber(subscription),
       };
   }

@@ -39,6 +39,7 @@ export async function resolveTrace(
     return true;
   };
   trace.publishes.forEach(update);
+  for (const run of trace.thinnedRuns ?? []) run.event = events.get(run.bus) ?? run.event;
   for (const subscription of trace.subscriptions) {
     if (!update(subscription) || subscription.named) continue;
     const { name, stack = [], site } = subscription;

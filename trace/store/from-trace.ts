@@ -1,7 +1,14 @@
-import type { Id, Publish, Trace } from '../format.ts';
+import type { Id, Publish, ThinnedRun, Trace } from '../format.ts';
 import { durationOf, phaseOf, witnesses } from './implied-fields.ts';
 import { newDelivery, newPublish } from './new-records.ts';
-import type { BusRecord, DeliveryRecord, PublishRecord, StackRecord, SubscriptionRecord } from './records.ts';
+import type {
+  BusRecord,
+  DeliveryRecord,
+  PublishRecord,
+  StackRecord,
+  SubscriptionRecord,
+  ThinnedRunRecord,
+} from './records.ts';
 import { runToEnd } from './run-to-end.ts';
 import { toContext, toSite } from './to-trace.ts';
 import { TraceStore } from './trace-store.ts';
@@ -99,6 +106,7 @@ export function* loadTrace(trace: Trace): Generator<number, TraceStore> {
       fields.cause === null ? null : causes.get(fields.cause)!,
     );
     publish.causeMissing = fields.causeMissing ?? false;
+    publish.copiedLate = fields.copiedLate ?? false;
     publish.duration = durationOf(fields);
     publish.untraced = fields.untraced;
     publish.droppedDeliveries = fields.droppedDeliveries ?? 0;
@@ -126,6 +134,26 @@ export function* loadTrace(trace: Trace): Generator<number, TraceStore> {
     return publish;
   };
 
+  const readRun = (fields: ThinnedRun): ThinnedRunRecord => {
+    const bus = buses.get(fields.bus)!;
+    return {
+      event: store.events.event(bus.type, fields.event),
+      bus,
+      severalBuses: fields.severalBuses ?? false,
+      start: fields.start,
+      end: fields.end,
+      count: fields.count,
+      unheard: fields.unheard ?? 0,
+      blind: fields.blind ?? false,
+      calls: fields.calls.map(({ subscription, count, duration, selfTime }) => ({
+        subscription: subscriptions.get(subscription)!,
+        count,
+        duration,
+        selfTime,
+      })),
+    };
+  };
+
   const added: PublishRecord[] = [];
   for (const [at, fields] of trace.publishes.entries()) {
     const { cause } = fields;
@@ -144,6 +172,8 @@ export function* loadTrace(trace: Trace): Generator<number, TraceStore> {
     updated: [],
     subscriptions: [...subscriptions.values()],
     deliveries,
+    runs: (trace.thinnedRuns ?? []).map(readRun),
   });
+  store.thinned = trace.thinned ?? 0;
   return store;
 }

@@ -24,6 +24,7 @@ export function newPublish(fields: PublishFields, cause: DeliveryRecord | null):
     time: fields.time,
     stack: fields.stack,
     payload: fields.payload,
+    copiedLate: false,
     cause,
     causeMissing: false,
     depth: cause ? cause.publish.depth + 1 : 0,

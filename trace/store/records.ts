@@ -11,6 +11,8 @@ export interface ContextRecord extends Omit<Context, 'id'> {
   label: string;
   /** False while the app has `configure({ enabled: false })`. */
   enabled: boolean;
+  /** True while a live context thins hot events, at the app's or a reader's wish. */
+  thin?: boolean;
 }
 
 /** Starts as the generated position, and changes in place once it is resolved. */
@@ -80,9 +82,12 @@ export interface PublishRecord {
   readonly event: EventRecord;
   readonly bus: BusRecord;
   readonly time: number;
-  readonly stack: StackRecord;
+  /** One that was about to be thinned may arrive without frames, and get them in a later step. */
+  stack: StackRecord;
   /** A `Captured` value as JSON text, which is far smaller than the objects. Not to be trusted in shape. */
   readonly payload: string;
+  /** It was about to be thinned, so its payload was copied only after a subscriber had run. */
+  copiedLate: boolean;
   cause: DeliveryRecord | null;
   /** It has a cause, which is not in the store. */
   causeMissing: boolean;
@@ -118,6 +123,30 @@ export interface ErrorRecord {
   readonly stack: StackRecord;
 }
 
+/** Publishes of one event, within about a second, that were counted and not kept. Who published them is not known. */
+export interface ThinnedRunRecord {
+  readonly event: EventRecord;
+  /** That of the first. */
+  readonly bus: BusRecord;
+  readonly severalBuses: boolean;
+  readonly start: number;
+  readonly end: number;
+  readonly count: number;
+  /** How many had no delivery at all. */
+  readonly unheard: number;
+  /** The bus may have had subscribers that tracing cannot see. */
+  readonly blind: boolean;
+  readonly calls: readonly ThinnedCallsRecord[];
+}
+
+/** One subscription's calls in a run, all of which succeeded. The times are sums. */
+export interface ThinnedCallsRecord {
+  readonly subscription: SubscriptionRecord;
+  readonly count: number;
+  readonly duration: number;
+  readonly selfTime: number;
+}
+
 /** What one step did to the store, so that an index costs the size of the step and not of the trace. */
 export interface StoreChange {
   /** Everything was replaced: rebuild from the store and ignore the lists below. */
@@ -128,6 +157,9 @@ export interface StoreChange {
   readonly updated: readonly PublishRecord[];
   /** The oldest publishes, by time, removed to stay within capacity. Some may be in `added` too. */
   readonly evicted: readonly PublishRecord[];
+  readonly addedRuns: readonly ThinnedRunRecord[];
+  /** The oldest runs, whose publishes now count as dropped. Some may be in `addedRuns` too. */
+  readonly evictedRuns: readonly ThinnedRunRecord[];
   /** Subscriptions that began, ended or were forgotten. */
   readonly subscriptions: readonly SubscriptionRecord[];
   /** Sites resolved, so any name or `StackRecord.site` may differ. */
@@ -145,6 +177,10 @@ export interface TraceSource {
   readonly dropped: number;
   /** Publishes left out on purpose: while recording was paused, or by an export of a part. */
   readonly unrecorded: number;
+  /** Publishes that were counted and not kept. Only another program's file has any beyond those of the runs. */
+  readonly thinned: number;
+  /** By start. Changes in place. */
+  readonly thinnedRuns: readonly ThinnedRunRecord[];
   /** What the person who exported it had to say. */
   readonly note?: string | undefined;
   /** Calls `listener` after each step, until the returned function is called. */

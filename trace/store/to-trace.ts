@@ -1,6 +1,17 @@
 import { HomeHider } from '../export/hide-home.ts';
 import { hideKeys } from '../export/payload-keys.ts';
-import type { Bus, Context, Delivery, Id, Publish, Site, Subscription, Trace } from '../format.ts';
+import type {
+  Bus,
+  Context,
+  Delivery,
+  Id,
+  Publish,
+  Site,
+  Subscription,
+  ThinnedRun,
+  Trace,
+} from '../format.ts';
+import { mergeRuns } from './merge-runs.ts';
 import type {
   BusRecord,
   DeliveryRecord,
@@ -8,6 +19,7 @@ import type {
   SiteRecord,
   StackRecord,
   SubscriptionRecord,
+  ThinnedRunRecord,
   TraceSource,
 } from './records.ts';
 
@@ -55,6 +67,8 @@ export function toTrace(
   const referred = new Set(source.subscriptions);
   for (const { deliveries } of source.publishes)
     for (const { subscription } of deliveries) referred.add(subscription);
+  for (const { calls } of source.thinnedRuns)
+    for (const { subscription } of calls) referred.add(subscription);
   const ordered = [...referred].sort((a, b) => a.subscribedAt - b.subscribedAt || a.id - b.id);
   const subscriptionIds = new Map(ordered.map((subscription, index) => [subscription, `s${index + 1}`]));
 
@@ -106,12 +120,33 @@ export function toTrace(
       duration: record.duration,
       untraced: record.untraced,
       droppedDeliveries: record.droppedDeliveries || undefined,
+      copiedLate: record.copiedLate || undefined,
       deliveries: record.deliveries.map(toDelivery),
     });
   };
 
+  const toRun = (record: ThinnedRunRecord): ThinnedRun =>
+    defined({
+      context: contextIds.get(record.bus.context)!,
+      event: record.event.name,
+      bus: busId(record.bus),
+      start: rounded(record.start),
+      end: rounded(record.end),
+      count: record.count,
+      unheard: record.unheard || undefined,
+      severalBuses: record.severalBuses || undefined,
+      blind: record.blind || undefined,
+      calls: record.calls.map(({ subscription, count, duration, selfTime }) => ({
+        subscription: subscriptionIds.get(subscription)!,
+        count,
+        duration: rounded(duration),
+        selfTime: rounded(selfTime),
+      })),
+    });
+
   const subscriptions = ordered.map(toSubscription);
   const publishes = source.publishes.map(toPublish);
+  const runs = mergeRuns(source.thinnedRuns).map(toRun);
   if (hiddenKeys?.size) for (const { payload } of publishes) hideKeys(payload, hiddenKeys);
   const trace = defined<Trace>({
     format: 'pubscope-trace',
@@ -119,11 +154,13 @@ export function toTrace(
     note: note || undefined,
     dropped: source.dropped,
     unrecorded: source.unrecorded || undefined,
+    thinned: source.thinned || undefined,
     contexts: source.contexts.map((context) => toContext(context, contextIds.get(context)!)),
     sites,
     buses,
     subscriptions,
     publishes,
+    thinnedRuns: runs.length > 0 ? runs : undefined,
   });
   home.hideIn(trace);
   return trace;

@@ -9,9 +9,11 @@ import type {
   StackRecord,
   StoreChange,
   SubscriptionRecord,
+  ThinnedRunRecord,
   TraceSource,
 } from './records.ts';
 import { SiteTable } from './site-table.ts';
+import { countOfRuns, ThinnedRuns } from './thinned-runs.ts';
 import { UniqueNames } from './unique-names.ts';
 import { DELIVERY_WEIGHT, publishWeight, RECORD_WEIGHT, subscriptionWeight } from './weights.ts';
 
@@ -20,6 +22,8 @@ export const DEFAULT_CAPACITY = 200_000;
 /** What the average publish may take, in characters of payload, before the oldest are dropped early. */
 const WEIGHT_PER_PUBLISH = 2000;
 const MIN_WEIGHT = 50_000_000;
+/** Rows of thinned runs for each publish of capacity. A row is far smaller than a publish. */
+const RUN_ROWS_PER_PUBLISH = 2;
 const MAX_LIVE_SUBSCRIPTIONS = 500_000;
 /** For names, sites, stacks, buses and subscriptions together, which a page can invent without end. */
 const MAX_TABLE_WEIGHT = 150_000_000;
@@ -30,6 +34,8 @@ const NO_CHANGE: StoreChange = {
   added: [],
   updated: [],
   evicted: [],
+  addedRuns: [],
+  evictedRuns: [],
   subscriptions: [],
   renamed: false,
 };
@@ -43,6 +49,7 @@ export interface StoreStep {
   deliveries: number;
   /** What the deliveries' errors have grown by. */
   errorWeight?: number;
+  runs?: ThinnedRunRecord[];
 }
 
 /** Records that are still in use after a sweep. Whoever else keeps records by id should let go of the rest. */
@@ -60,10 +67,12 @@ export class TraceStore implements TraceSource {
   contexts: ContextRecord[] = [];
   dropped = 0;
   unrecorded = 0;
+  thinned = 0;
   note: string | undefined;
   onSweep: ((inUse: InUse) => void) | undefined;
 
   readonly #listeners = new Set<(change: StoreChange) => void>();
+  readonly #runs = new ThinnedRuns();
   /** In the order they ended. */
   #ended: SubscriptionRecord[] = [];
   #labels = new UniqueNames();
@@ -89,6 +98,10 @@ export class TraceStore implements TraceSource {
   set capacity(capacity: number) {
     this.#capacity = capacity;
     this.commit({ added: [], updated: [], subscriptions: [], deliveries: 0 });
+  }
+
+  get thinnedRuns(): readonly ThinnedRunRecord[] {
+    return this.#runs.list;
   }
 
   get acceptsSubscriptions(): boolean {
@@ -123,7 +136,7 @@ export class TraceStore implements TraceSource {
     if (this.#full) this.#sweepAt -= subscriptionWeight(subscription);
   }
 
-  commit({ added, updated, subscriptions, deliveries, errorWeight = 0 }: StoreStep): void {
+  commit({ added, updated, subscriptions, deliveries, errorWeight = 0, runs = [] }: StoreStep): void {
     added.sort((a, b) => a.time - b.time);
     mergeByTime(this.publishes, added);
     this.#weight += deliveries * DELIVERY_WEIGHT + errorWeight;
@@ -132,24 +145,36 @@ export class TraceStore implements TraceSource {
       if (!this.subscriptions.has(subscription)) this.#recordWeight += subscriptionWeight(subscription);
       this.subscriptions.add(subscription);
     }
+    this.#runs.add(runs);
+    this.thinned += countOfRuns(runs);
     let evicted = this.#evict(this.#capacity);
+    let evictedRuns = this.#evictRuns(this.#capacity * RUN_ROWS_PER_PUBLISH, evicted.at(-1)?.time);
     let forgotten = this.#forgetEnded(this.#capacity);
     if (this.#tableWeight() > this.#sweepAt) {
       this.#sweep();
-      while (this.#full && this.publishes.length + this.#ended.length > 0) {
+      while (this.#full && this.publishes.length + this.#ended.length + this.#runs.rows > 0) {
         evicted = evicted.concat(this.#evict(this.publishes.length >> 1));
+        evictedRuns = evictedRuns.concat(this.#evictRuns(this.#runs.rows >> 1, evicted.at(-1)?.time));
         forgotten = forgotten.concat(this.#forgetEnded(this.#ended.length >> 1));
         this.#sweep();
       }
     }
-    this.#notify({ added, updated, evicted, subscriptions: subscriptions.concat(forgotten) });
+    this.#notify({
+      added,
+      updated,
+      evicted,
+      addedRuns: runs,
+      evictedRuns,
+      subscriptions: subscriptions.concat(forgotten),
+    });
   }
 
   /** Removes the publishes. Live subscriptions stay known. */
   clear(): void {
     for (const subscription of this.#ended) this.subscriptions.delete(subscription);
     this.#ended = [];
-    this.publishes.length = this.dropped = this.unrecorded = this.#weight = 0;
+    this.publishes.length = this.dropped = this.unrecorded = this.thinned = this.#weight = 0;
+    this.#runs.clear();
     this.#sweep();
     this.#notify({ reset: true });
   }
@@ -177,6 +202,15 @@ export class TraceStore implements TraceSource {
     }
     this.dropped += count;
     return this.publishes.splice(0, count);
+  }
+
+  /** Runs go with the publishes of their time, so that counts and rows cover the same stretch. */
+  #evictRuns(maxRows: number, horizon: number | undefined): ThinnedRunRecord[] {
+    const runs = this.#runs.evict(maxRows, horizon);
+    const count = countOfRuns(runs);
+    this.thinned -= count;
+    this.dropped += count;
+    return runs;
   }
 
   /** Once publishes are dropped, so are the subscriptions that ended before the rest, or are too many. */
@@ -217,6 +251,11 @@ export class TraceStore implements TraceSource {
         subscriptions.add(subscription);
         if (error) stacks.add(error.stack);
       }
+    }
+    for (const { event, bus, calls } of this.#runs.list) {
+      events.add(event);
+      buses.add(bus);
+      for (const { subscription } of calls) subscriptions.add(subscription);
     }
     subscriptions.forEach(mark);
     this.sites.retain(

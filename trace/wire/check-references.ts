@@ -17,6 +17,10 @@ export function checkReferences(tables: DecodedTables): void {
     checkSubscription(subscriptionId);
     checkStack(error?.stackId);
   }
+  for (const { busId, calls } of tables.thinned) {
+    checkBus(busId);
+    for (const { subscriptionId } of calls) checkSubscription(subscriptionId);
+  }
 }
 
 function referenceCheck(defined: readonly { id: number }[], what: string): (id: number | undefined) => void {

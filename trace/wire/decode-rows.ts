@@ -15,14 +15,17 @@ import {
   optionalMilliseconds,
   optionalText,
   label,
+  positiveCount,
   text,
 } from './cells.ts';
 import type {
   DecodedBus,
+  DecodedCalls,
   DecodedDelivery,
   DecodedError,
   DecodedFrame,
   DecodedPublish,
+  DecodedRun,
   DecodedStack,
   DecodedSubscription,
   DecodedTables,
@@ -43,6 +46,7 @@ export function decodeTables(batch: UncheckedBatch, origin: number): DecodedTabl
     subscriptions: table(batch, 'subscriptions', (row) => decodeSubscription(row, origin)),
     publishes: table(batch, 'publishes', (row) => decodePublish(row, origin)),
     deliveries: table(batch, 'deliveries', decodeDelivery),
+    thinned: optionalTable(batch, 'thinned', (row) => decodeRun(row, origin)) ?? [],
     live: optionalTable(batch, 'live', count),
   };
 }
@@ -138,8 +142,20 @@ function scheduleOf(flags: number): Schedule {
 }
 
 function decodePublish(row: unknown, origin: number): DecodedPublish {
-  const [id, bus, event, time, stack, payload, causePublish, causeDelivery, duration, untraced, dropped] =
-    cellsOf<wire.WirePublish>(row);
+  const [
+    id,
+    bus,
+    event,
+    time,
+    stack,
+    payload,
+    causePublish,
+    causeDelivery,
+    duration,
+    untraced,
+    dropped,
+    flags = 0,
+  ] = cellsOf<wire.WirePublish>(row);
   const publishId = optionalCount(causePublish);
   const deliveryIndex = count(causeDelivery);
   return {
@@ -153,6 +169,38 @@ function decodePublish(row: unknown, origin: number): DecodedPublish {
     duration: optionalMilliseconds(duration),
     untraced: optionalMilliseconds(untraced),
     droppedDeliveries: count(dropped),
+    copiedLate: hasFlag(count(flags), wire.FLAG_COPIED_LATE),
+  };
+}
+
+/** Its stack is left unread: it is that of another publish, and says nothing sure of these. */
+function decodeRun(row: unknown, origin: number): DecodedRun {
+  const [bus, event, start, end, publishes, unheard, , flags, calls] = cellsOf<wire.WireThinnedRun>(row);
+  const run = {
+    busId: count(bus),
+    event: label(event),
+    start: origin + milliseconds(start),
+    // The page may move its origin when the wall clock is set back.
+    end: origin + Math.max(milliseconds(start), milliseconds(end)),
+    count: positiveCount(publishes),
+    unheard: count(unheard),
+    severalBuses: hasFlag(count(flags), wire.FLAG_SEVERAL_BUSES),
+    blind: hasFlag(count(flags), wire.FLAG_BLIND),
+    calls: cellsOf<unknown[]>(calls)
+      .map(decodeCalls)
+      .filter((each) => each.count > 0),
+  };
+  if (run.unheard > run.count) throw new MalformedCell();
+  return run;
+}
+
+function decodeCalls(row: unknown): DecodedCalls {
+  const [subscription, calls, duration, selfTime] = cellsOf<wire.WireThinnedCalls>(row);
+  return {
+    subscriptionId: count(subscription),
+    count: count(calls),
+    duration: optionalMilliseconds(duration) ?? 0,
+    selfTime: optionalMilliseconds(selfTime) ?? 0,
   };
 }
 

@@ -13,6 +13,7 @@ export interface DecodedTables {
   readonly subscriptions: readonly DecodedSubscription[];
   readonly publishes: readonly DecodedPublish[];
   readonly deliveries: readonly DecodedDelivery[];
+  readonly thinned: readonly DecodedRun[];
   /** Ends a snapshot: the ids of all live subscriptions. */
   readonly live: readonly number[] | undefined;
 }
@@ -62,6 +63,26 @@ export interface DecodedPublish {
   readonly duration: number | undefined;
   readonly untraced: number | undefined;
   readonly droppedDeliveries: number;
+  readonly copiedLate: boolean;
+}
+
+export interface DecodedRun {
+  readonly busId: number;
+  readonly event: string;
+  readonly start: number;
+  readonly end: number;
+  readonly count: number;
+  readonly unheard: number;
+  readonly severalBuses: boolean;
+  readonly blind: boolean;
+  readonly calls: readonly DecodedCalls[];
+}
+
+export interface DecodedCalls {
+  readonly subscriptionId: number;
+  readonly count: number;
+  readonly duration: number;
+  readonly selfTime: number;
 }
 
 export interface DecodedDelivery {

@@ -4,7 +4,7 @@ import { isCount, isText, isTime, milliseconds } from './cells.ts';
 import { checkReferences } from './check-references.ts';
 import { decodeTables } from './decode-rows.ts';
 import type { DecodedTables } from './decoded-records.ts';
-import { type Batch, MAX_BATCH_LENGTH, PROTOCOL } from './protocol.ts';
+import { type Batch, MAX_BATCH_LENGTH, PROTOCOL, SNAPSHOT_SEQ } from './protocol.ts';
 
 export { BatchError };
 
@@ -26,6 +26,7 @@ const headerSchema = v.object({
     url: text,
     timerResolution: v.pipe(v.number(), v.minValue(0), v.maxValue(1000)),
     enabled: v.boolean(),
+    thin: v.optional(v.boolean(), false),
     userAgent: v.optional(text),
     libraryVersion: v.optional(text),
     note: v.optional(text),
@@ -37,12 +38,15 @@ const headerSchema = v.object({
   now: v.custom<number>(isTime),
   total: v.pipe(counter, v.maxValue(MAX_TOTAL)),
   cleared: counter,
+  overhead: v.optional(v.custom<number>(isTime)),
 });
 
 type Header = Omit<Batch, 'protocol' | keyof DecodedTables>;
 
 /** A batch as records, whose references all hold. */
-export interface CheckedBatch extends Omit<Header, 'origin' | 'now'>, DecodedTables {
+export interface CheckedBatch extends Omit<Header, 'origin' | 'now' | 'overhead'>, DecodedTables {
+  /** The milliseconds that tracing has taken so far. An older library does not say. */
+  readonly overhead: number | undefined;
   /** Milliseconds since the Unix epoch. */
   readonly sentAt: number;
 }
@@ -51,10 +55,16 @@ export interface CheckedBatch extends Omit<Header, 'origin' | 'now'>, DecodedTab
 export function parseBatch(message: unknown): CheckedBatch {
   const json = parseJson(message);
   checkProtocol(json);
-  const { origin, now, ...header } = readHeader(json);
-  const batch = { ...header, sentAt: origin + milliseconds(now), ...decodeTables(json, origin) };
+  const { origin, now, overhead, ...header } = readHeader(json);
+  const batch = {
+    ...header,
+    sentAt: origin + milliseconds(now),
+    overhead: overhead === undefined ? undefined : milliseconds(overhead),
+    ...decodeTables(json, origin),
+  };
   checkReferences(batch);
   checkPublishes(batch);
+  checkRuns(batch);
   return batch;
 }
 
@@ -90,6 +100,13 @@ function checkPublishes({ publishes, total }: CheckedBatch): void {
     if (id < 1 || id > total) throw new BatchError('it holds a publish that it does not count');
     if (isDeeperThan(MAX_DEPTH, payload)) throw new BatchError('a payload is nested too deeply');
   }
+}
+
+function checkRuns({ thinned, total, seq }: CheckedBatch): void {
+  // A snapshot may come any number of times, and its runs would be counted each time.
+  const room = seq === SNAPSHOT_SEQ ? 0 : total;
+  const publishes = thinned.reduce((sum, { count }) => sum + count, 0);
+  if (publishes > room) throw new BatchError('it thins more publishes than it counts');
 }
 
 function isDeeperThan(levels: number, value: unknown): boolean {

@@ -5,12 +5,14 @@ import type {
   DeliveryRecord,
   PublishRecord,
   SubscriptionRecord,
+  ThinnedRunRecord,
 } from '../store/records.ts';
 import type { StoreStep, TraceStore } from '../store/trace-store.ts';
 import { BatchDeliveries } from './batch-deliveries.ts';
-import type { DecodedPublish, DecodedSubscription } from './decoded-records.ts';
+import type { DecodedPublish, DecodedRun, DecodedSubscription } from './decoded-records.ts';
 import { LiveSubscription } from './live-subscription.ts';
 import type { CheckedBatch } from './parse-batch.ts';
+import { PublishLedger } from './publish-ledger.ts';
 import { readStacks, type StackLookup } from './read-stacks.ts';
 
 const SUBSCRIPTIONS_LEFT_OUT =
@@ -41,8 +43,7 @@ export class SourceDecoder {
   readonly #buses = new Map<number, BusRecord>();
   readonly #subscriptions = new Map<number, SubscriptionRecord>();
   readonly #publishes = new Map<number, PublishRecord>();
-  /** How many of the source's publishes are accounted for: stored, dropped or not recorded. */
-  #total = 0;
+  readonly #ledger: PublishLedger;
   /** Subscriptions that were ended here because their page went away, which a cached page undoes. */
   #left = false;
 
@@ -50,6 +51,7 @@ export class SourceDecoder {
     this.#pageUrl = pageUrl;
     this.#store = store;
     this.context = context;
+    this.#ledger = new PublishLedger(store);
   }
 
   /** While `paused`, new publishes are counted and not kept. */
@@ -64,7 +66,10 @@ export class SourceDecoder {
     // A cause is a delivery, so each publish takes its deliveries before any later publish is read.
     this.#readDeliveriesOfEarlierPublishes(reading);
     const newPublishes = this.#readPublishes(reading, paused);
-    this.#countPublishes(batch, newPublishes, paused);
+    const arrived = batch.thinned.reduce((sum, { count }) => sum + count, newPublishes);
+    this.#ledger.enter(batch, arrived);
+    if (paused) this.#store.unrecorded += arrived;
+    else reading.step.runs = batch.thinned.map((run) => this.#readRun(run));
     if (batch.live) this.#endAllBut(new Set(batch.live), batch.sentAt, reading.step);
     return { ...reading.step, updated: [...reading.updated] };
   }
@@ -85,6 +90,7 @@ export class SourceDecoder {
 
   forgetPublishes(): void {
     this.#publishes.clear();
+    this.#ledger.forgetLosses();
   }
 
   retain(buses: ReadonlySet<BusRecord>): void {
@@ -143,9 +149,9 @@ export class SourceDecoder {
     let newPublishes = 0;
     for (const decoded of reading.batch.publishes) {
       const known = this.#publishes.get(decoded.id);
-      const accountedFor = decoded.id <= this.#total;
+      const accountedFor = decoded.id <= this.#ledger.total;
       if (known) {
-        updatePublish(known, decoded, reading.deliveries);
+        updatePublish(known, decoded, reading);
         if (accountedFor) reading.updated.add(known);
       } else if (!accountedFor) {
         newPublishes++;
@@ -155,7 +161,8 @@ export class SourceDecoder {
     return newPublishes;
   }
 
-  #addPublish(decoded: DecodedPublish, { stackOf, deliveries, step }: Reading): void {
+  #addPublish(decoded: DecodedPublish, reading: Reading): void {
+    const { stackOf, deliveries, step } = reading;
     const bus = this.#buses.get(decoded.busId)!;
     const cause = this.#causeOf(decoded);
     const publish: ReadPublish = newPublish(
@@ -174,7 +181,7 @@ export class SourceDecoder {
     publish.wireId = decoded.id;
     this.#publishes.set(decoded.id, publish);
     deliveries.applyTo(publish, decoded.id, step);
-    updatePublish(publish, decoded, deliveries);
+    updatePublish(publish, decoded, reading);
     step.added.push(publish);
   }
 
@@ -183,12 +190,15 @@ export class SourceDecoder {
     return this.#publishes.get(cause.publishId)?.deliveries[cause.deliveryIndex] ?? null;
   }
 
-  /** Whatever the source has counted since the last batch, and neither sent nor cleared, was dropped. */
-  #countPublishes({ total, cleared }: CheckedBatch, newPublishes: number, paused: boolean): void {
-    const expected = total - Math.max(this.#total, cleared);
-    this.#store.dropped += Math.max(0, expected - newPublishes);
-    if (paused) this.#store.unrecorded += newPublishes;
-    this.#total = Math.max(this.#total, total);
+  #readRun({ busId, event: name, calls: decodedCalls, ...fields }: DecodedRun): ThinnedRunRecord {
+    const bus = this.#buses.get(busId)!;
+    const calls = decodedCalls.flatMap(({ subscriptionId, ...sums }) => {
+      const subscription = this.#subscriptions.get(subscriptionId);
+      return subscription ? [{ subscription, ...sums }] : [];
+    });
+    // A parent topic or a base class shows itself only by what it receives.
+    for (const { subscription } of calls) subscription.wildcard ||= subscription.event.runtimeName !== name;
+    return { ...fields, bus, event: this.#store.events.event(bus.type, name), calls };
   }
 
   #endAllBut(live: ReadonlySet<number>, time: number, step: StoreStep): void {
@@ -205,7 +215,13 @@ export class SourceDecoder {
 }
 
 /** Sets the fields that can change after a publish was first sent. */
-function updatePublish(publish: PublishRecord, decoded: DecodedPublish, deliveries: BatchDeliveries): void {
+function updatePublish(
+  publish: PublishRecord,
+  decoded: DecodedPublish,
+  { stackOf, deliveries }: Reading,
+): void {
+  if (publish.stack.sites.length === 0) publish.stack = stackOf(decoded.stackId);
+  publish.copiedLate = decoded.copiedLate;
   publish.duration = decoded.duration;
   publish.untraced = decoded.untraced;
   publish.droppedDeliveries = decoded.droppedDeliveries + deliveries.missingFrom(publish, decoded.id);

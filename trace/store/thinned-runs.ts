@@ -1,0 +1,51 @@
+import { partitionPoint, type TimeRange } from './by-time.ts';
+import type { ThinnedRunRecord } from './records.ts';
+
+export const countOfRuns = (runs: readonly ThinnedRunRecord[]): number =>
+  runs.reduce((sum, { count }) => sum + count, 0);
+
+/** A run cannot be split exactly, so one that reaches into a range counts whole. */
+export const overlaps = (run: ThinnedRunRecord, { start, end }: TimeRange): boolean =>
+  run.start <= end && run.end >= start;
+
+/** Costs the overlap with the end of `list`, where live traffic lands. */
+export function addByStart(list: ThinnedRunRecord[], runs: readonly ThinnedRunRecord[]): void {
+  const ordered = runs.toSorted((a, b) => a.start - b.start);
+  const [first] = ordered;
+  if (!first) return;
+  const later = list.splice(partitionPoint(list, ({ start }) => start <= first.start));
+  for (const run of later.concat(ordered).sort((a, b) => a.start - b.start)) list.push(run);
+}
+
+const rowsOf = (run: ThinnedRunRecord): number => 1 + run.calls.length;
+
+/** A store's runs, by start. Its size is in rows: one for each run, and one for each subscription that it called. */
+export class ThinnedRuns {
+  readonly list: ThinnedRunRecord[] = [];
+  #rows = 0;
+
+  get rows(): number {
+    return this.#rows;
+  }
+
+  add(runs: readonly ThinnedRunRecord[]): void {
+    addByStart(this.list, runs);
+    for (const run of runs) this.#rows += rowsOf(run);
+  }
+
+  /** Removes the oldest runs, while they ended before `horizon` or there are more than `maxRows`. */
+  evict(maxRows: number, horizon = -Infinity): ThinnedRunRecord[] {
+    let count = 0;
+    for (const run of this.list) {
+      if (this.#rows <= maxRows && run.end >= horizon) break;
+      this.#rows -= rowsOf(run);
+      count++;
+    }
+    return this.list.splice(0, count);
+  }
+
+  clear(): void {
+    this.list.length = 0;
+    this.#rows = 0;
+  }
+}
