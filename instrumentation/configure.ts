@@ -1,4 +1,5 @@
 import {
+  aFunction,
   checkedApart,
   checkOptions,
   isBoolean,
@@ -22,6 +23,14 @@ export interface Options {
   stackDepth?: number | undefined;
   /** Rules on top of the built-in ones. */
   redact?: RedactOptions | undefined;
+  /**
+   * Called with each object of a payload. Returns what to record in its place, which is redacted and bounded like any
+   * other value, or `undefined` to leave it.
+   *
+   * @example
+   * describe: (value) => (value instanceof Money ? value.format() : undefined)
+   */
+  describe?: ((value: object) => unknown) | undefined;
   limits?: Partial<Limits> | undefined;
 }
 
@@ -41,12 +50,13 @@ export function configure(options: Options): void {
       ignore: namesOrPatterns,
       stackDepth: wholeNumber(0, 200),
       redact: checkedApart,
+      describe: aFunction,
       limits: checkedApart,
     },
     'options',
   );
   const { settings } = recorder;
-  const { enabled, ignore, stackDepth, redact, limits = {} } = options;
+  const { enabled, describe, ignore, stackDepth, redact, limits = {} } = options;
   const changedLimits = changeLimits(settings.limits, limits);
   if (redact !== undefined) {
     settings.rules = [compileRules(redact, 'options.redact')];
@@ -54,6 +64,7 @@ export function configure(options: Options): void {
   }
   settings.limits = changedLimits;
   if (enabled !== undefined) settings.enabled = enabled;
+  if (describe !== undefined) settings.describe = describe;
   if (stackDepth !== undefined) settings.stackDepth = stackDepth;
   if (options.console !== undefined) settings.log = options.console ? consoleLog() : undefined;
   if (ignore !== undefined) settings.ignores = ignore.length > 0 ? nameMatcher(ignore) : undefined;

@@ -1,8 +1,11 @@
 import type { Captured } from '../../trace/captured.ts';
 import { namesSecret } from '../redact/rules.ts';
-import { isTextOrNumber } from './capture-members.ts';
-import { captureMember } from './capture-value.ts';
-import { Capture, type CaptureSettings } from './capture.ts';
+import { Capture, type CaptureSettings, TAG_SIZE } from './capture.ts';
+import { copyMember } from './copy-member.ts';
+import { copyRootInPart, copyStub } from './copy-part.ts';
+import { copyWhole } from './copy-whole.ts';
+import { Filling } from './filling.ts';
+import { isTextOrNumber, keyless, type Member, ruleAfter } from './members.ts';
 
 export interface Payload {
   readonly value: Captured;
@@ -10,37 +13,71 @@ export interface Payload {
   readonly size: number;
 }
 
-/** Copies the arguments of a publish of `event`, or a value that belongs to no event. */
+/** Copies the arguments of a publish of `event`, or a value that belongs to no event: redacted, and within the limits. */
 export function capturePayload(
   args: readonly unknown[],
   event: string | undefined,
   settings: CaptureSettings,
 ): Payload {
   const capture = new Capture(settings);
-  const value =
-    args.length < 2
-      ? captureMember(capture, undefined, args[0], eventRule(capture, event, args[0]))
-      : captureArguments(capture, args, event);
+  const value = args.length < 2 ? copyOne(capture, args[0], event) : copyArguments(capture, args, event);
   return { value, size: capture.size };
 }
 
 /** An event's name is the key of a bare value: `emit('change:password', model, 'abc')`. */
-const eventRule = ({ rules }: Capture, event: string | undefined, value: unknown): string | undefined =>
-  isTextOrNumber(value) ? namesSecret(event, rules) : undefined;
+const eventRule = ({ settings }: Capture, event: string | undefined, value: unknown): string | undefined =>
+  isTextOrNumber(value) ? namesSecret(event, settings.rules) : undefined;
 
-/** They share the budget, so that a large first one does not crowd out the others. */
-function captureArguments(capture: Capture, args: readonly unknown[], event: string | undefined): Captured {
-  const values: Captured[] = [];
-  let neighbourRule: string | undefined;
-  for (const value of args) {
-    if (!capture.admits(values.length)) break;
-    const rule = neighbourRule ?? eventRule(capture, event, value);
-    values.push(
-      capture.withShare(args.length - values.length, () => captureMember(capture, undefined, value, rule)),
-    );
-    neighbourRule = namesSecret(value, capture.rules);
+function copyOne(capture: Capture, value: unknown, event: string | undefined): Captured {
+  const root = keyless(value, eventRule(capture, event, value));
+  for (const copy of [copyWhole, copyRootInPart]) {
+    const copied = capture.attempt(capture.spare, () => copyMember(capture, root, copy));
+    if (copied !== undefined) return copied;
   }
+  return { $type: 'Cut', limit: 'budget' };
+}
+
+function listArguments(capture: Capture, args: readonly unknown[], event: string | undefined): Member[] {
+  const members: Member[] = [];
+  let neighbourRule: string | undefined;
+  for (const value of args.slice(0, capture.settings.limits.breadth)) {
+    members.push(keyless(value, neighbourRule ?? eventRule(capture, event, value)));
+    neighbourRule = ruleAfter(capture, value, neighbourRule);
+  }
+  return members;
+}
+
+/** Each is a root. They share the budget, so that a large first one does not crowd out the others. */
+function copyArguments(capture: Capture, args: readonly unknown[], event: string | undefined): Captured {
+  const members = listArguments(capture, args, event);
+  capture.spend(2 * TAG_SIZE);
+  const values =
+    capture.attempt(capture.spare, () => copyAllWhole(capture, members)) ??
+    copyEachAsItFits(capture, members);
   const omitted = args.length - values.length;
-  if (omitted > 0) values.push({ $type: 'Cut', limit: 'breadth', omitted });
+  if (omitted > 0)
+    values.push({ $type: 'Cut', limit: values.length < members.length ? 'budget' : 'breadth', omitted });
   return { $type: 'Arguments', values };
+}
+
+function copyAllWhole(capture: Capture, members: readonly Member[]): Captured[] | undefined {
+  const values: Captured[] = [];
+  for (const member of members) {
+    const copy = copyMember(capture, member, copyWhole);
+    if (copy === undefined || capture.spare < 0) return undefined;
+    values.push(copy);
+  }
+  return values;
+}
+
+function copyEachAsItFits(capture: Capture, members: readonly Member[]): Captured[] {
+  const filling = new Filling(capture);
+  const values: Captured[] = [];
+  for (const [index, member] of members.entries()) {
+    const isPlaced = filling.placeBest(member, members.length - index - 1, copyRootInPart);
+    if (!isPlaced) filling.place(member, capture.spare, copyStub);
+    if (member.copy === undefined) break;
+    values.push(member.copy);
+  }
+  return values;
 }

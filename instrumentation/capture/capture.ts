@@ -1,92 +1,97 @@
 import type { Captured } from '../../trace/captured.ts';
 import type { Limits } from '../options/limits.ts';
 import type { Rules } from '../redact/rules.ts';
+import type { LargeObjects, Need } from './large-objects.ts';
 
 /** About what a tag adds to the JSON. */
 export const TAG_SIZE = 45;
-/** Kept back from the budget for the value that exhausts it: a class's name and its tags. */
-const RESERVE = 250;
 
 export interface CaptureSettings {
   readonly limits: Limits;
   /** The app's rules, on top of the built-in ones. */
   readonly rules: readonly Rules[];
+  readonly describe: ((value: object) => unknown) | undefined;
+  readonly largeObjects: LargeObjects;
 }
 
-type Cut = Extract<Captured, { $type: 'Cut' }>;
+/** A way to copy a value. Undefined if it does not fit that way. */
+export type Copy = (capture: Capture, value: unknown) => Captured | undefined;
 
-/** The state of copying one payload: where it has got to, and what it may still spend. */
+/** Objects that one payload shows as previews, besides its roots. Any more are shown by their class alone. */
+const PREVIEWS = 6;
+/** What all previews of one payload may spend beyond their simple fields. */
+const PREVIEW_EXTRAS = 700;
+
+/** The state of copying one payload: where it has got to, and what it may still spend. Sizes are characters of JSON. */
 export class Capture {
-  readonly limits: Limits;
-  readonly rules: readonly Rules[];
+  readonly settings: CaptureSettings;
   /** The objects being copied, outermost first. */
   readonly parents: object[] = [];
   /** The keys that lead to the value being copied. Kept only when the app has rules of its own. */
   readonly path: string[] = [];
   /** The value stands under a key such as `orderId`, so its digits are no card number. */
   isUnderId = false;
-  /** The characters of JSON that the budget still has room for. */
-  #left: number;
-  #isSpent = false;
+  /** What the whole payload would have needed, at the least, for the last whole copy that failed. */
+  shortfall: Need | undefined;
+  /** The room that was given to whole copies which then failed. */
+  wasted = 0;
+  previewsLeft = PREVIEWS;
+  previewExtrasLeft = PREVIEW_EXTRAS;
+  /** The huge objects whose keys this capture has listed itself. */
+  listedHere: Set<object> | undefined;
+  #size = 0;
+  #ceiling: number;
+  #time: number | undefined;
 
-  constructor({ limits, rules }: CaptureSettings) {
-    this.limits = limits;
-    this.rules = rules;
-    this.#left = limits.payloadSize;
+  constructor(settings: CaptureSettings) {
+    this.settings = settings;
+    this.#ceiling = settings.limits.payloadSize;
   }
 
   get hasRules(): boolean {
-    return this.rules.length > 0;
+    return this.settings.rules.length > 0;
   }
 
-  /** About the length of the copy so far, as JSON. */
+  /** Of the copy so far. Never less than the truth. */
   get size(): number {
-    return this.limits.payloadSize - this.#left;
+    return this.#size;
   }
 
-  /** Once something does not fit, nothing after it is copied either. */
-  get isSpent(): boolean {
-    return this.#isSpent;
-  }
-
-  /** What can be spent: each open level may yet need a mark of what it left out. */
+  /** What can still be spent. Below zero, the attempt under way has failed. */
   get spare(): number {
-    return this.#left - RESERVE - this.parents.length * 2 * TAG_SIZE;
+    return this.#ceiling - this.#size;
+  }
+
+  /** One instant for the whole capture, read only if it is needed. */
+  get time(): number {
+    this.#time ??= this.settings.largeObjects.now();
+    return this.#time;
   }
 
   spend(size: number): void {
-    this.#left -= size;
+    this.#size += size;
   }
 
-  /** Whether a value that has `copied` members so far may have one more, whose key takes `size`. */
-  admits(copied: number, size = 0): boolean {
-    if (this.spare <= size) this.#isSpent = true;
-    return copied < this.limits.breadth && !this.#isSpent;
+  refund(size: number): void {
+    this.#size -= size;
   }
 
-  /** Runs `copy` with one of `shares` equal parts of what can be spent, and leaves the rest for what follows. */
-  withShare(shares: number, copy: () => Captured): Captured {
-    const held = Math.floor(this.spare * (1 - 1 / shares));
-    this.#left -= held;
-    const captured = copy();
-    this.#left += held;
-    this.#isSpent = false;
-    return captured;
+  /** Runs `work` with no more than `room` to spare. */
+  within<Result>(room: number, work: () => Result): Result {
+    const ceiling = this.#ceiling;
+    this.#ceiling = Math.min(ceiling, this.#size + room);
+    const result = work();
+    this.#ceiling = ceiling;
+    return result;
   }
 
-  /** The mark that stands for what a limit left out. */
-  cut(limit: Cut['limit'], className?: string): Cut {
-    this.spend(TAG_SIZE + 10);
-    return { $type: 'Cut', limit, class: className };
-  }
-
-  /** The mark to give in an object's place, if it closes a cycle or lies too deep. */
-  obstacleAt(object: object, className: string): Captured | undefined {
-    const level = this.parents.lastIndexOf(object);
-    if (level >= 0) {
-      this.spend(TAG_SIZE);
-      return { $type: 'Cycle', up: this.parents.length - level };
-    }
-    return this.parents.length >= this.limits.depth ? this.cut('depth', className) : undefined;
+  /** The result of `copy` if it took no more than `room`. Otherwise undefined, and nothing is spent. */
+  attempt<Result>(room: number, copy: () => Result | undefined): Result | undefined {
+    const start = this.#size;
+    const allowed = Math.min(room, this.spare);
+    const result = this.within(allowed, copy);
+    if (result !== undefined && this.#size - start <= allowed) return result;
+    this.#size = start;
+    return undefined;
   }
 }

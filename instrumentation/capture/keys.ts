@@ -47,25 +47,3 @@ export const describeKey: (key: string) => KeyInfo = /* @__PURE__ */ remembering
     isValue: /^(new|old|prev|previous|next|current|default)?_?val(ue)?s?$/i.test(key),
   };
 });
-
-export interface KeyList {
-  /** The first keys, up to the breadth that was asked for. */
-  readonly keys: readonly string[];
-  readonly count: number;
-  /** They were listed at an earlier publish. */
-  readonly stale?: true;
-}
-
-const HUGE = 2000;
-const hugeObjects = new WeakMap<object, KeyList>();
-
-/** No engine can list some of an object's keys without listing them all, so a huge object pays for that once. */
-export function listKeys(object: object, breadth: number): KeyList {
-  const known = hugeObjects.get(object);
-  if (known && known.keys.length >= breadth) return known;
-  const all = Object.keys(object);
-  const count = all.length;
-  const keys = count > breadth ? all.slice(0, breadth) : all;
-  if (count > Math.max(HUGE, breadth)) hugeObjects.set(object, { keys, count, stale: true });
-  return { keys, count };
-}

@@ -1,8 +1,10 @@
 import type { CaptureSettings } from '../capture/capture.ts';
+import { LargeObjects } from '../capture/large-objects.ts';
 import { DEFAULT_LIMITS, type Limits } from '../options/limits.ts';
 import { remembering } from '../options/remembering.ts';
 import { redactLabel } from '../redact/redact-text.ts';
 import type { Rules } from '../redact/rules.ts';
+import { now } from './clock.ts';
 import type { Bus, Delivery, Publish } from './records.ts';
 
 export interface Log {
@@ -21,6 +23,9 @@ export class Settings {
   /** Events that a panel asked not to capture. */
   muted: readonly string[] = [];
   rules: readonly Rules[] = [];
+  describe: CaptureSettings['describe'];
+  /** What does not fit under these settings. */
+  largeObjects = new LargeObjects(now);
   /** The `redact` option as a trace describes it. */
   redaction: Record<string, unknown> | undefined;
   /** Set by `configure`, so that an app that never calls it bundles no logger. */
@@ -29,6 +34,7 @@ export class Settings {
 
   revise(): void {
     this.revision++;
+    this.largeObjects = new LargeObjects(now);
     this.#redactName = this.#nameRedactor();
   }
 
@@ -48,7 +54,9 @@ export class Settings {
 
   /** For the payloads and errors of one bus, which may have rules of its own. */
   forBus({ rules }: Bus): CaptureSettings {
-    return rules ? { limits: this.limits, rules: [...this.rules, rules] } : this;
+    if (!rules) return this;
+    const { limits, describe, largeObjects } = this;
+    return { limits, describe, largeObjects, rules: [...this.rules, rules] };
   }
 
   #nameRedactor(): (name: string) => string {

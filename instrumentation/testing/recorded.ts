@@ -9,6 +9,7 @@ import { recorder } from '../recorder/recorder.ts';
 /** Gives each test of the calling file default settings and an empty buffer. */
 export function freshRecorder() {
   beforeEach(() => {
+    recorder.settings.describe = undefined;
     configure({
       enabled: true,
       console: false,

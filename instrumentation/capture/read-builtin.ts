@@ -1,9 +1,6 @@
 /** Platform objects, whose contents are not in their own properties. */
-import type { Captured, Tagged } from '../../trace/captured.ts';
-import { captureEntries, captureList, captureObject } from './capture-members.ts';
-import { captureScalar, label, tagged } from './capture-scalar.ts';
-import { type Capture, TAG_SIZE } from './capture.ts';
 import { classOf, errorField, platform } from './class-of.ts';
+import type { Contents } from './contents.ts';
 import { inheritedValue, prototypeOf } from './own-value.ts';
 
 /** What is worth showing of a DOM event, by the interface that has it. */
@@ -16,60 +13,77 @@ const EVENT_FIELDS = {
 };
 
 /** Throws for an object that only poses as `builtin`. */
-export function captureBuiltin(capture: Capture, object: object, name: string, builtin: string): Captured {
+export function readBuiltin(object: object, name: string, builtin: string): Contents {
   const read = <T>(key: string): T => platform<T>(builtin, key, object);
-  capture.spend(TAG_SIZE);
+  const subclassName = name === builtin ? undefined : name;
   switch (builtin) {
     case 'Date':
-      return tagged(capture, builtin, Number.isNaN(read('getTime')) ? 'Invalid Date' : read('toISOString'));
+      return {
+        kind: 'text',
+        $type: builtin,
+        text: Number.isNaN(read('getTime')) ? 'Invalid Date' : read('toISOString'),
+      };
     case 'RegExp':
-      return tagged(capture, builtin, regExpText(object));
+      return { kind: 'text', $type: builtin, text: regExpText(object) };
     case 'URL':
     case 'URLSearchParams':
-      return tagged(capture, builtin, read('toString'));
+      return { kind: 'text', $type: builtin, text: read('toString') };
     case 'Element':
-      return tagged(capture, 'Node', elementLabel(object, name));
+      return { kind: 'text', $type: 'Node', text: elementLabel(object, name) };
     case 'Node':
-      return tagged(capture, 'Node', read('nodeName'));
-  }
-  capture.spend(TAG_SIZE);
-  switch (builtin) {
+      return { kind: 'text', $type: 'Node', text: read('nodeName') };
     case 'String':
     case 'Number':
     case 'Boolean':
-      return captureScalar(capture, read('valueOf'));
+      return { kind: 'scalar', value: read('valueOf') };
     case 'Set':
+      return {
+        kind: 'items',
+        $type: builtin,
+        className: subclassName,
+        size: read('size'),
+        values: read('values'),
+      };
     case 'Map':
     case 'Headers':
-    case 'FormData':
-      return captureCollection(capture, object, name, builtin);
+    case 'FormData': {
+      const size = builtin === 'Map' ? read<number>('size') : undefined;
+      return { kind: 'entries', $type: builtin, className: subclassName, size, entries: read('entries') };
+    }
     case 'Error':
     case 'DOMException':
-      return captureObject(capture, object, 'Error', name, errorFields(object, builtin));
+      return {
+        kind: 'fields',
+        $type: 'Error',
+        className: name,
+        source: object,
+        extra: errorFields(object, builtin),
+      };
     case 'Event':
-      return captureObject(capture, object, 'Event', name, eventFields(object));
+      return { kind: 'fields', $type: 'Event', className: name, source: object, extra: eventFields(object) };
     case 'File':
     case 'Blob': {
-      const mime = read<string>('type');
+      const mime = read<string>('type') || undefined;
+      const fileName = builtin === 'File' ? read<string>('name') : undefined;
       return {
-        $type: 'Binary',
-        class: name,
-        size: read('size'),
-        mime: mime === '' ? undefined : label(capture, mime),
-        name: builtin === 'File' ? label(capture, read('name')) : undefined,
+        kind: 'facts',
+        facts: { $type: 'Binary', class: name, size: read('size'), mime, name: fileName },
       };
     }
     case 'ArrayBuffer':
     case 'SharedArrayBuffer':
     case 'DataView':
     case 'TypedArray':
-      return { $type: 'Binary', class: name, size: read('byteLength') };
+      return { kind: 'facts', facts: { $type: 'Binary', class: name, size: read('byteLength') } };
     case 'ImageData':
     case 'ImageBitmap':
     case 'OffscreenCanvas':
-      return { $type: 'Image', class: name, width: read('width'), height: read('height') };
+      return {
+        kind: 'facts',
+        facts: { $type: 'Image', class: name, width: read('width'), height: read('height') },
+      };
     default:
-      return { $type: 'Opaque', class: name };
+      return { kind: 'facts', facts: { $type: 'Opaque', class: name } };
   }
 }
 
@@ -78,28 +92,6 @@ function regExpText(regExp: object): string {
   platform('RegExp', 'source', regExp);
   // Only `compile` copies the flags without asking the object, which may have getters.
   return String(/(?:)/.compile(regExp as never));
-}
-
-function captureCollection(capture: Capture, collection: object, name: string, builtin: string): Captured {
-  const read = <T>(key: string): T => platform<T>(builtin, key, collection);
-  const obstacle = capture.obstacleAt(collection, name);
-  if (obstacle) return obstacle;
-  capture.parents.push(collection);
-  const members =
-    builtin === 'Set'
-      ? captureValues(capture, read('values'), read('size'))
-      : captureEntries(capture, read('entries'), builtin === 'Map' ? read('size') : undefined);
-  capture.parents.pop();
-  return { $type: builtin, class: name === builtin ? undefined : name, ...members } as Tagged;
-}
-
-function captureValues(
-  capture: Capture,
-  all: Iterable<unknown>,
-  size: number,
-): { values: Captured[]; omitted?: number } {
-  const values = captureList(capture, all);
-  return values.length < size ? { values, omitted: size - values.length } : { values };
 }
 
 function errorFields(error: object, builtin: string): object {

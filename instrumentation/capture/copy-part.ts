@@ -1,0 +1,180 @@
+/**
+ * Copies what it can of a value that does not fit whole, near fields first: a container's simple members come before
+ * anything inside its nested ones. A message gets as much as the budget holds. An object of the app's graph gets a
+ * preview, at a small and fixed cost.
+ */
+import type { Captured } from '../../trace/captured.ts';
+import { assemble, partFrameSize } from './assemble.ts';
+import type { Capture, Copy } from './capture.ts';
+import { classOf } from './class-of.ts';
+import type { Container } from './contents.ts';
+import { copyLeaf, copyScalar, cut, isLeaf } from './copy-leaf.ts';
+import { cycleTo } from './copy-whole.ts';
+import { Filling } from './filling.ts';
+import { type Listing, listMembers, type Member } from './members.ts';
+import { isReference, readContents, targetOf, unreadable } from './read-contents.ts';
+
+/** Where a value stands. An event's `detail` and an error's fields count as roots. */
+type Place = 'root' | 'message' | 'preview';
+
+/** For the telling members of a preview that is not a root, and for one text among them. */
+const PREVIEW_ROOM = 1000;
+const PREVIEW_TEXT = 250;
+/** With less to spare, not even a class's name fits. */
+const MIN_STUB = 50;
+
+export const copyRootInPart: Copy = (capture, value) => copyPart(capture, value, 'root');
+
+const PART_AT: Record<Place, Copy> = {
+  root: copyRootInPart,
+  message: (capture, value) => copyPart(capture, value, 'message'),
+  preview: (capture, value) => copyPart(capture, value, 'preview'),
+};
+
+/** An object by its class alone. */
+export const copyStub: Copy = (capture, value) => {
+  if (!isReference(value)) return copyScalar(capture, value, capture.spare);
+  return cut(capture, 'budget', classNameOf(value));
+};
+
+function classNameOf(object: object): string {
+  try {
+    return classOf(object).name ?? 'Object';
+  } catch {
+    return 'Object';
+  }
+}
+
+function copyPart(capture: Capture, value: unknown, place: Place): Captured | undefined {
+  if (!isReference(value)) return copyScalar(capture, value, capture.spare);
+  const { parents, settings } = capture;
+  const object = targetOf(value);
+  const cycle = cycleTo(capture, object);
+  if (cycle) return cycle;
+  const contents = readContents(object, settings);
+  if (isLeaf(contents)) return copyLeaf(capture, contents, capture.spare);
+  if (parents.length >= settings.limits.depth)
+    return cut(capture, 'depth', contents.className ?? contents.$type);
+
+  const isPreview = !isMessage(contents, place) || settings.largeObjects.isLive(object);
+  if (isPreview && place === 'message') {
+    if (capture.previewsLeft === 0) return undefined;
+    capture.previewsLeft--;
+  }
+  const listing = listMembers(capture, contents);
+  if (!listing) return copyLeaf(capture, unreadable(contents.className), capture.spare);
+  capture.spend(partFrameSize(contents));
+  parents.push(object);
+  const copy = isPreview ? copyPreview(capture, listing, place) : copyMessage(capture, listing, place);
+  parents.pop();
+  return copy;
+}
+
+/** What a publisher makes to be sent: a plain object at the root, and the lists, events and errors in it. */
+function isMessage({ $type, className }: Container, place: Place): boolean {
+  if (place === 'preview') return false;
+  return $type !== 'Object' || (place === 'root' && className === undefined);
+}
+
+const isSimple = ({ value }: Member): boolean => !isReference(value);
+
+function copyMessage(capture: Capture, listing: Listing, place: Place): Captured {
+  const { contents, members } = listing;
+  const filling = new Filling(capture);
+  const isWrapper = contents.$type === 'Event' || contents.$type === 'Error';
+  const copyNested = PART_AT[isWrapper && place === 'root' ? 'root' : 'message'];
+  if (contents.kind === 'items') {
+    placeEach(capture, filling, upToLastSimple(members));
+    placeNestedItems(filling, members, copyNested);
+  } else {
+    const nested = members.filter((member) => !isSimple(member));
+    placeEach(capture, filling, members.filter(isSimple));
+    capture.within(capture.spare / 2, () => placeEach(capture, filling, nested));
+    placeNestedFields(capture, filling, nested, copyNested);
+  }
+  return assemble(listing);
+}
+
+function copyPreview(capture: Capture, listing: Listing, place: Place): Captured {
+  const { contents, members } = listing;
+  const filling = new Filling(capture);
+  const isList = contents.kind === 'items';
+  const first = isList ? upToLastSimple(members) : members.filter(isTelling);
+  if (place === 'root') placeEach(capture, filling, first);
+  else capture.within(PREVIEW_ROOM, () => placeEach(capture, filling, first, PREVIEW_TEXT));
+
+  const start = capture.size;
+  capture.within(capture.previewExtrasLeft, () => {
+    if (isList) {
+      placeNestedItems(filling, members, PART_AT.preview);
+      return;
+    }
+    const lesser = members.filter((member) => isSimple(member) && !isTelling(member));
+    const nested = members.filter((member) => !isSimple(member));
+    // Half each, since either kind can run to dozens.
+    const lesserRoom = nested.length > 0 ? capture.spare / 2 : capture.spare;
+    capture.within(lesserRoom, () => placeEach(capture, filling, lesser, PREVIEW_TEXT));
+    placeNestedFields(capture, filling, nested, PART_AT.preview);
+  });
+  // A preview inside this one has spent of the same extras, which is counted here.
+  if (place !== 'preview') capture.previewExtrasLeft -= capture.size - start;
+
+  // An object that was remembered as large may have shrunk, and be shown whole after all.
+  return assemble(
+    listing,
+    members.some(({ copy }) => copy === undefined || lacksRoom(copy)),
+  );
+}
+
+/** Whether the copy leaves something out, other than at the depth limit. */
+function lacksRoom(copy: unknown): boolean {
+  if (typeof copy !== 'object' || copy === null) return false;
+  const { $type, limit, omitted } = copy as { $type?: string; limit?: string; omitted?: unknown };
+  if ($type !== undefined && (limit === 'budget' || omitted !== undefined)) return true;
+  return Object.values(copy).some(lacksRoom);
+}
+
+/** A simple field that is neither empty nor private by its name. */
+const isTelling = (member: Member): boolean =>
+  isSimple(member) && member.value != null && !member.step?.startsWith('_');
+
+/** A list keeps its indices, so every item before a simple one needs at least a stub. */
+const upToLastSimple = (members: readonly Member[]): readonly Member[] =>
+  members.slice(0, members.findLastIndex(isSimple) + 1);
+
+/** Simple members as themselves and nested ones as stubs, until one does not fit. */
+function placeEach(
+  capture: Capture,
+  filling: Filling,
+  members: readonly Member[],
+  roomEach = Infinity,
+): void {
+  for (const member of members) {
+    if (!filling.place(member, Math.min(roomEach, capture.spare), copyStub)) return;
+  }
+}
+
+/** From the front, and with no gap. */
+function placeNestedItems(filling: Filling, items: readonly Member[], copyNested: Copy): void {
+  let later = items.filter((item) => !isSimple(item)).length;
+  for (const item of items) {
+    if (!isSimple(item)) {
+      later--;
+      filling.placeBest(item, later, copyNested);
+    }
+    if (item.copy === undefined) return;
+  }
+}
+
+function placeNestedFields(
+  capture: Capture,
+  filling: Filling,
+  nested: readonly Member[],
+  copyNested: Copy,
+): void {
+  for (const [index, member] of nested.entries()) {
+    if (capture.spare < MIN_STUB && member.copy === undefined) return;
+    if (filling.placeBest(member, nested.length - index - 1, copyNested)) continue;
+    if (member.copy === undefined) filling.place(member, capture.spare, copyStub);
+  }
+}

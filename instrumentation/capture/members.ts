@@ -1,0 +1,175 @@
+/** Lists what a container holds, each member with the built-in rule that would hide it. */
+import type { Captured } from '../../trace/captured.ts';
+import { redactText } from '../redact/redact-text.ts';
+import { namesSecret } from '../redact/rules.ts';
+import type { Capture } from './capture.ts';
+import type { Container, EntriesContents, FieldsContents, ItemsContents } from './contents.ts';
+import { describeKey, NAME_KEYS } from './keys.ts';
+import { listKeys } from './list-keys.ts';
+import { ownValue, valueOrGetter } from './own-value.ts';
+
+/** A field, an item, an entry or an argument. */
+export interface Member {
+  /** Its step in the path that the app's rules see. An argument has none. */
+  readonly step: string | undefined;
+  readonly value: unknown;
+  readonly rule: string | undefined;
+  /** Its digits are an id, even if they happen to pass for a card number. */
+  readonly isId: boolean;
+  /** A field's key as the trace holds it. */
+  readonly shownKey: string | undefined;
+  /** What the key, or an entry's brackets, add to the JSON. */
+  readonly keySize: number;
+  /** An entry's key, which may be any value. */
+  readonly entry: { readonly key: unknown } | undefined;
+  /** An entry's is the pair of its key and its value. */
+  copy: Captured | undefined;
+}
+
+export interface Listing {
+  readonly contents: Container;
+  readonly members: readonly Member[];
+  /** How many more there are than the breadth limit lets through, or true if they cannot be counted. */
+  readonly unlisted: number | true;
+  /** The keys were listed at an earlier publish. */
+  readonly isStale: boolean;
+}
+
+export const isTextOrNumber = (value: unknown): value is string | number =>
+  typeof value === 'string' || typeof value === 'number';
+
+export const keyless = (value: unknown, rule: string | undefined, step?: string, isId = false): Member => ({
+  step,
+  value,
+  rule,
+  isId,
+  shownKey: undefined,
+  keySize: 0,
+  entry: undefined,
+  copy: undefined,
+});
+
+/** Undefined if the container refuses, as a proxy can. */
+export function listMembers(capture: Capture, contents: Container): Listing | undefined {
+  try {
+    switch (contents.kind) {
+      case 'fields':
+        return listFields(capture, contents);
+      case 'items':
+        return listItems(capture, contents);
+      case 'entries':
+        return listEntries(capture, contents);
+    }
+  } catch {
+    return undefined;
+  }
+}
+
+function listFields(capture: Capture, contents: FieldsContents): Listing {
+  const { source, extra } = contents;
+  const { keys, count, isStale } = listKeys(capture, source);
+  const members: Member[] = [];
+  if (extra) {
+    addFields(capture, members, extra, Object.keys(extra));
+    const others = keys.filter((key) => !(key in extra) && key !== 'stack' && key !== 'isTrusted');
+    addFields(capture, members, source, others);
+  } else {
+    addFields(capture, members, source, keys);
+  }
+  return { contents, members, unlisted: count - keys.length, isStale };
+}
+
+function addFields(capture: Capture, members: Member[], object: object, keys: readonly string[]): void {
+  /** Redaction can make two keys alike. */
+  let redactedKeys: Set<string> | undefined;
+  for (const key of keys) {
+    const info = describeKey(key);
+    let shownKey = key;
+    let keySize = info.size;
+    if (capture.hasRules || info.changed) {
+      redactedKeys ??= new Set();
+      shownKey = claimKey(capture, redactedKeys, info.shown);
+      if (shownKey !== info.shown) keySize = JSON.stringify(shownKey).length + 1;
+    }
+    members.push({
+      step: key,
+      value: valueOrGetter(object, key),
+      rule: info.rule ?? (info.isValue ? pairRule(capture, object) : undefined),
+      isId: info.isId,
+      shownKey,
+      keySize,
+      entry: undefined,
+      copy: undefined,
+    });
+  }
+}
+
+function claimKey({ hasRules, settings }: Capture, taken: Set<string>, shown: string): string {
+  const wanted = hasRules ? redactText(shown, 300, settings.rules) : shown;
+  let key = wanted;
+  for (let count = 2; taken.has(key); count++) key = `${wanted} (${count})`;
+  taken.add(key);
+  return key;
+}
+
+/** For `{ name: 'password', value: 'abc' }`. */
+function pairRule({ settings }: Capture, object: object): string | undefined {
+  for (const key of NAME_KEYS) {
+    const rule = namesSecret(ownValue(object, key), settings.rules);
+    if (rule) return rule;
+  }
+  return undefined;
+}
+
+/**
+ * Of two neighbours, the first may name the second: `['Authorization', 'abc']`. One that is itself named is a value,
+ * whatever words it has.
+ */
+export const ruleAfter = (
+  { settings }: Capture,
+  value: unknown,
+  ownRule: string | undefined,
+): string | undefined => (ownRule ? undefined : namesSecret(value, settings.rules));
+
+function listItems(capture: Capture, contents: ItemsContents): Listing {
+  const members: Member[] = [];
+  let rule: string | undefined;
+  for (const value of contents.values) {
+    if (members.length >= capture.settings.limits.breadth) break;
+    members.push(keyless(value, rule, String(members.length), capture.isUnderId));
+    rule = ruleAfter(capture, value, rule);
+  }
+  return { contents, members, unlisted: Math.max(0, contents.size - members.length), isStale: false };
+}
+
+function listEntries(capture: Capture, contents: EntriesContents): Listing {
+  const { entries, size } = contents;
+  const members: Member[] = [];
+  for (const [key, value] of entries) {
+    if (members.length >= capture.settings.limits.breadth) {
+      return {
+        contents,
+        members,
+        unlisted: size === undefined ? true : size - members.length,
+        isStale: false,
+      };
+    }
+    const step = keyText(key);
+    members.push({
+      step,
+      value,
+      rule: describeKey(step).rule,
+      isId: capture.isUnderId,
+      shownKey: undefined,
+      keySize: 2,
+      entry: { key },
+      copy: undefined,
+    });
+  }
+  return { contents, members, unlisted: 0, isStale: false };
+}
+
+function keyText(key: unknown): string {
+  if (typeof key === 'symbol') return key.description ?? '';
+  return isTextOrNumber(key) ? String(key) : '';
+}
