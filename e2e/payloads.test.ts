@@ -38,6 +38,15 @@ test.each([
   ['pixels', `new ImageData(2000, 2000)`, image('ImageData', 2000, 2000), /ImageData.*2,?000/],
   ['bitmap', `await createImageBitmap(new ImageData(3, 2))`, image('ImageBitmap', 3, 2), 'ImageBitmap'],
   ['realm-global', `window`, { $type: 'Opaque', class: 'Window' }, 'Window'],
+  [
+    'temporal',
+    `[Temporal.PlainDate.from('2031-04-05'), new realm.Temporal.Duration(0, 0, 0, 2)]`,
+    [
+      { $type: 'Text', class: 'Temporal.PlainDate', value: '2031-04-05' },
+      { $type: 'Text', class: 'Temporal.Duration', value: 'P2D' },
+    ],
+    'Temporal.PlainDate "2031-04-05"',
+  ],
   ['bigint', `{ id: 10n }`, { id: { $type: 'BigInt', value: '10' } }, '10n'],
   ['set', `new realm.Set(['1', '2'])`, { $type: 'Set', values: ['1', '2'] }, /Set\(2\)[^]*"2"/],
   ['foreign-node', `realm.document.body`, node('<body>'), '<body>'],

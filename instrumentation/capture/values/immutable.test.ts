@@ -33,7 +33,11 @@ describe.each([
     ['Set', 'Set'],
     ['OrderedSet', 'Set'],
   ])('a %s shows its values', (name, $type) => {
-    expect(captured(Immutable[name](['a', 'b']))).toEqual({ $type, class: `Immutable.${name}`, values: ['a', 'b'] });
+    expect(captured(Immutable[name](['a', 'b']))).toEqual({
+      $type,
+      class: `Immutable.${name}`,
+      values: ['a', 'b'],
+    });
   });
 
   test('a record shows its name, values and defaults, past any override', () => {
@@ -41,9 +45,15 @@ describe.each([
     const values = { user: 'kim', team: null, password: 'plum' };
     const fields = { user: 'kim', role: 'guest', team: null, password: hidden };
     class Login extends Immutable.Record(defaults) {}
-    const records = [Immutable.Record(defaults)(values), Immutable.Record(defaults, 'User')(values), new Login(values)];
+    const records = [
+      Immutable.Record(defaults)(values),
+      Immutable.Record(defaults, 'User')(values),
+      new Login(values),
+    ];
     Object.assign(Login.prototype, { get: fail, toSeq: fail, [Symbol.iterator]: fail });
-    expect(captured(records)).toEqual(['Record', 'User', 'Login'].map((name) => ({ $type: 'Object', class: name, fields })));
+    expect(captured(records)).toEqual(
+      ['Record', 'User', 'Login'].map((name) => ({ $type: 'Object', class: name, fields })),
+    );
   });
 
   test('a lazy sequence is not evaluated', () => {

@@ -37,7 +37,12 @@ describe.each([
 
   test('a reaction depends on nothing that it publishes, from the first time on', () => {
     const { observable } = mobx;
-    const payload = observable({ list: [{}], map: new Map([[1, {}]]), set: new Set([1]), box: observable.box(1) });
+    const payload = observable({
+      list: [{}],
+      map: new Map([[1, {}]]),
+      set: new Set([1]),
+      box: observable.box(1),
+    });
     expect(dependenciesOfPublishing(mobx, payload)).toEqual([]);
   });
 
@@ -51,7 +56,12 @@ describe.each([
   });
 
   test('objects, arrays, maps, sets and boxes show their current contents', () => {
-    const state = mobx.observable({ gone: 1, list: [{ id: 1 }], map: new Map([['a', 1]]), set: new Set([2]) });
+    const state = mobx.observable({
+      gone: 1,
+      list: [{ id: 1 }],
+      map: new Map([['a', 1]]),
+      set: new Set([2]),
+    });
     captured(state);
     delete state.gone;
     state.password = 'plum-orchard';

@@ -28,9 +28,12 @@ export const readObservable: Read = (object, className) => {
   if (array) return { kind: 'items', $type: 'Array', size: array.length, values: array };
 
   // A map or a set is its own administration.
-  const data = Object.values(object).find((part) => isMap(part) || part instanceof Set) as Boxes | Set<unknown>;
+  const data = Object.values(object).find((part) => isMap(part) || part instanceof Set) as
+    | Boxes
+    | Set<unknown>;
   const { size } = data;
-  if (isMap(data)) return { kind: 'entries', $type: 'Map', className: 'ObservableMap', size, entries: unboxed(data) };
+  if (isMap(data))
+    return { kind: 'entries', $type: 'Map', className: 'ObservableMap', size, entries: unboxed(data) };
   return { kind: 'items', $type: 'Set', className: 'ObservableSet', size, values: data };
 };
 
@@ -59,7 +62,11 @@ function viewOf(state: object): object {
         getOwnPropertyDescriptor(_, key) {
           const own = Object.getOwnPropertyDescriptor(target, key);
           if (own && !own.get) return { ...own, configurable: true };
-          const found = boxes.get(key) ?? unread().find((map) => map.has(key))?.get(key);
+          const found =
+            boxes.get(key) ??
+            unread()
+              .find((map) => map.has(key))
+              ?.get(key);
           const box = typeof found === 'function' ? found() : found;
           if (box?.isMobXComputedValue) return undefined;
           return { ...(box ? { value: unbox(box), enumerable: true } : own), configurable: true };

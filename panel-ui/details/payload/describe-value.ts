@@ -7,6 +7,8 @@ export type Tone = 'plain' | 'string' | 'number' | 'muted' | 'redacted' | 'cut';
 export interface Part {
   readonly text: string;
   readonly tone: Tone;
+  /** A tooltip. */
+  readonly hint?: string;
 }
 
 export interface Child {
@@ -24,6 +26,8 @@ export interface Description {
     readonly brackets: '{}' | '[]';
     readonly keyed: boolean;
     readonly children: readonly Child[];
+    /** Capture took only some of the children, so one that is missing may still be there. */
+    readonly isPreview?: boolean;
   };
 }
 
@@ -38,12 +42,23 @@ const CUT_REASONS = new Map<unknown, string>([
   ['budget', 'size limit'],
 ]);
 
+const ITEM_ACCESS = { Set: 'iterate', List: 'get', Arguments: 'index' } as const;
+
+/** Stands for the `limit` of a `Cut` that is a field of a preview. */
+const UNOPENED = Symbol();
+
+const PREVIEW_MARK: Part = {
+  text: 'preview',
+  tone: 'cut',
+  hint: 'This object leads to more than the limits hold, so little but its own simple fields was recorded.',
+};
+
 const isObject = (value: unknown): value is Loose =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 const textOf = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
 const countOf = (value: unknown): number => (typeof value === 'number' && value > 0 ? value : 0);
 const leaf = (text: string, tone: Tone): Description => ({ parts: [{ text, tone }] });
-const indexed = (values: unknown[], access: 'index' | 'iterate' = 'index'): Child[] =>
+const indexed = (values: unknown[], access: Child['access'] = 'index'): Child[] =>
   values.map((value, at) => ({ key: String(at), value, access }));
 const fieldsOf = (fields: Loose): Child[] =>
   Object.entries(fields).map(([key, value]) => ({ key: unescapeKey(key), value }));
@@ -74,6 +89,25 @@ function describeArray(values: unknown[]): Description {
   const children = omitted ? indexed(values).with(-1, { key: null, value: last }) : indexed(values);
   const length = omitted ? values.length - 1 + omitted : values.length;
   return container(length > 1 ? `(${formatCount(length)})` : '', '[]', false, children);
+}
+
+/** The object is marked once, so what it leaves out needs no reason of its own. */
+function describePreview(title: string, fields: Loose, omitted: unknown): Description {
+  const children = fieldsOf(fields).map(({ key, value }): Child => {
+    const isCut = isObject(value) && value.$type === 'Cut';
+    return { key, value: isCut ? { ...value, limit: UNOPENED } : value };
+  });
+  const { parts } = container(title, '{}', true, children, omitted);
+  return {
+    parts: [...parts, PREVIEW_MARK],
+    container: { brackets: '{}', keyed: true, children, isPreview: true },
+  };
+}
+
+/** As the console shows an object that is not expanded. */
+function describeUnopened(className = 'Object'): Description {
+  if (className === 'Array') return leaf('[…]', 'muted');
+  return leaf(className === 'Object' ? '{…}' : `${className} {…}`, 'muted');
 }
 
 function stringParts(text: string): Part[] {
@@ -135,7 +169,9 @@ function describeTagged(tag: Loose): Description | undefined {
     case 'Event': {
       if (!isObject(tag.fields)) return undefined;
       const title = className ?? (type === 'Object' ? '' : type);
-      const described = container(title, '{}', true, fieldsOf(tag.fields), tag.omitted);
+      const described = tag.preview
+        ? describePreview(title, tag.fields, tag.omitted)
+        : container(title, '{}', true, fieldsOf(tag.fields), tag.omitted);
       const stale: Part = { text: 'keys as of an earlier publish', tone: 'cut' };
       return tag.stale ? { ...described, parts: [...described.parts, stale] } : described;
     }
@@ -163,7 +199,7 @@ function describeTagged(tag: Loose): Description | undefined {
         sized(tag.values.length),
         type === 'Set' ? '{}' : '[]',
         false,
-        indexed(tag.values, type === 'Set' ? 'iterate' : 'index'),
+        indexed(tag.values, ITEM_ACCESS[type]),
         tag.omitted,
       );
     case 'Binary': {
@@ -187,6 +223,7 @@ function describeTagged(tag: Loose): Description | undefined {
     case 'Redacted':
       return leaf(`redacted: ${textOf(tag.rule) ?? 'unknown rule'}`, 'redacted');
     case 'Cut': {
+      if (tag.limit === UNOPENED) return describeUnopened(className);
       const what = countOf(tag.omitted)
         ? `${formatCount(countOf(tag.omitted))} more`
         : tag.omitted

@@ -20,7 +20,8 @@ const SUMMARISED = new Set<unknown>(['Binary', 'Image', 'Node', 'Function']);
 
 const tagOf = (value: unknown) => (value ?? {}) as { $type?: unknown; class?: unknown; stale?: unknown };
 const hides = ({ parts }: Description) => parts.some(({ tone }) => tone === 'redacted' || tone === 'cut');
-const isCut = (children: readonly Child[]) => children.at(-1)?.key === null;
+const isCut = ({ container }: Description) =>
+  container?.isPreview === true || container?.children.at(-1)?.key === null;
 
 function kindOf(value: unknown): string {
   if (Array.isArray(value)) return 'Array';
@@ -51,7 +52,7 @@ export function diffPayloads(earlier: unknown, later: unknown): Difference {
       return;
     }
     // What is missing from a container that was cut may be among what was left out.
-    const [wasCut, nowCut] = [isCut(was.container.children), isCut(is.container.children)];
+    const [wasCut, nowCut] = [isCut(was), isCut(is)];
     partial ||= wasCut || nowCut;
     const old = byPath(was.container.children, path);
     for (const [at, value] of byPath(is.container.children, path)) {

@@ -26,6 +26,8 @@ test.each([
   [{ $type: 'Event', fields: { type: 'click' } }, 'Event {type: "click"}'],
   [{ $type: 'Map', entries: [['a', 1]], omitted: 4 }, 'Map(5) {"a": 1, 4 more cut}'],
   [{ $type: 'Headers', entries: [['a', 'b']], omitted: true }, 'Headers(1+) {"a": "b", more cut}'],
+  [{ $type: 'Text', class: 'Decimal', value: '19.99' }, 'Decimal "19.99"'],
+  [{ $type: 'List', class: 'Immutable.List', values: [1], omitted: 2 }, 'Immutable.List(3) [1, 2 more cut]'],
   [{ $type: 'FormData', entries: [] }, 'FormData(0) {}'],
   [{ $type: 'Set', values: [1, 2] }, 'Set(2) {1, 2}'],
   [{ $type: 'Arguments', values: [1, 'a'] }, 'Arguments(2) [1, "a"]'],
@@ -96,8 +98,12 @@ test('what was redacted or cut is called neither equal nor removed', () => {
 
 test('a payload of any shape has rows of text, and does not differ from itself', () => {
   const types =
-    'Number String URL Object Error Map Set Arguments Binary Image Opaque Cycle Redacted Cut'.split(' ');
-  const keys = 'value class fields entries values omitted size length limit up rule toString'.split(' ');
+    'Number String URL Object Error Map Set List Text Arguments Binary Image Opaque Cycle Redacted Cut'.split(
+      ' ',
+    );
+  const keys = 'value class fields entries values omitted size length limit preview up rule toString'.split(
+    ' ',
+  );
   const { value } = fc.letrec((tie) => ({
     value: fc.oneof(
       { maxDepth: 4 },
@@ -125,4 +131,33 @@ test('a payload of any shape has rows of text, and does not differ from itself',
 test('a payload nested 20,000 deep is compared only in part', () => {
   const deep = (leaf) => JSON.parse(`${'['.repeat(20_000)}${leaf}${']'.repeat(20_000)}`);
   expect(diffPayloads(deep(1), deep(2))).toEqual({ changes: [], partial: true });
+});
+
+const sprite = (fields, preview = true) => ({ $type: 'Object', class: 'Sprite', fields, preview });
+const unopened = (name) => ({ $type: 'Cut', limit: 'budget', class: name });
+
+test('a preview is marked once, and names its nested objects as the console does', () => {
+  const payload = sprite({ x: 1, scene: unopened('Scene'), data: unopened(), list: unopened('Array') });
+  const rows = payloadRows(payload, allOpen, 10);
+  expect(rows.map(({ parts }) => read(parts))).toEqual(['Spritepreview {…}', '1', 'Scene {…}', '{…}', '[…]']);
+  expect(valueText(rows[2].value)).toBe('Scene {…}');
+  expect(JSON.parse(valueText(rows[0].value))).toEqual(payload);
+});
+
+test('a field that a preview leaves out is neither removed nor added', () => {
+  const whole = sprite({ x: 1, y: 1, scene: { key: 'main' } }, false);
+  const previewed = sprite({ x: 2, scene: unopened('Scene') });
+  expect(changesOf(whole, previewed)).toEqual([['payload.x', '1', '2']]);
+  expect(changesOf(previewed, whole)).toEqual([['payload.x', '2', '1']]);
+  expect(diffPayloads(previewed, previewed)).toEqual({ changes: [], partial: true });
+});
+
+test("a text is copied bare, and a library's list is reached with get", () => {
+  const list = {
+    $type: 'List',
+    class: 'Immutable.List',
+    values: [{ $type: 'Text', class: 'Decimal', value: '1.5' }],
+  };
+  const [, item] = payloadRows(list, allOpen, 10);
+  expect([item.accessor, valueText(item.value)]).toEqual(['payload.get(0)', '1.5']);
 });

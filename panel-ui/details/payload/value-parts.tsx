@@ -4,8 +4,8 @@ import type { Part } from './describe-value.ts';
 export function ValueParts({ parts }: { parts: readonly Part[] }) {
   return (
     <>
-      {parts.map(({ text, tone }, index) => (
-        <span key={index} class={`token-${tone}`}>
+      {parts.map(({ text, tone, hint }, index) => (
+        <span key={index} class={`token-${tone}`} title={hint}>
           {tone === 'redacted' && <Icon name="lock" />}
           {text}
         </span>
