@@ -16,17 +16,33 @@ const LOOKAHEAD = 1024;
 const MAX_NAME = 200;
 /** How many layers of encoding are taken off: a URL in a URL in a URL has two. */
 const MAX_LAYERS = 5;
+const MAX_HARMLESS = 2000;
+const MAX_HARMLESS_LENGTH = 200;
+
+/** Short texts in which the built-in rules found nothing. Apps publish the same ids, types and URLs all the time. */
+const harmless = new Set<string>();
+
+/** A slice keeps the whole of a long string alive; slicing a new one copies. */
+const detached = (text: string): string => ` ${text}`.slice(1);
 
 /** False for the many strings that no built-in rule can match and that JSON need not escape. */
 export const mayHoldSecret = (text: string): boolean =>
   // Most strings are a few short words, which this tells six times faster.
   !/^(?:(?!eyJ|b(?:earer|asic) )[a-z]{1,10}\d{0,3}(?: |$))*$/i.test(text) &&
   // oxlint-disable-next-line no-control-regex
-  /[\0-\x1f"'%:=@\\\ud800-\udfff]|\d{4}|[\w.-]{14}|eyJ|b(earer|asic)[ +]|-----/i.test(text);
+  /[\0-\x1f"'%:=@~\\\ud800-\udfff]|\d{4}|[\w.-]{14}|\S{40}|eyJ|b(earer|asic)[ +]|-----/i.test(text);
 
 /** The first `room` characters of `text`, with each secret that begins there replaced whole. */
-export const redactText = (text: string, room: number, rules: readonly Rules[] = []): string =>
-  redact(text, room, { rules, builtIn: SECRET_VALUES, inName: false });
+export function redactText(text: string, room: number, rules: readonly Rules[] = []): string {
+  const isMemorable = rules.length === 0 && text.length <= Math.min(room, MAX_HARMLESS_LENGTH);
+  if (isMemorable && harmless.has(text)) return text;
+  const shown = redact(text, room, { rules, builtIn: SECRET_VALUES, inName: false });
+  if (isMemorable && shown === text) {
+    if (harmless.size >= MAX_HARMLESS) harmless.clear();
+    harmless.add(detached(text));
+  }
+  return shown;
+}
 
 /** A name or a key, with a mark if it was cut. */
 export function redactLabel(text: string, rules: readonly Rules[]): string {
@@ -47,8 +63,7 @@ export function redactUrl(url: string, room: number, rules: readonly Rules[] = [
 }
 
 function redact(whole: string, room: number, search: Search): string {
-  // A plain slice would keep the whole of a long string alive; slicing a new one copies.
-  const text = whole.length > room ? ` ${whole.slice(0, room + LOOKAHEAD)}`.slice(1) : whole;
+  const text = whole.length > room ? detached(whole.slice(0, room + LOOKAHEAD)) : whole;
   const spans = findSecrets(text, search, MAX_LAYERS).sort((a, b) => a.start - b.start);
   let shown = '';
   let done = 0;
@@ -76,7 +91,8 @@ function findSecrets(text: string, search: Search, layersLeft: number): Span[] {
   return spans;
 }
 
-function addMatches(spans: Span[], text: string, { rule, pattern, confirm }: Pattern): void {
+function addMatches(spans: Span[], text: string, { rule, pattern, needs, confirm }: Pattern): void {
+  if (needs && !text.includes(needs)) return;
   pattern.lastIndex = 0;
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
     const [found] = match;

@@ -4,6 +4,7 @@ import { exportTrace } from '../export/index.ts';
 import { clearTrace, configure, TracedEvent } from '../index.ts';
 import { freshRecorder, wireText } from '../testing/recorded.ts';
 import { mayHoldSecret, redactText } from './redact-text.ts';
+import { TOKENS } from '../testing/secret-table.ts';
 import { SECRET_KEYS, SECRET_TEXTS, SPELLINGS } from '../testing/secrets.ts';
 
 freshRecorder();
@@ -78,7 +79,8 @@ test('a planted secret is neither on the wire nor in the export', async () => {
 });
 
 test('text that the quick check passes needs neither redaction nor escapes', () => {
-  const pieces = SECRET_TEXTS.flatMap(({ text }) => [text, text.slice(0, 14), ...text.split(/\b/)]);
+  const secrets = [...SECRET_TEXTS.map(({ text }) => text), ...TOKENS];
+  const pieces = secrets.flatMap((text) => [text, text.slice(0, 14), ...text.split(/\b/)]);
   const piece = fc.oneof(
     fc.constantFrom(...pieces),
     fc.constantFrom('Bearer', 'basic', 'YTpi', 'abcdef', 'token', 'KEY', '-----BEGIN ', ...' +,.-/'),

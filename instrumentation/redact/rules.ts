@@ -119,7 +119,7 @@ const builtInRule = /* @__PURE__ */ remembering(secretKeyRule);
 export function keyRule(key: string, rules: readonly Rules[], fallback?: string): string | undefined {
   if (rules.some((each) => each.hidesKey(key))) return 'redact.keys';
   if (isExempt(key, rules)) return undefined;
-  return builtInRule(key) ?? fallback;
+  return fallback ?? builtInRule(key);
 }
 
 /** The same for a value that may be the name of another, which a URL or a place in a file is not. */

@@ -1,5 +1,6 @@
 /** Finds the values of secret keys in text: JSON, query strings, headers and messages, whole or cut off. */
 import { keyRule, namesSecret, type Rules } from './rules.ts';
+import { hidesValue, isDoubtful, stricter } from './secret-keys.ts';
 import type { Span } from './secret-values.ts';
 
 /** A key, its closing quote if any, a separator, and the value's opening quote if any. */
@@ -63,6 +64,16 @@ const isUrlParameter = (text: string, pair: Pair): boolean =>
 const isPlace = (text: string, pair: Pair): boolean =>
   pair.isBare && /\/\/|\/\d$/.test(before(text, pair, 2) + text[pair.valueStart]);
 
+/** Judges a value by its start, so that the search stays linear when it goes on inside a value that is left. */
+function hidesStart(rule: string, text: string, pair: Pair): boolean {
+  const start = text.slice(pair.valueStart, pair.valueStart + 100);
+  if (!isDoubtful(rule)) return !pair.quote || hidesValue(rule, /^.[^"']*|/s.exec(start)![0]);
+  const [value = ''] = start.split(pair.quote ? /["'\\]/ : /[\s"&,;{}[]/, 1);
+  // `auth:login:failed` and `session:42` are topics.
+  const isTopic = pair.isBare && !pair.isKeyQuoted && value.length < 24;
+  return !isTopic && hidesValue(rule, value);
+}
+
 function isHarmless(value: string, pair: Pair, inName: boolean): boolean {
   const isBlank = !pair.quote && /^(true|false|null|undefined)$|^\[redacted:/.test(value);
   const isTopic = inName && pair.isBare && /^[a-z:._-]*$/i.test(value);
@@ -84,15 +95,16 @@ export function secretPairs(text: string, rules: readonly Rules[], inName: boole
     const ownRule = keyRule(key, rules, isUrlParameter(text, pair) ? 'url-parameter' : undefined);
     const rule = ownRule ?? (VALUE.test(key) ? halves.rule : undefined);
     if (rule) {
-      if (isPlace(text, pair)) continue;
+      if (isPlace(text, pair) || !hidesStart(rule, text, pair)) continue;
       const end = valueEnd(text, pair);
       if (!isHarmless(text.slice(start, end), pair, inName)) spans.push({ start, end, rule });
       position = end;
     } else if (pair.quote && (NAME.test(key) || VALUE.test(key))) {
       const end = valueEnd(text, pair);
-      if (NAME.test(key)) halves.rule ??= namesSecret(text.slice(start, end), rules);
+      if (NAME.test(key)) halves.rule = stricter(halves.rule, namesSecret(text.slice(start, end), rules));
       else halves.value = { start, end };
-      if (halves.rule && halves.value) spans.push({ ...halves.value, rule: halves.rule });
+      const { rule: named, value } = halves;
+      if (named && value && hidesValue(named, text.slice(value.start, value.end))) spans.push({ ...value, rule: named });
     }
   }
   return spans;

@@ -1,3 +1,5 @@
+import { apiKeyPattern } from './api-keys.ts';
+
 /**
  * Secrets that give themselves away. Every pattern is linear: it starts at a literal or at the edge of a run of
  * its own characters, so no character is scanned more than a few times. Those for secrets that can be longer
@@ -6,6 +8,8 @@
 export interface Pattern {
   readonly rule: string;
   readonly pattern: RegExp;
+  /** Text without this is not searched. */
+  readonly needs?: string;
   /** Has the last word on a match. */
   readonly confirm?: (match: string) => boolean;
 }
@@ -39,16 +43,14 @@ function isBasicCredential(text: string): boolean {
 }
 
 export const SECRET_VALUES: readonly Pattern[] = [
-  { rule: 'jwt', pattern: /(?<![A-Za-z\d])eyJ[\w-]{8,}(?:\.[\w-]*){0,4}/g },
-  { rule: 'bearer', pattern: /(?<=\bbearer {1,4})[\w.~+/=%-]{6,}/gi },
-  { rule: 'basic', pattern: /(?<=\bbasic {1,4})[a-z\d+/]{4,}=*/gi, confirm: isBasicCredential },
-  { rule: 'private-key', pattern: /-----BEGIN[A-Z\d ]{0,30}KEY[^]*?(?:-----END[A-Z\d ]{0,40}-*|$)/g },
-  { rule: 'url-credentials', pattern: /(?<=:\\?\/\\?\/)(?:[^\s/?#"]+(?=@)|[^\s/?#"]{300,}$)/g },
-  {
-    rule: 'api-key',
-    pattern:
-      /(?<![A-Za-z\d])(?:A[KS]IA[A-Z\d]{16}|(?:gh[pousr]_|github_pat_|gl(?:pat|dt|rt|ptt|oas|cbt)-|AIza|ya29\.|GOCSPX-|[sr]k_(?:live|test)_|whsec_|xox[a-z][-.]|xapp-)[\w.-]{10,}|npm_[A-Za-z\d]{30,}|hooks\.slack\.com\/[\w/]+)/g,
-  },
+  { rule: 'jwt', needs: 'eyJ', pattern: /(?<![A-Za-z\d])eyJ[\w-]{8,}(?:\.[\w-]*){0,4}/g },
+  { rule: 'bearer', needs: ' ', pattern: /(?<=\bbearer {1,4})[\w.~+/=%-]{6,}/gi },
+  { rule: 'basic', needs: ' ', pattern: /(?<=\bbasic {1,4})[a-z\d+/]{4,}=*/gi, confirm: isBasicCredential },
+  { rule: 'private-key', needs: '-----', pattern: /-----BEGIN(?! (?:[A-Z]{1,9} )?PUBLIC)[A-Z\d ]{0,30}KEY[^]*?(?:-----END[A-Z\d ]{0,40}-*|$)/g },
+  { rule: 'url-credentials', needs: '/', pattern: /(?<=:\\?\/\\?\/)(?!(?:git|(?<=ssh:\/\/)[\w.-]+)@[^\s/@]*(?![^\s/]))(?:[^\s/?#"]+(?=@)|[^\s/?#"]{300,}$)/g },
+  // MySQL's addresses in Go's form, which have no scheme.
+  { rule: 'url-credentials', needs: '@tcp(', pattern: /(?<![^\s"])[^\s"]+(?=@tcp\()/g },
+  { rule: 'api-key', pattern: /* @__PURE__ */ apiKeyPattern() },
   {
     rule: 'card-number',
     pattern:
@@ -57,7 +59,8 @@ export const SECRET_VALUES: readonly Pattern[] = [
   },
   {
     rule: 'email',
+    needs: '@',
     pattern:
-      /(?<![\w.+\x80-\u1fff-])[\w.+\x80-\u1fff-]+@(?!\dx\.|\d+\.\d+\.\d)(?:[a-z\d\x80-\u1fff-]+\.)+[a-z\x80-\u1fff]{2,}/gi,
+      /(?<![\w.+\x80-\u1fff-]|ssh:\/\/)(?!git@)[\w.+\x80-\u1fff-]+@(?!\dx\.|\d+\.\d+\.\d)(?:[a-z\d\x80-\u1fff-]+\.)+[a-z\x80-\u1fff]{2,}/gi,
   },
 ];
