@@ -28,7 +28,8 @@ const OTHER_TOKEN =
 const IF_OPAQUE = 'opaque:';
 
 /** What words and small numbers do not have: `user:password`, digits among letters, a jumble of cases, signs. */
-const OPAQUE = /:(?! |\/\/)|[=+%$!@#*]|\d[A-Za-z]|[A-Za-z](\d\d|[A-Za-z]{5}\d)|\d{5}|[a-z]{16}|[A-Z]{16}|[a-z][A-Z][a-z]?[A-Z]/;
+const OPAQUE =
+  /:(?! |\/\/)|[=+%$!@#*]|\d[A-Za-z]|[A-Za-z](\d\d|[A-Za-z]{5}\d)|\d{5}|[a-z]{16}|[A-Z]{16}|[a-z][A-Z][a-z]?[A-Z]/;
 
 /** The values of `fetch`'s `credentials`, and the names of design tokens. */
 const SETTING = /^(include|omit|same-origin|(--|(colors?|spacing|font|radius)[.-])[a-z][a-z.-]*\d{0,3})$/;

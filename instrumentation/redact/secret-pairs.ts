@@ -104,7 +104,8 @@ export function secretPairs(text: string, rules: readonly Rules[], inName: boole
       if (NAME.test(key)) halves.rule = stricter(halves.rule, namesSecret(text.slice(start, end), rules));
       else halves.value = { start, end };
       const { rule: named, value } = halves;
-      if (named && value && hidesValue(named, text.slice(value.start, value.end))) spans.push({ ...value, rule: named });
+      if (named && value && hidesValue(named, text.slice(value.start, value.end)))
+        spans.push({ ...value, rule: named });
     }
   }
   return spans;

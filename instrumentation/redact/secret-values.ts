@@ -46,8 +46,17 @@ export const SECRET_VALUES: readonly Pattern[] = [
   { rule: 'jwt', needs: 'eyJ', pattern: /(?<![A-Za-z\d])eyJ[\w-]{8,}(?:\.[\w-]*){0,4}/g },
   { rule: 'bearer', needs: ' ', pattern: /(?<=\bbearer {1,4})[\w.~+/=%-]{6,}/gi },
   { rule: 'basic', needs: ' ', pattern: /(?<=\bbasic {1,4})[a-z\d+/]{4,}=*/gi, confirm: isBasicCredential },
-  { rule: 'private-key', needs: '-----', pattern: /-----BEGIN(?! (?:[A-Z]{1,9} )?PUBLIC)[A-Z\d ]{0,30}KEY[^]*?(?:-----END[A-Z\d ]{0,40}-*|$)/g },
-  { rule: 'url-credentials', needs: '/', pattern: /(?<=:\\?\/\\?\/)(?!(?:git|(?<=ssh:\/\/)[\w.-]+)@[^\s/@]*(?![^\s/]))(?:[^\s/?#"]+(?=@)|[^\s/?#"]{300,}$)/g },
+  {
+    rule: 'private-key',
+    needs: '-----',
+    pattern: /-----BEGIN(?! (?:[A-Z]{1,9} )?PUBLIC)[A-Z\d ]{0,30}KEY[^]*?(?:-----END[A-Z\d ]{0,40}-*|$)/g,
+  },
+  {
+    rule: 'url-credentials',
+    needs: '/',
+    pattern:
+      /(?<=:\\?\/\\?\/)(?!(?:git|(?<=ssh:\/\/)[\w.-]+)@[^\s/@]*(?![^\s/]))(?:[^\s/?#"]+(?=@)|[^\s/?#"]{300,}$)/g,
+  },
   // MySQL's addresses in Go's form, which have no scheme.
   { rule: 'url-credentials', needs: '@tcp(', pattern: /(?<![^\s"])[^\s"]+(?=@tcp\()/g },
   { rule: 'api-key', pattern: /* @__PURE__ */ apiKeyPattern() },

@@ -19,9 +19,9 @@ export const TOKENS = [
     AccountName=a;AccountKey= Server=db;Uid=me;Pwd= Endpoint=sb://a/;SharedAccessKeyName=root;SharedAccessKey=
     connect.sid=s%3A _gitlab_session= session: auth=me: STRIPE_KEY= //registry.test/:_authToken=
   `).map((prefix) => prefix + fill(44)),
-  ...list('sk-or-v1- lsv2_pt_ dop_v1_ sbp_ dapi pul- rubygems_ squ_ sntryu_ PMAK- shpat_ shpss_ xkeysib- SK key-').map(
-    (prefix) => prefix + hex(32),
-  ),
+  ...list(
+    'sk-or-v1- lsv2_pt_ dop_v1_ sbp_ dapi pul- rubygems_ squ_ sntryu_ PMAK- shpat_ shpss_ xkeysib- SK key-',
+  ).map((prefix) => prefix + hex(32)),
   ...list('pat-na1- access-production- HRKU-').map((prefix) => prefix + UUID),
   `hf_${fill(34, 'qwertyuiop')}`,
   `SG.${fill(22)}.${fill(43)}`,
