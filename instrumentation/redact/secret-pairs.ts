@@ -83,6 +83,7 @@ function isHarmless(value: string, pair: Pair, inName: boolean): boolean {
 /** With `inName`, a word after a bare colon is left, since `token:expired` is an event's name. */
 export function secretPairs(text: string, rules: readonly Rules[], inName: boolean): Span[] {
   const spans: Span[] = [];
+  if (!/[:=,]/.test(text)) return spans;
   let halves: Halves = {};
   let position = 0;
   for (let pair = nextPair(text, 0); pair; pair = nextPair(text, position)) {
