@@ -2,6 +2,7 @@
 import type { Captured } from '../../trace/captured.ts';
 import { redactText } from '../redact/redact-text.ts';
 import { namesSecret } from '../redact/rules.ts';
+import { hidesValue, stricter } from '../redact/secret-keys.ts';
 import type { Capture } from './capture.ts';
 import type { Container, EntriesContents, FieldsContents, ItemsContents } from './contents.ts';
 import { describeKey, NAME_KEYS } from './keys.ts';
@@ -38,10 +39,14 @@ export interface Listing {
 export const isTextOrNumber = (value: unknown): value is string | number =>
   typeof value === 'string' || typeof value === 'number';
 
+/** A key's rule, if it hides this value. */
+const ruleOn = (value: unknown, rule: string | undefined): string | undefined =>
+  rule && hidesValue(rule, value) ? rule : undefined;
+
 export const keyless = (value: unknown, rule: string | undefined, step?: string, isId = false): Member => ({
   step,
   value,
-  rule,
+  rule: ruleOn(value, rule),
   isId,
   shownKey: undefined,
   keySize: 0,
@@ -91,10 +96,11 @@ function addFields(capture: Capture, members: Member[], object: object, keys: re
       shownKey = claimKey(capture, redactedKeys, info.shown);
       if (shownKey !== info.shown) keySize = JSON.stringify(shownKey).length + 1;
     }
+    const value = valueOrGetter(object, key);
     members.push({
       step: key,
-      value: valueOrGetter(object, key),
-      rule: info.rule ?? (info.isValue ? pairRule(capture, object) : undefined),
+      value,
+      rule: ruleOn(value, info.isValue ? pairRule(capture, object) : info.rule),
       isId: info.isId,
       shownKey,
       keySize,
@@ -114,22 +120,20 @@ function claimKey({ hasRules, settings }: Capture, taken: Set<string>, shown: st
 
 /** For `{ name: 'password', value: 'abc' }`. */
 function pairRule({ settings }: Capture, object: object): string | undefined {
-  for (const key of NAME_KEYS) {
-    const rule = namesSecret(ownValue(object, key), settings.rules);
-    if (rule) return rule;
-  }
-  return undefined;
+  let rule: string | undefined;
+  for (const key of NAME_KEYS) rule = stricter(rule, namesSecret(ownValue(object, key), settings.rules));
+  return rule;
 }
 
 /**
- * Of two neighbours, the first may name the second: `['Authorization', 'abc']`. One that is itself named is a value,
+ * Of two neighbours, the first may name the second: `['Authorization', 'abc']`. One that is itself hidden is a value,
  * whatever words it has.
  */
 export const ruleAfter = (
   { settings }: Capture,
   value: unknown,
   ownRule: string | undefined,
-): string | undefined => (ownRule ? undefined : namesSecret(value, settings.rules));
+): string | undefined => (ruleOn(value, ownRule) ? undefined : namesSecret(value, settings.rules));
 
 function listItems(capture: Capture, contents: ItemsContents): Listing {
   const members: Member[] = [];
@@ -158,7 +162,7 @@ function listEntries(capture: Capture, contents: EntriesContents): Listing {
     members.push({
       step,
       value,
-      rule: describeKey(step).rule,
+      rule: ruleOn(value, describeKey(step).rule),
       isId: capture.isUnderId,
       shownKey: undefined,
       keySize: 2,

@@ -7,15 +7,15 @@ const SURE =
 /** Prefixes that may also begin a name, as in `sk-spinner` and `hf_hub_download`. */
 const LIKELY = [
   // Language models
-  /sk[-_]|hf_|gsk_|xai-|pplx-|r8_/,
+  /sk[-_]|hf_|gsk_|xai-|pplx-/,
   // Clouds, hosts and databases
-  /1\/\/0|do[opr]_v1_|HRKU-|sbp_|sb_secret_|pscale_|dapi|hv[bsr]\./,
-  // Registries, builds and monitors
-  /npm_|pypi-|rubygems_|dckr_pat_|sntryu_|glsa_|PMAK-/,
+  /1\/\/0|do[opr]_v1_|sbp_|sb_secret_|hv[bsr]\./,
+  // Package registries
+  /npm_|pypi-|rubygems_|dckr_pat_/,
   // Payments and shops
   /shp\w\w_|sq0\w{3}-|(?<![+/])EAA(?=\w{0,30}[g-z])/,
   // Mail and tools for teams
-  /SG\.|ntn_|secret_|lin_api_/,
+  /SG\.|ntn_|secret_/,
 ];
 
 /** What has to follow such a prefix: 20 characters or more, which are not all words. */
@@ -23,10 +23,10 @@ const RANDOM = /(?=[\w.-]{20})(?=[\w.-]{0,40}?(?:[^\W_]{20}|\d[A-Za-z]{1,9}\d|[a
 
 const WHOLE = [
   /A[KS]IA[A-Z\d]{16}/,
-  // In base64: Bedrock, Atlassian, Grafana, Sentry
-  /(?:ABSK|ATATT3|glc_|sntrys_)[\w+/=-]{40,}/,
-  // Twilio, Mailgun, Mailchimp
-  /(?:SK|key-)[a-f\d]{32}\b|[a-f\d]{32}-us\d\d?\b/,
+  // In base64: Bedrock, Atlassian
+  /(?:ABSK|ATATT3)[\w+/=-]{40,}/,
+  // Twilio, Mailgun
+  /(?:SK|key-)[a-f\d]{32}\b/,
   // Microsoft Entra, Discord, Telegram
   /[\w.~-]{3}\dQ~[\w.~-]{31,}|[MNO][\w-]{23,27}\.[\w-]{6}\.[\w-]{27,}|(?:bot)?\d{5,16}:A[\w-]{34,}/,
   // Webhooks, whose address is their password

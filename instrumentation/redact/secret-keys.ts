@@ -15,14 +15,14 @@ const VARIABLE = /^(?!.*PUBLI)[A-Z\d_]+_(KEY|PASS)$/;
 
 /** A last word that says something about a secret: `passwordStrength`, `secretName`, `tokenExpiresAt`. */
 const DESCRIPTION =
-  / (count|length|limit|size|name|label|type|status|error|strength|policy|rule|consent|banner|preference|setting|option|domain|path|file|ref|endpoint|provider|method|mode|scope|symbol|address|decimal|balance|amount|at|ttl|age|expir(y|ation|es( in)?))(e?s)?$|token ?(type|usage)$|(token|authori[sz]ation) ur[il]$/;
+  / (count|length|limit|size|name|type|status|error|strength|policy|rule|consent|banner|preference|setting|option|domain|path|file|ref|endpoint|method|provider|symbol|address|decimal|balance|at|age|expir(y|ation|es( in)?))(e?s)?$|token ?(type|usage)$|(token|authori[sz]ation) ur[il]$/;
 
 /** The last word describes nothing in `tokensByName`, and is a secret itself in `creditCardExpiry`. */
 const NO_DESCRIPTION = / (by|for|with|and) |card (exp|name)/;
 
 /** The tokens of a language model, a design system or a cancellation. */
 const OTHER_TOKEN =
-  /(max|total|input|output|prompt|completion|cached|reasoning|num) ?tokens$|tokens ?(used|per .*)$|\b(design|theme|colou?r|spacing|cancel|cancellation) tokens?$/;
+  /(max|total|input|output|prompt|completion|cached|reasoning|num) ?tokens$|tokens ?used$|\b(design|theme|colou?r|spacing|cancel|cancellation) tokens?$/;
 
 /** Begins the name of a rule that hides only a value which looks like a secret. */
 const IF_OPAQUE = 'opaque:';
@@ -50,7 +50,7 @@ export function secretKeyRule(whole: string): string | undefined {
     const isAbout = DESCRIPTION.test(words) && !NO_DESCRIPTION.test(words);
     return isAbout || OTHER_TOKEN.test(words) ? undefined : `key:${found}`;
   }
-  const doubtful = DOUBTFUL.exec(words)?.[1] ?? VARIABLE.exec(key)?.[2];
+  const doubtful = DOUBTFUL.exec(words)?.[1] ?? VARIABLE.exec(key)?.[1];
   return doubtful && IF_OPAQUE + squash(doubtful);
 }
 
@@ -64,7 +64,6 @@ export const stricter = (first: string | undefined, second: string | undefined):
 export function hidesValue(rule: string, value: unknown): boolean {
   if (value == null || value === '' || typeof value === 'boolean') return false;
   const isText = typeof value === 'string';
-  if (rule === 'opaque:pin') return (isText || typeof value === 'number') && /^\d{4,12}$/.test(String(value));
   if (isDoubtful(rule)) return isText && OPAQUE.test(value.slice(0, 200));
   return !(isText && /^key:(token|credential)$/.test(rule) && SETTING.test(value));
 }

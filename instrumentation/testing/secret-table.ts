@@ -9,23 +9,19 @@ export const OPAQUE = fill(24);
 /** Each ends with its secret part. */
 export const TOKENS = [
   ...list(`
-    sk- sk-proj- sk-svcacct- sk-ant-api03- sk-ant-admin01- hf_ gsk_ xai- pplx- r8_ 
-    1//0 HRKU-AA sb_secret_ pscale_pw_ pscale_tkn_ hvs. hvb. ya29. GOCSPX-
-    gho_ ghs_ glrt- pypi-AgEI dckr_pat_ glsa_ 
-    sk_prod_ whsec_ sq0atp- sq0csp- EAAA EAAM xoxp- xapp-1- ntn_123 secret_ lin_api_ 
-    ABSK ATATT3 glc_ sntrys_ abc8Q~ 7312345678:AA https://api.telegram.org/bot7312345678:AA
+    sk- sk-proj- sk-svcacct- sk-ant-api03- sk-ant-admin01- hf_ gsk_ xai- pplx- 
+    1//0 sb_secret_ hvs. hvb. ya29. GOCSPX-
+    gho_ ghs_ glrt- pypi-AgEI dckr_pat_ 
+    sk_prod_ whsec_ sq0atp- sq0csp- EAAA EAAM xoxp- xapp-1- ntn_123 secret_ 
+    ABSK ATATT3 abc8Q~ 7312345678:AA https://api.telegram.org/bot7312345678:AA
     https://hooks.slack.com/services/T01/B02/ https://discord.com/api/webhooks/123456789012345678/
     https://acme.webhook.office.com/webhookb2/a-b@c-d/IncomingWebhook/ 
     AccountName=a;AccountKey= Server=db;Uid=me;Pwd= Endpoint=sb://a/;SharedAccessKeyName=root;SharedAccessKey=
     connect.sid=s%3A _gitlab_session= session: auth=me: STRIPE_KEY= //registry.test/:_authToken=
   `).map((prefix) => prefix + fill(44)),
-  ...list('sk-or-v1- dop_v1_ sbp_ dapi rubygems_ sntryu_ PMAK- shpat_ shpss_ SK key-').map(
-    (prefix) => prefix + hex(32),
-  ),
-  `HRKU-${UUID}`,
+  ...list('sk-or-v1- dop_v1_ sbp_ rubygems_ shpat_ shpss_ SK key-').map((prefix) => prefix + hex(32)),
   `hf_${fill(34, 'qwertyuiop')}`,
   `SG.${fill(22)}.${fill(43)}`,
-  `${hex(32)}-us14`,
   `M${fill(25)}.${fill(6)}.${fill(38)}`,
   `ABSK${fill(120, 'Qm+9/k')}==`,
   `mongodb+srv://me:${fill(12)}@db`,
@@ -70,7 +66,7 @@ export const HARMLESS_KEYS = list(`
   cookieConsent cookiePolicy cookieName cookieDomain cookieMaxAge passwordStrength passwordPolicy passwordMinLength
   passwordChangedAt passwordError secretName secretKeyRef apiKeyName privateKeyPath authorizationUrl
   authorizationStatus credentialType designTokens colorToken theme.tokens cancelToken numTokens
-  tokensPerSecond authMethod authProvider sessionStart session:start auth.login publicKey cacheKey sortKey itemKey
+  authMethod authProvider sessionStart session:start auth.login publicKey cacheKey sortKey itemKey
   Idempotency-Key Sec-WebSocket-Key STRIPE_PUBLISHABLE_KEY renderPass bypass spin inside seed
 `);
 
@@ -79,8 +75,8 @@ export const SECRET_FIELDS = [
   { auth: 'hunter2' },
   { session: UUID },
   { csrf: 'aBcdEfgHijKaBcdEfgHijK' },
-  { pin: 4821 },
-  { pinCode: '4821' },
+  ['auth', 'password', 'plain'],
+  { pinCode: '482193' },
   { token: 'abc.def.ghi' },
   { credentials: 'include me' },
   { name: 'auth', type: 'password', value: 'plain' },
