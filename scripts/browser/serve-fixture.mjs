@@ -29,8 +29,11 @@ const viteConfig = (fixture, alias = []) => ({
 const makeTemporary = () => realpathSync(mkdtempSync(join(tmpdir(), 'pubscope-fixture-')));
 const remove = (folder) => rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 
-/** Serves a fixture with Vite's dev server on a free loopback port. Returns `{ url, close }`. */
-export async function serveDev(fixture, { watch = false } = {}) {
+/**
+ * Serves a fixture with Vite's dev server on a free loopback port. `allow` lists further folders that it may read.
+ * Returns `{ url, close }`.
+ */
+export async function serveDev(fixture, { watch = false, allow = [] } = {}) {
   const cacheDir = makeTemporary();
   // Listening by itself, Vite would take over SIGTERM and exit before its caller has cleaned up.
   const http = createHttpServer();
@@ -42,7 +45,13 @@ export async function serveDev(fixture, { watch = false } = {}) {
       hmr: { server: http },
       watch: watch ? {} : null,
       fs: {
-        allow: [fixturePath(fixture), join(projectRoot, 'dist'), join(projectRoot, 'node_modules'), cacheDir],
+        allow: [
+          fixturePath(fixture),
+          join(projectRoot, 'dist'),
+          join(projectRoot, 'node_modules'),
+          cacheDir,
+          ...allow,
+        ],
       },
     },
   });
@@ -57,18 +66,23 @@ export async function serveDev(fixture, { watch = false } = {}) {
   };
 }
 
+/** Writes a production build of a fixture to `folder`. The options are Vite's. */
+export async function buildFixture(fixture, folder, { sourcemap = true, minify = true, alias } = {}) {
+  await build({
+    ...viteConfig(fixture, alias),
+    build: { outDir: folder, emptyOutDir: true, minify, sourcemap, chunkSizeWarningLimit: Infinity },
+  });
+}
+
 /**
- * Serves a minified build of a fixture. `sourcemap` and `alias` are Vite's options; `intercept` is `serveStatic`'s.
+ * Serves a minified build of a fixture. `intercept` is `serveStatic`'s option, and the others are `buildFixture`'s.
  * Returns `{ url, folder, requests, close }`.
  */
-export async function serveBuild(fixture, { sourcemap = true, alias, intercept } = {}) {
+export async function serveBuild(fixture, { intercept, ...options } = {}) {
   // Beside the sources, as an app's own output is, so that the map's relative paths are the usual ones.
   const folder = mkdtempSync(fixturePath(fixture, '.build-'));
   try {
-    await build({
-      ...viteConfig(fixture, alias),
-      build: { outDir: folder, emptyOutDir: true, minify: true, sourcemap, chunkSizeWarningLimit: Infinity },
-    });
+    await buildFixture(fixture, folder, options);
   } catch (error) {
     remove(folder);
     throw error;

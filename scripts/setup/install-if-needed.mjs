@@ -23,15 +23,16 @@ export function needsInstall(root = projectRoot) {
   });
 }
 
-export function installIfNeeded() {
-  if (!needsInstall()) return;
-  console.log('Installing dependencies...');
+export function installIfNeeded(root = projectRoot) {
+  if (!needsInstall(root)) return;
+  console.log(root === projectRoot ? 'Installing dependencies...' : `Installing dependencies in ${root}...`);
   // No dependency needs its install script, and the caller builds the project itself.
   // An emitter that is only tested against warns that it wants a newer Node.
   runCommand(
     'npm',
     ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'],
     {
+      cwd: root,
       shell: process.platform === 'win32',
     },
   );

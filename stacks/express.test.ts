@@ -1,0 +1,43 @@
+import { beforeAll, expect, test } from 'vitest';
+import { findInSource } from '../e2e/harness/index.mjs';
+import { startExpress } from './harness/express-server.mjs';
+import { playExpress } from './harness/play-express.mjs';
+import { appPath } from './harness/prepare-run.mjs';
+import { countsOf, publisherOf, subscribersOf } from './harness/read-trace.mjs';
+
+const COUNTS = {
+  'order:placed': [26, 52],
+  'order:cancelled': [1, 2],
+  'stock:low': [1, 1],
+  request: [105, 105],
+};
+
+async function record(tracing) {
+  const server = await startExpress(tracing);
+  try {
+    return { answers: await playExpress(server.url), trace: await server.stop() };
+  } finally {
+    await server.kill();
+  }
+}
+
+let traced;
+beforeAll(async () => {
+  traced = await record('default');
+});
+
+test('the server answers the same traced and untraced', async () => {
+  const { answers } = await record('untraced');
+  expect(answers.slice(-5).map(({ status }) => status)).toEqual([201, 204, 404, 422, 200]);
+  expect(answers.at(-1).body).toEqual({ served: 104, revenue: 175 });
+  expect(traced.answers).toEqual(answers);
+});
+
+test('its own events are in the trace, with their publishers and subscribers', () => {
+  expect(countsOf(traced.trace, Object.keys(COUNTS))).toEqual(COUNTS);
+  expect(subscribersOf(traced.trace, 'order:placed')).toContainEqual(expect.stringContaining('reserve'));
+  expect(publisherOf(traced.trace, 'order:placed')).toMatchObject({
+    name: 'OrderBook.place',
+    line: findInSource(appPath('express', 'src', 'order-book.js'), `emit('order:placed'`).line,
+  });
+});
