@@ -21,6 +21,8 @@ export interface Options {
   ignore?: readonly (string | RegExp)[] | undefined;
   /** Frames kept for each publish and subscription, from 0 to 200. Default 10. */
   stackDepth?: number | undefined;
+  /** Samples hot events, and counts the rest of their publishes. Default false. */
+  thin?: boolean | undefined;
   /** Rules on top of the built-in ones. */
   redact?: RedactOptions | undefined;
   /**
@@ -49,6 +51,7 @@ export function configure(options: Options): void {
       console: isBoolean,
       ignore: namesOrPatterns,
       stackDepth: wholeNumber(0, 200),
+      thin: isBoolean,
       redact: checkedApart,
       describe: aFunction,
       limits: checkedApart,
@@ -56,7 +59,7 @@ export function configure(options: Options): void {
     'options',
   );
   const { settings } = recorder;
-  const { enabled, describe, ignore, stackDepth, redact, limits = {} } = options;
+  const { enabled, describe, ignore, stackDepth, thin, redact, limits = {} } = options;
   const changedLimits = changeLimits(settings.limits, limits);
   if (redact !== undefined) {
     settings.rules = [compileRules(redact, 'options.redact')];
@@ -65,6 +68,7 @@ export function configure(options: Options): void {
   settings.limits = changedLimits;
   if (enabled !== undefined) settings.enabled = enabled;
   if (describe !== undefined) settings.describe = describe;
+  if (thin !== undefined) settings.thin = thin;
   if (stackDepth !== undefined) settings.stackDepth = stackDepth;
   if (options.console !== undefined) settings.log = options.console ? consoleLog() : undefined;
   if (ignore !== undefined) settings.ignores = ignore.length > 0 ? nameMatcher(ignore) : undefined;

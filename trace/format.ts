@@ -137,6 +137,7 @@ export interface ThinnedRun {
   /** The times of the first and the last. */
   start: number;
   end: number;
+  /** 0 for a run that holds only late calls, such as replays, of publishes that an earlier run counts. */
   count: number;
   calls: ThinnedCalls[];
   /** How many had no delivery at all. */

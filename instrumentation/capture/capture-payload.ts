@@ -1,5 +1,6 @@
 import type { Captured } from '../../trace/captured.ts';
 import { namesSecret } from '../redact/rules.ts';
+import { stricter } from '../redact/secret-keys.ts';
 import { Capture, type CaptureSettings, TAG_SIZE } from './capture.ts';
 import { copyMember } from './copy-member.ts';
 import { copyRootInPart, copyStub } from './copy-part.ts';
@@ -41,7 +42,7 @@ function listArguments(capture: Capture, args: readonly unknown[], event: string
   const members: Member[] = [];
   let neighbourRule: string | undefined;
   for (const value of args.slice(0, capture.settings.limits.breadth)) {
-    members.push(keyless(value, neighbourRule ?? eventRule(capture, event, value)));
+    members.push(keyless(value, stricter(neighbourRule, eventRule(capture, event, value))));
     neighbourRule = ruleAfter(capture, value, neighbourRule);
   }
   return members;

@@ -1,3 +1,4 @@
+import type { Payload } from '../capture/capture-payload.ts';
 import { timerResolution } from './clock.ts';
 import type { Delivery, Publish, Stack } from './records.ts';
 import type { Log } from './settings.ts';
@@ -17,7 +18,7 @@ function origin(stack: Stack | undefined): string {
   return ` from ${place.name || '(anonymous)'} (${place.url}:${place.line}:${place.column})`;
 }
 
-function publishLine({ event, stack, payload }: Publish): string {
+function publishLine({ event, stack }: Publish, payload: Payload): string {
   const text = JSON.stringify(payload.value);
   const shown = text.length > MAX_PAYLOAD ? `${text.slice(0, MAX_PAYLOAD)}…` : text;
   return `${event} published${origin(stack)} ${shown}`;
@@ -58,7 +59,7 @@ export function consoleLog(): Log {
   }
 
   return {
-    publish: (publish) => print(publishLine(publish)),
+    publish: (publish, payload) => print(publishLine(publish, payload)),
     delivery: (delivery) => print(deliveryLine(delivery)),
   };
 }

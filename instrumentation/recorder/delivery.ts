@@ -1,10 +1,12 @@
 import type { DeliveryState } from '../../trace/wire/protocol.ts';
 import { describeError } from '../capture/describe-error.ts';
 import { now, since } from './clock.ts';
+import { isUnderWay } from './keep-publish.ts';
 import { isPlainPromise, standInFor } from './promises.ts';
 import { recorder } from './recorder.ts';
 import type { Delivery, Publish, Subscription } from './records.ts';
 import { textFrames } from './stacks/raw-frames.ts';
+import { decideAfter } from './thinning/decide.ts';
 
 export type Listener = (...args: never[]) => unknown;
 
@@ -22,7 +24,7 @@ export function addDelivery(
         index: publish.deliveryCount,
         subscription,
         state,
-        wait: state === 'queued' ? 0 : since(publish.time),
+        wait: state === 'queued' ? 0 : recorder.clock.since(publish.time),
         duration: 0,
         selfTime: 0,
         excluded: 0,
@@ -33,7 +35,8 @@ export function addDelivery(
       };
       draft.addDelivery(delivery);
       publish.deliveryCount++;
-      if (state !== 'queued') settings.log?.delivery(delivery);
+      if (publish.fate?.state === 'undecided') publish.fate.deliveries.push(delivery);
+      if (state !== 'queued') log(delivery);
       return delivery;
     }
     draft.addPublish(publish);
@@ -57,10 +60,11 @@ export function runDelivery(
 ): unknown {
   if (!delivery) return Reflect.apply(listener, self, args);
   const { publish } = delivery;
-  const outer = recorder.running;
+  const { clock, running: outer } = recorder;
   delivery.state = 'running';
   recorder.draft.addDelivery(delivery);
-  const start = now();
+  const outerDepth = clock.enter();
+  const start = clock.now();
   delivery.wait = Math.max(0, start - publish.time);
   recorder.running = delivery;
   let result: unknown;
@@ -73,7 +77,8 @@ export function runDelivery(
   }
   recorder.running = outer;
   try {
-    delivery.duration = since(start);
+    delivery.duration = clock.since(start);
+    clock.leave(outerDepth);
     delivery.selfTime = Math.max(0, delivery.duration - delivery.excluded);
     publish.deliveryTime += delivery.duration;
     if (threw) {
@@ -81,7 +86,7 @@ export function runDelivery(
     } else if (isPlainPromise(result)) {
       const promise = result;
       if (!awaited) result = standInFor(promise);
-      watch(delivery, promise, start);
+      watch(delivery, promise);
     } else {
       finishDelivery(delivery, 'ok');
     }
@@ -98,13 +103,15 @@ export function failDelivery(
   error: unknown,
 ): void {
   if (!delivery) return;
-  const { settings, stacks, isCapturing } = recorder;
+  const { clock, settings, stacks, isCapturing } = recorder;
+  const stoppedAt = clock.stop();
   recorder.isCapturing = true;
   try {
     const { name, message, stack } = describeError(error, settings.forBus(delivery.publish.bus));
     delivery.error = { name, message, stack: stacks.intern(textFrames(stack, settings.stackDepth)) };
   } finally {
     recorder.isCapturing = isCapturing;
+    clock.restart(stoppedAt);
   }
   finishDelivery(delivery, state);
 }
@@ -112,20 +119,29 @@ export function failDelivery(
 export function finishDelivery(delivery: Delivery, state: DeliveryState): void {
   delivery.state = state;
   recorder.draft.addDelivery(delivery);
-  if (state !== 'awaiting') recorder.settings.log?.delivery(delivery);
+  if (state !== 'awaiting') log(delivery);
   delivery.onEnd?.(state);
   // Within its publish, the end of that will do.
   const hasPublishEnded = delivery.publish.duration !== undefined;
-  if (hasPublishEnded) recorder.stream.draftChanged();
+  if (!hasPublishEnded) return;
+  if (delivery.publish.heat && !isUnderWay(delivery)) decideAfter(delivery);
+  recorder.stream.draftChanged();
 }
 
-function watch(delivery: Delivery, promise: Promise<unknown>, start: number): void {
+function log(delivery: Delivery): void {
+  const { clock, settings } = recorder;
+  if (settings.log && delivery.publish.fate?.state === 'kept')
+    clock.stoppedFor(() => settings.log?.delivery(delivery));
+}
+
+function watch(delivery: Delivery, promise: Promise<unknown>): void {
+  const returnedAt = now();
   const fulfilled = (): void => {
-    delivery.settledAfter = since(start);
+    delivery.settledAfter = delivery.duration + since(returnedAt);
     finishDelivery(delivery, 'ok');
   };
   const rejected = (error: unknown): void => {
-    delivery.settledAfter = since(start);
+    delivery.settledAfter = delivery.duration + since(returnedAt);
     failDelivery(delivery, 'rejected', error);
   };
   promise.then(fulfilled, rejected).catch(() => {});

@@ -1,8 +1,10 @@
-import { capturePayload } from '../capture/capture-payload.ts';
-import { now, since } from './clock.ts';
+import { now } from './clock.ts';
+import { keepAtOnce, takeLateStack } from './keep-publish.ts';
 import { recorder } from './recorder.ts';
-import type { Bus, Publish } from './records.ts';
+import type { Bus, Publish, Undecided } from './records.ts';
 import { type Site, stackAt } from './take-stack.ts';
+import { decideAtEnd, decideLater, noteResumed } from './thinning/decide.ts';
+import { noteEnded, wantsSample } from './thinning/heat.ts';
 
 /**
  * `event` is already redacted. If anything fails, as near a stack overflow, the publish goes untraced and counts as
@@ -14,65 +16,89 @@ export function beginPublish(
   args: readonly unknown[],
   site: Site,
 ): Publish | undefined {
-  const { draft, settings, running } = recorder;
+  const { clock, draft, settings } = recorder;
   if (recorder.isCapturing) {
     draft.total++;
     return undefined;
   }
-  recorder.isCapturing = true;
   try {
-    const enteredAt = running && now();
-    // In a cycle no publish ends until the stack overflows, so batches are sealed on the way down too.
-    if (running) recorder.stream.draftChanged();
-    const stack = stackAt(site, bus, event);
-    const payload = capturePayload(args, event, settings.forBus(bus));
+    let realTime = now();
+    const heat = settings.thins ? recorder.heats.of(bus, event) : undefined;
     const publish: Publish = {
-      id: draft.total + 1,
       bus,
       event,
-      stack,
-      payload,
-      cause: running && { publishId: running.publish.id, deliveryIndex: running.index },
-      time: 0,
+      heat,
+      fate: undefined,
+      stack: undefined,
+      time: realTime,
       duration: undefined,
       untraced: undefined,
       deliveryCount: 0,
       droppedDeliveries: 0,
       deliveryTime: 0,
-      enteredAt,
+      outerDepth: 0,
       draftedIn: undefined,
     };
-    settings.log?.publish(publish);
-    // Only now: the app's own console may have published, and taken a number.
-    publish.id = draft.total + 1;
-    draft.addPublish(publish);
-    draft.total++;
-    // Last, so that none of the work above counts as the publish's.
-    publish.time = now();
+    if (heat && !wantsSample(heat, realTime)) {
+      publish.fate = undecided(publish, args, site);
+    } else {
+      const stoppedAt = clock.stop(realTime);
+      try {
+        publish.stack = stackAt(site, bus, event);
+        keepAtOnce(publish, args);
+      } finally {
+        realTime = clock.restart(stoppedAt);
+      }
+    }
+    publish.outerDepth = clock.enter();
+    publish.time = clock.at(realTime);
     return publish;
   } catch {
     draft.total++;
     return undefined;
-  } finally {
-    recorder.isCapturing = false;
   }
 }
 
-/** Takes up a publish that `endPublish` has ended, as when a DOM event reaches its next listener. */
-export function resumePublish(publish: Publish): void {
-  if (publish.enteredAt !== undefined) publish.enteredAt = now();
+function undecided({ bus, event }: Publish, args: readonly unknown[], site: Site): Undecided {
+  const takeStack = () => stackAt(site, bus, event);
+  return { state: 'undecided', args, takeStack, cause: recorder.running, deliveries: [], waitingEffects: 0 };
 }
 
 /** `blind` says that the bus may have called subscribers that tracing cannot see. */
 export function endPublish(publish: Publish, blind = false): void {
+  end(publish, blind, decideAtEnd);
+}
+
+/** Ends a publish that may yet go on, as a DOM event does when it reaches its next listener. */
+export function pausePublish(publish: Publish): void {
+  end(publish, true, decideLater);
+}
+
+export function resumePublish(publish: Publish): void {
+  noteResumed(publish);
+  publish.outerDepth = recorder.clock.reenter();
+}
+
+function end(publish: Publish, blind: boolean, decide: (publish: Publish) => void): void {
+  const { clock, running } = recorder;
   try {
-    publish.duration = since(publish.time);
+    const before = publish.duration ?? 0;
+    publish.duration = Math.max(before, clock.since(publish.time));
+    clock.leave(publish.outerDepth);
+    if (running) running.excluded += publish.duration - before;
     if (blind) publish.untraced = Math.max(0, publish.duration - publish.deliveryTime);
+    if (publish.heat) {
+      decide(publish);
+      takeLateStack(publish);
+      noteEnded(publish.heat, publish);
+    }
     recorder.draft.addPublish(publish);
     recorder.stream.draftChanged();
-    const { running } = recorder;
-    if (running && publish.enteredAt !== undefined) running.excluded += since(publish.enteredAt);
   } catch {
-    // The publish stays in the trace as under way.
+    // A kept publish stays in the trace as under way. An undecided one counts as dropped.
+    if (publish.fate?.state === 'undecided' && !recorder.waiting.has(publish)) {
+      publish.fate = undefined;
+      recorder.draft.total++;
+    }
   }
 }

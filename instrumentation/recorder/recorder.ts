@@ -1,18 +1,26 @@
-import type { Bus, Delivery, Subscription } from './records.ts';
+import { AppClock } from './app-clock.ts';
+import type { Bus, Delivery, Publish, Subscription } from './records.ts';
 import { Settings } from './settings.ts';
 import { StackTable } from './stacks/stack-table.ts';
 import { answerOwner } from './stream/answer-owner.ts';
 import { Draft } from './stream/draft.ts';
 import { addEndpoint } from './stream/hub.ts';
 import { Stream } from './stream/stream.ts';
+import { HeatTable } from './thinning/heat.ts';
 
 /** Owns the state of one copy of the library. `bus.ts`, `subscription.ts`, `publish.ts` and `delivery.ts` act on it. */
 class Recorder {
   readonly settings = new Settings();
+  readonly clock = new AppClock();
   readonly stacks = new StackTable(this.settings);
   readonly liveSubscriptions = new Set<Subscription>();
-  readonly draft = new Draft(this.settings);
-  readonly stream = new Stream(this.settings, this.draft, this.liveSubscriptions);
+  readonly draft = new Draft(this.settings, this.clock);
+  readonly stream = new Stream(this.settings, this.clock, this.draft, this.liveSubscriptions);
+  readonly heats = new HeatTable();
+  /** Undecided publishes that have ended, and wait for a subscriber. */
+  readonly waiting = new Set<Publish>();
+  /** The undecided publish that has ended for now, and may go on. */
+  paused: Publish | undefined;
   /** The delivery whose subscriber is running, which is the cause of any publish made now. */
   running: Delivery | undefined;
   /** A value is being copied, so any of the app's code that runs now was called by the tracer. */

@@ -1,6 +1,6 @@
 /**
- * What the recorder knows of the app. No record refers to an object of the app's.
- * Times are whole microseconds, and instants count from the clock's origin.
+ * What the recorder knows of the app. No record that lasts refers to an object of the app's.
+ * Times are whole microseconds by the `AppClock`, and instants count from the clock's origin.
  */
 import type { DeliveryState } from '../../trace/wire/protocol.ts';
 import type { Payload } from '../capture/capture-payload.ts';
@@ -72,15 +72,39 @@ export interface Subscription extends Drafted {
   unsubscribedAt: number | undefined;
 }
 
-export interface Publish extends Drafted {
+/** In the trace. */
+export interface Kept {
+  readonly state: 'kept';
   /** Its place among all publishes, kept or not, from 1. */
-  id: number;
-  readonly bus: Bus;
-  readonly event: string;
-  readonly stack: Stack | undefined;
+  readonly id: number;
   readonly payload: Payload;
+  /** It was undecided at first, so a subscriber may have changed the payload before it was copied. */
+  readonly copiedLate: boolean;
   /** By number and not by reference, so that a chain of causes keeps nothing alive. */
   readonly cause: { readonly publishId: number; readonly deliveryIndex: number } | undefined;
+  /** Until the stack of one that was kept late has been taken. */
+  takeStack: (() => Stack | undefined) | undefined;
+}
+
+/** Of a hot event, and to be thinned unless something comes of it. Only this refers to objects of the app's. */
+export interface Undecided {
+  readonly state: 'undecided';
+  readonly args: readonly unknown[];
+  readonly cause: Delivery | undefined;
+  readonly deliveries: Delivery[];
+  /** The publishes that it caused, which wait for a subscriber before they are decided. */
+  waitingEffects: number;
+  takeStack: (() => Stack | undefined) | undefined;
+}
+
+export interface Publish extends Drafted {
+  readonly bus: Bus;
+  readonly event: string;
+  /** Its event's, while thinning is on. */
+  readonly heat: Heat | undefined;
+  /** Undefined while it begins, and if it could not be recorded. */
+  fate: Kept | Undecided | { readonly state: 'thinned' } | undefined;
+  stack: Stack | undefined;
   time: number;
   /** Undefined while it is under way. */
   duration: number | undefined;
@@ -91,8 +115,8 @@ export interface Publish extends Drafted {
   droppedDeliveries: number;
   /** The time that its deliveries took. */
   deliveryTime: number;
-  /** When the tracer's work on it began, if that has to be taken off a delivery under way. */
-  enteredAt: number | undefined;
+  /** For `AppClock.leave`. */
+  outerDepth: number;
 }
 
 export interface Delivery extends Drafted {
@@ -106,7 +130,7 @@ export interface Delivery extends Drafted {
   duration: number;
   /** `duration` less `excluded`. */
   selfTime: number;
-  /** Time inside it that is not the subscriber's own. */
+  /** The time of the publishes that it made. */
   excluded: number;
   /** From its start until the promise that it returned settled. */
   settledAfter: number | undefined;
@@ -119,4 +143,40 @@ export interface DeliveryError {
   readonly name: string;
   readonly message: string;
   readonly stack: Stack | undefined;
+}
+
+/** How busy one event is, on all buses of one type. */
+export interface Heat {
+  level: number;
+  /** The same for publishes in a row that nobody received. */
+  unheardLevel: number;
+  lastAt: number;
+  sinceSample: number;
+  sampledAt: number;
+  /** Of the latest publish that has one. */
+  stack: Stack | undefined;
+  run: ThinnedRun | undefined;
+}
+
+/** Thinned publishes of one event, within about a second. */
+export interface ThinnedRun extends Drafted {
+  /** That of the first. */
+  readonly bus: Bus;
+  readonly event: string;
+  readonly stack: Stack | undefined;
+  readonly calls: Map<Subscription, ThinnedCalls>;
+  start: number;
+  end: number;
+  count: number;
+  /** Those with no delivery at all. */
+  unheard: number;
+  severalBuses: boolean;
+  blind: boolean;
+}
+
+/** The times are sums. */
+export interface ThinnedCalls {
+  count: number;
+  duration: number;
+  selfTime: number;
 }

@@ -1,3 +1,4 @@
+import type { Payload } from '../capture/capture-payload.ts';
 import type { CaptureSettings } from '../capture/capture.ts';
 import { LargeObjects } from '../capture/large-objects.ts';
 import { DEFAULT_LIMITS, type Limits } from '../options/limits.ts';
@@ -8,7 +9,7 @@ import { now } from './clock.ts';
 import type { Bus, Delivery, Publish } from './records.ts';
 
 export interface Log {
-  publish(publish: Publish): void;
+  publish(publish: Publish, payload: Payload): void;
   delivery(delivery: Delivery): void;
 }
 
@@ -22,6 +23,10 @@ export class Settings {
   ignores: ((event: string) => boolean) | undefined;
   /** Events that a panel asked not to capture. */
   muted: readonly string[] = [];
+  /** The app's option. */
+  thin = false;
+  /** Whether a panel asked for the same. */
+  thinForReader = false;
   rules: readonly Rules[] = [];
   describe: CaptureSettings['describe'];
   /** What does not fit under these settings. */
@@ -31,6 +36,10 @@ export class Settings {
   /** Set by `configure`, so that an app that never calls it bundles no logger. */
   log: Log | undefined;
   #redactName = this.#nameRedactor();
+
+  get thins(): boolean {
+    return this.thin || this.thinForReader;
+  }
 
   revise(): void {
     this.revision++;

@@ -1,5 +1,5 @@
 import { ownValue } from '../capture/own-value.ts';
-import { now, since } from './clock.ts';
+import { now } from './clock.ts';
 import { handlerIdentity } from './handler-identity.ts';
 import { recorder } from './recorder.ts';
 import type { Bus, Subscription } from './records.ts';
@@ -25,9 +25,11 @@ export function beginSubscription(
   site: Site,
   { name, context, schedule = 'sync', wildcard = false, adopted = false }: SubscriptionDetails,
 ): Subscription | undefined {
+  const { clock, settings } = recorder;
+  let stoppedAt: number | undefined;
   try {
-    const { running, settings } = recorder;
-    const enteredAt = running && now();
+    const realTime = now();
+    stoppedAt = clock.stop(realTime);
     const stack = stackAt(site, bus, event);
     const label = name || functionName(subscriber);
     const subscription: Subscription = {
@@ -41,24 +43,25 @@ export function beginSubscription(
       wildcard,
       adopted,
       handler: handlerIdentity(subscriber, context),
-      subscribedAt: now(),
+      subscribedAt: clock.at(realTime),
       unsubscribedAt: undefined,
       draftedIn: undefined,
     };
     recorder.liveSubscriptions.add(subscription);
     bus.live.add(subscription);
     report(subscription);
-    if (running && enteredAt !== undefined) running.excluded += since(enteredAt);
     return subscription;
   } catch {
     return undefined;
+  } finally {
+    clock.restart(stoppedAt);
   }
 }
 
 /** Does nothing for one that has ended already, or was never recorded. */
 export function endSubscription(subscription: Subscription | undefined): void {
   if (!subscription || subscription.unsubscribedAt !== undefined) return;
-  subscription.unsubscribedAt = now();
+  subscription.unsubscribedAt = recorder.clock.now();
   recorder.liveSubscriptions.delete(subscription);
   subscription.bus.live.delete(subscription);
   report(subscription);

@@ -15,6 +15,7 @@ export function freshRecorder() {
       console: false,
       ignore: [],
       stackDepth: 10,
+      thin: false,
       redact: {},
       limits: DEFAULT_LIMITS,
     });

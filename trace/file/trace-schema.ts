@@ -98,7 +98,7 @@ const thinnedRun = v.looseObject({
   bus: id,
   start: time,
   end: time,
-  count: positiveCount,
+  count,
   calls: v.array(v.looseObject({ subscription: id, count: positiveCount, duration: time, selfTime: time })),
   unheard: optional(count),
   severalBuses: flag,

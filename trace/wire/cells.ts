@@ -22,11 +22,6 @@ export function count(cell: unknown): number {
   return cell;
 }
 
-export function positiveCount(cell: unknown): number {
-  if (cell === 0) throw new MalformedCell();
-  return count(cell);
-}
-
 /** The wire writes 0 for none. */
 export function optionalCount(cell: unknown): number | undefined {
   return cell === 0 ? undefined : count(cell);

@@ -15,7 +15,6 @@ import {
   optionalMilliseconds,
   optionalText,
   label,
-  positiveCount,
   text,
 } from './cells.ts';
 import type {
@@ -182,7 +181,7 @@ function decodeRun(row: unknown, origin: number): DecodedRun {
     start: origin + milliseconds(start),
     // The page may move its origin when the wall clock is set back.
     end: origin + Math.max(milliseconds(start), milliseconds(end)),
-    count: positiveCount(publishes),
+    count: count(publishes),
     unheard: count(unheard),
     severalBuses: hasFlag(count(flags), wire.FLAG_SEVERAL_BUSES),
     blind: hasFlag(count(flags), wire.FLAG_BLIND),

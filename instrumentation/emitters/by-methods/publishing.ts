@@ -1,3 +1,4 @@
+import { keepAfterAll } from '../../recorder/keep-publish.ts';
 import { dataToken } from '../data-token.ts';
 import type { Method } from '../members.ts';
 import { isTracedFromBirth } from '../traced-classes.ts';
@@ -21,8 +22,11 @@ export function tracedPublish({ tracing, signature, wrappedBusOf }: Patching, or
       const data = dataToken(payload[0]);
       rememberPublish(publish, key, data);
       // If nobody was called, this bus may be one that delivers later.
-      if (isAsync || publish.deliveryCount === 0)
+      if (uncalled.length > 0 && (isAsync || publish.deliveryCount === 0)) {
+        // Nothing tells when such a publish is over, so it cannot be thinned.
+        keepAfterAll(publish);
         for (const entry of uncalled) listeners.expectPerhaps(entry, publish, data);
+      }
       return result;
     });
   };

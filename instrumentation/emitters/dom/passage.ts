@@ -1,7 +1,7 @@
 /** One dispatch of an event is one publish, however many traced targets it passes. */
 import { platform } from '../../capture/class-of.ts';
 import { addDelivery } from '../../recorder/delivery.ts';
-import { beginPublish, endPublish, resumePublish } from '../../recorder/publish.ts';
+import { beginPublish, endPublish, pausePublish, resumePublish } from '../../recorder/publish.ts';
 import { recorder } from '../../recorder/recorder.ts';
 import type { Bus, Publish, Subscription } from '../../recorder/records.ts';
 import { runSubscriber } from '../app-call.ts';
@@ -91,6 +91,6 @@ export function deliverEvent(registration: Registration, self: unknown, event: o
     const delivery = publish ? addDelivery(publish, subscription, 'queued') : undefined;
     return runSubscriber(delivery, handler, handler === listener ? self : listener, [event]);
   } finally {
-    if (publish && origin === 'untraced') endPublish(publish, true);
+    if (publish && origin === 'untraced') pausePublish(publish);
   }
 }

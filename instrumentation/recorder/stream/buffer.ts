@@ -33,12 +33,19 @@ export class BatchBuffer {
 
   get isDraftFull(): boolean {
     const { publishes, bufferSize } = this.#settings.limits;
-    const isLong = this.#draft.size > Math.min(BATCH_SIZE, bufferSize / BATCHES_PER_BUFFER);
-    return isLong || this.#draftedPublishes >= publishes / BATCHES_PER_BUFFER;
+    // A reader takes a publish's stack from the first batch that has it, so one that is owed is worth waiting for.
+    const stretch = this.#draft.lateStacks > 0 ? 3 : 1;
+    const isLong = this.#draft.size > stretch * Math.min(BATCH_SIZE, bufferSize / BATCHES_PER_BUFFER);
+    return isLong || this.#draftedPublishes >= (stretch * publishes) / BATCHES_PER_BUFFER;
   }
 
   get #draftedPublishes(): number {
-    return this.#draft.total - this.#sealedPublishes;
+    return this.#unthinned - this.#sealedPublishes;
+  }
+
+  /** Thinned publishes take no room, so `limits.publishes` does not count them. */
+  get #unthinned(): number {
+    return this.#draft.total - this.#draft.thinned;
   }
 
   /** The batches that end beyond a position, oldest first. */
@@ -55,7 +62,7 @@ export class BatchBuffer {
     const weight = hasPublishes ? text.length : text.length * SUBSCRIPTIONS_WEIGHT;
     this.#batches.push({ text, start: this.#seq, seq, publishesBefore: this.#sealedPublishes, weight });
     this.#seq = seq;
-    this.#sealedPublishes = draft.total;
+    this.#sealedPublishes = this.#unthinned;
     this.#weight += weight;
   }
 

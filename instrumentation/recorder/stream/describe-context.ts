@@ -29,7 +29,7 @@ const browserRealm = (): Realm => ({
   userAgent: globalThis.navigator?.userAgent,
 });
 
-export function describeContext({ enabled, rules, redaction }: Settings): WireContext {
+export function describeContext({ enabled, thins, rules, redaction }: Settings): WireContext {
   const { kind, url, userAgent } = isNode() ? nodeRealm() : browserRealm();
   return {
     id: theHub().context,
@@ -37,6 +37,7 @@ export function describeContext({ enabled, rules, redaction }: Settings): WireCo
     url: redactText(url, 2000, rules),
     timerResolution: timerResolution(),
     enabled,
+    thin: thins,
     userAgent,
     libraryVersion: version,
     redaction,

@@ -1,13 +1,32 @@
 import { PROTOCOL } from '../../../trace/wire/protocol.ts';
+import type { AppClock } from '../app-clock.ts';
 import { now, origin } from '../clock.ts';
-import type { Bus, Delivery, Drafted, Publish, Stack, Subscription } from '../records.ts';
+import type {
+  Bus,
+  Delivery,
+  Drafted,
+  Publish,
+  Stack,
+  Subscription,
+  ThinnedCalls,
+  ThinnedRun,
+} from '../records.ts';
 import type { Settings } from '../settings.ts';
 import { describeContext } from './describe-context.ts';
 import { type BatchHeader, emptyTables, encodeBatch } from './encode-batch.ts';
 import { randomId } from './hub.ts';
 
 /** About the characters that each kind of record takes in a batch, apart from a payload or a message. */
-const SIZES = { frame: 200, stack: 50, bus: 40, subscription: 70, publish: 60, delivery: 30 };
+const SIZES = {
+  frame: 200,
+  stack: 50,
+  bus: 40,
+  subscription: 70,
+  publish: 60,
+  delivery: 30,
+  run: 80,
+  calls: 20,
+};
 
 /**
  * The batch being written. Adding a record adds all that it mentions. It holds the records themselves, so a change
@@ -20,12 +39,18 @@ export class Draft {
   total = 0;
   /** How many of them `clearTrace()` discarded. */
   cleared = 0;
+  /** How many of them are only counted, in runs. */
+  thinned = 0;
+  /** Kept publishes that are still to get their stack. */
+  lateStacks = 0;
   readonly #settings: Settings;
+  readonly #clock: AppClock;
   #tables = emptyTables();
   #size = 0;
   #number = 1;
 
-  constructor(settings: Settings) {
+  constructor(settings: Settings, clock: AppClock) {
+    this.#clock = clock;
     this.#settings = settings;
   }
 
@@ -34,26 +59,46 @@ export class Draft {
     return this.#size;
   }
 
+  has(record: Drafted): boolean {
+    return record.draftedIn === this.#number;
+  }
+
   addSubscription(subscription: Subscription): void {
-    if (this.#has(subscription)) return;
+    if (this.has(subscription)) return;
     this.#addBus(subscription.bus);
     this.#addStack(subscription.stack);
     this.#add(this.#tables.subscriptions, subscription, SIZES.subscription);
   }
 
+  /** Does nothing for one that is not kept, and nor does `addDelivery`. */
   addPublish(publish: Publish): void {
-    if (this.#has(publish)) return;
-    this.#addBus(publish.bus);
+    if (publish.fate?.state !== 'kept') return;
     this.#addStack(publish.stack);
-    this.#add(this.#tables.publishes, publish, SIZES.publish + publish.payload.size);
+    if (this.has(publish)) return;
+    this.#addBus(publish.bus);
+    this.#add(this.#tables.publishes, publish, SIZES.publish + publish.fate.payload.size);
+  }
+
+  addRun(run: ThinnedRun): void {
+    this.#addBus(run.bus);
+    this.#addStack(run.stack);
+    this.#add(this.#tables.thinned, run, SIZES.run);
+  }
+
+  /** `run` is in this draft. */
+  addCalls(run: ThinnedRun, subscription: Subscription, calls: ThinnedCalls): void {
+    this.addSubscription(subscription);
+    run.calls.set(subscription, calls);
+    this.#size += SIZES.calls;
   }
 
   addDelivery(delivery: Delivery): void {
+    if (delivery.publish.fate?.state !== 'kept') return;
     if (delivery.error) {
       this.#addStack(delivery.error.stack);
       this.#size += delivery.error.message.length;
     }
-    if (this.#has(delivery)) return;
+    if (this.has(delivery)) return;
     this.addSubscription(delivery.subscription);
     this.#add(this.#tables.deliveries, delivery, SIZES.delivery);
   }
@@ -69,6 +114,7 @@ export class Draft {
       now: now(),
       total: this.total,
       cleared: this.cleared,
+      overhead: this.#clock.overhead,
     };
     // First, so that the draft survives if this fails, as it does near a stack overflow.
     const text = encodeBatch(header, this.#tables, live);
@@ -79,21 +125,17 @@ export class Draft {
   }
 
   #addBus(bus: Bus): void {
-    if (this.#has(bus)) return;
+    if (this.has(bus)) return;
     this.#addStack(bus.stack);
     this.#add(this.#tables.buses, bus, SIZES.bus);
   }
 
   #addStack(stack: Stack | undefined): void {
-    if (!stack || this.#has(stack)) return;
+    if (!stack || this.has(stack)) return;
     for (const frame of stack.frames) {
-      if (!this.#has(frame)) this.#add(this.#tables.frames, frame, SIZES.frame);
+      if (!this.has(frame)) this.#add(this.#tables.frames, frame, SIZES.frame);
     }
     this.#add(this.#tables.stacks, stack, SIZES.stack);
-  }
-
-  #has(record: Drafted): boolean {
-    return record.draftedIn === this.#number;
   }
 
   #add<Record extends Drafted>(table: Record[], record: Record, size: number): void {

@@ -1,6 +1,6 @@
 /** The one place that writes wire rows. `trace/wire/decode-rows.ts` is the one that reads them. */
 import * as wire from '../../../trace/wire/protocol.ts';
-import type { Bus, Delivery, Frame, Publish, Stack, Subscription } from '../records.ts';
+import type { Bus, Delivery, Frame, Kept, Publish, Stack, Subscription, ThinnedRun } from '../records.ts';
 
 export interface Tables {
   readonly frames: Frame[];
@@ -9,6 +9,7 @@ export interface Tables {
   readonly subscriptions: Subscription[];
   readonly publishes: Publish[];
   readonly deliveries: Delivery[];
+  readonly thinned: ThinnedRun[];
 }
 
 export type BatchHeader = Omit<wire.Batch, keyof Tables | 'live'>;
@@ -20,6 +21,7 @@ export const emptyTables = (): Tables => ({
   subscriptions: [],
   publishes: [],
   deliveries: [],
+  thinned: [],
 });
 
 /** The header comes first, so that it can be read without the rest. */
@@ -32,6 +34,7 @@ export function encodeBatch(header: BatchHeader, tables: Tables, live?: number[]
     subscriptions: tables.subscriptions.map(subscriptionRow),
     publishes: tables.publishes.map(publishRow),
     deliveries: tables.deliveries.map(deliveryRow),
+    thinned: tables.thinned.length > 0 ? tables.thinned.map(runRow) : undefined,
     live,
   });
 }
@@ -75,23 +78,43 @@ const subscriptionRow = (subscription: Subscription): wire.WireSubscription => [
   subscription.unsubscribedAt ?? wire.NO_TIME,
 ];
 
-const publishRow = (publish: Publish): wire.WirePublish => [
-  publish.id,
-  publish.bus.id,
-  publish.event,
-  publish.time,
-  idOf(publish.stack),
-  publish.payload.value,
-  publish.cause?.publishId ?? wire.NO_ID,
-  publish.cause?.deliveryIndex ?? 0,
-  publish.duration ?? wire.NO_TIME,
-  publish.untraced ?? wire.NO_TIME,
-  publish.droppedDeliveries,
+/** A draft takes in no publish that is not kept, and no delivery of one. */
+const keptPart = (publish: Publish): Kept => publish.fate as Kept;
+
+function publishRow(publish: Publish): wire.WirePublish {
+  const { id, payload, cause, copiedLate } = keptPart(publish);
+  const row: wire.WirePublish = [
+    id,
+    publish.bus.id,
+    publish.event,
+    publish.time,
+    idOf(publish.stack),
+    payload.value,
+    cause?.publishId ?? wire.NO_ID,
+    cause?.deliveryIndex ?? 0,
+    publish.duration ?? wire.NO_TIME,
+    publish.untraced ?? wire.NO_TIME,
+    publish.droppedDeliveries,
+  ];
+  if (copiedLate) row.push(wire.FLAG_COPIED_LATE);
+  return row;
+}
+
+const runRow = (run: ThinnedRun): wire.WireThinnedRun => [
+  run.bus.id,
+  run.event,
+  run.start,
+  run.end,
+  run.count,
+  run.unheard,
+  idOf(run.stack),
+  (run.severalBuses ? wire.FLAG_SEVERAL_BUSES : 0) | (run.blind ? wire.FLAG_BLIND : 0),
+  Array.from(run.calls, ([{ id }, { count, duration, selfTime }]) => [id, count, duration, selfTime]),
 ];
 
 function deliveryRow(delivery: Delivery): wire.WireDelivery {
   const row: wire.WireDelivery = [
-    delivery.publish.id,
+    keptPart(delivery.publish).id,
     delivery.index,
     delivery.subscription.id,
     wire.STATES.indexOf(delivery.state),

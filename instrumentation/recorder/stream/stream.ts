@@ -1,4 +1,5 @@
 import { type Command, SNAPSHOT_SEQ } from '../../../trace/wire/protocol.ts';
+import type { AppClock } from '../app-clock.ts';
 import { now } from '../clock.ts';
 import type { Subscription } from '../records.ts';
 import type { Settings } from '../settings.ts';
@@ -8,6 +9,11 @@ import { listen } from './hub.ts';
 
 type Reply = (batch: string) => void;
 
+interface Wishes {
+  readonly muted: readonly string[];
+  readonly thin?: boolean;
+}
+
 interface Reader {
   readonly reply: Reply;
   /** Positions in the stream. */
@@ -15,7 +21,7 @@ interface Reader {
   acked: number;
   /** It has not seen every change to the subscriptions or the settings. */
   needsSnapshot: boolean;
-  muted: readonly string[];
+  wishes: Wishes;
 }
 
 /** Characters that a reader may leave unacknowledged. The rest waits in the buffer, or is dropped from it. */
@@ -28,17 +34,20 @@ const LEAVING_TIME = 5_000_000;
 // Taken once, so that fake timers installed later do not hold batches back.
 const setTimer = /* @__PURE__ */ (() => setTimeout)();
 
-const newReader = (reply: Reply, position: number, muted: readonly string[]): Reader => ({
+const newReader = (reply: Reply, position: number, wishes: Wishes): Reader => ({
   reply,
   sent: position,
   acked: position,
   needsSnapshot: true,
-  muted,
+  wishes,
 });
 
 /** Seals drafts into the buffer, and sends that to its readers, each at its own pace. */
 export class Stream {
+  /** Adds to the draft what has been held back. */
+  beforeReading: (() => void) | undefined;
   readonly #settings: Settings;
+  readonly #clock: AppClock;
   readonly #draft: Draft;
   readonly #buffer: BatchBuffer;
   readonly #liveSubscriptions: ReadonlySet<Subscription>;
@@ -46,8 +55,14 @@ export class Stream {
   #isFlushDue = false;
   #leavingUntil: number | undefined;
 
-  constructor(settings: Settings, draft: Draft, liveSubscriptions: ReadonlySet<Subscription>) {
+  constructor(
+    settings: Settings,
+    clock: AppClock,
+    draft: Draft,
+    liveSubscriptions: ReadonlySet<Subscription>,
+  ) {
     this.#settings = settings;
+    this.#clock = clock;
     this.#draft = draft;
     this.#buffer = new BatchBuffer(settings, draft);
     this.#liveSubscriptions = liveSubscriptions;
@@ -55,15 +70,14 @@ export class Stream {
 
   /** With no reader there is no timer, so a Node process is free to exit. */
   draftChanged(): void {
-    if (this.#buffer.isDraftFull) this.flush();
-    else if (this.#readers.size > 0 && !this.#isFlushDue) this.#flushSoon();
+    if (this.#buffer.isDraftFull) this.#sealAndSend();
+    if (this.#readers.size > 0 && !this.#isFlushDue) this.#flushSoon();
   }
 
   flush(): void {
     this.#isFlushDue = false;
-    this.#buffer.sealDraft();
-    for (const reader of this.#readers.values()) this.#send(reader, WINDOW);
-    this.#buffer.trim();
+    this.beforeReading?.();
+    this.#sealAndSend();
   }
 
   announceSettings(): void {
@@ -83,13 +97,13 @@ export class Stream {
       case 'start':
         this.#readers.set(
           command.reader,
-          newReader(reply, command.cursors[this.#draft.source] ?? 0, command.muted),
+          newReader(reply, command.cursors[this.#draft.source] ?? 0, command),
         );
         this.#watchForLeaving();
         this.#readersChanged();
         break;
       case 'mute':
-        if (reader) reader.muted = command.muted;
+        if (reader) reader.wishes = command;
         this.#readersChanged();
         break;
       case 'stop':
@@ -104,9 +118,17 @@ export class Stream {
         break;
       case 'read':
         this.flush();
-        this.#send(newReader(reply, 0, []), Infinity);
+        this.#send(newReader(reply, 0, { muted: [] }), Infinity);
         break;
     }
+  }
+
+  #sealAndSend(): void {
+    this.#clock.stoppedFor(() => {
+      this.#buffer.sealDraft();
+      for (const reader of this.#readers.values()) this.#send(reader, WINDOW);
+      this.#buffer.trim();
+    });
   }
 
   #flushSoon(): void {
@@ -130,9 +152,14 @@ export class Stream {
   }
 
   #readersChanged(): void {
-    this.#settings.muted = [...this.#readers.values()].flatMap(({ muted }) => muted);
-    this.#settings.revise();
-    this.flush();
+    const settings = this.#settings;
+    const wishes = Array.from(this.#readers.values(), (reader) => reader.wishes);
+    const didThin = settings.thins;
+    settings.muted = wishes.flatMap(({ muted }) => muted);
+    settings.thinForReader = wishes.some(({ thin }) => thin);
+    settings.revise();
+    if (settings.thins === didThin) this.flush();
+    else this.announceSettings();
   }
 
   #acknowledge(reader: Reader, seq: number): void {
