@@ -6,6 +6,6 @@ export type { SubscribeOptions, SubscriptionToken } from './events/subscribers.t
 export { TracedEvent } from './events/traced-event.ts';
 export { configure, type Options } from './configure.ts';
 export type { Limits } from './options/limits.ts';
-export { clearTrace } from './recorder/recorder.ts';
+export { clearTrace } from './clear-trace.ts';
 export type { RedactOptions } from './redact/rules.ts';
 export { traceWorker } from './workers/trace-worker.ts';

@@ -33,7 +33,7 @@ function copyUnlessHidden(
     return { $type: 'Getter' };
   }
   capture.isUnderId = isId;
-  if (!capture.hasRules) return rule && !isBlank(value) ? hidden(capture, rule) : copy(capture, value);
+  if (!capture.hasRules) return rule ? hidden(capture, rule) : copy(capture, value);
 
   if (step !== undefined) capture.path.push(step);
   const hiddenBy = ruleFor(capture, value, rule);
@@ -49,11 +49,8 @@ function ruleFor(capture: Capture, value: unknown, keyRule: string | undefined):
   // An allow-list lets containers through, to reach the keys inside them.
   if (appRule === ALLOW_LIST && !keyRule && isContainer(capture, value)) return undefined;
   if (appRule) return appRule;
-  return isExempt(path.at(-1), settings.rules) || isBlank(value) ? undefined : keyRule;
+  return isExempt(path.at(-1), settings.rules) ? undefined : keyRule;
 }
-
-/** These tell whether there was a secret, which helps, and nothing of what it was. */
-const isBlank = (value: unknown): boolean => value == null || value === '' || typeof value === 'boolean';
 
 function isContainer({ settings }: Capture, value: unknown): boolean {
   if (!isReference(value)) return false;

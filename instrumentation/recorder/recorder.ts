@@ -50,11 +50,6 @@ class Recorder {
 
 export const recorder: Recorder = new Recorder();
 
-/** Empties the page's buffer. Live subscriptions stay known, and a panel keeps what it already has. */
-export function clearTrace(): void {
-  recorder.stream.clear();
-}
-
 // On import, so that it comes before the app's own handlers, however late the worker makes its first bus.
 if ('DedicatedWorkerGlobalScope' in globalThis) {
   addEventListener('message', (event) => answerOwner(event, () => recorder.joinHub()), true);
