@@ -91,7 +91,8 @@ function findSecrets(text: string, search: Search, layersLeft: number): Span[] {
   return spans;
 }
 
-function addMatches(spans: Span[], text: string, { rule, pattern, confirm }: Pattern): void {
+function addMatches(spans: Span[], text: string, { rule, pattern, needs, confirm }: Pattern): void {
+  if (needs && !text.includes(needs)) return;
   pattern.lastIndex = 0;
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
     const [found] = match;

@@ -1,6 +1,6 @@
 /** Found anywhere in a key, once its separators are gone. */
 const LONG =
-  /passw(or)?d|passphrase|passcode|apikey|(private|priv|access|signing|session|encryption|master)key|authori[sz]ation|credential|sess(ion)?id(?!le)|onetime(code|pass)|(verification|security|recovery|backup|mfa|2fa)code|mnemonic|(seed|recovery)phrase|cardn(um|o$)|ccnum|creditcard|socialsecurity|(^|db|user|admin|smtp|auth)(pass|pw)$/;
+  /passw(or)?d|passphrase|passcode|apikey|(private|priv|access|signing|session|encryption|master|hmac|ssh)key|authori[sz]ation|credential|sess(ion)?id(?!le)|onetime(code|pass)|(verification|security|recovery|backup|mfa|2fa)code|codeverifier|mnemonic|(seed|recovery)phrase|cardn(um|o$)|ccnum|creditcard|socialsecurity|(^|db|user|admin|mail|smtp|redis|auth)(pass|pw)$/;
 
 /** Found only at the end of a word, since they begin harmless ones: `tokenizer`, `secretary`. */
 const SHORT =
@@ -8,31 +8,31 @@ const SHORT =
 
 /** Last words that stand over a secret in one app, and over a state or a setting in the next. */
 const DOUBTFUL =
-  /(auth|authentication|session|bearer|[cx]srf|\bsid|\bpin|(account|subscription|role|service|licen[cs]e|client|app|admin) ?key|\btoken id)( ?(key|code|header|value|string))?$/;
+  /(auth|authentication|session|bearer|[cx]srf|\bsid|\bpin|(account|subscription|role|service|licen[cs]e|client|consumer|app|application|admin|shared|secure|stream|write|deploy|functions|aes) ?key|\btoken id)( ?(key|code|header|value|string))?$/;
 
 /** `STRIPE_KEY`, as an environment has it. */
-const VARIABLE = /^(?!.*PUBLI)[A-Z\d_]+_(KEY|PASS)$/;
+const VARIABLE = /^(?!.*(PUBLI|CACHE|STORAGE|PRIMARY|SORT|PARTITION))[A-Z\d_]+_(KEY|PASS|SALT)$/;
 
 /** A last word that says something about a secret: `passwordStrength`, `secretName`, `tokenExpiresAt`. */
 const DESCRIPTION =
-  / (count|length|limit|size|name|type|status|error|strength|policy|rule|consent|banner|preference|setting|option|domain|path|file|ref|endpoint|method|provider|symbol|address|decimal|balance|at|age|expir(y|ation|es( in)?))(e?s)?$|token ?(type|usage)$|(token|authori[sz]ation) ur[il]$/;
+  / (count|length|limit|size|name|label|title|placeholder|description|type|kind|format|version|status|error|strength|score|policy|policies|rule|requirement|consent|banner|preference|setting|option|domain|path|file|dir|arn|ref|endpoint|provider|issuer|method|mode|scope|symbol|address|decimal|balance|amount|price|supply|usage|budget|brand|at|date|time|timeout|ttl|age|lifetime|expiry|expiration|expires( in)?)(e?s)?$|token ?(type|usage)$|(token|authori[sz]ation) ur[il]$/;
 
 /** The last word describes nothing in `tokensByName`, and is a secret itself in `creditCardExpiry`. */
-const NO_DESCRIPTION = / (by|for|with|and) |card (exp|name)/;
+const NO_DESCRIPTION = / (by|for|from|with|and|or|to) |card (exp|name)/;
 
-/** The tokens of a language model, a design system or a cancellation. */
+/** The tokens of a language model, a design system, a parser or a cancellation. */
 const OTHER_TOKEN =
-  /(max|total|input|output|prompt|completion|cached|reasoning|num) ?tokens$|tokens ?used$|\b(design|theme|colou?r|spacing|cancel|cancellation) tokens?$/;
+  /(max|total|input|output|prompt|completion|cached|reasoning|num) ?tokens$|tokens ?(used|per .*)$|\b(design|theme|colou?r|style|spacing|css|syntax|semantic|cancel|cancellation|injection) tokens?$/;
 
 /** Begins the name of a rule that hides only a value which looks like a secret. */
 const IF_OPAQUE = 'opaque:';
 
 /** What words and small numbers do not have: `user:password`, digits among letters, a jumble of cases, signs. */
 const OPAQUE =
-  /:(?! |\/\/)|[=+%$!@#*]|\d[A-Za-z]|[A-Za-z](\d\d|[A-Za-z]{5}\d)|\d{5}|[a-z]{16}|[a-z][A-Z][a-z]?[A-Z]/;
+  /:(?! |\/\/)|[=+%$!@#*]|\d[A-Za-z]|[A-Za-z](\d\d|[A-Za-z]{5}\d)|\d{5}|[a-z]{16}|[A-Z]{16}|[a-z][A-Z][a-z]?[A-Z]/;
 
 /** The values of `fetch`'s `credentials`, and the names of design tokens. */
-const SETTING = /^(include|omit|same-origin|(--|(colors?|spacing|font)[.-])[a-z][a-z.-]*\d{0,3})$/;
+const SETTING = /^(include|omit|same-origin|(--|(colors?|spacing|font|radius)[.-])[a-z][a-z.-]*\d{0,3})$/;
 
 export const squash = (key: string): string => key.toLowerCase().replace(/[^\p{L}\d]/gu, '');
 
@@ -50,7 +50,7 @@ export function secretKeyRule(whole: string): string | undefined {
     const isAbout = DESCRIPTION.test(words) && !NO_DESCRIPTION.test(words);
     return isAbout || OTHER_TOKEN.test(words) ? undefined : `key:${found}`;
   }
-  const doubtful = DOUBTFUL.exec(words)?.[1] ?? VARIABLE.exec(key)?.[1];
+  const doubtful = DOUBTFUL.exec(words)?.[1] ?? VARIABLE.exec(key)?.[2];
   return doubtful && IF_OPAQUE + squash(doubtful);
 }
 
@@ -64,6 +64,7 @@ export const stricter = (first: string | undefined, second: string | undefined):
 export function hidesValue(rule: string, value: unknown): boolean {
   if (value == null || value === '' || typeof value === 'boolean') return false;
   const isText = typeof value === 'string';
+  if (rule === 'opaque:pin') return (isText || typeof value === 'number') && /^\d{4,12}$/.test(String(value));
   if (isDoubtful(rule)) return isText && OPAQUE.test(value.slice(0, 200));
   return !(isText && /^key:(token|credential)$/.test(rule) && SETTING.test(value));
 }

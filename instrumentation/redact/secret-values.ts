@@ -8,6 +8,8 @@ import { apiKeyPattern } from './api-keys.ts';
 export interface Pattern {
   readonly rule: string;
   readonly pattern: RegExp;
+  /** Text without this is not searched. */
+  readonly needs?: string;
   /** Has the last word on a match. */
   readonly confirm?: (match: string) => boolean;
 }
@@ -41,17 +43,22 @@ function isBasicCredential(text: string): boolean {
 }
 
 export const SECRET_VALUES: readonly Pattern[] = [
-  { rule: 'jwt', pattern: /(?<![A-Za-z\d])eyJ[\w-]{8,}(?:\.[\w-]*){0,4}/g },
-  { rule: 'bearer', pattern: /(?<=\bbearer {1,4})[\w.~+/=%-]{6,}/gi },
-  { rule: 'basic', pattern: /(?<=\bbasic {1,4})[a-z\d+/]{4,}=*/gi, confirm: isBasicCredential },
+  { rule: 'jwt', needs: 'eyJ', pattern: /(?<![A-Za-z\d])eyJ[\w-]{8,}(?:\.[\w-]*){0,4}/g },
+  { rule: 'bearer', needs: ' ', pattern: /(?<=\bbearer {1,4})[\w.~+/=%-]{6,}/gi },
+  { rule: 'basic', needs: ' ', pattern: /(?<=\bbasic {1,4})[a-z\d+/]{4,}=*/gi, confirm: isBasicCredential },
   {
     rule: 'private-key',
-    pattern: /-----BEGIN(?! PUBLIC)[A-Z\d ]{0,30}KEY[^]*?(?:-----END[A-Z\d ]{0,40}-*|$)/g,
+    needs: '-----',
+    pattern: /-----BEGIN(?! (?:[A-Z]{1,9} )?PUBLIC)[A-Z\d ]{0,30}KEY[^]*?(?:-----END[A-Z\d ]{0,40}-*|$)/g,
   },
   {
     rule: 'url-credentials',
-    pattern: /(?<=:\\?\/\\?\/)(?!git@|(?<=ssh:\/\/)[\w.-]+@)(?:[^\s/?#"]+(?=@)|[^\s/?#"]{300,}$)/g,
+    needs: '/',
+    pattern:
+      /(?<=:\\?\/\\?\/)(?!(?:git|(?<=ssh:\/\/)[\w.-]+)@[^\s/@]*(?![^\s/]))(?:[^\s/?#"]+(?=@)|[^\s/?#"]{300,}$)/g,
   },
+  // MySQL's addresses in Go's form, which have no scheme.
+  { rule: 'url-credentials', needs: '@tcp(', pattern: /(?<![^\s"])[^\s"]+(?=@tcp\()/g },
   { rule: 'api-key', pattern: /* @__PURE__ */ apiKeyPattern() },
   {
     rule: 'card-number',
@@ -61,6 +68,7 @@ export const SECRET_VALUES: readonly Pattern[] = [
   },
   {
     rule: 'email',
+    needs: '@',
     pattern:
       /(?<![\w.+\x80-\u1fff-]|ssh:\/\/)(?!git@)[\w.+\x80-\u1fff-]+@(?!\dx\.|\d+\.\d+\.\d)(?:[a-z\d\x80-\u1fff-]+\.)+[a-z\x80-\u1fff]{2,}/gi,
   },
