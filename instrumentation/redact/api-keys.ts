@@ -13,7 +13,7 @@ const LIKELY = [
   // Registries, builds and monitors
   /npm_|pypi-|rubygems_|dckr_pat_|AKCp|GR1348941|ATBB|CCIPAT_|bkua_|sq[apu]_|sgp_|sntryu_|glsa_|NR(?:AK|II)-|dt0c01\.|phx_|PMAK-/,
   // Payments and shops
-  /shp(?:at|ca|pa|ss)_|sq0(?:atp|csp)-|(?<![+/])EAA[A-Z]|FLWSECK|EZ[AT]K|(?:shippo|duffel)_(?:live|test)_|access-(?:sandbox|production)-/,
+  /shp(?:at|ca|pa|ss)_|sq0(?:atp|csp)-|(?<![+/])EAA(?=\w{0,30}[g-z])|FLWSECK|EZ[AT]K|(?:shippo|duffel)_(?:live|test)_|access-(?:sandbox|production)-/,
   // Mail and tools for teams
   /SG\.|xkeysib-|re_\w{8}_|ntn_|secret_|lin_api_|figd_|pat-(?:na|eu)\d-|tfp_|CFPAT-|sl\.(?=[\w.-]{99})/,
 ];
