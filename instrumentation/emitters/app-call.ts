@@ -11,8 +11,12 @@ export interface AppCall {
 }
 
 let current: AppCall | undefined;
+let delivering: Delivery | undefined;
 
 export const appCall = (): AppCall | undefined => current;
+
+/** That of the innermost call of `runSubscriber`, if it is recorded. */
+export const innermostDelivery = (): Delivery | undefined => delivering;
 
 export function duringCall<T>(call: AppCall, run: (outermost: AppCall) => T): T {
   const outer = current;
@@ -33,10 +37,13 @@ export function runSubscriber(
   options?: { readonly awaited?: boolean | undefined },
 ): unknown {
   const outer = current;
+  const outerDelivery = delivering;
   current = undefined;
+  delivering = delivery;
   try {
     return runDelivery(delivery, listener, self, args, options?.awaited);
   } finally {
+    delivering = outerDelivery;
     current = outer;
   }
 }

@@ -7,6 +7,10 @@ const LONG = 200;
 export function dataToken(data: unknown): unknown {
   if (typeof data === 'string' && data.length > LONG) return `${data.length} ${data.at(0)}${data.at(-1)}`;
   if (!isObject(data)) return data;
-  if (!tokens.has(data)) tokens.set(data, {});
-  return tokens.get(data);
+  let token = tokens.get(data);
+  if (!token) {
+    token = {};
+    tokens.set(data, token);
+  }
+  return token;
 }

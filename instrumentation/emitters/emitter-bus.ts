@@ -1,8 +1,8 @@
 import { classOf } from '../capture/class-of.ts';
+import { prototypeOf } from '../capture/own-value.ts';
 import { newBus } from '../recorder/bus.ts';
-import type { Bus } from '../recorder/records.ts';
+import type { Bus, BusType } from '../recorder/records.ts';
 import type { Rules } from '../redact/rules.ts';
-import { chainOf } from './members.ts';
 import { definitionOfClass } from './traced-classes.ts';
 
 interface Label {
@@ -23,15 +23,21 @@ export function labelEmitter(target: object, { name, rules }: Label): void {
 const MEANINGLESS = /^(child|NewClass|.{1,2})$/;
 
 /** `fallback` names a bus whose class has no name worth showing. */
-export function busOf(self: object, fallback: string): Bus {
-  const given = chainOf(self).map((link) => labels.get(link));
-  const rules = given.find((label) => label?.rules)?.rules;
-  const name = given.find((label) => label?.name)?.name;
-  if (name) return newBus(self, { name, rules });
+export function busTypeOf(self: object, fallback: string): BusType {
+  let name: string | undefined;
+  let rules: Rules | undefined;
+  for (let link: object | null = self; link; link = prototypeOf(link)) {
+    const label = labels.get(link);
+    name ||= label?.name;
+    rules ??= label?.rules;
+  }
+  if (name) return { name, rules };
 
   const stack = definitionOfClass(self.constructor);
   const className = classOf(self).name;
   // With a frame in its definition, a source map can give a minified class its name back.
   const isWorthShowing = className !== undefined && (stack !== undefined || !MEANINGLESS.test(className));
-  return newBus(self, { name: isWorthShowing ? className : fallback, stack, rules });
+  return { name: isWorthShowing ? className : fallback, stack, rules };
 }
+
+export const busOf = (self: object, fallback: string): Bus => newBus(self, busTypeOf(self, fallback));

@@ -3,7 +3,8 @@ import { ownValue } from '../capture/own-value.ts';
 
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
 
-export const isObject = (value: unknown): value is object => Object(value) === value;
+export const isObject = (value: unknown): value is object =>
+  typeof value === 'object' ? value !== null : typeof value === 'function';
 
 export const isFunction = (value: unknown): value is Method => typeof value === 'function';
 

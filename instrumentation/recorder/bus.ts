@@ -10,9 +10,16 @@ function endAll(bus: Bus): void {
 }
 
 /** The record of `target`, whose subscriptions end when that is collected. */
-export function newBus(target: object, { name, stack, nth, rules }: BusType): Bus {
+export function newBus(target: object, type: BusType): Bus {
+  const bus = unwatchedBus(type);
+  endWith(target, bus);
+  return bus;
+}
+
+/** For buses that come in thousands, and often have no subscriber. Call `endWith` by the first subscription. */
+export function unwatchedBus({ name, stack, nth, rules }: BusType): Bus {
   recorder.joinHub();
-  const bus: Bus = {
+  return {
     id: recorder.nextId(),
     name: recorder.settings.redactName(name),
     stack,
@@ -21,7 +28,10 @@ export function newBus(target: object, { name, stack, nth, rules }: BusType): Bu
     live: new Set(),
     draftedIn: undefined,
   };
+}
+
+/** Ends the subscriptions of `bus` when `target` is collected. */
+export function endWith(target: object, bus: Bus): void {
   recorder.collectedBuses ??= new FinalizationRegistry(endAll);
   recorder.collectedBuses.register(target, bus);
-  return bus;
 }

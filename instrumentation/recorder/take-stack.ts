@@ -1,31 +1,22 @@
 import { recorder } from './recorder.ts';
-import type { Bus, Publish, Stack } from './records.ts';
+import type { Bus, Stack } from './records.ts';
 import { type Callee, type RawFrame, rawFrames } from './stacks/raw-frames.ts';
 
-/** A call that a library may have made, with many frames of its own between the app and the emitter. */
+/** A site that may need more than `depth` frames to reach the app's line. */
 export interface DeepSite {
-  readonly callee: Callee;
-  /** The publish that this one only passes on, as in propagation. Its stack is used if it has one. */
-  readonly sameAs?: Publish | undefined;
+  take(bus: Bus, event: string, depth: number): Stack | undefined;
 }
 
-/** Where something happened, told by the function that was called. It costs nothing until `stackAt`. */
+/** Where something happened, as a rule told by the function that was called. It costs nothing until `stackAt`. */
 export type Site = Callee | DeepSite | undefined;
 
-const LIBRARY_FRAMES = 40;
-
 /** Call it while the site's function is on the stack. Undefined if stacks are switched off. */
-export function stackAt(site: Site, _bus: Bus, _event: string): Stack | undefined {
-  if (site === undefined) return undefined;
-  if (typeof site === 'function') return takeStack(site);
-  return site.sameAs?.stack ?? takeStack(site.callee, LIBRARY_FRAMES);
-}
-
-function takeStack(callee: Callee, extraFrames = 0): Stack | undefined {
+export function stackAt(site: Site, bus: Bus, event: string): Stack | undefined {
   const { enabled, stackDepth } = recorder.settings;
-  if (!enabled || stackDepth === 0) return undefined;
+  if (site === undefined || !enabled || stackDepth === 0) return undefined;
   try {
-    return recorder.stacks.intern(rawFrames(callee, stackDepth + extraFrames));
+    if (typeof site !== 'function') return site.take(bus, event, stackDepth);
+    return recorder.stacks.intern(rawFrames(site, stackDepth));
   } catch {
     return undefined;
   }

@@ -6,6 +6,7 @@ import { beginSubscription, endSubscription } from '../../recorder/subscription.
 import type { Adapter } from '../adapter.ts';
 import { appCall, asAppCall, runSubscriber } from '../app-call.ts';
 import { dataToken } from '../data-token.ts';
+import { LibrarySite } from '../deep-site.ts';
 import { busOf } from '../emitter-bus.ts';
 import { hasMethods, isFunction, type Method } from '../members.ts';
 import { perEmitter } from '../per-emitter.ts';
@@ -69,13 +70,11 @@ function publishOf(state: State, value: unknown): Publish | undefined {
   return state.remembered.findLast((each) => Object.is(each.token, token))?.publish;
 }
 
-/** Without `callee`, the subscriber counts as adopted. */
-function follow(state: State, subscriber: Subscriber, callee?: Method): void {
+/** Without `site`, the subscriber counts as adopted. */
+function follow(state: State, subscriber: Subscriber, site?: LibrarySite): void {
   if (followed.has(subscriber) || subscriber.closed || !isFunction(subscriber.add)) return;
   followed.add(subscriber);
   const observer = appObserver(subscriber);
-  // Each operator of a pipe puts about five frames between the app and the subject.
-  const site = callee && { callee };
   const subscription = beginSubscription(state.bus, state.bus.name, observer?.next ?? subscriber, site, {
     adopted: site === undefined,
   });
@@ -150,7 +149,9 @@ export const rxjs: Adapter = {
       (original) =>
         function method(...args) {
           try {
-            follow(stateOf(tracing.emitterOf(this)), args[0] as Subscriber, appCall()?.method ?? method);
+            // Each operator of a pipe puts about five frames between the app and the subject.
+            const site = new LibrarySite(appCall()?.method ?? method, { calledByLibrary: method });
+            follow(stateOf(tracing.emitterOf(this)), args[0] as Subscriber, site);
           } catch {
             // It goes untraced.
           }

@@ -1,7 +1,9 @@
 /** Any other bus, from the names of its methods. */
 import type { Adapter } from '../adapter.ts';
 import { busOf } from '../emitter-bus.ts';
-import { hasMethods, methodNames } from '../members.ts';
+import { hasMethods, isFunction, methodNames } from '../members.ts';
+import { privateSlot } from '../private-slot.ts';
+import { isTracedFromBirth } from '../traced-classes.ts';
 import { type Methods, toList } from '../trace-options.ts';
 import { Tracing } from '../tracing.ts';
 import { WrappedBus } from '../wrapped/wrapped-bus.ts';
@@ -18,7 +20,7 @@ const INSPECTING =
 const REMOVING =
   /^(off|un|(un(bind|listen|register|subscribe|watch)|remove|detach|delete|stop)(Event)?(Listener|Handler|Subscriber|Observer|Callback)?)$/;
 
-const wrappedBuses = new WeakMap<object, WrappedBus>();
+const wrappedBuses = privateSlot<WrappedBus>();
 
 function patchingOf(tracing: Tracing, signature: Signature, methods: Methods): Patching {
   function wrappedBusOf(receiver: unknown): WrappedBus {
@@ -28,13 +30,16 @@ function patchingOf(tracing: Tracing, signature: Signature, methods: Methods): P
     const bus = busOf(self, 'emitter');
     const event = signature.named ? undefined : bus.name;
     const wrapped = new WrappedBus(bus, { wildcard: '*', patterns: true, event });
+    wrapped.listeners.isTracedFromBirth = isTracedFromBirth(self);
     wrappedBuses.set(self, wrapped);
     // A class's fields are not on the prototype that was traced.
     if (self !== tracing.target) {
-      const fields = methodNames(self).filter(
-        (name) => Object.getOwnPropertyDescriptor(self, name)?.writable,
-      );
-      patchComparing(patchingOf(new Tracing(self), signature, methods), methods, fields);
+      const fields = Object.getOwnPropertyNames(self).filter((name) => {
+        const field = Object.getOwnPropertyDescriptor(self, name);
+        return field?.writable && isFunction(field.value);
+      });
+      if (fields.length > 0)
+        patchComparing(patchingOf(new Tracing(self), signature, methods), methods, fields);
     }
     return wrapped;
   }

@@ -1,19 +1,18 @@
 import { keepAfterAll } from '../../recorder/keep-publish.ts';
 import { dataToken } from '../data-token.ts';
 import type { Method } from '../members.ts';
-import { isTracedFromBirth } from '../traced-classes.ts';
 import { rememberPublish } from '../wrapped/late-deliveries.ts';
 import type { Patching } from './signature.ts';
 
-export function tracedPublish({ tracing, signature, wrappedBusOf }: Patching, original: Method): Method {
+export function tracedPublish({ signature, wrappedBusOf }: Patching, original: Method): Method {
   return function method(...args) {
     const wrapped = wrappedBusOf(this);
     const { listeners } = wrapped;
     const key = signature.keyOf(args);
     if (wrapped.isRepeating(key, method)) return original.apply(this, args);
     const payload = signature.payloadOf(args);
-    const due = listeners.live(new Set([key, '*']));
-    const blind = listeners.hasUntraced || !isTracedFromBirth(tracing.emitterOf(this));
+    const due = listeners.live(key === '*' ? [key] : [key, '*']);
+    const blind = listeners.hasUntraced || !listeners.isTracedFromBirth;
     return wrapped.publish({ key, payload, due, method, blind }, (publish, uncalled) => {
       const result = original.apply(this, args);
       const isAsync = result instanceof Promise;

@@ -24,7 +24,8 @@ export class Signature {
 
   /** The events of a call that subscribes or unsubscribes. */
   keysOf(args: unknown[]): unknown[] {
-    return [this.keyOf(args)].flat();
+    const key = this.keyOf(args);
+    return Array.isArray(key) ? [key].flat() : [key];
   }
 
   payloadOf(args: unknown[]): unknown[] {

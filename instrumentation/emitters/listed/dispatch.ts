@@ -70,6 +70,10 @@ export class Dispatch {
     return this.#running === 'library' && (emitter === this.#emitter || name === this.#call.name);
   }
 
+  get hasDeepSite(): boolean {
+    return this.#emitter.lists.library.publishesItself === true;
+  }
+
   get publish(): Publish {
     return this.#publish;
   }

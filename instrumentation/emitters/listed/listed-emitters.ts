@@ -1,9 +1,10 @@
 import { isObject } from '../members.ts';
+import { privateSlot } from '../private-slot.ts';
 import type { ListedEmitter } from './dispatch.ts';
 import type { ListedLibrary } from './listed-library.ts';
 import { ListenerLists } from './listener-lists.ts';
 
-const emitters = new WeakMap<object, ListedEmitter>();
+const emitters = privateSlot<ListedEmitter>();
 
 /** Undefined for a receiver that is no working emitter, which the library is left to complain of. */
 export function listedEmitterOf(self: unknown, library: ListedLibrary): ListedEmitter | undefined {

@@ -14,9 +14,9 @@ export interface ListedEntry {
   readonly subscription: Subscription | undefined;
   /** It may hold an `off` or a handle from before tracing, which the tracer does not hear. */
   readonly adopted: boolean;
-  wrapper?: Method;
+  wrapper: Method | undefined;
   /** The serial number of the dispatch that last called it. */
-  servedIn?: number;
+  servedIn: number | undefined;
 }
 
 const RECORD_FIELDS = ['fn', 'callback', 'cb'];
@@ -24,8 +24,12 @@ const CONTEXT_FIELDS = ['context', 'ctx'];
 /** Where a library's own `once` wrapper keeps the app's function. */
 const ORIGIN_FIELDS = ['listener', '_origin', '_callback', '_', 'fn'];
 
-const firstOwn = (object: object, fields: string[], test: (value: unknown) => boolean): string | undefined =>
-  fields.find((field) => test(ownValue(object, field)));
+function firstOwn(object: object, fields: string[], test: (value: unknown) => boolean): string | undefined {
+  for (const field of fields) {
+    if (Object.hasOwn(object, field) && test(ownValue(object, field))) return field;
+  }
+  return undefined;
+}
 
 interface Parts {
   readonly listener: Method | undefined;

@@ -1,9 +1,10 @@
-import type { Bus } from '../../recorder/records.ts';
+import { endWith, unwatchedBus } from '../../recorder/bus.ts';
+import type { Bus, Subscription } from '../../recorder/records.ts';
 import { beginSubscription, endSubscription } from '../../recorder/subscription.ts';
 import type { AppCall } from '../app-call.ts';
-import { busOf } from '../emitter-bus.ts';
+import { busTypeOf } from '../emitter-bus.ts';
 import { eventName } from '../event-name.ts';
-import { isObject } from '../members.ts';
+import { isObject, type Method } from '../members.ts';
 import { behindOnce, type ListedEntry, readItem } from './listed-entry.ts';
 import { type ListedLibrary, listKeyOf } from './listed-library.ts';
 
@@ -14,11 +15,25 @@ export interface Subscribing {
   readonly atFront: boolean;
 }
 
+interface KnownList {
+  entries: ListedEntry[];
+  /** A publish may hold `entries`, so they are copied before they change. */
+  isLent: boolean;
+}
+
+/** Subscribing to a longer list compares only its ends, or filling it would take quadratic time. A publish compares all. */
+const LONG_LIST = 64;
+
 const NONE: readonly never[] = [];
 
 function asList(stored: unknown): readonly unknown[] {
   if (Array.isArray(stored)) return stored;
   return stored ? [stored] : NONE;
+}
+
+function seemsToBeginWith(items: readonly unknown[], known: readonly ListedEntry[]): boolean {
+  const last = known.length - 1;
+  return known.length > LONG_LIST && known[0]!.item === items[0] && known[last]!.item === items[last];
 }
 
 /** Not so a map of names, several with spaces between them, or none, which may stand for all. */
@@ -32,36 +47,57 @@ export class ListenerLists {
   readonly self: never;
   readonly library: ListedLibrary;
   readonly bus: Bus;
-  readonly #lists = new Map<unknown, readonly ListedEntry[]>();
+  /** Made with the first listener, which most emitters never get. */
+  #lists: Map<unknown, KnownList> | undefined;
+  /** Watched in place of the emitter, since V8 keeps what is watched, and all that it holds, until a full collection. */
+  #lifetime: object | undefined;
 
   constructor(self: object, library: ListedLibrary) {
     const { label } = library;
     this.self = self as never;
     this.library = library;
-    this.bus = busOf(self, typeof label === 'string' ? label : label(this.self));
+    this.bus = unwatchedBus(busTypeOf(self, typeof label === 'string' ? label : label(this.self)));
     this.#syncAll();
   }
 
   /** Brings up to date the lists that a call with this name may have changed. */
   syncNamed(name: unknown, subscribing?: Subscribing): void {
+    this.#syncNamed(name, subscribing, subscribing !== undefined);
+  }
+
+  /** The same before a call that subscribes, so that what came in by another way is not put down to it. */
+  adoptNamed(name: unknown): void {
+    this.#syncNamed(name, undefined, true);
+  }
+
+  #syncNamed(name: unknown, subscribing: Subscribing | undefined, isGlance: boolean): void {
     try {
       const key = isOneName(name) ? listKeyOf(this.library, this.self, name) : undefined;
       if (key === undefined) this.#syncAll(subscribing);
-      else this.sync(key, subscribing);
+      else this.#update(key, subscribing, isGlance);
     } catch {
       // The next publish tries again.
     }
   }
 
-  /** Brings one list up to date. New listeners are put down to `subscribing`, or else count as adopted. */
-  sync(key: unknown, subscribing?: Subscribing): readonly ListedEntry[] {
+  /** Brings one list up to date. New listeners count as adopted. */
+  sync(key: unknown): readonly ListedEntry[] {
+    const list = this.#update(key, undefined, false);
+    if (!list) return NONE;
+    list.isLent = true;
+    return list.entries;
+  }
+
+  /** New listeners are put down to `subscribing`. Undefined for an empty list. */
+  #update(key: unknown, subscribing: Subscribing | undefined, isGlance: boolean): KnownList | undefined {
     const items = asList(this.library.get(this.self, key));
-    const known = this.#lists.get(key) ?? NONE;
+    const list = this.#lists?.get(key);
+    const known = list?.entries ?? NONE;
     const shorter = Math.min(items.length, known.length);
     // `head` items at the start and `tail` at the end are unchanged.
-    let head = 0;
+    let head = isGlance && seemsToBeginWith(items, known) ? known.length : 0;
     while (head < shorter && known[head]!.item === items[head]) head++;
-    if (head === known.length && head === items.length) return known;
+    if (head === known.length && head === items.length) return list;
 
     // Among equal listeners, only the library's rules tell which one came or went.
     if (subscribing?.atFront) head = 0;
@@ -69,7 +105,8 @@ export class ListenerLists {
       while (head > 0 && known[head - 1]!.item === known[head]!.item) head--;
     }
     let tail = 0;
-    while (tail < shorter - head && known.at(-1 - tail)!.item === items.at(-1 - tail)) tail++;
+    while (tail < shorter - head && known[known.length - 1 - tail]!.item === items[items.length - 1 - tail])
+      tail++;
     const leaving = known.slice(head, known.length - tail);
     const middle = items.slice(head, items.length - tail).map((item) => {
       const at = leaving.findIndex((entry) => entry.item === item);
@@ -78,32 +115,54 @@ export class ListenerLists {
       return moved!;
     });
     for (const entry of leaving) endSubscription(entry.subscription);
-    const entries = known.slice(0, head).concat(middle, known.slice(known.length - tail));
-    if (entries.length > 0) this.#lists.set(key, entries);
-    else this.#lists.delete(key);
-    return entries;
+    if (items.length === 0) {
+      this.#lists?.delete(key);
+      return undefined;
+    }
+    const replaced = known.length - tail - head;
+    if (list && !list.isLent && middle.length <= 1) {
+      list.entries.splice(head, replaced, ...middle);
+      return list;
+    }
+    const entries = list ? known.slice(0, head).concat(middle, known.slice(head + replaced)) : middle;
+    const updated = { entries, isLent: false };
+    this.#lists ??= new Map();
+    this.#lists.set(key, updated);
+    return updated;
   }
 
   #syncAll(subscribing?: Subscribing): void {
-    const keys = new Set([...this.#lists.keys(), ...this.library.keys(this.self)]);
-    for (const key of keys) this.sync(key, subscribing);
+    const present = this.library.keys(this.self);
+    const keys = this.#lists ? new Set([...this.#lists.keys(), ...present]) : present;
+    for (const key of keys) this.#update(key, subscribing, false);
   }
 
   #begin(key: unknown, item: unknown, call: AppCall | undefined): ListedEntry {
-    const { library } = this;
     const { listener, field, context } = readItem(item);
     const adopted = call === undefined;
-    if (!listener) return { key, item, field, listener, subscription: undefined, adopted };
+    const subscription = listener && this.#subscribe(key, listener, context, call);
+    return { key, item, field, listener, subscription, adopted, wrapper: undefined, servedIn: undefined };
+  }
 
+  #subscribe(
+    key: unknown,
+    listener: Method,
+    context: unknown,
+    call: AppCall | undefined,
+  ): Subscription | undefined {
+    const { library } = this;
+    if (!this.#lifetime) {
+      this.#lifetime = {};
+      endWith(this.#lifetime, this.bus);
+    }
     const given = library.hidesOnce ? call?.listener : undefined;
     const subscriber = given ?? behindOnce(listener);
     const event = eventName(library.nameOf ? library.nameOf(key) : key);
     const isWildcard = library.isWildcard?.(key) ?? (key !== undefined && key === library.wildcard);
-    const subscription = beginSubscription(this.bus, event, subscriber, call?.method, {
-      adopted,
+    return beginSubscription(this.bus, event, subscriber, call?.method, {
+      adopted: call === undefined,
       wildcard: isWildcard,
       context,
     });
-    return { key, item, field, listener, subscription, adopted };
   }
 }

@@ -59,8 +59,7 @@ function followSubscribe(
   run: () => unknown,
 ): unknown {
   const { lists, subscribingToMany } = emitter;
-  // What came in by another way is not this call's.
-  lists.syncNamed(name);
+  lists.adoptNamed(name);
   if (!isOneName(name)) emitter.subscribingToMany = subscribing.call;
   let result;
   try {

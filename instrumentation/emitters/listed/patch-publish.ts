@@ -1,7 +1,8 @@
 import { beginPublish } from '../../recorder/publish.ts';
 import { recorder } from '../../recorder/recorder.ts';
 import type { Site } from '../../recorder/take-stack.ts';
-import { appCall } from '../app-call.ts';
+import { appCall, innermostDelivery } from '../app-call.ts';
+import { LibrarySite } from '../deep-site.ts';
 import { eventName } from '../event-name.ts';
 import { definitionsOf, type Method } from '../members.ts';
 import type { Tracing } from '../tracing.ts';
@@ -18,8 +19,10 @@ export const isAnyPublishUnderWay = (): boolean => publishesUnderWay > 0;
 
 function siteOf(emitter: ListedEmitter, name: unknown, method: Method): Site {
   const callee = appCall()?.method ?? method;
-  if (innermost?.includes(emitter, name)) return { callee, sameAs: innermost.publish };
-  return emitter.lists.library.publishesItself ? { callee } : callee;
+  if (innermost?.includes(emitter, name)) return new LibrarySite(callee, { sameAs: innermost.publish });
+  if (!emitter.lists.library.publishesItself) return callee;
+  const cause = innermost?.hasDeepSite ? innermost.publish : undefined;
+  return new LibrarySite(callee, { within: innermostDelivery()?.publish === cause ? cause : undefined });
 }
 
 export function patchPublish(tracing: Tracing, library: ListedLibrary): void {
@@ -60,7 +63,8 @@ export function patchPublish(tracing: Tracing, library: ListedLibrary): void {
     function publishEach(receiver: unknown, ...args: unknown[]): unknown {
       const emitter = listedEmitterOf(library.detached ? target : receiver, library);
       if (!emitter) return original.apply(receiver, args);
-      const wasSplit = library.split?.(emitter.lists.self, args, (one, other) =>
+      if (!library.split) return publishOne(emitter, receiver, args);
+      const wasSplit = library.split(emitter.lists.self, args, (one, other) =>
         publishOne(emitter, other ?? receiver, one),
       );
       return wasSplit ? receiver : publishOne(emitter, receiver, args);

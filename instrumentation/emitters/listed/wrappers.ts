@@ -1,5 +1,6 @@
 /** The recording wrappers that stand in a library's lists during a publish. */
-import type { Method } from '../members.ts';
+import { isFunction, type Method } from '../members.ts';
+import { privateSlot } from '../private-slot.ts';
 import type { ListedEntry } from './listed-entry.ts';
 
 /** Where a wrapper finds the publish that it is called for. */
@@ -9,10 +10,11 @@ export interface WrapperHost {
 
 type Fields = Record<string, unknown>;
 
-const listeners = new WeakMap<object, Method>();
+const listeners = privateSlot<Method>();
 
 /** Undefined for what is not a wrapper. */
-export const listenerBehind = (wrapper: unknown): Method | undefined => listeners.get(wrapper as object);
+export const listenerBehind = (wrapper: unknown): Method | undefined =>
+  isFunction(wrapper) ? listeners.get(wrapper) : undefined;
 
 export function wrapperOf(host: WrapperHost, entry: ListedEntry): Method {
   if (!entry.wrapper) {

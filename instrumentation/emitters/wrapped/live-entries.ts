@@ -40,12 +40,13 @@ function leave(index: Index, key: unknown, slot: Slot): void {
 export class LiveEntries {
   readonly #byKey: Index = new Map();
   readonly #byToken: Index = new Map();
-  readonly #dropped = new FinalizationRegistry<Slot>((slot) => this.end(slot));
+  #dropped: FinalizationRegistry<Slot> | undefined;
 
   add(entry: WrappedEntry): void {
     const { key, slot } = entry;
     slot.entry = new WeakRef(entry);
     enter(this.#byKey, key, slot);
+    this.#dropped ??= this.#newRegistry();
     this.#dropped.register(entry, slot, slot);
   }
 
@@ -57,20 +58,41 @@ export class LiveEntries {
   }
 
   withToken(token: unknown): WrappedEntry[] {
-    return entriesIn([...(this.#byToken.get(dataToken(token)) ?? [])]);
+    return entriesIn(this.#byToken.get(dataToken(token)) ?? []);
   }
 
   end(slot: Slot): void {
     leave(this.#byKey, slot.key, slot);
     leave(this.#byToken, slot.token, slot);
-    this.#dropped.unregister(slot);
+    this.#dropped?.unregister(slot);
     endSubscription(slot.subscription);
   }
 
   under(keys: Iterable<unknown> = this.#byKey.keys()): WrappedEntry[] {
-    return entriesIn([...keys].flatMap((key) => [...(this.#byKey.get(key) ?? [])]));
+    const entries: WrappedEntry[] = [];
+    for (const key of keys) {
+      const slots = this.#byKey.get(key);
+      if (slots) collect(slots, entries);
+    }
+    return entries;
+  }
+
+  /** Apart, so that its callback holds no entry. */
+  #newRegistry(): FinalizationRegistry<Slot> {
+    return new FinalizationRegistry((slot) => this.end(slot));
   }
 }
 
-export const entriesIn = (slots: readonly Slot[]): WrappedEntry[] =>
-  slots.flatMap((slot) => slot.entry?.deref() ?? []);
+/** A loop, since each publish comes here and `flatMap` is many times slower. */
+function collect(slots: Iterable<Slot>, entries: WrappedEntry[]): void {
+  for (const slot of slots) {
+    const entry = slot.entry?.deref();
+    if (entry) entries.push(entry);
+  }
+}
+
+export function entriesIn(slots: Iterable<Slot>): WrappedEntry[] {
+  const entries: WrappedEntry[] = [];
+  collect(slots, entries);
+  return entries;
+}

@@ -28,6 +28,8 @@ export class WrappedListeners {
   readonly bus: Bus;
   /** Something subscribed that could not be wrapped. */
   hasUntraced = false;
+  /** Nothing can have subscribed before tracing began. */
+  isTracedFromBirth = false;
   readonly #habits: Habits;
   readonly #live = new LiveEntries();
   readonly #byListener = new WeakMap<Method, StandIn>();

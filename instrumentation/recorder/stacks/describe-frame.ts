@@ -4,6 +4,10 @@ import type { Settings } from '../settings.ts';
 import { type CallSite, type PrepareStackTrace, type RawFrame, textFrames } from './raw-frames.ts';
 
 const MAX_TEXT = 2000;
+const MAX_URLS = 500;
+
+const shownUrls = new Map<string, string>();
+let shownInRevision: number | undefined;
 
 /** A frame as text and numbers, redacted: an inline script's URL is the page's, with whatever its query holds. */
 export function describeFrame(site: RawFrame, settings: Settings): Frame['place'] {
@@ -14,15 +18,25 @@ export function describeFrame(site: RawFrame, settings: Settings): Frame['place'
       (_, head: string, position: string) => redact(head) + position,
     );
   }
-  const printed = hostText(site);
+  const url = site.getScriptNameOrSourceURL() ?? '';
+  const printed = url.startsWith('node:') ? undefined : hostText(site);
   return {
     name: settings.redactName(qualifiedName(site)),
-    url: redact(site.getScriptNameOrSourceURL() ?? ''),
+    url: shownUrl(url, settings),
     line: site.getLineNumber() ?? 0,
     column: site.getColumnNumber() ?? 0,
     scriptHash: site.getScriptHash?.(),
     hostText: printed === undefined ? undefined : redact(printed),
   };
+}
+
+/** A script has many frames, and searching its URL for secrets is most of the cost of describing one. */
+function shownUrl(url: string, { revision, rules }: Settings): string {
+  if (shownInRevision !== revision || shownUrls.size >= MAX_URLS) shownUrls.clear();
+  shownInRevision = revision;
+  const shown = shownUrls.get(url) ?? redactUrl(url, MAX_TEXT, rules);
+  if (url.length <= MAX_TEXT) shownUrls.set(url, shown);
+  return shown;
 }
 
 /** As `Cart.add`. */
@@ -35,9 +49,9 @@ function qualifiedName(site: CallSite): string {
 
 /** Test runners and loaders in Node keep their source maps to themselves, and apply them in this hook. */
 function hostText(site: CallSite): string | undefined {
-  if (!globalThis.process?.versions?.node) return undefined;
+  if (!globalThis.process?.versions?.node || !Error.prepareStackTrace) return undefined;
   try {
-    const text = (Error.prepareStackTrace as PrepareStackTrace)(new Error(), [site]);
+    const text = (Error.prepareStackTrace as PrepareStackTrace)(Object.create(Error.prototype), [site]);
     return textFrames(text, 9).at(-1);
   } catch {
     return undefined;

@@ -1,21 +1,12 @@
-import type { Frame, Stack } from '../records.ts';
+import type { Stack } from '../records.ts';
 import type { Settings } from '../settings.ts';
 import { describeFrame } from './describe-frame.ts';
 import type { RawFrame } from './raw-frames.ts';
+import { type KnownFrame, nextId, type Place, StackNode } from './stack-node.ts';
 
 const MAX_STACKS = 20_000;
 
-/** A frame's offset in its script, or its text. */
-type Place = number | string;
-
-/** The stacks that are one frame longer, by that frame's place. Scripts may share an offset. */
-type Callers = Map<Place, Node[]>;
-
-interface Node extends Stack {
-  /** Of its outermost frame. */
-  readonly script: string | undefined;
-  readonly callers: Callers;
-}
+const placeOf = (site: RawFrame): Place => (typeof site === 'string' ? site : site.getPosition());
 
 /** The hash, and not the URL, because a rebuilt script can come back under its old URL. */
 function scriptOf(site: RawFrame): string | undefined {
@@ -29,10 +20,9 @@ function scriptOf(site: RawFrame): string | undefined {
  */
 export class StackTable {
   readonly #settings: Settings;
-  readonly #innermost: Callers = new Map();
-  readonly #frames = new Map<string, Frame>();
+  readonly #innermost = new Map<Place, StackNode[]>();
+  readonly #frames = new Map<Place, KnownFrame[]>();
   #stackCount = 0;
-  #lastId = 0;
 
   constructor(settings: Settings) {
     this.#settings = settings;
@@ -40,39 +30,38 @@ export class StackTable {
 
   /** Undefined for no frames. */
   intern(sites: readonly RawFrame[]): Stack | undefined {
-    if (this.#stackCount > MAX_STACKS) this.#forgetAll();
-    let stack: Node | undefined;
-    for (const site of sites) stack = this.#extend(stack, site);
+    let stack: StackNode | undefined;
+    for (const site of sites) stack = this.extend(stack, site);
     return stack;
   }
 
-  #extend(stack: Node | undefined, site: RawFrame): Node {
-    const place = typeof site === 'string' ? site : site.getPosition();
+  /** The stack that has `site` as the caller of `stack`. */
+  extend(stack: StackNode | undefined, site: RawFrame): StackNode {
+    if (!stack && this.#stackCount > MAX_STACKS) this.#forgetAll();
+    const place = placeOf(site);
     const script = scriptOf(site);
-    const callers = stack ? stack.callers : this.#innermost;
+    if (stack) stack.callers ??= new Map();
+    const callers = stack?.callers ?? this.#innermost;
     const candidates = callers.get(place) ?? [];
     for (const candidate of candidates) {
-      if (candidate.script === script) return candidate;
+      if (candidate.frame.script === script) return candidate;
     }
-    const frames = [...(stack?.frames ?? []), this.#frame(`${place} ${script}`, site)];
-    const extended: Node = { id: this.#nextId(), frames, script, callers: new Map(), draftedIn: undefined };
+    const extended = new StackNode(stack, this.frameOf(site));
     callers.set(place, [...candidates, extended]);
     this.#stackCount++;
     return extended;
   }
 
-  #frame(key: string, site: RawFrame): Frame {
-    let frame = this.#frames.get(key);
-    if (!frame) {
-      frame = { id: this.#nextId(), place: describeFrame(site, this.#settings), draftedIn: undefined };
-      this.#frames.set(key, frame);
-    }
+  frameOf(site: RawFrame): KnownFrame {
+    const key = placeOf(site);
+    const script = scriptOf(site);
+    const candidates = this.#frames.get(key) ?? [];
+    const known = candidates.find((candidate) => candidate.script === script);
+    if (known) return known;
+    const place = describeFrame(site, this.#settings);
+    const frame = { id: nextId(), place, script, isLibrary: undefined, draftedIn: undefined };
+    this.#frames.set(key, [...candidates, frame]);
     return frame;
-  }
-
-  #nextId(): number {
-    this.#lastId++;
-    return this.#lastId;
   }
 
   #forgetAll(): void {
