@@ -1,4 +1,5 @@
 import { endWith, unwatchedBus } from '../../recorder/bus.ts';
+import { recorder } from '../../recorder/recorder.ts';
 import type { Bus, Subscription } from '../../recorder/records.ts';
 import { beginSubscription, endSubscription } from '../../recorder/subscription.ts';
 import type { AppCall } from '../app-call.ts';
@@ -91,6 +92,24 @@ export class ListenerLists {
   /** New listeners are put down to `subscribing`. Undefined for an empty list. */
   #update(key: unknown, subscribing: Subscribing | undefined, isGlance: boolean): KnownList | undefined {
     const items = asList(this.library.get(this.self, key));
+    const list = this.#lists?.get(key);
+    if (!list && items.length === 0) return undefined;
+    // Reading the clock costs more than comparing a short list.
+    const isLong = Math.max(items.length, list?.entries.length ?? 0) > LONG_LIST;
+    const stoppedAt = isLong ? recorder.clock.stop() : undefined;
+    try {
+      return this.#reconcile(key, items, subscribing, isGlance);
+    } finally {
+      if (isLong) recorder.clock.restart(stoppedAt);
+    }
+  }
+
+  #reconcile(
+    key: unknown,
+    items: readonly unknown[],
+    subscribing: Subscribing | undefined,
+    isGlance: boolean,
+  ): KnownList | undefined {
     const list = this.#lists?.get(key);
     const known = list?.entries ?? NONE;
     const shorter = Math.min(items.length, known.length);
