@@ -39,7 +39,10 @@ export function diffPayloads(earlier: unknown, later: unknown): Difference {
   let partial = false;
   const visit = (before: unknown, after: unknown, path: string, depth: number): void => {
     const [was, is] = [describeValue(before), describeValue(after)];
-    const unseen = tagOf(before).$type === 'Cut' || tagOf(after).$type === 'Cut' || depth > MAX_DEPTH;
+    const types = [tagOf(before).$type, tagOf(after).$type];
+    // One object is a cycle or a copy, depending on where the payload enters its graph.
+    const mayBeSame = types.includes('Cycle') && (was.container ?? is.container) !== undefined;
+    const unseen = types.includes('Cut') || mayBeSame || depth > MAX_DEPTH;
     partial ||= unseen || hides(was) || hides(is) || SUMMARISED.has(tagOf(after).$type);
     if (unseen) return;
     if (!was.container || !is.container || kindOf(before) !== kindOf(after)) {

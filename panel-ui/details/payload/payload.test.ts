@@ -161,3 +161,9 @@ test("a text is copied bare, and a library's list is reached with get", () => {
   const [, item] = payloadRows(list, allOpen, 10);
   expect([item.accessor, valueText(item.value)]).toEqual(['payload.get(0)', '1.5']);
 });
+
+test('a cycle in place of an object is not called a change, but in place of null it is', () => {
+  const cycle = { $type: 'Cycle', up: 1 };
+  expect(diffPayloads([{ x: 1 }], [cycle])).toEqual({ changes: [], partial: true });
+  expect(changesOf([null], [cycle])).toEqual([['payload[0]', 'null', 'circular: 1 level up']]);
+});
