@@ -20,6 +20,8 @@ type Place = 'root' | 'message' | 'preview';
 /** For the telling members of a preview that is not a root, and for one text among them. */
 const PREVIEW_ROOM = 1000;
 const PREVIEW_TEXT = 250;
+/** Enough to name a few nested objects, when earlier previews have spent the extras. */
+const MIN_EXTRAS = 150;
 /** With less to spare, not even a class's name fits. */
 const MIN_STUB = 50;
 
@@ -89,7 +91,6 @@ function copyMessage(capture: Capture, listing: Listing, place: Place): Captured
   } else {
     const nested = members.filter((member) => !isSimple(member));
     placeEach(capture, filling, members.filter(isSimple));
-    capture.within(capture.spare / 2, () => placeEach(capture, filling, nested));
     placeNestedFields(capture, filling, nested, copyNested);
   }
   return assemble(listing);
@@ -104,7 +105,7 @@ function copyPreview(capture: Capture, listing: Listing, place: Place): Captured
   else capture.within(PREVIEW_ROOM, () => placeEach(capture, filling, first, PREVIEW_TEXT));
 
   const start = capture.size;
-  capture.within(capture.previewExtrasLeft, () => {
+  capture.within(Math.max(MIN_EXTRAS, capture.previewExtrasLeft), () => {
     if (isList) {
       placeNestedItems(filling, members, PART_AT.preview);
       return;
@@ -166,15 +167,18 @@ function placeNestedItems(filling: Filling, items: readonly Member[], copyNested
   }
 }
 
+/** Each is named by a stub before any is opened. */
 function placeNestedFields(
   capture: Capture,
   filling: Filling,
   nested: readonly Member[],
   copyNested: Copy,
 ): void {
+  capture.within(capture.spare / 2, () => placeEach(capture, filling, nested));
   for (const [index, member] of nested.entries()) {
-    if (capture.spare < MIN_STUB && member.copy === undefined) return;
-    if (filling.placeBest(member, nested.length - index - 1, copyNested)) continue;
-    if (member.copy === undefined) filling.place(member, capture.spare, copyStub);
+    const hasStub = member.copy !== undefined;
+    if (!hasStub && capture.spare < MIN_STUB) return;
+    const isPlaced = filling.placeBest(member, nested.length - index - 1, copyNested);
+    if (!isPlaced && !hasStub) filling.place(member, capture.spare, copyStub);
   }
 }

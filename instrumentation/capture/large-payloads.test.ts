@@ -76,6 +76,18 @@ describe('an object that leads into a large graph', () => {
     expect(captured({ sprite }).sprite.fields).toMatchObject({ x: 7, name: 'coin' });
   });
 
+  test('names each nested object before it opens any, also after other previews', () => {
+    class Scene {
+      sprites = [];
+    }
+    const scene = new Scene();
+    scene.sprites = range(500).map((x) => ({ scene, x }));
+    const sprite = { scene, x: 1, siblings: scene.sprites };
+    const { source, holder } = captured({ source: sprite, holder: { sprite } });
+    expect(Object.keys(source.fields)).toEqual(['scene', 'x', 'siblings']);
+    expect(Object.keys(holder.fields)).toEqual(['sprite']);
+  });
+
   test('keeps its secrets hidden', () => {
     const viewer = Object.assign(new Viewer(), { password: 'plum-41', account: { apiKey: 'plum-42' } });
     configure({ redact: { paths: ['source.title'] } });

@@ -11,6 +11,8 @@ export interface KeyList {
 const HUGE = 2000;
 const hugeObjects = new WeakMap<object, KeyList>();
 
+export const isKnownAsHuge = (object: object): boolean => hugeObjects.has(object);
+
 /** No engine can list some of an object's keys without listing them all, so a huge object pays for that once. */
 export function listKeys(capture: Capture, object: object): KeyList {
   const { breadth } = capture.settings.limits;

@@ -1,3 +1,4 @@
+import { isKnownAsHuge } from '../list-keys.ts';
 import { ownValue } from '../own-value.ts';
 
 interface MobxGlobals {
@@ -35,7 +36,8 @@ export function knownStateOf(object: object): object | undefined {
 /** What MobX calls an observable's administration. */
 export function stateOf(object: object): object | undefined {
   const state = knownStateOf(object);
-  if (state) return state;
+  // Listing an object's symbols costs in proportion to all its keys.
+  if (state || isKnownAsHuge(object)) return state;
   const symbols = untracked(Object.getOwnPropertySymbols, object);
   const key = symbols.find(({ description }) => description === 'mobx administration');
   if (key) stateKeys.push(key);
