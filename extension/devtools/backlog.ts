@@ -17,7 +17,7 @@ const MAX_SIZE = 32_000_000;
 const openChannel = () => new BroadcastChannel(`backlog:${chrome.devtools.inspectedWindow.tabId}`);
 
 /** Returns a function that stops recording and gives what was kept. */
-export function recordBacklog(muted: readonly string[]): () => Kept[] {
+export function recordBacklog(muted: readonly string[], thin: boolean): () => Kept[] {
   const visits = new Map<string, Kept>();
   let size = 0;
 
@@ -41,7 +41,7 @@ export function recordBacklog(muted: readonly string[]): () => Kept[] {
 
   const ports = new TabPorts({
     open: (from, send) => ({
-      start: () => send({ reader: READER, type: 'start', cursors: {}, muted }),
+      start: () => send({ reader: READER, type: 'start', cursors: {}, muted, thin }),
       receive(batch) {
         keep(from, batch);
         try {

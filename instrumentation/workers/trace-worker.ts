@@ -27,13 +27,20 @@ function followReader(command: Command, reply: Reader['reply']): void {
   const reader = readers.get(command.reader);
   switch (command.type) {
     case 'start':
-      readers.set(command.reader, { reply, cursors: { ...command.cursors }, muted: command.muted });
+      readers.set(command.reader, {
+        reply,
+        cursors: { ...command.cursors },
+        muted: command.muted,
+        thin: command.thin ?? false,
+      });
       break;
     case 'stop':
       readers.delete(command.reader);
       break;
     case 'mute':
-      if (reader) reader.muted = command.muted;
+      if (!reader) break;
+      reader.muted = command.muted;
+      reader.thin = command.thin ?? false;
       break;
     case 'ack':
       if (reader) reader.cursors[command.source] = command.seq;

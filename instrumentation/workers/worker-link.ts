@@ -10,6 +10,7 @@ export interface Reader {
   readonly reply: Reply;
   readonly cursors: Record<string, number>;
   muted: readonly string[];
+  thin: boolean;
 }
 
 interface Read {
@@ -109,8 +110,8 @@ export class WorkerLink {
   }
 
   #startAll(): void {
-    for (const [reader, { cursors, muted }] of this.#readers)
-      this.send({ reader, type: 'start', cursors, muted });
+    for (const [reader, { cursors, muted, thin }] of this.#readers)
+      this.send({ reader, type: 'start', cursors, muted, thin });
   }
 
   #catchUp({ cursors, reply }: Reader): void {

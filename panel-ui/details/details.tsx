@@ -13,7 +13,7 @@ import { SiteLink } from '../widgets/site-link.tsx';
 import { CauseChain } from './cause-chain.tsx';
 import { PayloadChanges } from './payload/payload-changes.tsx';
 import { PayloadTree } from './payload/payload-tree.tsx';
-import { busLabel, previousPublish } from './publish-neighbours.ts';
+import { busLabel, followsThinned, mayHaveThinnedEffects, previousPublish } from './publish-neighbours.ts';
 import { StackList } from './stack-list.tsx';
 import { UnmappedNotes } from './unmapped-notes.tsx';
 import { Waterfall } from './waterfall.tsx';
@@ -61,8 +61,19 @@ export function Details({ state, publish, onZoom, onClose }: DetailsProps) {
           )}
         </div>
         <Section title="Payload">
+          {publish.copiedLate && (
+            <p class="muted">
+              This publish was about to be thinned, so its payload was copied after a subscriber had run, and
+              may have been changed.
+            </p>
+          )}
           <PayloadTree key={id} state={state} json={publish.payload} />
           {previous && <PayloadChanges state={state} publish={publish} previous={previous} />}
+          {previous && followsThinned(source, publish, previous) && (
+            <p class="muted">
+              That is the previous one that was kept. Publishes of this event were thinned around them.
+            </p>
+          )}
         </Section>
         <Section
           title="Subscribers"
@@ -76,6 +87,9 @@ export function Details({ state, publish, onZoom, onClose }: DetailsProps) {
         </Section>
         <Section title="Cause">
           <CauseChain state={state} publish={publish} />
+          {mayHaveThinnedEffects(source, publish) && (
+            <p class="muted">Any thinned publishes that it caused are not listed.</p>
+          )}
         </Section>
         <Section title="Stack">
           <StackList key={id} state={state} stack={stack} withExcerpt />

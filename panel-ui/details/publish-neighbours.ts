@@ -1,5 +1,7 @@
+import { extentOf } from '../../trace/analysis/publish-times.ts';
 import { indexByTime } from '../../trace/store/by-time.ts';
 import type { PublishRecord, TraceSource } from '../../trace/store/records.ts';
+import { overlaps } from '../../trace/store/thinned-runs.ts';
 import { busName } from '../../trace/text/labels.ts';
 import { busNumber } from '../state/bus-numbers.ts';
 
@@ -16,6 +18,23 @@ export function previousPublish(
     onAnyBus ??= earlier;
   }
   return onAnyBus;
+}
+
+/** Whether thinned publishes of the same event may lie between two kept ones. */
+export function followsThinned(
+  { thinnedRuns }: TraceSource,
+  publish: PublishRecord,
+  previous: PublishRecord,
+): boolean {
+  const between = { start: previous.time, end: publish.time };
+  return thinnedRuns.some((run) => run.event === publish.event && overlaps(run, between));
+}
+
+/** A run does not say what caused its publishes, so any of the same time and context may hold some. */
+export function mayHaveThinnedEffects({ thinnedRuns }: TraceSource, publish: PublishRecord): boolean {
+  if (publish.deliveries.length === 0) return false;
+  const during = { start: publish.time, end: publish.time + extentOf(publish) };
+  return thinnedRuns.some((run) => run.bus.context === publish.bus.context && overlaps(run, during));
 }
 
 /** The bus of a publish, with its number if it needs one. Empty for an event class's only instance. */

@@ -1,4 +1,6 @@
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { TraceSource } from '../../trace/store/records.ts';
+import { publishCount } from '../../trace/store/thinned-runs.ts';
 import { plural } from '../../trace/text/format.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import type { Exporter } from './exporter.ts';
@@ -18,7 +20,11 @@ export function ExportDialog({
   const canNarrow = !!(state.filter.value ?? state.range.value);
   const [narrowed, setNarrowed] = useState(canNarrow);
   const [whole, part] = useMemo(
-    () => [false, canNarrow].map((each) => exporter.sourceFor(each).publishes.slice()),
+    () =>
+      [false, canNarrow].map((each) => {
+        const { publishes, thinned } = exporter.sourceFor(each);
+        return { publishes: publishes.slice(), thinned };
+      }),
     [exporter, canNarrow],
   );
   useLayoutEffect(() => dialog.current!.showModal(), []);
@@ -32,8 +38,8 @@ export function ExportDialog({
       excerpts: fields.has('excerpts'),
     });
   };
-  const count = ({ length }: unknown[]) => (
-    <span class="muted">{plural(length, 'publish', 'publishes')}</span>
+  const count = (source: Pick<TraceSource, 'publishes' | 'thinned'>) => (
+    <span class="muted">{plural(publishCount(source), 'publish', 'publishes')}</span>
   );
   return (
     // DevTools opens its drawer on an Escape that reaches the document.
@@ -74,7 +80,7 @@ export function ExportDialog({
             placeholder="Note: what you did, and what you expected"
             defaultValue={state.source.value.note ?? ''}
           />
-          <KeyPicker publishes={narrowed ? part! : whole!} hidden={exporter.hiddenKeys} />
+          <KeyPicker publishes={(narrowed ? part! : whole!).publishes} hidden={exporter.hiddenKeys} />
         </div>
         <div class="export-actions">
           <select name="format" aria-label="Format">

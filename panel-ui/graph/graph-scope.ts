@@ -1,6 +1,7 @@
 import type { GraphScope } from '../../trace/analysis/graph/graph-tally.ts';
 import type { Filter } from '../../trace/filter/compile-filter.ts';
 import type { TimeRange } from '../../trace/store/by-time.ts';
+import { overlaps } from '../../trace/store/thinned-runs.ts';
 
 /** What the filter and the time range leave of a trace. */
 export function graphScope(filter: Filter | null, range: TimeRange | null): GraphScope {
@@ -8,6 +9,7 @@ export function graphScope(filter: Filter | null, range: TimeRange | null): Grap
   return {
     publish: (publish) =>
       publish.time >= start && publish.time <= end && (!filter || filter.publish(publish)),
+    run: (run, reached) => (overlaps(run, { start, end }) ? (filter?.run(run, reached) ?? 'all') : 'none'),
     recipient: filter?.recipient,
     subscription: (subscription) =>
       subscription.subscribedAt <= end &&

@@ -5,7 +5,7 @@ import {
   type GraphNode,
   type Traffic,
 } from '../../trace/analysis/graph/graph.ts';
-import { formatDuration, plural } from '../../trace/text/format.ts';
+import { formatCount, formatDuration, plural } from '../../trace/text/format.ts';
 
 export const NOTABLE_MS = 1;
 export const SLOW_MS = 16;
@@ -38,23 +38,29 @@ function callFacts(traffic: Traffic, resolution: number): string[] {
   ];
 }
 
-const publishFact = (count: number): string =>
-  count ? plural(count, 'publish', 'publishes') : 'never published';
+function publishFact({ publishes, partial }: Traffic): string {
+  if (publishes === 0) return 'never published';
+  return partial
+    ? plural(publishes, 'kept publish', 'kept publishes')
+    : plural(publishes, 'publish', 'publishes');
+}
+
+const thinnedFacts = ({ thinned }: Traffic): string[] => (thinned ? [`${formatCount(thinned)} thinned`] : []);
 const errorFacts = ({ errors }: Traffic): string[] => (errors ? [plural(errors, 'error')] : []);
 
 /** The line under a node's name. */
 export function captionOf(node: GraphNode, resolution: number): string {
   if (node.kind === 'event')
-    return [publishFact(node.publishes), ...(node.bus ? [node.bus] : [])].join(' · ');
+    return [publishFact(node), ...thinnedFacts(node), ...(node.bus ? [node.bus] : [])].join(' · ');
   const called = node.subscriber && (node.calls > 0 || isIdle(node));
-  return called ? callFacts(node, resolution).join(' · ') : publishFact(node.publishes);
+  return called ? callFacts(node, resolution).join(' · ') : publishFact(node);
 }
 
 export function factsOf(node: GraphNode, resolution: number): string[] {
-  if (node.kind === 'event') return [publishFact(node.publishes)];
+  if (node.kind === 'event') return [publishFact(node), ...thinnedFacts(node)];
   return [
     ...(node.subscriber ? callFacts(node, resolution) : []),
-    ...(node.publisher ? [publishFact(node.publishes)] : []),
+    ...(node.publisher ? [publishFact(node)] : []),
     ...errorFacts(node),
   ];
 }
@@ -69,7 +75,7 @@ export function labelOf(node: GraphNode, resolution: number): string {
 export function edgeLabelOf(edge: GraphEdge, from: GraphNode, to: GraphNode, resolution: number): string {
   const facts =
     edge.kind === 'publish'
-      ? [publishFact(edge.publishes)]
+      ? [publishFact(edge)]
       : [
           ...callFacts(edge, resolution),
           ...errorFacts(edge),

@@ -30,7 +30,7 @@ function ProblemList({ state }: { state: PanelState }) {
   const limit = useSignal(PAGE_SIZE);
   if (!result) return <p class="problems-note muted">Looking for problems…</p>;
   const { findings, total } = result;
-  const { publishes, dropped, unrecorded } = state.source.value;
+  const { publishes, thinned, dropped, unrecorded } = state.source.value;
   const missing = dropped + unrecorded;
   const gaps = missing > 0 && (
     <p class="problems-note muted">
@@ -42,7 +42,7 @@ function ProblemList({ state }: { state: PanelState }) {
     state.filterText.value = '';
     state.setRange(null);
   };
-  if (total === 0 && publishes.length === 0) return <EmptyState state={state} />;
+  if (total === 0 && publishes.length + thinned === 0) return <EmptyState state={state} />;
   if (findings.length === 0) {
     return (
       <div class="empty-state">

@@ -1,6 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import type { PanelState } from '../state/panel-state.ts';
 import { useRevision } from '../state/use-revision.ts';
+import { publishCount } from '../../trace/store/thinned-runs.ts';
 import { plural } from '../../trace/text/format.ts';
 import { emptyReason } from './empty-reason.ts';
 
@@ -25,7 +26,7 @@ function explain(state: PanelState): [title: string, text: string, action?: Comp
     case 'filtered':
       return [
         'No publish matches the filter',
-        `It hides ${plural(source.publishes.length, 'publish', 'publishes')}.`,
+        `It hides ${plural(publishCount(source), 'publish', 'publishes')}.`,
         <button type="button" class="button" onClick={() => (state.filterText.value = '')}>
           Remove filter
         </button>,

@@ -8,6 +8,7 @@ import { MutedEvents, SettingsPane } from './settings-pane.tsx';
 import { StatusBar } from './status-bar.tsx';
 import { Tabs } from './tabs.tsx';
 import { Toolbar } from './toolbar.tsx';
+import { UndecidedNote } from './undecided-note.tsx';
 import { VIEWS } from './views.ts';
 
 /** `fillsPage` is false inside an app's own page, which has its own main landmark and heading. */
@@ -70,6 +71,7 @@ export function Panel({ state, fillsPage }: { state: PanelState; fillsPage: bool
           {visited.has(view) && <Content state={state} />}
         </div>
       ))}
+      <UndecidedNote state={state} />
       <StatusBar state={state} />
       <Menu menu={state.menu} />
     </div>

@@ -5,6 +5,7 @@ import { setMuted } from '../state/event-actions.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { MAX_CAPACITY, MIN_CAPACITY } from '../state/settings.ts';
 import { IconButton } from '../widgets/icon.tsx';
+import { THIN_HINT } from './tracing-cost.tsx';
 
 export function Check({ setting, label, title }: { setting: Signal<boolean>; label: string; title: string }) {
   return (
@@ -21,7 +22,7 @@ export function Check({ setting, label, title }: { setting: Signal<boolean>; lab
 
 /** Opens under the toolbar, as the Network panel's does. */
 export function SettingsPane({ state }: { state: PanelState }) {
-  const { capacity, foldBursts } = state.settings;
+  const { capacity, foldBursts, thin } = state.settings;
   const [refused, setRefused] = useState(false);
   const onChange = ({ currentTarget: input }: { currentTarget: HTMLInputElement }) => {
     setRefused(!input.validity.valid);
@@ -35,6 +36,7 @@ export function SettingsPane({ state }: { state: PanelState }) {
         label="Fold bursts"
         title="Show a run of publishes of one event as one row"
       />
+      {state.host.recording && <Check setting={thin} label="Thin hot events" title={THIN_HINT} />}
       {state.host.recording && (
         <label class="check" title="The oldest are dropped beyond this. Each takes about 1 kB.">
           Publishes to keep

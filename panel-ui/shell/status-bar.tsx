@@ -1,7 +1,9 @@
+import { publishCount } from '../../trace/store/thinned-runs.ts';
 import type { ConnectionStatus } from '../../trace/wire/recording.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { useRevision } from '../state/use-revision.ts';
 import { formatCount, plural } from '../../trace/text/format.ts';
+import { TracingCost } from './tracing-cost.tsx';
 
 const STATUS_TEXT: Record<ConnectionStatus, string> = {
   waiting: 'no traced page',
@@ -14,53 +16,63 @@ const STATUS_TEXT: Record<ConnectionStatus, string> = {
 export function StatusBar({ state }: { state: PanelState }) {
   useRevision(state);
   const { live, view } = state;
-  const { publishes, dropped, unrecorded, contexts } = state.source.value;
+  const source = state.source.value;
+  const { thinned, dropped, unrecorded, contexts } = source;
   const refused = live?.refusals.reduce((sum, { count }) => sum + count, 0) ?? 0;
   const disabled = contexts.filter(({ enabled }) => !enabled).length;
   const noted = contexts.filter(({ note }) => note).length;
   // A live region would read the counts aloud many times a second.
   return (
-    <div class="status-bar" role="status" aria-live="off">
-      <div class="status-counts">
-        <span>
-          {view.filtered && `${formatCount(view.publishes.length)} / `}
-          {plural(publishes.length, 'publish', 'publishes')}
-        </span>{' '}
-        <span
-          class={dropped > 0 ? 'status-loss' : ''}
-          title="Publishes lost to a limit, in the page or the panel"
-        >
-          {formatCount(dropped)} dropped
-        </span>{' '}
-        {unrecorded > 0 && (
+    <div class="status-bar">
+      <div class="status-facts" role="status" aria-live="off">
+        <div class="status-counts">
           <span>
-            {formatCount(unrecorded)} {live ? 'missed while paused' : 'left out'}{' '}
+            {view.filtered && `${formatCount(publishCount(view))} / `}
+            {plural(publishCount(source), 'publish', 'publishes')}
+          </span>{' '}
+          {thinned > 0 && (
+            <span title="How many of the publishes were only counted, and have no payload or stack">
+              {view.filtered && `${formatCount(view.thinned)} / `}
+              {formatCount(thinned)} thinned{' '}
+            </span>
+          )}
+          <span
+            class={dropped > 0 ? 'status-loss' : ''}
+            title="Publishes lost to a limit, in the page or the panel"
+          >
+            {formatCount(dropped)} dropped
+          </span>{' '}
+          {unrecorded > 0 && (
+            <span>
+              {formatCount(unrecorded)} {live ? 'missed while paused' : 'left out'}{' '}
+            </span>
+          )}
+          {refused > 0 && <span class="status-loss">{plural(refused, 'batch', 'batches')} refused </span>}
+          <span
+            title={contexts
+              .slice(0, 20)
+              .map(({ label, url, note }) => `${label}: ${url}${note ? `\n    ${note}` : ''}`)
+              .join('\n')}
+          >
+            {plural(contexts.length, 'context')}
+            {disabled > 0 && ` (${disabled} with tracing disabled)`}
+            {noted > 0 && <span class="status-loss"> {formatCount(noted)} may be incomplete</span>}
+          </span>{' '}
+        </div>
+        {live && (
+          <span
+            class="connection"
+            data-status={live.status}
+            aria-live="polite"
+            title={live.halted ? 'The page is at a breakpoint, or the browser has frozen it' : undefined}
+          >
+            {STATUS_TEXT[live.status]}
+            {live.halted && ', page halted'}
+            {live.paused && ', paused'}
           </span>
         )}
-        {refused > 0 && <span class="status-loss">{plural(refused, 'batch', 'batches')} refused </span>}
-        <span
-          title={contexts
-            .slice(0, 20)
-            .map(({ label, url, note }) => `${label}: ${url}${note ? `\n    ${note}` : ''}`)
-            .join('\n')}
-        >
-          {plural(contexts.length, 'context')}
-          {disabled > 0 && ` (${disabled} with tracing disabled)`}
-          {noted > 0 && <span class="status-loss"> {formatCount(noted)} may be incomplete</span>}
-        </span>{' '}
       </div>
-      {live && (
-        <span
-          class="connection"
-          data-status={live.status}
-          aria-live="polite"
-          title={live.halted ? 'The page is at a breakpoint, or the browser has frozen it' : undefined}
-        >
-          {STATUS_TEXT[live.status]}
-          {live.halted && ', page halted'}
-          {live.paused && ', paused'}
-        </span>
-      )}
+      {live && <TracingCost state={state} live={live} />}
     </div>
   );
 }

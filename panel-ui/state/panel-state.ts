@@ -1,5 +1,6 @@
 import { batch, computed, effect, signal, untracked } from '@preact/signals';
 import type { PublishRecord, StoreChange, TraceSource } from '../../trace/store/records.ts';
+import { firstInstant } from '../../trace/store/thinned-runs.ts';
 import { TraceStore } from '../../trace/store/trace-store.ts';
 import { compileFilter } from '../../trace/filter/compile-filter.ts';
 import type { Host } from '../host.ts';
@@ -52,12 +53,13 @@ export class PanelState {
     this.source = computed<TraceSource>(() => this.files.shown.value?.store ?? own);
     this.view = new TraceView(this.source.value);
     const { recording } = host;
-    const { preserveLog, muted, capacity } = this.settings;
+    const { preserveLog, muted, thin, capacity } = this.settings;
     this.#disposers = [
       ...(recording
         ? [
             preserveLog.subscribe((value) => (recording.preserveLog = value)),
             muted.subscribe((value) => (recording.muted = value)),
+            thin.subscribe((value) => (recording.thin = value)),
             capacity.subscribe((value) => (recording.store.capacity = value)),
           ]
         : []),
@@ -69,7 +71,8 @@ export class PanelState {
         return source.watch((change) => this.#take(change));
       }),
       effect(() => {
-        const shown = [this.source.value, this.filter.value?.publish ?? null] as const;
+        const filter = this.filter.value;
+        const shown = [this.source.value, filter?.publish ?? null, filter?.run] as const;
         untracked(() => {
           this.view.show(...shown);
           this.refresh();
@@ -81,7 +84,7 @@ export class PanelState {
 
   /** The instant that times on show count from: the first publish, even once it is dropped. */
   get origin(): number {
-    return (this.#origin ??= this.source.peek().publishes[0]?.time) ?? 0;
+    return (this.#origin ??= firstInstant(this.source.peek())) ?? 0;
   }
 
   /** The recording, while it is what the panel shows. */
@@ -140,8 +143,9 @@ export class PanelState {
   }
 
   #take(change: StoreChange): void {
-    if (change.reset) this.#startOver();
-    else if (change.added[0] && change.added[0].time < this.origin) this.#origin = change.added[0].time;
+    if (change.reset) return this.#startOver();
+    const first = firstInstant({ publishes: change.added, thinnedRuns: this.source.peek().thinnedRuns });
+    if (first !== undefined && first < this.origin) this.#origin = first;
   }
 
   #startOver(): void {

@@ -16,6 +16,8 @@ const SCHEMA = v.object({
   ),
   /** Events that the page does not capture, by `EventRecord.runtimeName`. */
   muted: v.fallback(v.array(v.string()), []),
+  /** Whether the page is asked to thin hot events. */
+  thin: v.fallback(v.boolean(), false),
   foldBursts: v.fallback(v.boolean(), true),
   /** Sizes of columns and panes, by the name of each. */
   sizes: v.fallback(v.record(v.string(), v.pipe(v.number(), v.finite())), {}),

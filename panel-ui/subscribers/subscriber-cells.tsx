@@ -19,11 +19,11 @@ interface CellsProps {
 
 export function SubscriberCells({ state, row, marked, whole }: CellsProps) {
   const [name, event, ...numbers] = SUBSCRIBER_COLUMNS;
-  const withheld = (['filtered', 'skipped', 'pending'] as const)
+  const remarks = (['thinned', 'filtered', 'skipped', 'pending'] as const)
     .filter((kind) => row[kind] > 0)
     .map((kind) => `${formatCount(row[kind])} ${kind}`)
     .join(', ');
-  const note = withheld || (row.calls === 0 && (whole ? 'never called' : 'no calls'));
+  const note = remarks || (row.calls === 0 && (whole ? 'never called' : 'no calls'));
   const eventLabel = `${event!.text(row)} ${busName(row.event)}`.trim();
   return (
     <>

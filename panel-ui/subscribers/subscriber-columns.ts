@@ -32,7 +32,10 @@ const count = (
 const time = (label: string, key: keyof CallTimes, hint: string): SubscriberColumn => ({
   label,
   hint,
-  text: ({ times, resolution }) => (times ? formatDuration(times[key], resolution) : '–'),
+  text({ times, resolution }) {
+    const ms = times?.[key];
+    return ms === undefined ? '–' : formatDuration(ms, resolution);
+  },
   amount: ({ times }) => times?.[key],
 });
 
@@ -42,13 +45,17 @@ const SELF = time('Self', 'self', 'Time in its calls, less the publishes nested 
 export const SUBSCRIBER_COLUMNS: readonly SubscriberColumn[] = [
   { label: 'Subscriber', hint: 'Its name, and where it subscribed', text: (row) => row.subscription.name },
   { label: 'Event', hint: 'The event it received', text: (row) => eventName(row.event) },
-  count('Calls', 'calls', 'Calls that ran. Filtered, skipped and waiting deliveries are not calls'),
+  count(
+    'Calls',
+    'calls',
+    'Calls that ran, thinned ones too. Filtered, skipped and waiting deliveries are not calls',
+  ),
   SELF,
   time('Total', 'total', 'Time in its calls, with the publishes nested in them'),
   time('Mean', 'mean', 'Total time divided by calls'),
-  time('p50', 'p50', `Half of the calls took at most this long, ${WITHIN}`),
-  time('p95', 'p95', `95% of the calls took at most this long, ${WITHIN}`),
-  { ...time('Max', 'max', 'The slowest call'), evidence: 'slowest' },
+  time('p50', 'p50', `Half of the kept calls took at most this long, ${WITHIN}`),
+  time('p95', 'p95', `95% of the kept calls took at most this long, ${WITHIN}`),
+  { ...time('Max', 'max', 'The slowest kept call'), evidence: 'slowest' },
   { ...count('Errors', 'errors', 'Calls that threw or rejected'), evidence: 'lastError' },
   count('Live', 'liveSubscriptions', 'Subscriptions that have not ended'),
 ];

@@ -1,6 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
 import { subscriberKey, type Statistics } from '../../trace/analysis/statistics/statistics.ts';
-import { plural } from '../../trace/text/format.ts';
+import { countOfRuns } from '../../trace/store/thinned-runs.ts';
+import { formatCount, plural } from '../../trace/text/format.ts';
 import { eventName } from '../../trace/text/labels.ts';
 import { graphScope } from '../graph/graph-scope.ts';
 import type { PanelState } from '../state/panel-state.ts';
@@ -33,11 +34,13 @@ function Counted({ state, statistics }: { state: PanelState; statistics: Statist
   const selected = statistics && state.selected.value;
   const range = statistics && state.range.value;
   const narrowed = !!(state.filter.value ?? range);
-  const { dropped, unrecorded } = state.source.value;
+  const { dropped, unrecorded, thinned, thinnedRuns } = state.source.value;
+  const uncounted = dropped + unrecorded + thinned - countOfRuns(thinnedRuns);
   const marked = new Set(
     selected?.deliveries.map((each) => subscriberKey(selected.event, each.subscription)),
   );
   const calls = subscribers.reduce((sum, row) => sum + row.calls, 0);
+  const thinnedCalls = subscribers.reduce((sum, row) => sum + row.thinned, 0);
   const empty = narrowed
     ? 'No subscriber matches the filter and the time range.'
     : 'No subscriptions yet. They appear here once the app subscribes to a traced event.';
@@ -47,9 +50,15 @@ function Counted({ state, statistics }: { state: PanelState; statistics: Statist
         state={state}
         subscribers={subscribers}
         marked={marked}
-        whole={!narrowed && dropped + unrecorded === 0}
+        whole={!narrowed && uncounted === 0}
       />
       {subscribers.length === 0 && <p class="muted subscribers-empty">{statistics ? empty : 'Counting…'}</p>}
+      {thinnedCalls > 0 && (
+        <p class="thinned-note">
+          Calls, Self, Total and Mean include {formatCount(thinnedCalls)} thinned. p50, p95 and Max are of the
+          kept calls.
+        </p>
+      )}
       <p class="muted subscribers-footer">
         {statistics && (
           <span>

@@ -1,6 +1,7 @@
 import { signal } from '@preact/signals';
 import type { PublishRecord } from '../../trace/store/records.ts';
 import type { TimeRange } from '../../trace/store/by-time.ts';
+import { firstInstant } from '../../trace/store/thinned-runs.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { LaneIndex } from './lanes/lane-index.ts';
 import { COLUMNS, MIN_WIDTH } from './list/columns.ts';
@@ -49,9 +50,10 @@ export class TimelineModel {
 
   /** The whole trace, with a margin so that the first and last marks are clear of the edges. */
   get bounds(): TimeRange {
-    const { publishes } = this.state.source.value;
-    const start = publishes[0]?.time ?? 0;
-    const span = Math.max(MIN_BOUNDS, (publishes.at(-1)?.time ?? 0) - start, this.index.end - start);
+    const source = this.state.source.value;
+    const start = firstInstant(source) ?? 0;
+    const last = Math.max(source.publishes.at(-1)?.time ?? 0, source.thinnedRuns.at(-1)?.end ?? 0);
+    const span = Math.max(MIN_BOUNDS, last - start, this.index.end - start);
     return { start: start - span * MARGIN, end: start + span * (1 + MARGIN) };
   }
 

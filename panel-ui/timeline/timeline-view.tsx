@@ -1,4 +1,5 @@
 import { useEffect, useMemo, useRef } from 'preact/hooks';
+import { publishCount } from '../../trace/store/thinned-runs.ts';
 import { Details } from '../details/details.tsx';
 import { EmptyState } from '../shell/empty-state.tsx';
 import type { PanelState } from '../state/panel-state.ts';
@@ -7,6 +8,7 @@ import { Split } from '../widgets/split.tsx';
 import { useSize } from '../widgets/use-size.ts';
 import { Lanes } from './lanes/lanes.tsx';
 import { PublishList } from './list/publish-list.tsx';
+import { ThinnedNote } from './list/thinned-note.tsx';
 import { Overview } from './overview/overview.tsx';
 import { TimelineModel } from './timeline-model.ts';
 
@@ -19,7 +21,7 @@ export function TimelineView({ state }: { state: PanelState }) {
 function TimelineOrReason({ model }: { model: TimelineModel }) {
   const { state } = model;
   useRevision(state);
-  return state.view.publishes.length === 0 ? <EmptyState state={state} /> : <Timeline model={model} />;
+  return publishCount(state.view) === 0 ? <EmptyState state={state} /> : <Timeline model={model} />;
 }
 
 function Timeline({ model }: { model: TimelineModel }) {
@@ -60,7 +62,12 @@ function Timeline({ model }: { model: TimelineModel }) {
             name="timeline.lanes"
             label="Size of the lanes"
             first={chart}
-            second={<PublishList model={model} />}
+            second={
+              <>
+                <PublishList model={model} />
+                <ThinnedNote state={state} />
+              </>
+            }
           />
         }
         second={

@@ -1,6 +1,7 @@
 import type { Site, Trace } from '../format.ts';
 import { fromTrace } from '../store/from-trace.ts';
 import type { EventRecord, TraceSource } from '../store/records.ts';
+import { firstInstant, publishCount } from '../store/thinned-runs.ts';
 import { rounded } from '../store/to-trace.ts';
 import { busName } from '../text/labels.ts';
 import { findProblems, type Problem } from './problems/find-problems.ts';
@@ -17,7 +18,10 @@ interface Named {
 /** What `pubscope summary --json` prints. Times are milliseconds. */
 export interface Summary {
   note?: string;
+  /** Kept and thinned together, as is every count of publishes or calls below. */
   publishes: number;
+  /** How many of them were thinned. Absent for none, here and below. */
+  thinned?: number;
   dropped: number;
   unrecorded: number;
   duration: number;
@@ -25,10 +29,22 @@ export interface Summary {
   timerResolution: number;
   contexts: Pick<Trace['contexts'][number], 'kind' | 'url' | 'userAgent' | 'libraryVersion' | 'note'>[];
   /** The most published first. */
-  events: (Named & { publishes: number; calls: number; errors: number; selfTime: number })[];
+  events: (Named & {
+    publishes: number;
+    thinned?: number;
+    calls: number;
+    errors: number;
+    selfTime: number;
+  })[];
   /** Those that were called, the most self time first. */
   subscribers: (Named &
-    CallTimes & { name: string; site: Omit<Site, 'excerpt'> | null; calls: number; errors: number })[];
+    CallTimes & {
+      name: string;
+      site: Omit<Site, 'excerpt'> | null;
+      calls: number;
+      thinned?: number;
+      errors: number;
+    })[];
   problems: Problem[];
 }
 
@@ -37,16 +53,20 @@ const named = (event: EventRecord): Named => ({
   ...(busName(event) && { bus: busName(event) }),
 });
 
+const ifAny = (thinned: number): { thinned?: number } => (thinned > 0 ? { thinned } : {});
+
 export function summarize(trace: Trace, source: TraceSource = fromTrace(trace)): Summary {
   const { events, subscribers } = statisticsOf(source);
-  const start = source.publishes[0]?.time ?? 0;
+  const start = firstInstant(source) ?? 0;
+  const endOfRuns = source.thinnedRuns.reduce((end, run) => Math.max(end, run.end), start);
   return {
     ...(trace.note && { note: trace.note }),
-    publishes: source.publishes.length,
+    publishes: publishCount(source),
+    ...ifAny(source.thinned),
     dropped: source.dropped,
     unrecorded: source.unrecorded,
     duration: rounded(
-      source.publishes.reduce((end, each) => Math.max(end, each.time + extentOf(each)), start) - start,
+      source.publishes.reduce((end, each) => Math.max(end, each.time + extentOf(each)), endOfRuns) - start,
     ),
     timerResolution: coarsestResolution(source),
     contexts: source.contexts.map(({ kind, url, userAgent, libraryVersion, note }) => ({
@@ -56,9 +76,10 @@ export function summarize(trace: Trace, source: TraceSource = fromTrace(trace)):
       ...(libraryVersion && { libraryVersion }),
       ...(note && { note }),
     })),
-    events: events.map(({ event, publishes, calls, errors, selfTime }) => ({
+    events: events.map(({ event, publishes, thinned, calls, errors, selfTime }) => ({
       ...named(event),
       publishes,
+      ...ifAny(thinned),
       calls,
       errors,
       selfTime: rounded(selfTime),
@@ -71,6 +92,7 @@ export function summarize(trace: Trace, source: TraceSource = fromTrace(trace)):
           stack: { site },
         },
         calls,
+        thinned,
         errors,
         times,
       }) => {
@@ -85,7 +107,7 @@ export function summarize(trace: Trace, source: TraceSource = fromTrace(trace)):
         const figures = Object.fromEntries(
           Object.entries(times).map(([key, ms]: [string, number]) => [key, rounded(ms)]),
         );
-        return { name, ...named(event), site: place, calls, errors, ...times, ...figures };
+        return { name, ...named(event), site: place, calls, ...ifAny(thinned), errors, ...times, ...figures };
       },
     ),
     problems: findProblems(source),

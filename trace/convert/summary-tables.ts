@@ -21,6 +21,7 @@ export function placeOf(site: Pick<Site, 'file' | 'line' | 'column' | 'mapped'> 
 
 export function headline({
   publishes,
+  thinned,
   duration,
   timerResolution,
   contexts,
@@ -28,8 +29,9 @@ export function headline({
   unrecorded,
 }: Summary): string {
   const span = publishes > 0 ? ` over ${formatDuration(duration, timerResolution)}` : '';
+  const ofThem = thinned ? ` (${formatCount(thinned)} thinned)` : '';
   const leftOut = unrecorded > 0 ? `, ${formatCount(unrecorded)} left out` : '';
-  return `${plural(publishes, 'publish', 'publishes')}${span} in ${plural(contexts.length, 'context')}, ${formatCount(dropped)} dropped${leftOut}`;
+  return `${plural(publishes, 'publish', 'publishes')}${ofThem}${span} in ${plural(contexts.length, 'context')}, ${formatCount(dropped)} dropped${leftOut}`;
 }
 
 /** Why the trace may lack more than it counts as dropped. */
@@ -37,7 +39,11 @@ export const caveats = ({ contexts }: Summary): string[] =>
   contexts.flatMap(({ kind, url, note }) => (note ? `${kind} ${url}: ${note}` : []));
 
 export function summaryTables({ events, subscribers, timerResolution }: Summary): Table[] {
-  const time = (ms: number): string => formatDuration(ms, timerResolution);
+  const time = (ms: number | undefined): string =>
+    ms === undefined ? '-' : formatDuration(ms, timerResolution);
+  const count = (all: number, thinned: number | undefined): string =>
+    thinned ? `${formatCount(all)} (${formatCount(thinned)} thinned)` : formatCount(all);
+  const call = subscribers.some(({ thinned }) => thinned) ? 'Kept call' : 'Call';
   const eventOf = ({ event, bus }: { event: string; bus?: string }): string =>
     bus ? `${event} (${bus})` : event;
   const table = <Row>(
@@ -57,12 +63,13 @@ export function summaryTables({ events, subscribers, timerResolution }: Summary)
   return [
     table('Events', ['Event', 'Publishes', 'Calls', 'Errors', 'Self time'], 1, events, 20, (row) => [
       eventOf(row),
-      ...[row.publishes, row.calls, row.errors].map(formatCount),
+      count(row.publishes, row.thinned),
+      ...[row.calls, row.errors].map(formatCount),
       row.calls > 0 ? time(row.selfTime) : '-',
     ]),
     table(
       'Slowest subscribers',
-      ['Subscriber', 'Event', 'Site', 'Calls', 'Self time', 'Call p95', 'Call max'],
+      ['Subscriber', 'Event', 'Site', 'Calls', 'Self time', `${call} p95`, `${call} max`],
       3,
       subscribers,
       10,
@@ -70,7 +77,7 @@ export function summaryTables({ events, subscribers, timerResolution }: Summary)
         row.name,
         eventOf(row),
         placeOf(row.site),
-        formatCount(row.calls),
+        count(row.calls, row.thinned),
         ...[row.self, row.p95, row.max].map(time),
       ],
     ),

@@ -1,6 +1,14 @@
 import { measured } from '../analysis/publish-times.ts';
 import { jsonLines } from '../file/write-trace.ts';
-import type { DeliveryRecord, PublishRecord, SiteRecord, TraceSource } from '../store/records.ts';
+import type {
+  DeliveryRecord,
+  PublishRecord,
+  SiteRecord,
+  ThinnedRunRecord,
+  TraceSource,
+} from '../store/records.ts';
+import { firstInstant } from '../store/thinned-runs.ts';
+import { plural } from '../text/format.ts';
 import { busName, eventName, fullPosition } from '../text/labels.ts';
 import { nestSlices, type Slice } from './nest-slices.ts';
 
@@ -17,6 +25,7 @@ function publishArgs(publish: PublishRecord): object {
     from: where(publish.stack.site),
     bus: busName(publish.event) || undefined,
     payload: publish.payload,
+    payloadCopiedLate: publish.copiedLate || undefined,
     untracedMs: publish.untraced,
     underWay: publish.duration === undefined || undefined,
     notTimed:
@@ -34,25 +43,49 @@ const deliveryArgs = ({ publish, subscription, outcome, selfTime, error }: Deliv
   error: error && `${error.name}: ${error.message}`,
 });
 
+const runArgs = ({ event, count, calls }: ThinnedRunRecord): object => ({
+  bus: busName(event) || undefined,
+  thinned: count,
+  calls: calls.map((each) => ({
+    subscriber: each.subscription.name,
+    count: each.count,
+    selfTimeMs: each.selfTime,
+  })),
+});
+
 /** Trace-event JSON, in parts, for Perfetto and Chrome's Performance panel. Each context is a process. */
 export function toChrome(source: TraceSource): string[] {
-  const origin = source.publishes[0]?.time ?? 0;
+  const origin = firstInstant(source) ?? 0;
   const byContext = new Map(source.contexts.map((context) => [context, [] as PublishRecord[]]));
   for (const publish of source.publishes) byContext.get(publish.bus.context)!.push(publish);
+  const runsByContext = new Map(source.contexts.map((context) => [context, [] as ThinnedRunRecord[]]));
+  for (const run of source.thinnedRuns) runsByContext.get(run.bus.context)!.push(run);
   const traceEvents: object[] = [];
   let [pid, lastId] = [0, 0];
 
-  for (const [{ label, url, timerResolution }, publishes] of byContext) {
+  for (const [context, publishes] of byContext) {
+    const { label, url, timerResolution } = context;
     pid++;
     const add = (ph: string, cat: string, name: string, ts: number, rest: object): void =>
       void traceEvents.push({ ph, cat, name, pid, tid: pid, ts, ...rest });
-    const span = (name: string, from: number, to: number): void => {
+    const span = (name: string, from: number, to: number, args: object = {}): void => {
       const id = `0x${(++lastId).toString(16)}`;
-      add('b', ASYNC_CATEGORY, name, from, { id, args: {} });
+      add('b', ASYNC_CATEGORY, name, from, { id, args });
       add('e', ASYNC_CATEGORY, name, Math.max(to, from + 1), { id, args: {} });
     };
     add('M', '__metadata', 'process_name', 0, { args: { name: `${label} ${url}` } });
     add('M', '__metadata', 'thread_name', 0, { args: { name: label } });
+
+    // Not slices, since the thread did other work between the publishes of a run.
+    for (const run of runsByContext.get(context)!) {
+      const name = `${eventName(run.event)} (${plural(run.count, 'thinned publish', 'thinned publishes')})`;
+      span(
+        name,
+        Math.round((run.start - origin) * 1000),
+        Math.round((run.end - origin) * 1000),
+        runArgs(run),
+      );
+    }
 
     const slices = nestSlices(publishes, origin);
     const sliceOf = new Map<PublishRecord, Slice>();
@@ -74,5 +107,9 @@ export function toChrome(source: TraceSource): string[] {
       add('f', CATEGORY, 'delivery', start, { id: lastId, bp: 'e' });
     }
   }
-  return jsonLines({ displayTimeUnit: 'ms', otherData: { origin, dropped: source.dropped }, traceEvents });
+  return jsonLines({
+    displayTimeUnit: 'ms',
+    otherData: { origin, dropped: source.dropped, thinned: source.thinned || undefined },
+    traceEvents,
+  });
 }

@@ -16,13 +16,14 @@ const MAX_LABEL = 80;
  * Mermaid reads a label as Markdown and HTML, with icons and maths on top, so all but words become entities.
  * A dot stays between letters, unless it would make a link of `www.`.
  */
-const label = (text: string): string =>
-  `"${printable(shortened(text, MAX_LABEL)).replace(/(?<!www)(?<=\p{L})\.(?=\p{L})|([^\p{L}\p{N} ]|^ )/giu, (same, other?: string) => (other ? `#${other.codePointAt(0)};` : same)) || '#32;'}"`;
+const label = (text: string, ownWords = ''): string =>
+  `"${printable(shortened(text, MAX_LABEL)).replace(/(?<!www)(?<=\p{L})\.(?=\p{L})|([^\p{L}\p{N} ]|^ )/giu, (same, other?: string) => (other ? `#${other.codePointAt(0)};` : same)) || '#32;'}${ownWords}"`;
 
-const shape = (node: GraphNode): string =>
-  node.kind === 'event'
-    ? `([${label(node.bus ? `${node.name} (${node.bus})` : node.name)}])`
-    : `[${label(node.name)}]`;
+function shape(node: GraphNode): string {
+  if (node.kind === 'code') return `[${label(node.name)}]`;
+  const name = node.bus ? `${node.name} (${node.bus})` : node.name;
+  return `([${label(name, node.thinned > 0 ? ` · ${node.publishes} publishes, ${node.thinned} thinned` : '')}])`;
+}
 
 /** The publisher, event and subscriber graph as a Mermaid flowchart. */
 export function toMermaid(source: TraceSource): string {
@@ -30,7 +31,7 @@ export function toMermaid(source: TraceSource): string {
   const resolution = coarsestResolution(source);
   const arrow = (edge: GraphEdge): string => {
     if (isIdle(edge)) return '-.->|never called|';
-    if (edge.kind === 'publish') return `-->|${edge.publishes}|`;
+    if (edge.kind === 'publish') return `-->|${edge.publishes}${edge.partial ? ' kept' : ''}|`;
     const mean = meanSelfTime(edge);
     return `-->|"${edge.calls}${mean === undefined ? '' : ` × ${formatDuration(mean, resolution).replace('<', '#60;')}`}"|`;
   };

@@ -1,8 +1,21 @@
 import { partitionPoint, type TimeRange } from './by-time.ts';
-import type { ThinnedRunRecord } from './records.ts';
+import type { ThinnedRunRecord, TraceSource } from './records.ts';
 
 export const countOfRuns = (runs: readonly ThinnedRunRecord[]): number =>
   runs.reduce((sum, { count }) => sum + count, 0);
+
+/** Kept and thinned together. */
+export const publishCount = ({ publishes, thinned }: Pick<TraceSource, 'publishes' | 'thinned'>): number =>
+  publishes.length + thinned;
+
+/** The time of the first publish, kept or thinned. */
+export function firstInstant({
+  publishes,
+  thinnedRuns,
+}: Pick<TraceSource, 'publishes' | 'thinnedRuns'>): number | undefined {
+  const first = Math.min(publishes[0]?.time ?? Infinity, thinnedRuns[0]?.start ?? Infinity);
+  return first === Infinity ? undefined : first;
+}
 
 /** A run cannot be split exactly, so one that reaches into a range counts whole. */
 export const overlaps = (run: ThinnedRunRecord, { start, end }: TimeRange): boolean =>

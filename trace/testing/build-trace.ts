@@ -1,4 +1,4 @@
-import type { Delivery, Publish, Subscription, Trace } from '../format.ts';
+import type { Delivery, Publish, Subscription, ThinnedRun, Trace } from '../format.ts';
 import { fromTrace } from '../store/from-trace.ts';
 
 export const EPOCH = 1_800_000_000_000;
@@ -99,6 +99,32 @@ export class TraceBuilder {
     };
     this.trace.publishes.push(publish);
     return publish;
+  }
+
+  /** Adds a run in which every publish calls each of `to`, for 0.01 ms. */
+  thin(
+    event: string,
+    plan: {
+      bus: string;
+      count: number;
+      at?: number;
+      until?: number;
+      to?: Subscription[];
+    } & Partial<ThinnedRun>,
+  ): void {
+    const { at = 0, until = at + 900, to = [], ...fields } = plan;
+    const { count } = plan;
+    this.trace.thinned = (this.trace.thinned ?? 0) + count;
+    this.trace.thinnedRuns ??= [];
+    this.trace.thinnedRuns.push({
+      context: 'c1',
+      event,
+      start: EPOCH + at,
+      end: EPOCH + until,
+      unheard: to.length === 0 ? count : 0,
+      calls: to.map(({ id }) => ({ subscription: id, count, duration: count / 100, selfTime: count / 100 })),
+      ...fields,
+    });
   }
 
   store() {

@@ -1,5 +1,6 @@
 import type { ContextRecord } from '../store/records.ts';
 import type { TraceStore } from '../store/trace-store.ts';
+import { OverheadMeter } from './overhead-meter.ts';
 import { BatchError, parseBatch } from './parse-batch.ts';
 import { SourceDecoder } from './source-decoder.ts';
 
@@ -11,6 +12,7 @@ const MAX_DESCRIPTIONS = 20_000_000;
 export class BatchReader {
   /** While true, publishes are counted and not kept. Subscriptions are still followed. */
   paused = false;
+  readonly meter = new OverheadMeter();
   readonly #store: TraceStore;
   readonly #sources = new Map<string, SourceDecoder>();
   readonly #contexts = new Map<string, ContextRecord>();
@@ -62,6 +64,7 @@ export class BatchReader {
     if (batch.seq === 0 || batch.seq > source.seq) {
       source.seq = Math.max(source.seq, batch.seq);
       Object.assign(source.context, fields);
+      this.meter.add(source.context, batch, performance.now());
       this.#store.commit(source.decode(batch, this.paused));
     }
     return { source: batch.source, seq: batch.seq };
@@ -70,11 +73,14 @@ export class BatchReader {
   /** Ends the subscriptions of a source whose context went away. */
   leave(sourceId: string, time: number): void {
     const source = this.#sources.get(sourceId);
-    if (source) this.#store.commit(source.leave(time));
+    if (!source) return;
+    this.meter.forget(source.context);
+    this.#store.commit(source.leave(time));
   }
 
   /** Empties the store and forgets how far the sources were read. */
   reset(): void {
+    this.meter.reset();
     this.#sources.clear();
     this.#contexts.clear();
     this.#members.clear();

@@ -1,6 +1,7 @@
 import type { ResolveFrame } from '../source/resolution.ts';
 import { TraceStore } from '../store/trace-store.ts';
 import { BatchReader } from './batch-reader.ts';
+import type { Overhead } from './overhead-meter.ts';
 import { BatchError } from './parse-batch.ts';
 import type { Command } from './protocol.ts';
 
@@ -47,6 +48,7 @@ export class Recording {
   readonly #lines = new Set<Line>();
   readonly #listeners = new Set<() => void>();
   #muted: readonly string[] = [];
+  #thin = false;
   #halted = false;
   #unreachable = false;
   #idleStatus: Exclude<ConnectionStatus, 'connected'> = 'waiting';
@@ -96,12 +98,33 @@ export class Recording {
 
   set muted(muted: readonly string[]) {
     this.#muted = muted;
-    for (const line of this.#lines) line.send({ reader: this.#name, type: 'mute', muted });
+    this.#sendWishes();
+  }
+
+  /** Whether this reader asks every context to thin hot events. An app may do so unasked. */
+  get thin(): boolean {
+    return this.#thin;
+  }
+
+  set thin(thin: boolean) {
+    this.#thin = thin;
+    this.#sendWishes();
+  }
+
+  /** It changes with time alone, and no listener is told. */
+  get overhead(): Overhead | undefined {
+    return this.#reader.meter.read(performance.now());
   }
 
   /** Asks a document for everything not yet read. */
   get startCommand(): Command {
-    return { reader: this.#name, type: 'start', cursors: this.#reader.cursors, muted: this.#muted };
+    return {
+      reader: this.#name,
+      type: 'start',
+      cursors: this.#reader.cursors,
+      muted: this.#muted,
+      thin: this.#thin,
+    };
   }
 
   /** Calls `listener` when the status or the refusals change. */
@@ -164,6 +187,11 @@ export class Recording {
   orphan(): void {
     this.#idleStatus = 'orphaned';
     this.#notify();
+  }
+
+  #sendWishes(): void {
+    for (const line of this.#lines)
+      line.send({ reader: this.#name, type: 'mute', muted: this.#muted, thin: this.#thin });
   }
 
   #receive(line: Line, batch: unknown): void {

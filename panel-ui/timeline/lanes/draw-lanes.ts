@@ -3,6 +3,7 @@ import { extentOf } from '../../../trace/analysis/publish-times.ts';
 import type { TimeScale } from '../time-scale.ts';
 import type { Palette } from '../use-canvas.ts';
 import { drawCauseArrows } from './cause-arrows.ts';
+import { drawThinned } from './draw-thinned.ts';
 import { FlamePainter, MIN_FLAME_PX } from './flame-painter.ts';
 import { tierLimit, type LaneRows } from './lane-index.ts';
 import { LANE_PADDING, laneTop, LEVEL_HEIGHT, RULER_HEIGHT, type PlacedLane } from './lane-layout.ts';
@@ -40,6 +41,7 @@ export function drawLanes(context: CanvasRenderingContext2D, palette: Palette, s
     const y = RULER_HEIGHT + top - scene.scrollTop;
     context.fillStyle = palette.grid;
     context.fillRect(0, y + laneHeight - 1, scale.width, 1);
+    if (lane.thinned > 0) drawThinned(context, palette, scale, lane.runs, y + LANE_PADDING);
     drawLane(painter, scale, placed, y + LANE_PADDING);
     if (selected?.event === lane.event) outline(context, palette, scale, selected, y + LANE_PADDING);
   }

@@ -1,4 +1,10 @@
-import type { EventRecord, PublishRecord, StoreChange, TraceSource } from '../../../trace/store/records.ts';
+import type {
+  EventRecord,
+  PublishRecord,
+  StoreChange,
+  ThinnedRunRecord,
+  TraceSource,
+} from '../../../trace/store/records.ts';
 import { extentOf, hasError } from '../../../trace/analysis/publish-times.ts';
 import { TimeList } from '../time-list.ts';
 import type { TimeScale } from '../time-scale.ts';
@@ -25,6 +31,9 @@ export interface Lane {
    */
   readonly tiers: Map<number, TimeList>;
   readonly errors: TimeList;
+  readonly runs: Set<ThinnedRunRecord>;
+  /** The publishes in its runs. */
+  thinned: number;
   /** For each level of nested publishes, the longest flame that has one. */
   readonly nesting: number[];
 }
@@ -74,11 +83,17 @@ export class LaneIndex {
     return this.#rows;
   }
 
-  #take({ reset, added, updated, evicted }: StoreChange): void {
+  isThinned(event: EventRecord): boolean {
+    return (this.#byEvent.get(event)?.thinned ?? 0) > 0;
+  }
+
+  #take({ reset, added, updated, evicted, addedRuns, evictedRuns }: StoreChange): void {
     if (reset) return this.#rebuild();
     for (const publish of added) this.#add(publish);
     for (const publish of updated) this.#update(publish);
+    for (const run of addedRuns) this.#addRun(run);
     for (const publish of evicted) this.#remove(publish);
+    for (const run of evictedRuns) this.#removeRun(run);
   }
 
   #rebuild(): void {
@@ -87,16 +102,44 @@ export class LaneIndex {
     this.errors = new TimeList();
     this.end = -Infinity;
     for (const publish of this.#source.publishes) this.#add(publish);
+    for (const run of this.#source.thinnedRuns) this.#addRun(run);
   }
 
-  #add(publish: PublishRecord): void {
-    const { event } = publish;
+  #laneOf(event: EventRecord): Lane {
     let lane = this.#byEvent.get(event);
     if (!lane) {
-      lane = { event, all: new TimeList(), tiers: new Map(), errors: new TimeList(), nesting: [] };
+      lane = {
+        event,
+        all: new TimeList(),
+        tiers: new Map(),
+        errors: new TimeList(),
+        runs: new Set(),
+        thinned: 0,
+        nesting: [],
+      };
       this.#byEvent.set(event, lane);
       this.#rows = undefined;
     }
+    return lane;
+  }
+
+  #addRun(run: ThinnedRunRecord): void {
+    const lane = this.#laneOf(run.event);
+    lane.runs.add(run);
+    lane.thinned += run.count;
+    this.end = Math.max(this.end, run.end);
+  }
+
+  #removeRun(run: ThinnedRunRecord): void {
+    const lane = this.#byEvent.get(run.event);
+    if (!lane?.runs.has(run)) return;
+    lane.runs.delete(run);
+    lane.thinned -= run.count;
+    this.#dropIfEmpty(lane);
+  }
+
+  #add(publish: PublishRecord): void {
+    const lane = this.#laneOf(publish.event);
     lane.all.add(publish);
     this.#classify(lane, publish);
     if (publish.cause) this.#nest(publish.cause.publish);
@@ -128,8 +171,12 @@ export class LaneIndex {
     if (!lane) return;
     lane.all.delete(publish);
     this.#unclassify(lane, publish);
-    if (lane.all.size > 0) return;
-    this.#byEvent.delete(publish.event);
+    this.#dropIfEmpty(lane);
+  }
+
+  #dropIfEmpty(lane: Lane): void {
+    if (lane.all.size + lane.runs.size > 0) return;
+    this.#byEvent.delete(lane.event);
     this.#rows = undefined;
   }
 

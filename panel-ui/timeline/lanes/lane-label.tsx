@@ -29,7 +29,16 @@ export function LaneLabel({
       <span class="clip">
         {name} {bus && <span class="muted">{bus}</span>}
       </span>{' '}
-      <span class="lane-count">{formatCount(lane.all.size)}</span>
+      <span
+        class={lane.thinned > 0 ? 'lane-count is-thinned' : 'lane-count'}
+        title={
+          lane.thinned > 0
+            ? `${formatCount(lane.all.size)} kept, ${formatCount(lane.thinned)} thinned`
+            : undefined
+        }
+      >
+        {formatCount(lane.all.size + lane.thinned)}
+      </span>
       {state.live && (
         <button
           type="button"

@@ -76,7 +76,7 @@ export function Lanes({ model }: { model: TimelineModel }) {
         class="lanes"
         role="group"
         aria-label="Event lanes"
-        aria-description="W and S zoom, A and D pan, 0 shows the whole trace. The list below has the same publishes."
+        aria-description="W and S zoom, A and D pan, 0 shows the whole trace. The list below has the same publishes, but for thinned ones."
         tabIndex={0}
         onScroll={onScroll}
         onKeyDown={(event) =>

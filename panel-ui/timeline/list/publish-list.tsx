@@ -155,7 +155,7 @@ export function PublishList({ model }: { model: TimelineModel }) {
       </div>
       {rows.length === 0 && (
         <p class="list-empty muted">
-          No publish begins in this time range.{' '}
+          No {state.view.thinned > 0 && 'kept '}publish begins in this time range.{' '}
           <button type="button" class="link" onClick={() => state.follow()}>
             Show the whole trace
           </button>

@@ -57,7 +57,13 @@ export function PublishRow({ id, publish, row, model, selected, burst }: RowProp
         {formatOffset(publish.time - state.origin)}
       </div>
       <div role="gridcell" title={where ? `${eventName(event)} on ${where}` : eventName(event)}>
-        {leads && <BurstToggle burst={burst} toggle={() => model.unfold(publish)} />}
+        {leads && (
+          <BurstToggle
+            burst={burst}
+            sampled={model.index.isThinned(event)}
+            toggle={() => model.unfold(publish)}
+          />
+        )}
         {leads && ' '}
         {burst && !leads && <span class="burst-member" />}
         {depth > 0 && (
@@ -93,8 +99,17 @@ export function PublishRow({ id, publish, row, model, selected, burst }: RowProp
   );
 }
 
-function BurstToggle({ burst: { count, open }, toggle }: { burst: Burst; toggle: () => void }) {
-  const label = `Burst of ${formatCount(count)} publishes`;
+function BurstToggle({
+  burst: { count, open },
+  sampled,
+  toggle,
+}: {
+  burst: Burst;
+  sampled: boolean;
+  toggle: () => void;
+}) {
+  const kept = sampled ? ' kept' : '';
+  const label = `Burst of ${formatCount(count)}${kept} publishes`;
   return (
     <button
       type="button"
@@ -112,6 +127,7 @@ function BurstToggle({ burst: { count, open }, toggle }: { burst: Burst; toggle:
       onClick={toggle}
     >
       ×{formatCount(count)}
+      {kept}
     </button>
   );
 }

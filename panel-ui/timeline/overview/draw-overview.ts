@@ -1,5 +1,6 @@
-import type { PublishRecord } from '../../../trace/store/records.ts';
+import type { PublishRecord, ThinnedRunRecord } from '../../../trace/store/records.ts';
 import { firstFrom, type TimeRange } from '../../../trace/store/by-time.ts';
+import { thinnedDensity } from '../thinned-density.ts';
 import type { TimeList } from '../time-list.ts';
 import type { TimeScale } from '../time-scale.ts';
 import type { Palette } from '../use-canvas.ts';
@@ -12,6 +13,7 @@ export interface OverviewScene {
   readonly height: number;
   readonly origin: number;
   readonly publishes: readonly PublishRecord[];
+  readonly runs: readonly ThinnedRunRecord[];
   readonly errors: TimeList;
   readonly visible: TimeRange;
   readonly selected: PublishRecord | null;
@@ -41,14 +43,21 @@ export function drawOverview(
     if (top === LABEL_HEIGHT && px + 44 < scale.width) context.fillText(label, px + 4, 8);
   }
 
-  const counts = density(scene.publishes, scale, BUCKET_PX);
-  const peak = Math.max(4, ...counts);
-  context.fillStyle = palette.publish;
-  counts.forEach((count, bucket) => {
+  const kept = density(scene.publishes, scale, BUCKET_PX);
+  const thinned = thinnedDensity(scene.runs, scale, BUCKET_PX);
+  const all = kept.map((count, bucket) => count + thinned[bucket]!);
+  const peak = Math.max(4, ...all);
+  const drawBar = (count: number, bucket: number): void => {
     // The root keeps a lone publish visible beside a storm.
     const bar = count && Math.max(2, Math.round(Math.sqrt(count / peak) * (height - top - 2)));
     context.fillRect(bucket * BUCKET_PX, height - bar, BUCKET_PX - 1, bar);
-  });
+  };
+  context.fillStyle = palette.publish;
+  // What the kept publishes leave uncovered of these pale bars is the thinned ones.
+  context.globalAlpha = 0.4;
+  all.forEach(drawBar);
+  context.globalAlpha = 1;
+  kept.forEach(drawBar);
   context.fillStyle = palette.error;
   scene.errors.eachColumn(scale, (_, px) => {
     // The lanes' flag, so that colour is not the only sign.

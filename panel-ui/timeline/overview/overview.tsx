@@ -29,6 +29,7 @@ export function Overview({ model }: { model: TimelineModel }) {
       height: size.height,
       origin: state.origin,
       publishes: state.view.publishes,
+      runs: state.view.thinnedRuns,
       errors: model.index.errors,
       visible,
       selected,

@@ -1,7 +1,7 @@
 import type { EventRecord, TraceSource } from '../../store/records.ts';
 import { siteName } from '../../text/labels.ts';
 import { codeIdentity } from './code-identity.ts';
-import { GraphTally, type GraphScope, type Link } from './graph-tally.ts';
+import { GraphTally, type GraphScope } from './graph-tally.ts';
 import {
   addTraffic,
   edgeId,
@@ -13,6 +13,7 @@ import {
   type Grouping,
 } from './graph.ts';
 import { isLibraryWork } from './library-work.ts';
+import type { Link } from './link-table.ts';
 
 /** The graph of a trace, in one shot. */
 export function buildGraph(source: TraceSource, grouping: Grouping = 'function', scope?: GraphScope): Graph {
@@ -44,7 +45,7 @@ export function graphOf(tally: GraphTally, grouping: Grouping): Graph {
     node.members.add('stack' in code ? code.name : siteName(code.site));
     return node;
   };
-  const eventNode = ({ event }: Link): GraphNode => {
+  const eventNode = ({ event }: Pick<Link, 'event'>): GraphNode => {
     const id = eventNodeId(event);
     if (!nodes.has(id)) {
       const bus = event.busType.kind === 'emitter' ? event.busType.name : undefined;
@@ -61,16 +62,23 @@ export function graphOf(tally: GraphTally, grouping: Grouping): Graph {
     if (!edges.has(id)) edges.set(id, { id, kind, from, to, library: true, ...noTraffic() });
     edges.get(id)!.library &&= isLibraryWork('stack' in link.code ? link.code.stack : link.code);
     for (const total of [code, event, edges.get(id)!]) addTraffic(total, link);
+    if (kind === 'publish' && tally.thinned.has(link.event)) code.partial = edges.get(id)!.partial = true;
   };
 
-  const { published, delivered, subscribed } = tally.links;
+  const { published, delivered, subscribed, undecided } = tally.links;
   for (const link of published) connect('publish', link);
+  for (const [event, count] of tally.thinned) {
+    addTraffic(eventNode({ event }), { ...noTraffic(), publishes: count, thinned: count });
+  }
   const reached = new Set<Link['key']>();
   for (const link of delivered) {
     connect('delivery', link);
     reached.add(link.key);
   }
+  const maybeReached = new Set([...undecided].map(({ key }) => key));
   for (const link of subscribed) {
+    // It would be drawn as never called.
+    if (maybeReached.has(link.key) && !reached.has(link.key)) continue;
     // `*` is no event of its own: once a wildcard has deliveries, they show what it listens to.
     const isPattern = 'wildcard' in link.code && link.code.wildcard && !nodes.has(eventNodeId(link.event));
     if (isPattern && reached.has(link.key)) addTraffic(codeNode(link), link);

@@ -1,31 +1,24 @@
+import type { RunTest } from '../../filter/compile-filter.ts';
 import type {
   DeliveryRecord,
   EventRecord,
   PublishRecord,
-  StackRecord,
   StoreChange,
   SubscriptionRecord,
+  ThinnedCallsRecord,
+  ThinnedRunRecord,
   TraceSource,
 } from '../../store/records.ts';
-import { noTraffic, type Traffic } from './graph.ts';
+import { type Link, LinkTable } from './link-table.ts';
 
 /** The part of a trace to draw. */
 export interface GraphScope {
   readonly publish?: ((publish: PublishRecord) => boolean) | undefined;
+  readonly run?: RunTest | undefined;
   /** Which of a drawn publish's deliveries to draw. */
   readonly recipient?: ((subscription: SubscriptionRecord) => boolean) | undefined;
   /** One that is refused still shows through its deliveries. */
   readonly subscription?: ((subscription: SubscriptionRecord) => boolean) | undefined;
-}
-
-/** The traffic between one event and one piece of code. It holds no names, because names change. */
-export interface Link extends Traffic {
-  readonly event: EventRecord;
-  /** A subscription stands for all that were made with its stack and its name. */
-  readonly code: StackRecord | SubscriptionRecord;
-  readonly key: StackRecord | string;
-  /** The records counted in it. */
-  uses: number;
 }
 
 type Fate = 'withheld' | 'running' | 'timed' | 'failed';
@@ -38,30 +31,6 @@ interface Share {
   readonly next: Share | undefined;
 }
 
-class LinkTable {
-  readonly #byEvent = new Map<EventRecord, Map<Link['key'], Link>>();
-
-  use(event: EventRecord, key: Link['key'], code: Link['code']): Link {
-    let links = this.#byEvent.get(event);
-    if (!links) this.#byEvent.set(event, (links = new Map()));
-    let link = links.get(key);
-    if (!link) links.set(key, (link = { ...noTraffic(), event, code, key, uses: 0 }));
-    link.uses++;
-    return link;
-  }
-
-  release(link: Link): void {
-    if (--link.uses > 0) return;
-    const links = this.#byEvent.get(link.event)!;
-    links.delete(link.key);
-    if (links.size === 0) this.#byEvent.delete(link.event);
-  }
-
-  *[Symbol.iterator](): Iterator<Link> {
-    for (const links of this.#byEvent.values()) yield* links.values();
-  }
-}
-
 /**
  * Counts a trace's traffic by link. What the source already holds is counted by `catchUp`, at once or in slices;
  * each later step by `apply`, at the cost of that step. After a reset, make a new tally.
@@ -72,6 +41,12 @@ export class GraphTally {
   readonly #published = new LinkTable();
   readonly #delivered = new LinkTable();
   readonly #subscribed = new LinkTable();
+  /** Thinned calls that may or may not be in the scope. */
+  readonly #undecided = new LinkTable();
+  readonly #thinned = new Map<EventRecord, number>();
+  /** For each run that was counted, what takes it back. */
+  readonly #runs = new Map<ThinnedRunRecord, (() => void)[]>();
+  readonly #runBacklog: Set<ThinnedRunRecord>;
   readonly #publishes = new Map<PublishRecord, { link: Link; shares: Share | undefined }>();
   readonly #subscriptions = new Map<SubscriptionRecord, { link: Link; live: number }>();
   readonly #keys = new WeakMap<SubscriptionRecord, string>();
@@ -83,16 +58,34 @@ export class GraphTally {
     this.#source = source;
     this.#scope = scope;
     this.#publishBacklog = source.publishes.toReversed();
+    this.#runBacklog = new Set(source.thinnedRuns);
     this.#subscriptionBacklog = [...source.subscriptions].reverse();
   }
 
-  get links(): Record<'published' | 'delivered' | 'subscribed', Iterable<Link>> {
-    return { published: this.#published, delivered: this.#delivered, subscribed: this.#subscribed };
+  get links(): Record<'published' | 'delivered' | 'subscribed' | 'undecided', Iterable<Link>> {
+    return {
+      published: this.#published,
+      delivered: this.#delivered,
+      subscribed: this.#subscribed,
+      undecided: this.#undecided,
+    };
+  }
+
+  /** Thinned publishes by event. They are in no link, since their publishers are not known. */
+  get thinned(): ReadonlyMap<EventRecord, number> {
+    return this.#thinned;
   }
 
   /** Counts up to `limit` of the records that were there at the start, and tells whether that was all. */
   catchUp(limit = Infinity): boolean {
-    for (let count = 0; count < limit; count++) {
+    let count = 0;
+    for (const run of this.#runBacklog) {
+      if (count >= limit) return false;
+      this.#runBacklog.delete(run);
+      this.#countRun(run);
+      count += 1 + run.calls.length;
+    }
+    for (; count < limit; count++) {
       const subscription = this.#subscriptionBacklog.pop();
       if (subscription) {
         this.#countSubscription(subscription);
@@ -108,7 +101,13 @@ export class GraphTally {
     return false;
   }
 
-  apply({ added, updated, evicted, subscriptions }: StoreChange): void {
+  apply({ added, updated, evicted, addedRuns, evictedRuns, subscriptions }: StoreChange): void {
+    for (const run of addedRuns) this.#countRun(run);
+    for (const run of evictedRuns) {
+      this.#runBacklog.delete(run);
+      for (const takeBack of this.#runs.get(run) ?? []) takeBack();
+      this.#runs.delete(run);
+    }
     for (const subscription of subscriptions) this.#countSubscription(subscription);
     for (const publish of added) this.#count(publish);
     // A promise can settle after its publish was evicted, which must not bring the publish back.
@@ -160,6 +159,34 @@ export class GraphTally {
     }
   }
 
+  #countRun(run: ThinnedRunRecord): void {
+    const { event } = run;
+    const undo: (() => void)[] = [];
+    if ((this.#scope.run?.(run) ?? 'all') === 'all') {
+      this.#addThinned(event, run.count);
+      undo.push(() => this.#addThinned(event, -run.count));
+    }
+    for (const calls of run.calls) {
+      const { subscription } = calls;
+      const verdict = this.#scope.run?.(run, subscription) ?? 'all';
+      if (verdict === 'none' || this.#scope.recipient?.(subscription) === false) continue;
+      const table = verdict === 'all' ? this.#delivered : this.#undecided;
+      const link = table.use(event, this.#keyOf(subscription), subscription);
+      addCalls(link, calls, 1);
+      undo.push(() => {
+        addCalls(link, calls, -1);
+        table.release(link);
+      });
+    }
+    this.#runs.set(run, undo);
+  }
+
+  #addThinned(event: EventRecord, count: number): void {
+    const sum = (this.#thinned.get(event) ?? 0) + count;
+    if (sum > 0) this.#thinned.set(event, sum);
+    else this.#thinned.delete(event);
+  }
+
   #countSubscription(subscription: SubscriptionRecord): void {
     const counted = this.#subscriptions.get(subscription);
     if (counted) {
@@ -196,6 +223,12 @@ function fateOf({ outcome, phase }: DeliveryRecord): Fate {
     case 'pending':
       return phase === 'awaiting' ? 'timed' : phase === 'running' ? 'running' : 'withheld';
   }
+}
+
+function addCalls(link: Link, { count, selfTime }: ThinnedCallsRecord, sign: 1 | -1): void {
+  link.calls += sign * count;
+  link.timedCalls += sign * count;
+  link.selfTime += sign * selfTime;
 }
 
 function addShare({ link, fate, selfTime }: Share, sign: 1 | -1): void {

@@ -5,6 +5,10 @@ export type Grouping = 'function' | 'class' | 'file';
 
 export interface Traffic {
   publishes: number;
+  /** How many of the publishes were thinned. Only an event has any, since their publishers are not known. */
+  thinned: number;
+  /** It publishes an event that was thinned, so `publishes` counts only those that were kept. */
+  partial: boolean;
   /** Deliveries that ran, or are running. */
   calls: number;
   /** The calls that have a self time yet. */
@@ -62,6 +66,8 @@ export interface Graph {
 
 export const noTraffic = (): Traffic => ({
   publishes: 0,
+  thinned: 0,
+  partial: false,
   calls: 0,
   timedCalls: 0,
   selfTime: 0,
@@ -72,6 +78,7 @@ export const noTraffic = (): Traffic => ({
 
 export function addTraffic(to: Traffic, traffic: Traffic): void {
   to.publishes += traffic.publishes;
+  to.thinned += traffic.thinned;
   to.calls += traffic.calls;
   to.timedCalls += traffic.timedCalls;
   to.selfTime += traffic.selfTime;

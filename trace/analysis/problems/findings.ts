@@ -1,22 +1,26 @@
-import type { PublishRecord, SubscriptionRecord } from '../../store/records.ts';
+import type { PublishRecord, SubscriptionRecord, ThinnedRunRecord } from '../../store/records.ts';
 import { type Finding, type ProblemKind, SEVERITIES } from './problem.ts';
 
 export interface Occurrence {
   readonly publish?: PublishRecord | undefined;
   readonly subscription?: SubscriptionRecord | undefined;
+  /** It lies among these thinned publishes, and `publish` is only a kept one like them. */
+  readonly run?: ThinnedRunRecord | undefined;
   /** What it adds to the count; 1 by default. */
   readonly count?: number;
   /** The first of the heaviest occurrences stands for its problem. */
   readonly weight?: number;
-  readonly describe: (count: number) => Pick<Finding, 'message' | 'sites'>;
+  /** `thinned` is the part of the count that came from runs. */
+  readonly describe: (count: number, thinned: number) => Pick<Finding, 'message' | 'sites'>;
 }
 
 /** Which occurrences count. Rules still see the whole trace, so a narrow scope never invents a problem. */
-export type Scope = (occurrence: Pick<Occurrence, 'publish' | 'subscription'>) => boolean;
+export type Scope = (occurrence: Pick<Occurrence, 'publish' | 'subscription' | 'run'>) => boolean;
 
 interface Fold {
   readonly kind: ProblemKind;
   count: number;
+  thinned: number;
   time: number;
   heaviest: Occurrence | undefined;
 }
@@ -38,21 +42,23 @@ export class Findings {
   add(kind: ProblemKind, key: string, occurrence: Occurrence): void {
     const id = `${kind} ${key}`;
     let fold = this.#folds.get(id);
-    if (!fold) this.#folds.set(id, (fold = { kind, count: 0, time: Infinity, heaviest: undefined }));
+    if (!fold)
+      this.#folds.set(id, (fold = { kind, count: 0, thinned: 0, time: Infinity, heaviest: undefined }));
     if (this.#scope?.(occurrence) === false) return;
-    const { publish, subscription, count = 1, weight = 0 } = occurrence;
+    const { publish, subscription, run, count = 1, weight = 0 } = occurrence;
     fold.count += count;
-    fold.time = Math.min(fold.time, publish?.time ?? subscription!.subscribedAt);
+    if (run) fold.thinned += count;
+    fold.time = Math.min(fold.time, run?.start ?? publish?.time ?? subscription!.subscribedAt);
     if (!fold.heaviest || weight > (fold.heaviest.weight ?? 0)) fold.heaviest = occurrence;
   }
 
   *describe(): Generator<void, Finding[]> {
     const findings: Finding[] = [];
-    for (const [key, { kind, time, heaviest, count }] of this.#folds) {
+    for (const [key, { kind, time, heaviest, count, thinned }] of this.#folds) {
       yield;
       if (!heaviest) continue;
-      const { publish, subscription, describe } = heaviest;
-      const event = (publish ?? subscription!).event.name;
+      const { publish, subscription, run, describe } = heaviest;
+      const event = (publish ?? run ?? subscription!).event.name;
       const severity = SEVERITIES[kind];
       findings.push({
         key,
@@ -63,7 +69,7 @@ export class Findings {
         time,
         publish,
         subscription,
-        ...describe(count),
+        ...describe(count, thinned),
       });
     }
     return findings;

@@ -49,7 +49,7 @@ export interface Finding extends Omit<Problem, 'sites'> {
   /** Stays the same from one scan of a store to the next. */
   readonly key: string;
   readonly sites: readonly RoleSite[];
-  /** The publish that shows it best. Only a leak may have none. */
+  /** The publish that shows it best. A leak may have none, and so may a storm that was all thinned. */
   readonly publish: PublishRecord | undefined;
   readonly subscription: SubscriptionRecord | undefined;
   /** When it first occurred. */

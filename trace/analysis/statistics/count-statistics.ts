@@ -21,6 +21,7 @@ export function statisticsOf(source: TraceSource, scope: StatisticsScope = {}): 
 /** Counts the records that the source holds at the first step, and pauses often. The source may change meanwhile. */
 export function* countStatistics(source: TraceSource, scope: StatisticsScope): Generator<void, Statistics> {
   const publishes = source.publishes.slice();
+  const runs = source.thinnedRuns.slice();
   const subscriptions = [...source.subscriptions];
   const events = new Map<EventRecord, EventTally>();
   const tallies = new Map<string, SubscriberTally>();
@@ -44,23 +45,33 @@ export function* countStatistics(source: TraceSource, scope: StatisticsScope): G
     return tally;
   };
 
+  const eventTally = (event: EventRecord): EventTally => {
+    let counted = events.get(event);
+    if (!counted) {
+      const row = { event, publishes: 0, thinned: 0, calls: 0, errors: 0, selfTime: 0, resolution: 0 };
+      events.set(event, (counted = { row, recipients: new Map() }));
+    }
+    return counted;
+  };
+  const recipientTally = (
+    { row, recipients }: EventTally,
+    subscription: SubscriptionRecord,
+  ): SubscriberTally | null => {
+    let tally = recipients.get(subscription);
+    if (tally === undefined) recipients.set(subscription, (tally = admit(row.event, subscription)));
+    return tally;
+  };
+
   for (const publish of publishes) {
     if (++work % STEP === 0) yield;
     if (scope.publish?.(publish) === false) continue;
-    const { event } = publish;
-    let counted = events.get(event);
-    if (!counted) {
-      const row = { event, publishes: 0, calls: 0, errors: 0, selfTime: 0, resolution: 0 };
-      events.set(event, (counted = { row, recipients: new Map() }));
-    }
-    const { row, recipients } = counted;
+    const counted = eventTally(publish.event);
+    const { row } = counted;
     row.publishes++;
     row.resolution = Math.max(row.resolution, resolutionOf(publish));
     for (const delivery of publish.deliveries) {
       if (++work % STEP === 0) yield;
-      let tally = recipients.get(delivery.subscription);
-      if (tally === undefined)
-        recipients.set(delivery.subscription, (tally = admit(event, delivery.subscription)));
+      const tally = recipientTally(counted, delivery.subscription);
       tally?.add(delivery);
       if (!tally || !measured(delivery)) continue;
       row.calls++;
@@ -69,12 +80,37 @@ export function* countStatistics(source: TraceSource, scope: StatisticsScope): G
     }
   }
 
+  /** Those with thinned calls that may or may not be in the scope, which a row of no calls would deny. */
+  const undecided = new Set<SubscriptionRecord>();
+  for (const run of runs) {
+    if (++work % STEP === 0) yield;
+    if ((scope.run?.(run) ?? 'all') === 'all') {
+      const { row } = eventTally(run.event);
+      row.publishes += run.count;
+      row.thinned += run.count;
+      row.resolution = Math.max(row.resolution, run.bus.context.timerResolution);
+    }
+    for (const calls of run.calls) {
+      if (++work % STEP === 0) yield;
+      const verdict = scope.run?.(run, calls.subscription) ?? 'all';
+      if (verdict === 'unknown') undecided.add(calls.subscription);
+      if (verdict !== 'all') continue;
+      const counted = eventTally(run.event);
+      const tally = recipientTally(counted, calls.subscription);
+      if (!tally) continue;
+      tally.addThinned(calls);
+      counted.row.calls += calls.count;
+      counted.row.selfTime += calls.selfTime;
+    }
+  }
+
   const hasRow = (subscription: SubscriptionRecord) =>
     tallies.has(subscriberKey(subscription.event, subscription));
   for (const subscription of subscriptions) {
     if (++work % STEP === 0) yield;
     const rows = elsewhere.get(subscription) ?? [];
-    if (hasRow(subscription) || (rows.length === 0 && scope.subscription?.(subscription) !== false)) {
+    const isIdle = rows.length === 0 && !undecided.has(subscription);
+    if (hasRow(subscription) || (isIdle && scope.subscription?.(subscription) !== false)) {
       rows.push(tallyOf(subscription.event, subscription));
     }
     if (subscription.unsubscribedAt === undefined) for (const { row } of rows) row.liveSubscriptions++;

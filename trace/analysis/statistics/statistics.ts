@@ -1,8 +1,10 @@
+import type { RunTest } from '../../filter/compile-filter.ts';
 import type { DeliveryRecord, EventRecord, PublishRecord, SubscriptionRecord } from '../../store/records.ts';
 
 /** The part of a trace to count. A compiled filter is one. */
 export interface StatisticsScope {
   readonly publish?: ((publish: PublishRecord) => boolean) | undefined;
+  readonly run?: RunTest | undefined;
   /** Whether a subscription that received nothing gets a row. */
   readonly subscription?: ((subscription: SubscriptionRecord) => boolean) | undefined;
   /** Whether a subscriber counts at all. */
@@ -14,9 +16,10 @@ export interface CallTimes {
   readonly total: number;
   readonly self: number;
   readonly mean: number;
-  readonly p50: number;
-  readonly p95: number;
-  readonly max: number;
+  /** These three are of the kept calls, and absent when all were thinned. */
+  readonly p50?: number;
+  readonly p95?: number;
+  readonly max?: number;
 }
 
 /** One subscriber of one event. */
@@ -27,6 +30,8 @@ export interface SubscriberStatistics {
   readonly subscription: SubscriptionRecord;
   /** Calls that have returned or thrown. */
   calls: number;
+  /** How many of the calls were thinned. */
+  thinned: number;
   errors: number;
   filtered: number;
   skipped: number;
@@ -44,6 +49,8 @@ export interface SubscriberStatistics {
 export interface EventStatistics {
   readonly event: EventRecord;
   publishes: number;
+  /** How many of the publishes were thinned. */
+  thinned: number;
   calls: number;
   errors: number;
   /** The self time of its subscribers. */

@@ -1,4 +1,9 @@
-import type { DeliveryRecord, EventRecord, SubscriptionRecord } from '../../store/records.ts';
+import type {
+  DeliveryRecord,
+  EventRecord,
+  SubscriptionRecord,
+  ThinnedCallsRecord,
+} from '../../store/records.ts';
 import { failed, measured, resolutionOf } from '../publish-times.ts';
 import { Distribution } from './distribution.ts';
 import type { SubscriberStatistics } from './statistics.ts';
@@ -17,6 +22,7 @@ export class SubscriberTally {
       event,
       subscription,
       calls: 0,
+      thinned: 0,
       errors: 0,
       filtered: 0,
       skipped: 0,
@@ -51,6 +57,15 @@ export class SubscriberTally {
     }
   }
 
+  addThinned({ subscription, count, duration, selfTime }: ThinnedCallsRecord): void {
+    const { row } = this;
+    row.calls += count;
+    row.thinned += count;
+    row.resolution = Math.max(row.resolution, subscription.bus.context.timerResolution);
+    this.#total += duration;
+    this.#self += selfTime;
+  }
+
   finish(): SubscriberStatistics {
     const { row } = this;
     if (row.calls === 0) return row;
@@ -58,9 +73,11 @@ export class SubscriberTally {
       total: this.#total,
       self: this.#self,
       mean: this.#total / row.calls,
-      p50: this.#durations.percentile(50)!,
-      p95: this.#durations.percentile(95)!,
-      max: this.#max,
+      ...(row.calls > row.thinned && {
+        p50: this.#durations.percentile(50)!,
+        p95: this.#durations.percentile(95)!,
+        max: this.#max,
+      }),
     };
     return row;
   }

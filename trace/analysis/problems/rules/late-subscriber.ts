@@ -13,6 +13,7 @@ export function* lateSubscriber({ channels, findings, explained }: Scan): Genera
     yield;
     const [publish, another] = channel.publishes;
     if (!publish || another || !madeByApp(publish)) continue;
+    if (channel.thinned.length > 0 || channels.scattered.has(channel.event)) continue;
     const served = new Set(publish.deliveries.map(({ subscription }) => subscriberKey(subscription)));
     for (const subscription of channel.subscriptions) {
       yield;

@@ -1,5 +1,5 @@
 import type { SubscriptionRecord } from '../../../store/records.ts';
-import { type Channel, madeByApp, microseconds } from '../channels.ts';
+import { type Channel, madeByApp, microseconds, ownRuns } from '../channels.ts';
 import { familyOf, likenessOf, wordsOf } from '../name-likeness.ts';
 import { sitesOf } from '../problem.ts';
 import type { Scan } from '../rule.ts';
@@ -19,10 +19,11 @@ const keyOf = ({ bus }: Channel, words: string[]): string =>
 export function* nameMismatch({ channels, findings, explained }: Scan): Generator<void> {
   const working = new Set<Channel['event']>();
   const published = new Set<Channel['event']>();
-  for (const { event, publishes, subscriptions } of channels.all) {
+  for (const { event, publishes, thinned, subscriptions } of channels.all) {
     yield;
-    if (publishes.length > 0) published.add(event);
-    if (publishes.length > 0 && subscriptions.length > 0) working.add(event);
+    if (publishes.length + thinned.length === 0) continue;
+    published.add(event);
+    if (subscriptions.length > 0) working.add(event);
   }
 
   const families = new Map<string, Awaited[]>();
@@ -30,7 +31,8 @@ export function* nameMismatch({ channels, findings, explained }: Scan): Generato
     yield;
     if (published.has(channel.event)) continue;
     const subscription = channel.subscriptions.findLast(
-      (each) => !each.wildcard && !channels.reached.has(each) && madeByApp(each),
+      (each) =>
+        !each.wildcard && !channels.reached.has(each) && !channels.thinnedCalls.has(each) && madeByApp(each),
     );
     if (!subscription) continue;
     const words = wordsOf(channel.event.name);
@@ -56,9 +58,14 @@ export function* nameMismatch({ channels, findings, explained }: Scan): Generato
     if (!awaited) continue;
     explained.add(channel);
     const { subscription } = awaited;
-    for (const publish of channel.publishes) {
+    const occurrences = [
+      ...channel.publishes.map((publish) => ({ publish })),
+      ...ownRuns(channel).map((run) => ({ publish: last, run, count: run.count })),
+    ];
+    for (const occurrence of occurrences) {
+      const { publish } = occurrence;
       yield findings.add('name-mismatch', `${channel.event.id} ${subscription.event.id}`, {
-        publish,
+        ...occurrence,
         subscription,
         describe: () => ({
           message: `"${channel.event.name}" is published, but ${subscription.name} waits for "${subscription.event.name}", which has no publish in this trace.`,

@@ -1,7 +1,7 @@
 import type { SubscriptionRecord } from '../../../store/records.ts';
 import { formatCount } from '../../../text/format.ts';
 import { eventName } from '../../../text/labels.ts';
-import { type Channel, madeByApp, microseconds } from '../channels.ts';
+import { type Channel, madeByApp, microseconds, ownRuns } from '../channels.ts';
 import { sitesOf } from '../problem.ts';
 import type { Scan } from '../rule.ts';
 
@@ -29,19 +29,27 @@ export function* noSubscriber({ channels, findings, explained }: Scan): Generato
     const elsewhere = channel.subscriptions.length === 0 ? listening.get(inContext(channel)) : undefined;
     // Names that carry an id, such as `reply:17`, are one fault.
     const key = `${bus.type.id} ${event.name.replace(/[\da-f-]{8,}|\d+/gi, '#')}`;
-    for (const publish of publishes) {
+    // Who made the thinned publishes is not known. They count where every kept one is the app's.
+    const runs = publishes.every(madeByApp) ? ownRuns(channel) : [];
+    const occurrences = [
+      ...publishes.map((publish) => ({ publish })),
+      ...runs.map((run) => ({ publish: publishes[0]!, run, count: run.count })),
+    ];
+    for (const occurrence of occurrences) {
       yield;
+      const { publish } = occurrence;
       if (!madeByApp(publish)) continue;
       if (!firstNames.has(key)) firstNames.set(key, event.name);
       else if (firstNames.get(key) !== event.name) varied.add(key);
       findings.add('no-subscriber', key, {
-        publish,
-        describe(count) {
+        ...occurrence,
+        describe(count, thinned) {
           const subject = `${eventName(event)} ${count > 1 && varied.has(key) ? 'and names like it were' : 'was'}`;
           const times = count > 1 ? ` ${formatCount(count)} times` : '';
+          const ofThem = thinned > 0 ? ` (${formatCount(thinned)} thinned)` : '';
           const hint = elsewhere ? ` ${elsewhere.name} subscribes to it on another instance of the bus.` : '';
           return {
-            message: `${subject} published${times} with no subscriber.${hint}`,
+            message: `${subject} published${times}${ofThem} with no subscriber.${hint}`,
             sites: [
               ...sitesOf('published', publish.stack.site),
               ...sitesOf('subscribed', elsewhere?.stack.site),

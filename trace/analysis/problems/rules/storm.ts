@@ -1,21 +1,23 @@
 import type { PublishRecord } from '../../../store/records.ts';
 import { formatCount } from '../../../text/format.ts';
 import { eventName } from '../../../text/labels.ts';
-import { type Channel, madeByApp, microseconds } from '../channels.ts';
+import { type Channel, madeByApp } from '../channels.ts';
 import { sitesOf } from '../problem.ts';
+import { ratesOf } from '../publish-rates.ts';
 import type { Scan } from '../rule.ts';
 
 const PER_SECOND = 500;
-const SECOND = 1_000_000;
 const MAX_CAUSES = 32;
 
 export function* storm({ channels, findings, cycling }: Scan): Generator<void> {
   const storming = new Set<Channel>();
   for (const channel of channels.all) {
     yield;
-    if (channel.publishes.length < PER_SECOND || cycling.has(channel.event)) continue;
-    if (!channel.heard && !channel.uncertain && !madeByApp(channel.publishes[0]!)) continue;
-    for (const { rate } of withRates(channel.publishes)) {
+    const count = channel.thinned.reduce((sum, share) => sum + share.count, channel.publishes.length);
+    if (count < PER_SECOND || cycling.has(channel.event)) continue;
+    const [first] = channel.publishes;
+    if (!channel.heard && !channel.uncertain && !(first && madeByApp(first))) continue;
+    for (const { rate } of ratesOf(channel)) {
       yield;
       if (rate < PER_SECOND) continue;
       storming.add(channel);
@@ -35,31 +37,23 @@ export function* storm({ channels, findings, cycling }: Scan): Generator<void> {
 
   for (const channel of storming) {
     let raging = false;
-    for (const { publish, rate } of withRates(channel.publishes)) {
+    for (const { publish, run, rate, estimated } of ratesOf(channel)) {
       yield;
       const begins = !raging;
       raging = rate >= PER_SECOND || (raging && rate > PER_SECOND / 2);
-      if (rate < PER_SECOND || isEcho(publish)) continue;
+      if (rate < PER_SECOND || (publish && isEcho(publish))) continue;
       findings.add('storm', String(channel.event.id), {
         publish,
+        run,
         count: begins ? 1 : 0,
         weight: rate,
         describe: () => ({
-          message: `${eventName(channel.event)} was published ${formatCount(rate)} times within a second.`,
-          sites: sitesOf('published', publish.stack.site),
+          message: estimated
+            ? `${eventName(channel.event)} was published about ${formatCount(rate)} times within a second, counting thinned publishes, whose publishers are not known.`
+            : `${eventName(channel.event)} was published ${formatCount(rate)} times within a second.`,
+          sites: sitesOf('published', publish?.stack.site),
         }),
       });
     }
-  }
-}
-
-/** Each publish, with how many fall in the second that it ends. */
-function* withRates(
-  publishes: readonly PublishRecord[],
-): Generator<{ publish: PublishRecord; rate: number }> {
-  for (let from = 0, to = 0; to < publishes.length; to++) {
-    const publish = publishes[to]!;
-    while (microseconds(publish.time) - microseconds(publishes[from]!.time) >= SECOND) from++;
-    yield { publish, rate: to - from + 1 };
   }
 }

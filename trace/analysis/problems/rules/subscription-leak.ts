@@ -69,7 +69,7 @@ function append<Key>(
 
 function* countOccasions(
   group: SubscriptionRecord[],
-  { reached, horizon }: Channels,
+  { reached, thinnedCalls, horizon }: Channels,
 ): Generator<void, number> {
   let occasions = 0;
   let previous: SubscriptionRecord | undefined;
@@ -80,6 +80,7 @@ function* countOccasions(
     const apart =
       !previous ||
       reached.get(previous) !== reached.get(subscription) ||
+      thinnedCalls.get(previous) !== thinnedCalls.get(subscription) ||
       time - microseconds(previous.subscribedAt) >= OCCASION_GAP_MS * 1000;
     if (apart && time >= horizon) occasions++;
     previous = subscription;
