@@ -35,13 +35,18 @@ function openAlone(url) {
   };
 }
 
-/** The domains that an open DevTools window turns on, and that make a stack cost more. */
-async function openInspected(url) {
-  const { context, page, close } = await launchBrowser({ extension: null, args: FLAGS });
-  const session = await context.newCDPSession(page);
+/** Turns on the domains that an open DevTools window does, which make a stack cost more. Returns the session. */
+export async function attachInspector(page) {
+  const session = await page.context().newCDPSession(page);
   await session.send('Runtime.enable');
   await session.send('Debugger.enable');
   await session.send('Debugger.setAsyncCallStackDepth', { maxDepth: 32 });
+  return session;
+}
+
+async function openInspected(url) {
+  const { context, page, close } = await launchBrowser({ extension: null, args: FLAGS });
+  await attachInspector(page);
   await page.goto(url, { waitUntil: 'commit' });
   return { exit: once(context, 'close'), close };
 }

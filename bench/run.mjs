@@ -1,25 +1,41 @@
 // Prints the benchmark tables. `npm run bench -- publish memory` runs only those named, and
 // `npm run bench -- publish --against COMMIT` also compares with the library of that commit.
+// `npm run bench -- apps:bpmn` runs one row, and with `--profile` takes CPU profiles of it instead.
 import { readdirSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { installIfNeeded } from '../scripts/setup/install-if-needed.mjs';
 import { runNode } from '../scripts/setup/run-command.mjs';
+import { ROWS } from './apps/rows.mjs';
 import { findCommit } from './build-baseline.mjs';
+
+/** Takes `NAME`, or `apps:ROW`. */
+function readSuite(argument, known) {
+  const [name, row] = argument.split(/:(.*)/);
+  if (!known.includes(name))
+    throw new Error(`There is no benchmark named ${name}. Known: ${known.join(', ')}`);
+  if (row === undefined) return { name };
+  if (name !== 'apps') throw new Error('Only the apps benchmark has rows that run alone.');
+  const rows = Object.keys(ROWS);
+  if (!rows.includes(row))
+    throw new Error(`The apps benchmark has no row named ${row}. Known: ${rows.join(', ')}`);
+  return { name, row };
+}
 
 function readArguments() {
   const known = readdirSync(new URL('suites', import.meta.url)).map((file) => file.replace(/\.mjs$/, ''));
   const { positionals, values } = parseArgs({
     allowPositionals: true,
-    options: { against: { type: 'string' } },
+    options: { against: { type: 'string' }, profile: { type: 'boolean' } },
   });
-  const unknown = positionals.find((name) => !known.includes(name));
-  if (unknown) throw new Error(`There is no benchmark named ${unknown}. Known: ${known.join(', ')}`);
-  const suites = positionals.length > 0 ? positionals : known;
-  if (values.against === undefined) return { suites };
-  if (!suites.includes('publish')) throw new Error('Only the publish benchmark takes --against.');
+  const suites = (positionals.length > 0 ? positionals : known).map((each) => readSuite(each, known));
+  const runs = (suite) => suites.some(({ name }) => name === suite);
+  const { profile } = values;
+  if (profile && !runs('apps')) throw new Error('Only the apps benchmark takes --profile.');
+  if (values.against === undefined) return { suites, profile };
+  if (!runs('publish')) throw new Error('Only the publish benchmark takes --against.');
   const against = findCommit(values.against);
   if (against === null) throw new Error(`This repository has no commit named ${values.against}.`);
-  return { suites, against };
+  return { suites, profile, against };
 }
 
 let asked;
@@ -34,7 +50,7 @@ installIfNeeded();
 const { getBrowser } = await import('../scripts/setup/get-browser.mjs');
 process.env.CHROME_PATH = getBrowser();
 runNode(['scripts/build.mjs']);
-for (const name of asked.suites) {
+for (const { name, row } of asked.suites) {
   const { run } = await import(`./suites/${name}.mjs`);
-  await run({ against: asked.against });
+  await run({ row, against: asked.against, profile: asked.profile });
 }

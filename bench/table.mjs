@@ -16,3 +16,6 @@ export const atMost = (value, target, digits = 2) =>
   `${value.toFixed(digits)} (${value <= target ? 'at most' : 'MISSED: target'} ${target})`;
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** Compares each round with the same round of `others`, so that a change in the machine's speed cancels out. */
+export const medianRatio = (times, others) => median(times.map((time, round) => time / others[round]));

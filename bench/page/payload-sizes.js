@@ -1,5 +1,5 @@
 import { TracedEvent } from 'pubscope';
-import { microsecondsEach } from './timing.js';
+import { microsecondsByRound } from './timing.js';
 
 const numbers = (length) => Array.from({ length }, (_, index) => index);
 
@@ -20,7 +20,7 @@ export async function payloadSizes() {
   });
   const costs = {};
   for (const [kind, make] of Object.entries(KINDS)) {
-    costs[kind] = await microsecondsEach({ small: publishing(make(1e4)), large: publishing(make(1e6)) });
+    costs[kind] = await microsecondsByRound({ small: publishing(make(1e4)), large: publishing(make(1e6)) });
   }
   return costs;
 }

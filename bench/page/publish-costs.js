@@ -6,7 +6,7 @@ import { legacy_createStore as createStore } from 'redux';
 import { baseline } from './baseline.js';
 import { order } from './order.js';
 import { attachReader } from './reader.js';
-import { microsecondsEach } from './timing.js';
+import { microsecondsByRound } from './timing.js';
 
 let sink = 0;
 const SUBSCRIBERS = [({ id }) => void (sink ^= id), ({ units }) => void (sink ^= units), () => void sink++];
@@ -114,7 +114,7 @@ export async function publishCosts() {
       }
     }
   }
-  const costs = await microsecondsEach(cases);
+  const costs = await microsecondsByRound(cases);
   for (const bus of Object.keys(BUSES)) {
     const recorders = new Set(libraries.map(({ suffix }) => recorderOf(cases[`${bus} traced${suffix}`])));
     if (recorders.size < libraries.length) throw new Error(`one library recorded ${bus} for both`);

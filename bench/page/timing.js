@@ -1,5 +1,5 @@
-const ROUNDS = 15;
-const ROUND_MS = 60;
+const ROUNDS = 45;
+const ROUND_MS = 20;
 
 const nextTask = () => new Promise((resolve) => setTimeout(resolve));
 
@@ -15,20 +15,21 @@ function time({ before, loop, after }, count) {
 }
 
 /**
- * The microseconds that one step of each case's `loop(count)` takes, `after()` included: the median of rounds
- * that take turns, so that a noisy moment falls on all alike. Each case has a loop of its own, as an app does.
+ * The microseconds that one step of each case's `loop(count)` takes, `after()` included, in each of many short
+ * rounds in which the cases take turns. Compare two by `medianRatio`. Each case has a loop of its own, as an app does.
  */
-export async function microsecondsEach(cases) {
+export async function microsecondsByRound(cases) {
   const runs = Object.entries(cases).map(([name, each]) => {
     let count = 100;
     while (time(each, count) < ROUND_MS / 2 || time(each, count) < ROUND_MS / 2) count *= 2;
     return { name, each, count, times: [] };
   });
   for (let round = 0; round < ROUNDS; round++) {
-    for (const { each, count, times } of runs) {
+    // Back and forth, so that no case always inherits the same neighbour's garbage.
+    for (const { each, count, times } of round % 2 === 0 ? runs : runs.toReversed()) {
       await nextTask();
       times.push((time(each, count) * 1000) / count);
     }
   }
-  return Object.fromEntries(runs.map(({ name, times }) => [name, times.sort((a, b) => a - b)[ROUNDS >> 1]]));
+  return Object.fromEntries(runs.map(({ name, times }) => [name, times]));
 }

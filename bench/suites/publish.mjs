@@ -1,6 +1,6 @@
 import { buildBaseline } from '../build-baseline.mjs';
 import { inChromium } from '../in-chromium.mjs';
-import { atMost, printTable } from '../table.mjs';
+import { atMost, median, medianRatio, printTable } from '../table.mjs';
 
 const LABELS = {
   traced: '10 frames',
@@ -13,12 +13,12 @@ function costRows({ buses, costs }) {
   const { floor, redux } = costs;
   const row = (name, cost, ofRedux, ofUntraced) => ({
     Case: name,
-    µs: cost.toFixed(3),
+    µs: median(cost).toFixed(3),
     'Of Redux': ofRedux,
     'Of untraced': ofUntraced,
   });
   return [
-    row('floor', floor, (floor / redux).toFixed(2)),
+    row('floor', floor, medianRatio(floor, redux).toFixed(2)),
     row('Redux DevTools', redux, '1.00'),
     ...buses.flatMap((bus) => {
       const [untraced, traced, noStack, disabled, ignored] = ['untraced', ...Object.keys(LABELS)].map(
@@ -26,10 +26,10 @@ function costRows({ buses, costs }) {
       );
       return [
         row(`${bus}, untraced`, untraced),
-        row(`${bus}, ${LABELS.traced}`, traced, atMost(traced / redux, 0.6)),
-        row(`${bus}, ${LABELS.noStack}`, noStack, atMost(noStack / redux, 0.3)),
-        row(`${bus}, ${LABELS.disabled}`, disabled, '', atMost(disabled / untraced, 1.5)),
-        row(`${bus}, ${LABELS.ignored}`, ignored, '', atMost(ignored / untraced, 1.5)),
+        row(`${bus}, ${LABELS.traced}`, traced, atMost(medianRatio(traced, redux), 0.6)),
+        row(`${bus}, ${LABELS.noStack}`, noStack, atMost(medianRatio(noStack, redux), 0.3)),
+        row(`${bus}, ${LABELS.disabled}`, disabled, '', atMost(medianRatio(disabled, untraced), 1.5)),
+        row(`${bus}, ${LABELS.ignored}`, ignored, '', atMost(medianRatio(ignored, untraced), 1.5)),
       ];
     }),
   ];
@@ -42,9 +42,9 @@ const comparisonRows = ({ buses, costs }, commit) =>
       const then = costs[`${bus} ${name} baseline`];
       return {
         Case: `${bus}, ${label}`,
-        'Now, µs': now.toFixed(3),
-        [`${commit}, µs`]: then.toFixed(3),
-        Ratio: atMost(now / then, 1.1),
+        'Now, µs': median(now).toFixed(3),
+        [`${commit}, µs`]: median(then).toFixed(3),
+        Ratio: atMost(medianRatio(now, then), 1.1),
       };
     }),
   );
