@@ -6,7 +6,8 @@ let server, browser, page, panel;
 
 const button = (name, of = panel) => of.getByRole('button', { name, exact: true });
 const status = async (of = panel) => (await textsOf(of.locator('.status-bar')))[0];
-const reads = (pattern, of = panel) => expect.poll(() => status(of), { timeout: 20_000 }).toMatch(pattern);
+const expectStatus = (pattern, of = panel) =>
+  expect.poll(() => status(of), { timeout: 20_000 }).toMatch(pattern);
 const burst = (realm, count) => realm.evaluate(`for (let n = 0; n < ${count}; n++) say('hot', { n })`);
 
 /** Publishes until tracing has taken enough of the page's time, however fast the machine is. */
@@ -33,9 +34,9 @@ afterAll(async () => {
 
 test('costly tracing offers to thin, and still does once its share has fallen back', async () => {
   await page.evaluate(`say('rare')`);
-  await reads(/tracing [<\d.]+%$/);
+  await expectStatus(/tracing [<\d.]+%$/);
   await provokeOffer(panel);
-  await reads(/tracing 0% ?, was [\d.]+% Thin hot events$/);
+  await expectStatus(/tracing 0%, was [\d.]+% Thin hot events$/);
   await button('Thin hot events').click();
   await button('Stop thinning').waitFor();
 });
@@ -49,11 +50,11 @@ test('the choice outlasts DevTools, and reaches a reloaded page, a frame and a w
   const frame = page.frame('child');
   for (const realm of [page, frame]) await realm.evaluate(`say('rare')`);
   await page.evaluate(`worker.ask('say', 'rare')`);
-  await reads(/^3 publishes 0 dropped 3 contexts/);
+  await expectStatus(/^3 publishes 0 dropped 3 contexts/);
 
   for (const realm of [page, frame]) await burst(realm, 2000);
   await page.evaluate(`Promise.all(Array.from({ length: 2000 }, (_, n) => worker.ask('say', 'hot', n)))`);
-  await reads(/^6,003 publishes [\d,]+ thinned 0 dropped/);
+  await expectStatus(/^6,003 publishes [\d,]+ thinned 0 dropped/);
   const { trace } = await downloadTrace(panel);
   expect(trace.publishes.length + trace.thinned).toBe(6003);
   expect(new Set(trace.thinnedRuns.map(({ context }) => context)).size).toBe(3);
@@ -64,10 +65,10 @@ test('lanes count thinned publishes, and a filter that cannot test them says so'
   await panel.getByText(/Counted and not listed: [\d,]+ thinned publishes/).waitFor();
   const filter = panel.getByRole('textbox', { name: 'Filter', exact: true });
   await filter.fill('event:hot');
-  await reads(/^6,000 \/ 6,003 publishes/);
+  await expectStatus(/^6,000 \/ 6,003 publishes/);
   await filter.fill('payload:1');
   await panel.getByText(/Left out: [\d,]+ thinned publishes that this filter cannot test/).waitFor();
-  await reads(/publishes 0 \/ [\d,]+ thinned/);
+  await expectStatus(/publishes 0 \/ [\d,]+ thinned/);
   await filter.fill('');
 });
 
@@ -77,7 +78,7 @@ test('Settings turns it off again', async () => {
   await poll('a burst that is kept whole', async () => {
     await button('Clear').click();
     await burst(page, 2000);
-    await reads(/^2,000 publishes/);
+    await expectStatus(/^2,000 publishes/);
     return !(await status()).includes('thinned');
   });
 });
@@ -88,9 +89,9 @@ test('mountPanel makes the same offer, and its status bar undoes it', async () =
   await provokeOffer(page);
   await button('Thin hot events', page).click();
   await burst(page, 3000);
-  await reads(/thinned.*Stop thinning$/, page);
+  await expectStatus(/thinned.*Stop thinning$/, page);
   await button('Stop thinning', page).click();
   await button('Clear', page).click();
   await burst(page, 2000);
-  await reads(/^2,000 publishes 0 dropped/, page);
+  await expectStatus(/^2,000 publishes 0 dropped/, page);
 });

@@ -5,13 +5,19 @@ import { plural } from '../../trace/text/format.ts';
 import { eventName, publisherName } from '../../trace/text/labels.ts';
 import { Icon } from '../widgets/icon.tsx';
 import { causeTree } from './cause-tree.ts';
+import { mayHaveThinnedEffects } from './publish-neighbours.ts';
 
 export function CauseChain({ state, publish }: { state: PanelState; publish: PublishRecord }) {
   useRevision(state);
   const { links, above, truncated } = causeTree(publish);
   const lost = links[0]!.publish.causeMissing;
+  const sampled = mayHaveThinnedEffects(state.source.value, publish);
   if (links.length === 1 && !lost) {
-    return <p class="muted">Not published from a traced subscriber, and it caused no other publish.</p>;
+    return (
+      <p class="muted">
+        Not published from a traced subscriber, and it caused no other publish{sampled && ' that was kept'}.
+      </p>
+    );
   }
   return (
     <>
@@ -36,6 +42,7 @@ export function CauseChain({ state, publish }: { state: PanelState; publish: Pub
           </li>
         ))}
       </ol>
+      {sampled && <p class="muted">Any thinned publishes that it caused are not listed.</p>}
       {truncated && <p class="muted">It caused more publishes than are shown here.</p>}
     </>
   );

@@ -13,7 +13,7 @@ import { SiteLink } from '../widgets/site-link.tsx';
 import { CauseChain } from './cause-chain.tsx';
 import { PayloadChanges } from './payload/payload-changes.tsx';
 import { PayloadTree } from './payload/payload-tree.tsx';
-import { busLabel, followsThinned, mayHaveThinnedEffects, previousPublish } from './publish-neighbours.ts';
+import { busLabel, followsThinned, previousPublish } from './publish-neighbours.ts';
 import { StackList } from './stack-list.tsx';
 import { UnmappedNotes } from './unmapped-notes.tsx';
 import { Waterfall } from './waterfall.tsx';
@@ -70,9 +70,7 @@ export function Details({ state, publish, onZoom, onClose }: DetailsProps) {
           <PayloadTree key={id} state={state} json={publish.payload} />
           {previous && <PayloadChanges state={state} publish={publish} previous={previous} />}
           {previous && followsThinned(source, publish, previous) && (
-            <p class="muted">
-              That is the previous one that was kept. Publishes of this event were thinned around them.
-            </p>
+            <p class="muted">Thinned publishes may lie between the two.</p>
           )}
         </Section>
         <Section
@@ -87,9 +85,6 @@ export function Details({ state, publish, onZoom, onClose }: DetailsProps) {
         </Section>
         <Section title="Cause">
           <CauseChain state={state} publish={publish} />
-          {mayHaveThinnedEffects(source, publish) && (
-            <p class="muted">Any thinned publishes that it caused are not listed.</p>
-          )}
         </Section>
         <Section title="Stack">
           <StackList key={id} state={state} stack={stack} withExcerpt />

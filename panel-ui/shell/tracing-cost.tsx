@@ -37,7 +37,7 @@ export function TracingCost({ state, live }: { state: PanelState; live: Recordin
           title={`The share of the last ${WINDOW_MS / 1000} seconds that tracing took, in the busiest page, frame or worker`}
         >
           tracing {percent(share)}
-          {offered && share <= COSTLY && <span class="tracing-peak">, was {percent(peak)}</span>}
+          {offered && share <= COSTLY && `, was ${percent(peak)}`}
         </span>
       )}{' '}
       {(offered || thin.value) && (
