@@ -1,7 +1,7 @@
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { findInSource } from '../e2e/harness/index.mjs';
 import { appPath } from './harness/prepare-run.mjs';
-import { countsOf, publisherOf, subscribersOf } from './harness/read-trace.mjs';
+import { accountedFor, countsOf, meanPayload, publisherOf, subscribersOf } from './harness/read-trace.mjs';
 import { playUntraced, recordInBrowser } from './harness/record-in-browser.mjs';
 import { serveApp } from './harness/serve-app.mjs';
 
@@ -84,5 +84,21 @@ describe.each(APPS)('$app', ({ app, shows, counts, sample }) => {
         line: findInSource(appPath(app, 'src', file), `('${event}', {`).line,
       });
     });
+
+    test('has a mean payload under 1,500 characters', () => {
+      expect(meanPayload(traced.trace)).toBeLessThan(1500);
+    });
+  });
+
+  test('thinned, it shows the same, every publish is accounted for, and its own events are all kept', async () => {
+    const server = await serveApp(app);
+    onTestFinished(server.close);
+    const { shown, errors, trace, published } = await record(`${server.url}?thin`);
+    expect(shown).toMatchObject(shows);
+    expect(errors).toEqual([]);
+    expect(accountedFor(trace)).toBe(published);
+    expect(countsOf(trace, Object.keys(counts))).toEqual(counts);
+    // Only the game is hot at any speed of the machine.
+    expect(app !== 'phaser' || trace.thinned > 0, 'the game was thinned').toBe(true);
   });
 });

@@ -1,9 +1,9 @@
 import { beforeAll, expect, test } from 'vitest';
 import { findInSource } from '../e2e/harness/index.mjs';
 import { startExpress } from './harness/express-server.mjs';
-import { playExpress } from './harness/play-express.mjs';
+import { connect, playExpress } from './harness/play-express.mjs';
 import { appPath } from './harness/prepare-run.mjs';
-import { countsOf, publisherOf, subscribersOf } from './harness/read-trace.mjs';
+import { accountedFor, countsOf, meanPayload, publisherOf, subscribersOf } from './harness/read-trace.mjs';
 
 const COUNTS = {
   'order:placed': [26, 52],
@@ -14,9 +14,12 @@ const COUNTS = {
 
 async function record(tracing) {
   const server = await startExpress(tracing);
+  const client = connect(server.url);
   try {
-    return { answers: await playExpress(server.url), trace: await server.stop() };
+    // The server ends the connection. If both sides did, its last few publishes would depend on who came first.
+    return { answers: await playExpress(client), trace: await server.stop() };
   } finally {
+    client.close();
     await server.kill();
   }
 }
@@ -39,5 +42,20 @@ test('its own events are in the trace, with their publishers and subscribers', (
   expect(publisherOf(traced.trace, 'order:placed')).toMatchObject({
     name: 'OrderBook.place',
     line: findInSource(appPath('express', 'src', 'order-book.js'), `emit('order:placed'`).line,
+  });
+});
+
+test('the mean payload is under 1,500 characters', () => {
+  expect(meanPayload(traced.trace)).toBeLessThan(1500);
+});
+
+test('thinned, it answers the same, every publish is accounted for, and its rare events are all kept', async () => {
+  const { answers, trace } = await record('thin');
+  expect(answers).toEqual(traced.answers);
+  expect(trace.thinned).toBeGreaterThan(0);
+  expect(accountedFor(trace)).toBe(accountedFor(traced.trace));
+  expect(countsOf(trace, ['order:cancelled', 'stock:low'])).toEqual({
+    'order:cancelled': [1, 2],
+    'stock:low': [1, 1],
   });
 });

@@ -27,22 +27,17 @@ export async function visitShop({ send }) {
 }
 
 /** 25 visits, an order that runs the stock low and is cancelled, and two bad requests. Returns all the answers. */
-export async function playExpress(url) {
-  const client = connect(url);
-  try {
-    const answers = [];
-    for (let count = 0; count < 25; count++) answers.push(...(await visitShop(client)));
-    for (const step of [
-      ['POST', '/orders', { product: 'oolong', quantity: 5 }],
-      ['DELETE', '/orders/26'],
-      ['GET', '/orders/26'],
-      ['POST', '/orders', { product: 'coffee' }],
-      ['GET', '/stats'],
-    ]) {
-      answers.push(await client.send(...step));
-    }
-    return answers;
-  } finally {
-    client.close();
+export async function playExpress(client) {
+  const answers = [];
+  for (let count = 0; count < 25; count++) answers.push(...(await visitShop(client)));
+  for (const step of [
+    ['POST', '/orders', { product: 'oolong', quantity: 5 }],
+    ['DELETE', '/orders/26'],
+    ['GET', '/orders/26'],
+    ['POST', '/orders', { product: 'coffee' }],
+    ['GET', '/stats'],
+  ]) {
+    answers.push(await client.send(...step));
   }
+  return answers;
 }
