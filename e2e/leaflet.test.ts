@@ -41,7 +41,7 @@ test('the flood of moves is all there, with its DOM events', async () => {
   expect(trace.dropped).toBe(0);
   expect(await panel.getByRole('status').innerText()).toContain('0 dropped');
 
-  const dragged = receivedBy('showCentre').flatMap(({ payload }) => payload?.fields?.originalEvent ?? []);
+  const dragged = receivedBy('showCentre').flatMap(({ payload }) => payload?.originalEvent ?? []);
   expect(dragged).toMatchObject(
     Array.from({ length: 60 }, (_, step) => ({
       $type: 'Event',

@@ -100,6 +100,8 @@ export interface Subscription {
   wildcard?: boolean;
   /** It was there before tracing began, so it has no site and `subscribedAt` is when it was found. */
   adopted?: boolean;
+  /** `thin` took no stack for it: `site` and `stack` are those of many subscriptions like it. */
+  stackAssumed?: boolean;
 }
 
 export interface Publish {

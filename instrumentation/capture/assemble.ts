@@ -4,6 +4,7 @@ import { TAG_SIZE } from './capture.ts';
 import type { Container } from './contents.ts';
 import type { Listing } from './members.ts';
 
+const MAX_FAST_FIELDS = 12;
 const BRACKETS = 3;
 /** For `omitted`, `stale` and `preview`. */
 const MARKS_SIZE = 50;
@@ -21,7 +22,7 @@ export const partFrameSize = (contents: Container): number =>
 
 export function assemble({ contents, members, unlisted, isStale }: Listing, isPreview = false): Captured {
   let copied = 0;
-  const fields: Fields = {};
+  let fields: Fields = {};
   const values: Captured[] = [];
   for (const { shownKey, copy } of members) {
     if (copy === undefined) continue;
@@ -29,6 +30,9 @@ export function assemble({ contents, members, unlisted, isStale }: Listing, isPr
     if (shownKey === undefined) values.push(copy);
     else fields[shownKey] = copy;
   }
+  // V8 turns an object into a dictionary as keys are added one by one. A clone is not one, and is written to JSON in
+  // under half the time.
+  if (copied > MAX_FAST_FIELDS) fields = { ...fields };
   const missing = unlisted === true ? true : unlisted + members.length - copied;
   const omitted = missing === 0 ? undefined : missing;
   const { $type, className } = contents;

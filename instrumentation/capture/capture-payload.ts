@@ -5,8 +5,10 @@ import { Capture, type CaptureSettings, TAG_SIZE } from './capture.ts';
 import { copyMember } from './copy-member.ts';
 import { copyRootInPart, copyStub } from './copy-part.ts';
 import { copyWhole } from './copy-whole.ts';
-import { Filling } from './filling.ts';
+import { place, placeBest } from './place-member.ts';
 import { isTextOrNumber, keyless, type Member, ruleAfter } from './members.ts';
+import { isReference } from './read-contents.ts';
+import { lookForMobx } from './values/mobx-tracking.ts';
 
 export interface Payload {
   readonly value: Captured;
@@ -20,6 +22,7 @@ export function capturePayload(
   event: string | undefined,
   settings: CaptureSettings,
 ): Payload {
+  if (args.some(isReference)) lookForMobx();
   const capture = new Capture(settings);
   const value = args.length < 2 ? copyOne(capture, args[0], event) : copyArguments(capture, args, event);
   return { value, size: capture.size };
@@ -72,11 +75,10 @@ function copyAllWhole(capture: Capture, members: readonly Member[]): Captured[] 
 }
 
 function copyEachAsItFits(capture: Capture, members: readonly Member[]): Captured[] {
-  const filling = new Filling(capture);
   const values: Captured[] = [];
   for (const [index, member] of members.entries()) {
-    const isPlaced = filling.placeBest(member, members.length - index - 1, copyRootInPart);
-    if (!isPlaced) filling.place(member, capture.spare, copyStub);
+    const isPlaced = placeBest(capture, member, members.length - index - 1, copyRootInPart);
+    if (!isPlaced) place(capture, member, capture.spare, copyStub);
     if (member.copy === undefined) break;
     values.push(member.copy);
   }

@@ -10,12 +10,12 @@ import { classOf } from './class-of.ts';
 import type { Container } from './contents.ts';
 import { copyLeaf, copyScalar, cut, isLeaf } from './copy-leaf.ts';
 import { cycleTo } from './copy-whole.ts';
-import { Filling } from './filling.ts';
+import { place, placeBest } from './place-member.ts';
 import { type Listing, listMembers, type Member } from './members.ts';
 import { isReference, readContents, targetOf, unreadable } from './read-contents.ts';
 
 /** Where a value stands. An event's `detail` and an error's fields count as roots. */
-type Place = 'root' | 'message' | 'preview';
+type Level = 'root' | 'message' | 'preview';
 
 /** For the telling members of a preview that is not a root, and for one text among them. */
 const PREVIEW_ROOM = 1000;
@@ -27,7 +27,7 @@ const MIN_STUB = 50;
 
 export const copyRootInPart: Copy = (capture, value) => copyPart(capture, value, 'root');
 
-const PART_AT: Record<Place, Copy> = {
+const PART_AT: Record<Level, Copy> = {
   root: copyRootInPart,
   message: (capture, value) => copyPart(capture, value, 'message'),
   preview: (capture, value) => copyPart(capture, value, 'preview'),
@@ -47,7 +47,7 @@ function classNameOf(object: object): string {
   }
 }
 
-function copyPart(capture: Capture, value: unknown, place: Place): Captured | undefined {
+function copyPart(capture: Capture, value: unknown, level: Level): Captured | undefined {
   if (!isReference(value)) return copyScalar(capture, value, capture.spare);
   const { parents, settings } = capture;
   const object = targetOf(value);
@@ -58,67 +58,65 @@ function copyPart(capture: Capture, value: unknown, place: Place): Captured | un
   if (parents.length >= settings.limits.depth)
     return cut(capture, 'depth', contents.className ?? contents.$type);
 
-  const isPreview = !isMessage(contents, place) || settings.largeObjects.isLive(object);
-  if (isPreview && place === 'message') {
+  const isPreview = !isMessage(contents, level) || settings.largeObjects.isLive(object);
+  if (isPreview && level === 'message') {
     if (capture.previewsLeft === 0) return undefined;
     capture.previewsLeft--;
   }
-  const listing = listMembers(capture, contents);
+  const listing = listMembers(capture, contents, 'part');
   if (!listing) return copyLeaf(capture, unreadable(contents.className), capture.spare);
   capture.spend(partFrameSize(contents));
   parents.push(object);
-  const copy = isPreview ? copyPreview(capture, listing, place) : copyMessage(capture, listing, place);
+  const copy = isPreview ? copyPreview(capture, listing, level) : copyMessage(capture, listing, level);
   parents.pop();
   return copy;
 }
 
 /** What a publisher makes to be sent: a plain object at the root, and the lists, events and errors in it. */
-function isMessage({ $type, className }: Container, place: Place): boolean {
-  if (place === 'preview') return false;
-  return $type !== 'Object' || (place === 'root' && className === undefined);
+function isMessage({ $type, className }: Container, level: Level): boolean {
+  if (level === 'preview') return false;
+  return $type !== 'Object' || (level === 'root' && className === undefined);
 }
 
 const isSimple = ({ value }: Member): boolean => !isReference(value);
 
-function copyMessage(capture: Capture, listing: Listing, place: Place): Captured {
+function copyMessage(capture: Capture, listing: Listing, level: Level): Captured {
   const { contents, members } = listing;
-  const filling = new Filling(capture);
   const isWrapper = contents.$type === 'Event' || contents.$type === 'Error';
-  const copyNested = PART_AT[isWrapper && place === 'root' ? 'root' : 'message'];
+  const copyNested = PART_AT[isWrapper && level === 'root' ? 'root' : 'message'];
   if (contents.kind === 'items') {
-    placeEach(capture, filling, upToLastSimple(members));
-    placeNestedItems(filling, members, copyNested);
+    placeEach(capture, upToLastSimple(members));
+    placeNestedItems(capture, members, copyNested);
   } else {
     const nested = members.filter((member) => !isSimple(member));
-    placeEach(capture, filling, members.filter(isSimple));
-    placeNestedFields(capture, filling, nested, copyNested);
+    placeEach(capture, members.filter(isSimple));
+    placeNestedFields(capture, nested, copyNested);
   }
   return assemble(listing);
 }
 
-function copyPreview(capture: Capture, listing: Listing, place: Place): Captured {
+function copyPreview(capture: Capture, listing: Listing, level: Level): Captured {
   const { contents, members } = listing;
-  const filling = new Filling(capture);
   const isList = contents.kind === 'items';
   const first = isList ? upToLastSimple(members) : members.filter(isTelling);
-  if (place === 'root') placeEach(capture, filling, first);
-  else capture.within(PREVIEW_ROOM, () => placeEach(capture, filling, first, PREVIEW_TEXT));
+  if (level === 'root') placeEach(capture, first);
+  else capture.within(PREVIEW_ROOM, () => placeEach(capture, first, PREVIEW_TEXT));
 
   const start = capture.size;
   capture.within(Math.max(MIN_EXTRAS, capture.previewExtrasLeft), () => {
     if (isList) {
-      placeNestedItems(filling, members, PART_AT.preview);
+      placeNestedItems(capture, members, PART_AT.preview);
       return;
     }
     const lesser = members.filter((member) => isSimple(member) && !isTelling(member));
     const nested = members.filter((member) => !isSimple(member));
     // Half each, since either kind can run to dozens.
     const lesserRoom = nested.length > 0 ? capture.spare / 2 : capture.spare;
-    capture.within(lesserRoom, () => placeEach(capture, filling, lesser, PREVIEW_TEXT));
-    placeNestedFields(capture, filling, nested, PART_AT.preview);
+    capture.within(lesserRoom, () => placeEach(capture, lesser, PREVIEW_TEXT));
+    placeNestedFields(capture, nested, PART_AT.preview);
   });
   // A preview inside this one has spent of the same extras, which is counted here.
-  if (place !== 'preview') capture.previewExtrasLeft -= capture.size - start;
+  if (level !== 'preview') capture.previewExtrasLeft -= capture.size - start;
 
   // An object that was remembered as large may have shrunk, and be shown whole after all.
   return assemble(
@@ -144,41 +142,31 @@ const upToLastSimple = (members: readonly Member[]): readonly Member[] =>
   members.slice(0, members.findLastIndex(isSimple) + 1);
 
 /** Simple members as themselves and nested ones as stubs, until one does not fit. */
-function placeEach(
-  capture: Capture,
-  filling: Filling,
-  members: readonly Member[],
-  roomEach = Infinity,
-): void {
+function placeEach(capture: Capture, members: readonly Member[], roomEach = Infinity): void {
   for (const member of members) {
-    if (!filling.place(member, Math.min(roomEach, capture.spare), copyStub)) return;
+    if (!place(capture, member, Math.min(roomEach, capture.spare), copyStub)) return;
   }
 }
 
 /** From the front, and with no gap. */
-function placeNestedItems(filling: Filling, items: readonly Member[], copyNested: Copy): void {
+function placeNestedItems(capture: Capture, items: readonly Member[], copyNested: Copy): void {
   let later = items.filter((item) => !isSimple(item)).length;
   for (const item of items) {
     if (!isSimple(item)) {
       later--;
-      filling.placeBest(item, later, copyNested);
+      placeBest(capture, item, later, copyNested);
     }
     if (item.copy === undefined) return;
   }
 }
 
 /** Each is named by a stub before any is opened. */
-function placeNestedFields(
-  capture: Capture,
-  filling: Filling,
-  nested: readonly Member[],
-  copyNested: Copy,
-): void {
-  capture.within(capture.spare / 2, () => placeEach(capture, filling, nested));
+function placeNestedFields(capture: Capture, nested: readonly Member[], copyNested: Copy): void {
+  capture.within(capture.spare / 2, () => placeEach(capture, nested));
   for (const [index, member] of nested.entries()) {
     const hasStub = member.copy !== undefined;
     if (!hasStub && capture.spare < MIN_STUB) return;
-    const isPlaced = filling.placeBest(member, nested.length - index - 1, copyNested);
-    if (!isPlaced && !hasStub) filling.place(member, capture.spare, copyStub);
+    const isPlaced = placeBest(capture, member, nested.length - index - 1, copyNested);
+    if (!isPlaced && !hasStub) place(capture, member, capture.spare, copyStub);
   }
 }

@@ -63,9 +63,9 @@ function copyAndLearn(capture: Capture, object: object, contents: Container): Ca
 function copyContainer(capture: Capture, object: object, contents: Container): Captured | undefined {
   const { parents, settings } = capture;
   if (parents.length >= settings.limits.depth) return fallShort(capture, 0, 1);
-  const listing = listMembers(capture, contents);
+  const listing = listMembers(capture, contents, 'whole');
   if (!listing) return copyLeaf(capture, unreadable(contents.className), capture.spare);
-  if (listing.unlisted !== 0) return fallShort(capture, Infinity, 1);
+  if (listing.leastSize > capture.spare) return fallShort(capture, listing.leastSize, 1);
 
   capture.spend(wholeFrameSize(contents));
   parents.push(object);

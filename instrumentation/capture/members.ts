@@ -25,6 +25,8 @@ export interface Member {
   readonly entry: { readonly key: unknown } | undefined;
   /** An entry's is the pair of its key and its value. */
   copy: Captured | undefined;
+  /** What `copy` has spent, where a better one may replace it. */
+  size: number;
 }
 
 export interface Listing {
@@ -34,6 +36,8 @@ export interface Listing {
   readonly unlisted: number | true;
   /** The keys were listed at an earlier publish. */
   readonly isStale: boolean;
+  /** What a whole copy takes at the least, as far as the number of members and their keys tell. */
+  readonly leastSize: number;
 }
 
 export const isTextOrNumber = (value: unknown): value is string | number =>
@@ -52,14 +56,22 @@ export const keyless = (value: unknown, rule: string | undefined, step?: string,
   keySize: 0,
   entry: undefined,
   copy: undefined,
+  size: 0,
 });
 
-/** Undefined if the container refuses, as a proxy can. */
-export function listMembers(capture: Capture, contents: Container): Listing | undefined {
+/**
+ * Undefined if the container refuses, as a proxy can. For a whole copy, an object whose keys alone do not fit has no
+ * members listed: in an app's graph that is common, and reading them is most of the cost.
+ */
+export function listMembers(
+  capture: Capture,
+  contents: Container,
+  purpose: 'whole' | 'part',
+): Listing | undefined {
   try {
     switch (contents.kind) {
       case 'fields':
-        return listFields(capture, contents);
+        return listFields(capture, contents, purpose);
       case 'items':
         return listItems(capture, contents);
       case 'entries':
@@ -70,10 +82,15 @@ export function listMembers(capture: Capture, contents: Container): Listing | un
   }
 }
 
-function listFields(capture: Capture, contents: FieldsContents): Listing {
+function listFields(capture: Capture, contents: FieldsContents, purpose: 'whole' | 'part'): Listing {
   const { source, extra } = contents;
   const { keys, count, isStale } = listKeys(capture, source);
   const members: Member[] = [];
+  const unlisted = count - keys.length;
+  const leastSize =
+    unlisted > 0 ? Infinity : keys.reduce((sum, key) => sum + Math.min(key.length, 200) + 5, 0);
+  const listing = { contents, members, unlisted, isStale, leastSize };
+  if (purpose === 'whole' && leastSize > capture.spare) return listing;
   if (extra) {
     addFields(capture, members, extra, Object.keys(extra));
     const others = keys.filter((key) => !(key in extra) && key !== 'stack' && key !== 'isTrusted');
@@ -81,7 +98,7 @@ function listFields(capture: Capture, contents: FieldsContents): Listing {
   } else {
     addFields(capture, members, source, keys);
   }
-  return { contents, members, unlisted: count - keys.length, isStale };
+  return listing;
 }
 
 function addFields(capture: Capture, members: Member[], object: object, keys: readonly string[]): void {
@@ -106,6 +123,7 @@ function addFields(capture: Capture, members: Member[], object: object, keys: re
       keySize,
       entry: undefined,
       copy: undefined,
+      size: 0,
     });
   }
 }
@@ -135,6 +153,14 @@ export const ruleAfter = (
   ownRule: string | undefined,
 ): string | undefined => (ruleOn(value, ownRule) ? undefined : namesSecret(value, settings.rules));
 
+const listingOf = (contents: Container, members: Member[], unlisted: Listing['unlisted']): Listing => ({
+  contents,
+  members,
+  unlisted,
+  isStale: false,
+  leastSize: unlisted === 0 ? 2 * members.length : Infinity,
+});
+
 function listItems(capture: Capture, contents: ItemsContents): Listing {
   const members: Member[] = [];
   let rule: string | undefined;
@@ -143,7 +169,7 @@ function listItems(capture: Capture, contents: ItemsContents): Listing {
     members.push(keyless(value, rule, String(members.length), capture.isUnderId));
     rule = ruleAfter(capture, value, rule);
   }
-  return { contents, members, unlisted: Math.max(0, contents.size - members.length), isStale: false };
+  return listingOf(contents, members, Math.max(0, contents.size - members.length));
 }
 
 function listEntries(capture: Capture, contents: EntriesContents): Listing {
@@ -151,12 +177,7 @@ function listEntries(capture: Capture, contents: EntriesContents): Listing {
   const members: Member[] = [];
   for (const [key, value] of entries) {
     if (members.length >= capture.settings.limits.breadth) {
-      return {
-        contents,
-        members,
-        unlisted: size === undefined ? true : size - members.length,
-        isStale: false,
-      };
+      return listingOf(contents, members, size === undefined ? true : size - members.length);
     }
     const step = keyText(key);
     members.push({
@@ -168,9 +189,10 @@ function listEntries(capture: Capture, contents: EntriesContents): Listing {
       keySize: 2,
       entry: { key },
       copy: undefined,
+      size: 0,
     });
   }
-  return { contents, members, unlisted: 0, isStale: false };
+  return listingOf(contents, members, 0);
 }
 
 function keyText(key: unknown): string {

@@ -44,9 +44,12 @@ export function beginPublish(
     } else {
       const stoppedAt = clock.stop(realTime);
       try {
+        // In Node a new frame is put to the app's `prepareStackTrace`, which may publish.
+        recorder.isCapturing = true;
         publish.stack = stackAt(site, bus, event);
         keepAtOnce(publish, args);
       } finally {
+        recorder.isCapturing = false;
         realTime = clock.restart(stoppedAt);
       }
     }

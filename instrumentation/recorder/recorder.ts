@@ -17,6 +17,7 @@ class Recorder {
   readonly draft = new Draft(this.settings, this.clock);
   readonly stream = new Stream(this.settings, this.clock, this.draft, this.liveSubscriptions);
   readonly heats = new HeatTable();
+  readonly subscriptionHeats = new HeatTable();
   /** Undecided publishes that have ended, and wait for a subscriber. */
   readonly waiting = new Set<Publish>();
   /** The undecided publish that has ended for now, and may go on. */

@@ -61,6 +61,8 @@ export interface Subscription extends Drafted {
   /** The app gave it its name. */
   readonly named: boolean;
   readonly stack: Stack | undefined;
+  /** `stack` is not its own, but that of many like it. */
+  readonly stackAssumed: boolean;
   readonly schedule: 'sync' | 'ui' | 'background';
   /** It receives events other than the one it names. */
   readonly wildcard: boolean;
@@ -145,7 +147,7 @@ export interface DeliveryError {
   readonly stack: Stack | undefined;
 }
 
-/** How busy one event is, on all buses of one type. */
+/** How often one event is published, or one function subscribed to it, on all buses of one type. */
 export interface Heat {
   level: number;
   /** The same for publishes in a row that nobody received. */
@@ -153,8 +155,9 @@ export interface Heat {
   lastAt: number;
   sinceSample: number;
   sampledAt: number;
-  /** Of the latest publish that has one. */
+  /** For subscriptions: the latest stack taken, and how many before it began alike. */
   stack: Stack | undefined;
+  agreeingStacks: number;
   run: ThinnedRun | undefined;
 }
 
@@ -163,7 +166,6 @@ export interface ThinnedRun extends Drafted {
   /** That of the first. */
   readonly bus: Bus;
   readonly event: string;
-  readonly stack: Stack | undefined;
   readonly calls: Map<Subscription, ThinnedCalls>;
   start: number;
   end: number;

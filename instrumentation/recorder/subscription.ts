@@ -4,6 +4,7 @@ import { handlerIdentity } from './handler-identity.ts';
 import { recorder } from './recorder.ts';
 import type { Bus, Subscription } from './records.ts';
 import { type Site, stackAt } from './take-stack.ts';
+import { usualStack } from './thinning/usual-stack.ts';
 
 export interface SubscriptionDetails extends Partial<
   Pick<Subscription, 'schedule' | 'wildcard' | 'adopted'>
@@ -30,8 +31,11 @@ export function beginSubscription(
   try {
     const realTime = now();
     stoppedAt = clock.stop(realTime);
-    const stack = stackAt(site, bus, event);
     const label = name || functionName(subscriber);
+    const { stack, isAssumed } =
+      settings.thins && site !== undefined
+        ? usualStack({ bus, event, subscriber, site, time: realTime }, label)
+        : { stack: stackAt(site, bus, event), isAssumed: false };
     const subscription: Subscription = {
       id: recorder.nextId(),
       bus,
@@ -39,6 +43,7 @@ export function beginSubscription(
       name: typeof label === 'string' ? settings.redactName(label) : undefined,
       named: Boolean(name),
       stack,
+      stackAssumed: isAssumed,
       schedule,
       wildcard,
       adopted,

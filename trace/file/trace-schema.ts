@@ -59,6 +59,7 @@ const subscription = v.looseObject({
   named: flag,
   wildcard: flag,
   adopted: flag,
+  stackAssumed: flag,
 });
 
 const delivery = v.looseObject({

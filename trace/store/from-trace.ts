@@ -83,6 +83,7 @@ export function* loadTrace(trace: Trace): Generator<number, TraceStore> {
       handler: fields.handler ?? 0,
       wildcard: fields.wildcard ?? (!!witness && witness.event !== fields.event),
       adopted: fields.adopted ?? false,
+      stackAssumed: fields.stackAssumed ?? false,
     });
   }
 

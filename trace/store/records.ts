@@ -74,6 +74,8 @@ export interface SubscriptionRecord {
   readonly handler: number;
   wildcard: boolean;
   readonly adopted: boolean;
+  /** `stack` is that of many subscriptions like it, and was not taken for this one. */
+  readonly stackAssumed: boolean;
 }
 
 export interface PublishRecord {

@@ -87,6 +87,7 @@ export function toTrace(
       named: record.named || undefined,
       wildcard: record.wildcard || undefined,
       adopted: record.adopted || undefined,
+      stackAssumed: record.stackAssumed || undefined,
     });
 
   const toDelivery = (record: DeliveryRecord, index: number): Delivery =>

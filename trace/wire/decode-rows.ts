@@ -126,6 +126,7 @@ function decodeSubscription(row: unknown, origin: number): DecodedSubscription {
     named: hasFlag(flags, wire.FLAG_NAMED),
     wildcard: hasFlag(flags, wire.FLAG_WILDCARD),
     adopted: hasFlag(flags, wire.FLAG_ADOPTED),
+    stackAssumed: hasFlag(flags, wire.FLAG_STACK_ASSUMED),
     handlerId: optionalCount(handler),
     subscribedAt: origin + milliseconds(subscribedAt),
     unsubscribedAt: end === undefined ? undefined : origin + end,
@@ -174,7 +175,7 @@ function decodePublish(row: unknown, origin: number): DecodedPublish {
 
 /** Its stack is left unread: it is that of another publish, and says nothing sure of these. */
 function decodeRun(row: unknown, origin: number): DecodedRun {
-  const [bus, event, start, end, publishes, unheard, , flags, calls] = cellsOf<wire.WireThinnedRun>(row);
+  const [bus, event, start, end, publishes, unheard, flags, calls] = cellsOf<wire.WireThinnedRun>(row);
   const run = {
     busId: count(bus),
     event: label(event),

@@ -47,6 +47,7 @@ export interface DecodedSubscription {
   readonly named: boolean;
   readonly wildcard: boolean;
   readonly adopted: boolean;
+  readonly stackAssumed: boolean;
   readonly handlerId: number | undefined;
   readonly subscribedAt: number;
   readonly unsubscribedAt: number | undefined;

@@ -14,6 +14,7 @@ export class LiveSubscription implements SubscriptionRecord {
   readonly schedule: SubscriptionRecord['schedule'];
   readonly named: boolean;
   readonly adopted: boolean;
+  readonly stackAssumed: boolean;
   unsubscribedAt: number | undefined = undefined;
   wildcard: boolean;
   readonly #runtimeName: string;
@@ -28,6 +29,7 @@ export class LiveSubscription implements SubscriptionRecord {
     this.schedule = decoded.schedule;
     this.named = decoded.named;
     this.adopted = decoded.adopted;
+    this.stackAssumed = decoded.stackAssumed;
     this.wildcard = decoded.wildcard;
     this.#runtimeName = decoded.name;
   }

@@ -104,6 +104,7 @@ export const FLAG_BACKGROUND = 2;
 export const FLAG_NAMED = 4;
 export const FLAG_WILDCARD = 8;
 export const FLAG_ADOPTED = 16;
+export const FLAG_STACK_ASSUMED = 32;
 
 export type WirePublish = [
   id: number,
@@ -125,8 +126,8 @@ export const FLAG_COPIED_LATE = 1;
 
 /**
  * Publishes of one event on one type of bus that were counted and not kept, within about a second. Each is in
- * exactly one run, and a run is sent once. `bus` is that of the first, and `stack` that of a kept publish of the
- * same event, which these may or may not share. `unheard` counts those with no delivery at all.
+ * exactly one run, and a run is sent once. `bus` is that of the first.
+ * `unheard` counts those with no delivery at all.
  */
 export type WireThinnedRun = [
   bus: number,
@@ -135,7 +136,6 @@ export type WireThinnedRun = [
   end: number,
   count: number,
   unheard: number,
-  stack: number,
   flags: number,
   calls: WireThinnedCalls[],
 ];

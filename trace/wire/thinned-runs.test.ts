@@ -39,7 +39,6 @@ const run = (ms, count, event = 'tick') => [
   count,
   0,
   0,
-  0,
   [[1, count, count * 2, count]],
 ];
 const publish = (id, ms, stack = 0, flags = 0) => [
@@ -140,11 +139,11 @@ test('a publish that came with no stack takes the one that follows, and says tha
 
 test.each([
   [{ thinned: {} }, '"thinned" is malformed'],
-  [{ thinned: [run(0, 0)] }, '"thinned" is malformed'],
+  [{ thinned: [run(0, -1)] }, '"thinned" is malformed'],
   [{ thinned: [run(0, 1.5)] }, '"thinned" is malformed'],
   [{ thinned: [run(0, 5).with(5, 6)] }, '"thinned" is malformed'],
   [{ thinned: [run(0, 5).with(0, 9)] }, 'a bus that it does not define'],
-  [{ thinned: [run(0, 5).with(8, [[9, 1, 1, 1]])] }, 'a subscription that it does not define'],
+  [{ thinned: [run(0, 5).with(7, [[9, 1, 1, 1]])] }, 'a subscription that it does not define'],
   [{ thinned: [run(0, 6), run(0, 5)] }, 'thins more publishes than it counts'],
   [{ thinned: [run(0, 5)], seq: 0 }, 'thins more publishes than it counts'],
   [{ overhead: 'much' }, '"overhead" is malformed'],

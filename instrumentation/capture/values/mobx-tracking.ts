@@ -10,7 +10,14 @@ interface MobxGlobals {
 /** Each copy of MobX keeps an observable's state under a symbol of its own. These have been met. */
 const stateKeys: symbol[] = [];
 
-export const isMobxLoaded = (): boolean => (globalThis as MobxGlobals).__mobxInstanceCount !== undefined;
+let isLoaded = false;
+
+/** Call it once for each payload: asking a window for a property that it lacks is too slow for each object. */
+export function lookForMobx(): void {
+  isLoaded = (globalThis as MobxGlobals).__mobxInstanceCount !== undefined;
+}
+
+export const isMobxLoaded = (): boolean => isLoaded;
 
 /** Calls `read` with no reaction listening, and no warning of a read outside one. */
 export function untracked<T>(read: (object: object) => T, object: object): T {

@@ -11,7 +11,8 @@ export interface Sealed {
   readonly weight: number;
 }
 
-const BATCH_SIZE = 64_000;
+/** Each batch defines its frames and subscriptions anew, which in a large app fills a small one. */
+const BATCH_SIZE = 256_000;
 /** The buffer drops whole batches, so one is at most this share of it. */
 const BATCHES_PER_BUFFER = 10;
 /** For a batch of nothing but subscriptions, since `limits.publishes` does not bound those. */

@@ -81,7 +81,6 @@ export class Draft {
 
   addRun(run: ThinnedRun): void {
     this.#addBus(run.bus);
-    this.#addStack(run.stack);
     this.#add(this.#tables.thinned, run, SIZES.run);
   }
 

@@ -56,13 +56,14 @@ const stackRow = ({ id, frames }: Stack): wire.WireStack => [id, ...frames.map((
 
 const busRow = ({ id, name, stack, nth }: Bus): wire.WireBus => [id, name, idOf(stack), nth ?? 0];
 
-function flagsOf({ schedule, named, wildcard, adopted }: Subscription): number {
+function flagsOf({ schedule, named, wildcard, adopted, stackAssumed }: Subscription): number {
   let flags = 0;
   if (schedule === 'ui') flags |= wire.FLAG_UI;
   if (schedule === 'background') flags |= wire.FLAG_BACKGROUND;
   if (named) flags |= wire.FLAG_NAMED;
   if (wildcard) flags |= wire.FLAG_WILDCARD;
   if (adopted) flags |= wire.FLAG_ADOPTED;
+  if (stackAssumed) flags |= wire.FLAG_STACK_ASSUMED;
   return flags;
 }
 
@@ -107,7 +108,6 @@ const runRow = (run: ThinnedRun): wire.WireThinnedRun => [
   run.end,
   run.count,
   run.unheard,
-  idOf(run.stack),
   (run.severalBuses ? wire.FLAG_SEVERAL_BUSES : 0) | (run.blind ? wire.FLAG_BLIND : 0),
   Array.from(run.calls, ([{ id }, { count, duration, selfTime }]) => [id, count, duration, selfTime]),
 ];

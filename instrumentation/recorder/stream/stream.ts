@@ -170,6 +170,8 @@ export class Stream {
 
   #send(reader: Reader, window: number): void {
     for (const { text, start, seq } of this.#buffer.after(reader.sent)) {
+      // A reader that acknowledges at once has had this one sent from inside its reply.
+      if (seq <= reader.sent) continue;
       if (reader.sent - reader.acked > window) return;
       const missed = start - reader.sent;
       if (missed > 0) {

@@ -34,7 +34,7 @@ export function countCall(delivery: Delivery, run = runFor(delivery.publish)): v
 
 function runFor({ bus, event, time, heat }: Publish): ThinnedRun {
   const { draft } = recorder;
-  const { run, stack } = heat!;
+  const { run } = heat!;
   if (run && draft.has(run) && Math.abs(time - run.start) < RUN_LENGTH) {
     run.start = Math.min(run.start, time);
     run.end = Math.max(run.end, time);
@@ -44,7 +44,6 @@ function runFor({ bus, event, time, heat }: Publish): ThinnedRun {
   const next: ThinnedRun = {
     bus,
     event,
-    stack,
     start: time,
     end: time,
     count: 0,

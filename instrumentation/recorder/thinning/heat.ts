@@ -8,7 +8,7 @@ interface Bucket {
   readonly rate: number;
 }
 
-const ANY: Bucket = { burst: 50, rate: 20 };
+const ANY: Bucket = { burst: 50, rate: 10 };
 const UNHEARD: Bucket = { burst: 20, rate: 1 };
 
 /** Of a hot event, one publish in this many is kept, and at least one in this many microseconds. */
@@ -38,9 +38,8 @@ export function wantsSample(heat: Heat, time: number): boolean {
   return true;
 }
 
-export function noteEnded(heat: Heat, { deliveryCount, stack }: Publish): void {
+export function noteEnded(heat: Heat, { deliveryCount }: Publish): void {
   heat.unheardLevel = deliveryCount === 0 ? raised(heat.unheardLevel, UNHEARD) : 0;
-  if (stack) heat.stack = stack;
 }
 
 /** All buses of one type share an event's heat, since some apps make a new emitter for each few publishes. */
@@ -63,6 +62,7 @@ export class HeatTable {
         sinceSample: 0,
         sampledAt: 0,
         stack: undefined,
+        agreeingStacks: 0,
         run: undefined,
       };
       events.set(event, heat);

@@ -175,6 +175,22 @@ test('the replay of a thinned value is counted', () => {
   expect([publishesOf(trace, 'total'), callsOf(trace, 'replayed')]).toEqual([100, 1]);
 });
 
+test('a flood of subscriptions from one line shares its stack and says so, and other lines keep theirs', () => {
+  const bus = thinBus().setMaxListeners(0);
+  const shared = () => {};
+  const fromOneLine = () => bus.once('done', () => {});
+  const left = () => bus.once('side', shared);
+  const right = () => bus.once('side', shared);
+  times(300, () => [fromOneLine(), left(), right()]);
+  const { subscriptions, sites, buses } = recorded();
+  const own = subscriptions.filter((each) => each.bus === buses.at(-1).id);
+  const count = (name) => own.filter(({ site }) => sites[site].name === name).length;
+  expect(['fromOneLine', 'left', 'right'].map(count)).toEqual([300, 300, 300]);
+  expect(new Set(own.filter(({ stackAssumed }) => stackAssumed).map(({ event }) => event))).toEqual(
+    new Set(['done']),
+  );
+});
+
 test('a thinned payload is not kept alive', async () => {
   const bus = thinBus().on('tick', () => {});
   const held = times(300, () => {
@@ -230,7 +246,7 @@ test('in any program the counts are exact, every failure is kept, and so is ever
 });
 
 test.each([
-  ['heard, ten times a second', 100_000, 1, true],
+  ['heard, eight times a second', 125_000, 1, true],
   ['unheard, every two seconds', 2_000_000, 0, true],
   ['heard, every frame', 16_667, 1, false],
   ['unheard, five times a second', 200_000, 0, false],
