@@ -1,5 +1,10 @@
 import { batch, computed, effect, signal, untracked } from '@preact/signals';
-import type { PublishRecord, StoreChange, TraceSource } from '../../trace/store/records.ts';
+import type {
+  InteractionRecord,
+  PublishRecord,
+  StoreChange,
+  TraceSource,
+} from '../../trace/store/records.ts';
 import { firstInstant } from '../../trace/store/thinned-runs.ts';
 import { TraceStore } from '../../trace/store/trace-store.ts';
 import { compileFilter } from '../../trace/filter/compile-filter.ts';
@@ -23,6 +28,8 @@ export class PanelState {
   /** The publishes of `source` that pass the filter. One object for the panel's life; a new source resets it. */
   readonly view: TraceView;
   readonly selected = signal<PublishRecord | null>(null);
+  /** The interaction that every view is narrowed to. */
+  readonly interaction = signal<InteractionRecord | null>(null);
   /** Null for the whole trace. */
   readonly range = signal<TimeRange | null>(null);
   /** Whether views keep the newest traffic in sight. */

@@ -26,6 +26,7 @@ export function newPublish(fields: PublishFields, cause: DeliveryRecord | null):
     payload: fields.payload,
     copiedLate: false,
     cause,
+    interaction: undefined,
     causeMissing: false,
     depth: cause ? cause.publish.depth + 1 : 0,
     effects: undefined,

@@ -78,6 +78,17 @@ export interface SubscriptionRecord {
   readonly stackAssumed: boolean;
 }
 
+/** A click, a key or a submit of the user's. It lives as long as a publish refers to it. */
+export interface InteractionRecord {
+  readonly id: number;
+  readonly context: ContextRecord;
+  /** `click`, `keydown` or `submit`. */
+  readonly type: string;
+  /** As `button#save`. */
+  readonly target: string;
+  readonly time: number;
+}
+
 export interface PublishRecord {
   /** Grows in order of arrival, which across contexts is not quite the order of time. */
   readonly id: number;
@@ -91,6 +102,8 @@ export interface PublishRecord {
   /** It was about to be thinned, so its payload was copied only after a subscriber had run. */
   copiedLate: boolean;
   cause: DeliveryRecord | null;
+  /** The user's action that it came from, directly or through its causes. */
+  interaction: InteractionRecord | undefined;
   /** It has a cause, which is not in the store. */
   causeMissing: boolean;
   /** How many causes lay above it when it arrived. */

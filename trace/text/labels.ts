@@ -1,9 +1,12 @@
-import type { EventRecord, PublishRecord, SiteRecord } from '../store/records.ts';
+import type { EventRecord, InteractionRecord, PublishRecord, SiteRecord } from '../store/records.ts';
 
 export const eventName = (event: EventRecord): string => event.name || '(empty name)';
 
 /** The emitter's name. An event class is its own bus and needs none. */
 export const busName = ({ busType }: EventRecord): string => (busType.kind === 'emitter' ? busType.name : '');
+
+/** As `click button#save`. */
+export const interactionName = ({ type, target }: InteractionRecord): string => `${type} ${target}`;
 
 export const siteName = (site: SiteRecord | null): string =>
   site ? site.name || '(anonymous)' : '(no stack)';
