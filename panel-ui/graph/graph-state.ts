@@ -3,6 +3,8 @@ import { graphOf } from '../../trace/analysis/graph/build-graph.ts';
 import type { GraphTally } from '../../trace/analysis/graph/graph-tally.ts';
 import { isIdle, type Graph, type GraphNode, type Grouping } from '../../trace/analysis/graph/graph.ts';
 import { busiest, neighbourhood, withoutLibraryInternals } from '../../trace/analysis/graph/subgraph.ts';
+import { bothFilters } from '../../trace/filter/combine-filters.ts';
+import { compileFilter } from '../../trace/filter/compile-filter.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { ColumnSpans } from './layout/column-spans.ts';
 import { extendLayout } from './layout/extend-layout.ts';
@@ -73,6 +75,7 @@ export class GraphState {
       .sort((a, b) => place(a).column - place(b).column || place(a).y - place(b).y);
   });
 
+  readonly #scope = computed(() => bothFilters(this.panel.focus.value, compileFilter(this.filter.value)));
   readonly #runner: LayoutRunner;
   #tally: GraphTally | null = null;
   #fitter: TextFitter | null = null;
@@ -96,7 +99,7 @@ export class GraphState {
       }),
       effect(() => {
         if (tab.value !== 'graph') return undefined;
-        const scope = [source.value, this.filter.value, range.value] as const;
+        const scope = [source.value, this.#scope.value, range.value] as const;
         const stop = untracked(() =>
           followTally(...scope, (tally) => {
             this.#tally = tally;
@@ -169,7 +172,7 @@ export class GraphState {
     const fitter = this.#fitter;
     if (!this.#tally || !fitter) return;
     const { source, range } = this.panel;
-    const question = [source, range, this.filter, this.grouping, this.centre, this.showsInternals].map(
+    const question = [source, range, this.#scope, this.grouping, this.centre, this.showsInternals].map(
       (each) => each.value,
     );
     if (question.some((part, index) => part !== this.#question[index])) {

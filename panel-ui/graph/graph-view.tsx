@@ -72,7 +72,8 @@ export function GraphView({ state }: { state: PanelState }) {
   const scene = graph.scene.value;
   const pinned = scene?.graph.nodes.get(graph.pin.value?.id ?? '');
   const resolution = coarsestResolution(state.source.value);
-  const narrowed = graph.filter.value.trim() !== '' || state.range.value !== null;
+  const narrowed =
+    graph.filter.value.trim() !== '' || state.range.value !== null || state.interaction.value !== null;
   return (
     <div ref={root} class="graph">
       <GraphToolbar graph={graph} viewport={viewport} />

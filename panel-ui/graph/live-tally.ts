@@ -1,6 +1,6 @@
 import { GraphTally } from '../../trace/analysis/graph/graph-tally.ts';
 import type { TraceSource } from '../../trace/store/records.ts';
-import { compileFilter } from '../../trace/filter/compile-filter.ts';
+import type { Filter } from '../../trace/filter/compile-filter.ts';
 import type { TimeRange } from '../../trace/store/by-time.ts';
 import { FrameThrottle } from '../state/frame-throttle.ts';
 import { TimeSlicer } from '../state/time-slicer.ts';
@@ -20,23 +20,22 @@ function* countPast(tally: GraphTally): Generator<void, void> {
  */
 export function followTally(
   source: TraceSource,
-  filter: string,
+  filter: Filter | null,
   range: TimeRange | null,
   onChange: (tally: GraphTally | null) => void,
 ): () => void {
-  const matches = compileFilter(filter);
   let tally: GraphTally;
   const slicer = new TimeSlicer({ sliceMs: 8, betweenSlices: afterMs(0) });
   const redraw = new FrameThrottle(() => onChange(slicer.busy ? null : tally), REDRAW_INTERVAL);
 
   const restart = (): void => {
-    tally = new GraphTally(source, graphScope(matches, range));
+    tally = new GraphTally(source, graphScope(filter, range));
     slicer.run(countPast(tally), () => onChange(tally));
     if (slicer.busy) onChange(null);
   };
   const unwatch = source.watch((change) => {
     // A filter matches names, so new names may change what passes it.
-    if (change.reset || (change.renamed && matches)) return restart();
+    if (change.reset || (change.renamed && filter)) return restart();
     tally.apply(change);
     redraw.request();
   });

@@ -38,10 +38,7 @@ function ProblemList({ state }: { state: PanelState }) {
       cannot be told.
     </p>
   );
-  const showAll = () => {
-    state.filterText.value = '';
-    state.setRange(null);
-  };
+  const showAll = () => state.widen();
   if (total === 0 && publishes.length + thinned === 0) return <EmptyState state={state} />;
   if (findings.length === 0) {
     return (

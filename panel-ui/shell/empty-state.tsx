@@ -27,7 +27,7 @@ function explain(state: PanelState): [title: string, text: string, action?: Comp
       return [
         'No publish matches the filter',
         `It hides ${plural(publishCount(source), 'publish', 'publishes')}.`,
-        <button type="button" class="button" onClick={() => (state.filterText.value = '')}>
+        <button type="button" class="button" onClick={() => state.widen()}>
           Remove filter
         </button>,
       ];

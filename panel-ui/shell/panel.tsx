@@ -3,6 +3,7 @@ import { useId, useRef } from 'preact/hooks';
 import { FileBar, useFileDrop } from '../import/import-controls.tsx';
 import type { PanelState, TabId } from '../state/panel-state.ts';
 import { Menu } from '../widgets/menu.tsx';
+import { InteractionChip } from './interaction-chip.tsx';
 import { Notices } from './notices.tsx';
 import { MutedEvents, SettingsPane } from './settings-pane.tsx';
 import { StatusBar } from './status-bar.tsx';
@@ -55,6 +56,7 @@ export function Panel({ state, fillsPage }: { state: PanelState; fillsPage: bool
         <Toolbar state={state} settingsOpen={settingsOpen} />
         <Tabs state={state} id={id} />
       </div>
+      <InteractionChip state={state} />
       {settingsOpen.value && <SettingsPane state={state} />}
       <MutedEvents state={state} />
       <FileBar state={state} />

@@ -7,7 +7,9 @@ import type {
 } from '../../trace/store/records.ts';
 import { firstInstant } from '../../trace/store/thinned-runs.ts';
 import { TraceStore } from '../../trace/store/trace-store.ts';
+import { bothFilters } from '../../trace/filter/combine-filters.ts';
 import { compileFilter } from '../../trace/filter/compile-filter.ts';
+import { interactionFilter } from '../../trace/filter/interaction-filter.ts';
 import type { Host } from '../host.ts';
 import type { TimeRange } from '../../trace/store/by-time.ts';
 import type { MenuRequest } from '../widgets/menu.tsx';
@@ -35,8 +37,12 @@ export class PanelState {
   /** Whether views keep the newest traffic in sight. */
   readonly following = signal(true);
   readonly filterText = signal('');
-  /** Null while the filter lets everything through. */
-  readonly filter = computed(() => compileFilter(this.filterText.value));
+  /** Null while the text lets everything through. */
+  readonly textFilter = computed(() => compileFilter(this.filterText.value));
+  /** What narrows the views besides the text and the range. */
+  readonly focus = computed(() => this.interaction.value && interactionFilter(this.interaction.value));
+  /** The text and the focus together. Null while they let everything through. */
+  readonly filter = computed(() => bothFilters(this.focus.value, this.textFilter.value));
   readonly settings = loadSettings();
   readonly menu = signal<MenuRequest | null>(null);
   readonly tab = signal<TabId>('timeline');
@@ -110,12 +116,22 @@ export class PanelState {
   /** Selects a publish and brings it into sight on the timeline, dropping a filter or a range that hides it. */
   reveal(publish: PublishRecord): void {
     batch(() => {
-      if (this.filter.value?.publish(publish) === false) this.filterText.value = '';
+      if (this.textFilter.value?.publish(publish) === false) this.filterText.value = '';
+      if (this.interaction.value !== publish.interaction) this.interaction.value = null;
       const range = this.range.value;
       if (range && (publish.time < range.start || publish.time > range.end)) this.range.value = null;
       this.tab.value = 'timeline';
     });
     this.select(publish);
+  }
+
+  /** Drops the filter's text, the interaction and the range. */
+  widen(): void {
+    batch(() => {
+      this.filterText.value = '';
+      this.interaction.value = null;
+      this.range.value = null;
+    });
   }
 
   setRange(range: TimeRange | null): void {
@@ -159,6 +175,7 @@ export class PanelState {
     this.#origin = undefined;
     batch(() => {
       this.selected.value = null;
+      this.interaction.value = null;
       this.follow();
     });
   }
