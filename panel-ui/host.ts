@@ -11,6 +11,8 @@ export interface Host {
   /** The built viewer, which an HTML export holds. */
   readonly viewerScript: () => Promise<string>;
   readonly theme: ReadonlySignal<'light' | 'dark'>;
+  /** Readies the page to stop in the debugger: see `Hub.pause`. */
+  readonly preparePause?: () => Promise<void>;
   /** Shows a site in the host's editor, and resolves to whether it could. Absent where there is none. */
   readonly openSite?: (site: SiteRecord) => Promise<boolean>;
   /**

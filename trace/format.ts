@@ -12,6 +12,8 @@ export interface Trace {
   sites: Site[];
   buses?: Bus[];
   subscriptions: Subscription[];
+  /** The user's actions that led to a publish, by time. */
+  interactions?: Interaction[];
   /** By start time. */
   publishes: Publish[];
   /** Publishes lost to any limit. */
@@ -104,6 +106,18 @@ export interface Subscription {
   stackAssumed?: boolean;
 }
 
+/** A click, a key or a submit. What was typed is never recorded. */
+export interface Interaction {
+  id: Id;
+  context: Id;
+  /** `click`, `keydown` or `submit`. */
+  type: string;
+  /** The element, as `button#save`. */
+  target: string;
+  /** When it began. A click begins as the button goes down. */
+  time: number;
+}
+
 export interface Publish {
   id: Id;
   context: Id;
@@ -122,6 +136,8 @@ export interface Publish {
   duration?: number;
   /** Present when the bus may have subscribers that tracing cannot see: the time no delivery accounts for. */
   untraced?: number;
+  /** The interaction that it came from, directly or through its causes. */
+  interaction?: Id;
   /** It has a cause, which is not in this trace. */
   causeMissing?: boolean;
   /** Deliveries left out because the publish had more than the limit. */

@@ -13,3 +13,15 @@ type Eval = (code: string, target: Target, done: (value: unknown) => void) => vo
 /** Gives undefined if it throws or cannot run, as just after a navigation. */
 export const evaluate = (code: string, target: Target = {}): Promise<unknown> =>
   new Promise((resolve) => (chrome.devtools.inspectedWindow.eval as Eval)(code, target, resolve));
+
+/** The comment is what the user reads on being stopped. */
+const PAUSE = `function pausedByPubscope() {
+  // The event is about to be delivered. The Call Stack has the line that published it.
+  debugger;
+}`;
+
+/** Gives the documents at these URLs their `Hub.pause`. */
+export async function preparePause(urls: readonly string[]): Promise<void> {
+  const code = `void (${HUB}.pause = ${PAUSE})\n//# sourceURL=pubscope-pause.js`;
+  await Promise.all([evaluate(code), ...urls.map((frameURL) => evaluate(code, { frameURL }))]);
+}

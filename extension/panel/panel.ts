@@ -6,6 +6,7 @@ import { Recording } from '../../trace/wire/recording.ts';
 import { takeBacklog } from '../devtools/backlog.ts';
 import { READER } from '../port-messages.ts';
 import { connectTab } from './connect-tab.ts';
+import { preparePause } from './evaluate.ts';
 import { loadedScript, openSite, scriptUrls } from './inspected-sources.ts';
 
 const toTheme = (name: string): 'dark' | 'light' => (name === 'dark' ? 'dark' : 'light');
@@ -19,6 +20,13 @@ const startLayoutWorker = (): Worker =>
   new Worker(new URL('../../panel-ui/graph/layout/layout-worker.ts', import.meta.url), { type: 'module' });
 
 // The panel applies the saved settings, such as muted events, before the page is asked for anything.
-renderPanel(document.body, { recording, theme, openSite, startLayoutWorker, viewerScript });
+renderPanel(document.body, {
+  recording,
+  theme,
+  openSite,
+  preparePause: () => preparePause(recording.urls),
+  startLayoutWorker,
+  viewerScript,
+});
 for (const { url, batches } of await takeBacklog()) recording.replay(url, batches);
 connectTab(recording);

@@ -1,6 +1,7 @@
 /** Platform objects, whose contents are not in their own properties. */
 import { classOf, errorField, platform } from './class-of.ts';
 import type { Contents } from './contents.ts';
+import { elementLabel } from './element-label.ts';
 import { inheritedValue, prototypeOf } from './own-value.ts';
 
 /** What is worth showing of a DOM event, by the interface that has it. */
@@ -119,14 +120,4 @@ function inherits(object: object, className: string): boolean {
     if (classOf(link).name === className) return true;
   }
   return false;
-}
-
-/** As `<button#save>`, `<li.todo.done>` or `<canvas> 300×150`. */
-function elementLabel(element: object, className: string): string {
-  const read = (key: string): string => platform<string>('Element', key, element);
-  const id = read('id');
-  const classes = read('className').split(/\s+/, 3).filter(Boolean);
-  const tag = id === '' ? `<${[read('localName'), ...classes].join('.')}>` : `<${read('localName')}#${id}>`;
-  if (!/^HTML(Image|Canvas)Element$/.test(className)) return tag;
-  return `${tag} ${platform<number>(className, 'width', element)}×${platform<number>(className, 'height', element)}`;
 }

@@ -2,6 +2,7 @@ import type { DeliveryState } from '../../trace/wire/protocol.ts';
 import { describeError } from '../capture/describe-error.ts';
 import { now, since } from './clock.ts';
 import { isUnderWay } from './keep-publish.ts';
+import { showOnTrack } from './performance-track.ts';
 import { isPlainPromise, standInFor } from './promises.ts';
 import { recorder } from './recorder.ts';
 import type { Delivery, Publish, Subscription } from './records.ts';
@@ -64,7 +65,8 @@ export function runDelivery(
   delivery.state = 'running';
   recorder.draft.addDelivery(delivery);
   const outerDepth = clock.enter();
-  const start = clock.now();
+  const realStart = now();
+  const start = clock.at(realStart);
   delivery.wait = Math.max(0, start - publish.time);
   recorder.running = delivery;
   let result: unknown;
@@ -77,7 +79,8 @@ export function runDelivery(
   }
   recorder.running = outer;
   try {
-    delivery.duration = clock.since(start);
+    const realEnd = now();
+    delivery.duration = Math.max(0, clock.at(realEnd) - start);
     clock.leave(outerDepth);
     delivery.selfTime = Math.max(0, delivery.duration - delivery.excluded);
     publish.deliveryTime += delivery.duration;
@@ -90,6 +93,7 @@ export function runDelivery(
     } else {
       finishDelivery(delivery, 'ok');
     }
+    showOnTrack(delivery, realStart, realEnd);
   } catch {
     // The delivery stays in the trace as running.
   }

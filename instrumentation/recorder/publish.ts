@@ -5,6 +5,7 @@ import type { Bus, Publish, Undecided } from './records.ts';
 import { type Site, stackAt } from './take-stack.ts';
 import { decideAtEnd, decideLater, noteResumed } from './thinning/decide.ts';
 import { noteEnded, wantsSample } from './thinning/heat.ts';
+import { springTraps } from './traps.ts';
 
 /**
  * `event` is already redacted. If anything fails, as near a stack overflow, the publish goes untraced and counts as
@@ -22,11 +23,13 @@ export function beginPublish(
     return undefined;
   }
   try {
+    if (recorder.stream.hasTraps) springTraps(bus, event, args);
     let realTime = now();
     const heat = settings.thins ? recorder.heats.of(bus, event) : undefined;
     const publish: Publish = {
       bus,
       event,
+      interaction: recorder.running?.publish.interaction ?? recorder.interactions.current,
       heat,
       fate: undefined,
       stack: undefined,

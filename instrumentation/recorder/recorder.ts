@@ -1,4 +1,5 @@
 import { AppClock } from './app-clock.ts';
+import { Interactions } from './interactions.ts';
 import type { Bus, Delivery, Publish, Subscription } from './records.ts';
 import { Settings } from './settings.ts';
 import { StackTable } from './stacks/stack-table.ts';
@@ -16,6 +17,7 @@ class Recorder {
   readonly liveSubscriptions = new Set<Subscription>();
   readonly draft = new Draft(this.settings, this.clock);
   readonly stream = new Stream(this.settings, this.clock, this.draft, this.liveSubscriptions);
+  readonly interactions = new Interactions(this.settings);
   readonly heats = new HeatTable();
   readonly subscriptionHeats = new HeatTable();
   /** Undecided publishes that have ended, and wait for a subscriber. */
@@ -43,6 +45,7 @@ class Recorder {
     this.#hasJoinedHub = true;
     try {
       addEndpoint((command, reply) => this.stream.obey(command, reply));
+      this.interactions.watch();
     } catch {
       // A sealed global object or a partial DOM leaves this copy unreachable, and the app undisturbed.
     }

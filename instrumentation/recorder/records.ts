@@ -74,6 +74,15 @@ export interface Subscription extends Drafted {
   unsubscribedAt: number | undefined;
 }
 
+/** A click, a key or a submit of the user's. */
+export interface Interaction extends Drafted {
+  readonly id: number;
+  readonly type: string;
+  /** As `button#save`. */
+  readonly target: string;
+  readonly time: number;
+}
+
 /** In the trace. */
 export interface Kept {
   readonly state: 'kept';
@@ -102,6 +111,7 @@ export interface Undecided {
 export interface Publish extends Drafted {
   readonly bus: Bus;
   readonly event: string;
+  readonly interaction: Interaction | undefined;
   /** Its event's, while thinning is on. */
   readonly heat: Heat | undefined;
   /** Undefined while it begins, and if it could not be recorded. */

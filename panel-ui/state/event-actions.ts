@@ -1,6 +1,7 @@
 import { exactTerm } from '../../trace/filter/parse-filter.ts';
 import type { EventRecord } from '../../trace/store/records.ts';
 import { eventName } from '../../trace/text/labels.ts';
+import type { Trap } from '../../trace/wire/protocol.ts';
 import type { MenuItem } from '../widgets/menu.tsx';
 import type { PanelState } from './panel-state.ts';
 
@@ -11,6 +12,28 @@ export const isMuted = (state: PanelState, event: EventRecord): boolean =>
 export function setMuted({ settings: { muted } }: PanelState, runtimeName: string, mute: boolean): void {
   const others = muted.value.filter((name) => name !== runtimeName);
   muted.value = mute ? [...others, runtimeName] : others;
+}
+
+function sayUntilPublished({ notice, source }: PanelState, event: EventRecord, message: string): void {
+  const since = Date.now();
+  notice.value = message;
+  const stop = source.value.watch(({ added, reset }) => {
+    if (!reset && !added.some((publish) => publish.event === event && publish.time >= since)) return;
+    stop();
+    if (notice.value === message) notice.value = null;
+  });
+}
+
+function trapItems(state: PanelState, event: EventRecord): MenuItem[] {
+  async function set(action: Trap['action'], promise: string): Promise<void> {
+    if (action === 'pause') await state.host.preparePause?.();
+    state.live?.setTrap({ action, bus: event.busType.runtimeName, event: event.runtimeName });
+    sayUntilPublished(state, event, `The next ${eventName(event)} will ${promise}.`);
+  }
+  return [
+    { label: 'Pause on this event', run: () => void set('pause', 'stop in the debugger') },
+    { label: 'Log payload', run: () => void set('log', 'give its payload to the console, unredacted') },
+  ];
 }
 
 /** What any view's menu offers for an event. */
@@ -28,6 +51,7 @@ export function eventMenuItems(state: PanelState, event: EventRecord): MenuItem[
             label: muted ? `Unmute ${name}` : `Mute ${name} in the page`,
             run: () => setMuted(state, event.runtimeName, !muted),
           },
+          ...(muted ? [] : trapItems(state, event)),
         ]
       : []),
   ];

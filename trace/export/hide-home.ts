@@ -82,6 +82,7 @@ export class HomeHider {
       subscription.event = name(subscription.event);
       subscription.name = name(subscription.name);
     }
+    for (const interaction of trace.interactions ?? []) interaction.target = name(interaction.target);
     for (const run of trace.thinnedRuns ?? []) run.event = name(run.event);
     for (const publish of trace.publishes) {
       publish.event = name(publish.event);

@@ -19,6 +19,7 @@ export function checkReferences(trace: Trace): void {
   const contexts = idsOf('contexts', trace.contexts);
   const buses = idsOf('buses', trace.buses);
   const subscriptions = idsOf('subscriptions', trace.subscriptions);
+  const interactions = idsOf('interactions', trace.interactions);
   idsOf('publishes', trace.publishes);
   const isBeyond = (index: number): boolean => index >= trace.sites.length;
 
@@ -37,6 +38,7 @@ export function checkReferences(trace: Trace): void {
   }
 
   trace.buses?.forEach(({ context, site = null }, at) => check('buses', at, { context, site }));
+  trace.interactions?.forEach(({ context }, at) => check('interactions', at, { context }));
   trace.subscriptions.forEach(({ bus, site, stack = [] }, at) => {
     check('subscriptions', at, { site, stack, ...(bus !== undefined && { bus }) });
     if (contexts.size === 0) refuse('contexts', [], 'but the trace has subscriptions');
@@ -45,6 +47,8 @@ export function checkReferences(trace: Trace): void {
   for (const { cause } of trace.publishes) if (cause !== null) causes.set(cause, undefined);
   trace.publishes.forEach((publish, at) => {
     check('publishes', at, publish);
+    if (publish.interaction !== undefined && !interactions.has(publish.interaction))
+      refuse(`publishes[${at}].interaction`, publish.interaction, 'but no interaction has that id');
     publish.deliveries.forEach(({ id, subscription, error }, index) => {
       const isCause = causes.size > 0 && causes.has(id);
       if (!subscriptions.has(subscription))

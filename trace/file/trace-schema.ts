@@ -75,6 +75,8 @@ const delivery = v.looseObject({
   error: optional(v.looseObject({ name: text, message: text, stack })),
 });
 
+const interaction = v.looseObject({ id, context: id, type: text, target: text, time });
+
 const publish = v.looseObject({
   id,
   context: id,
@@ -88,6 +90,7 @@ const publish = v.looseObject({
   bus: optional(id),
   duration: optional(time),
   untraced: optional(time),
+  interaction: optional(id),
   causeMissing: flag,
   droppedDeliveries: optional(count),
   copiedLate: flag,
@@ -114,6 +117,7 @@ export const TRACE_SCHEMA = v.looseObject({
   sites: v.array(site),
   buses: optional(v.array(bus)),
   subscriptions: v.array(subscription),
+  interactions: optional(v.array(interaction)),
   publishes: v.array(publish),
   dropped: count,
   unrecorded: optional(count),

@@ -87,6 +87,13 @@ export function* loadTrace(trace: Trace): Generator<number, TraceStore> {
     });
   }
 
+  const interactions = new Map(
+    trace.interactions?.map(({ id, context, type, target, time }) => [
+      id,
+      { id: store.nextId(), context: contexts.get(context)!, type, target, time },
+    ]),
+  );
+
   const causeIds = new Set(trace.publishes.map(({ cause }) => cause));
   const causes = new Map<Id, DeliveryRecord>();
   /** Publishes that stand before their cause in the file, by that cause. */
@@ -108,6 +115,7 @@ export function* loadTrace(trace: Trace): Generator<number, TraceStore> {
     );
     publish.causeMissing = fields.causeMissing ?? false;
     publish.copiedLate = fields.copiedLate ?? false;
+    if (fields.interaction !== undefined) publish.interaction = interactions.get(fields.interaction);
     publish.duration = durationOf(fields);
     publish.untraced = fields.untraced;
     publish.droppedDeliveries = fields.droppedDeliveries ?? 0;

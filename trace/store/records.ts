@@ -37,6 +37,8 @@ export interface BusTypeRecord {
   readonly kind: Bus['kind'];
   /** May change once `site` resolves. Unique among event classes: the second `Saved` is `Saved (2)`. */
   name: string;
+  /** The name in the running page. */
+  readonly runtimeName: string;
   readonly site: SiteRecord | null;
 }
 

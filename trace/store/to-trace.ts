@@ -72,6 +72,20 @@ export function toTrace(
   const ordered = [...referred].sort((a, b) => a.subscribedAt - b.subscribedAt || a.id - b.id);
   const subscriptionIds = new Map(ordered.map((subscription, index) => [subscription, `s${index + 1}`]));
 
+  const usedInteractions = new Set(source.publishes.flatMap(({ interaction }) => interaction ?? []));
+  const interactionIds = new Map(
+    [...usedInteractions]
+      .sort((a, b) => a.time - b.time)
+      .map((interaction, index) => [interaction, `i${index + 1}`]),
+  );
+  const interactions = Array.from(interactionIds, ([{ context, type, target, time }, id]) => ({
+    id,
+    context: contextIds.get(context)!,
+    type,
+    target,
+    time: rounded(time),
+  }));
+
   const toSubscription = (record: SubscriptionRecord): Subscription =>
     defined({
       id: subscriptionIds.get(record)!,
@@ -116,6 +130,7 @@ export function toTrace(
       stack: [...frames(record.stack)],
       payload: home.parse(record.payload, record.bus.context.url.startsWith('http')),
       cause: cause && parent ? `${parent}.${cause.publish.deliveries.indexOf(cause) + 1}` : null,
+      interaction: record.interaction && interactionIds.get(record.interaction),
       causeMissing: record.causeMissing || (!!cause && !parent) || undefined,
       bus: busId(record.bus),
       duration: record.duration,
@@ -160,6 +175,7 @@ export function toTrace(
     sites,
     buses,
     subscriptions,
+    interactions: interactions.length > 0 ? interactions : undefined,
     publishes,
     thinnedRuns: runs.length > 0 ? runs : undefined,
   });

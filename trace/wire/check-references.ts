@@ -1,7 +1,7 @@
 import { BatchError } from './batch-error.ts';
 import type { DecodedTables } from './decoded-records.ts';
 
-/** Refuses a batch that mentions a frame, stack, bus or subscription without defining it. */
+/** Refuses a batch that mentions another record without defining it. */
 export function checkReferences(tables: DecodedTables): void {
   const checkFrame = referenceCheck(tables.frames, 'frame');
   const checkStack = referenceCheck(tables.stacks, 'stack');
@@ -13,6 +13,8 @@ export function checkReferences(tables: DecodedTables): void {
     checkBus(busId);
     checkStack(stackId);
   }
+  const checkInteraction = referenceCheck(tables.interactions, 'user interaction');
+  for (const { interactionId } of tables.publishes) checkInteraction(interactionId);
   for (const { subscriptionId, error } of tables.deliveries) {
     checkSubscription(subscriptionId);
     checkStack(error?.stackId);

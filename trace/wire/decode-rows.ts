@@ -23,6 +23,7 @@ import type {
   DecodedDelivery,
   DecodedError,
   DecodedFrame,
+  DecodedInteraction,
   DecodedPublish,
   DecodedRun,
   DecodedStack,
@@ -46,6 +47,7 @@ export function decodeTables(batch: UncheckedBatch, origin: number): DecodedTabl
     publishes: table(batch, 'publishes', (row) => decodePublish(row, origin)),
     deliveries: table(batch, 'deliveries', decodeDelivery),
     thinned: optionalTable(batch, 'thinned', (row) => decodeRun(row, origin)) ?? [],
+    interactions: optionalTable(batch, 'interactions', (row) => decodeInteraction(row, origin)) ?? [],
     live: optionalTable(batch, 'live', count),
   };
 }
@@ -155,6 +157,7 @@ function decodePublish(row: unknown, origin: number): DecodedPublish {
     untraced,
     dropped,
     flags = 0,
+    interaction = 0,
   ] = cellsOf<wire.WirePublish>(row);
   const publishId = optionalCount(causePublish);
   const deliveryIndex = count(causeDelivery);
@@ -169,11 +172,17 @@ function decodePublish(row: unknown, origin: number): DecodedPublish {
     duration: optionalMilliseconds(duration),
     untraced: optionalMilliseconds(untraced),
     droppedDeliveries: count(dropped),
+    interactionId: optionalCount(interaction),
     copiedLate: hasFlag(count(flags), wire.FLAG_COPIED_LATE),
   };
 }
 
 /** Its stack is left unread: it is that of another publish, and says nothing sure of these. */
+function decodeInteraction(row: unknown, origin: number): DecodedInteraction {
+  const [id, type, target, time] = cellsOf<wire.WireInteraction>(row);
+  return { id: count(id), type: label(type), target: label(target), time: origin + milliseconds(time) };
+}
+
 function decodeRun(row: unknown, origin: number): DecodedRun {
   const [bus, event, start, end, publishes, unheard, flags, calls] = cellsOf<wire.WireThinnedRun>(row);
   const run = {

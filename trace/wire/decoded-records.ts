@@ -14,6 +14,7 @@ export interface DecodedTables {
   readonly publishes: readonly DecodedPublish[];
   readonly deliveries: readonly DecodedDelivery[];
   readonly thinned: readonly DecodedRun[];
+  readonly interactions: readonly DecodedInteraction[];
   /** Ends a snapshot: the ids of all live subscriptions. */
   readonly live: readonly number[] | undefined;
 }
@@ -64,6 +65,7 @@ export interface DecodedPublish {
   readonly duration: number | undefined;
   readonly untraced: number | undefined;
   readonly droppedDeliveries: number;
+  readonly interactionId: number | undefined;
   readonly copiedLate: boolean;
 }
 
@@ -84,6 +86,13 @@ export interface DecodedCalls {
   readonly count: number;
   readonly duration: number;
   readonly selfTime: number;
+}
+
+export interface DecodedInteraction {
+  readonly id: number;
+  readonly type: string;
+  readonly target: string;
+  readonly time: number;
 }
 
 export interface DecodedDelivery {

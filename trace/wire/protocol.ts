@@ -21,6 +21,11 @@ export interface Hub {
   readonly endpoints: Endpoint[];
   /** In a traced worker: tells its owner of a new endpoint. */
   announce?: () => void;
+  /**
+   * Stops in the debugger. A panel puts it here, since a `debugger` statement of the library's own is dropped by
+   * minifiers, and skipped where DevTools ignore-lists dependencies.
+   */
+  pause?: () => void;
 }
 
 /** `reply` takes a `Batch` as JSON. An endpoint that answers `read` later returns a promise of being done. */
@@ -33,12 +38,20 @@ export type Command = { reader: string } &
     | { type: 'ack'; source: string; seq: number }
     /** Replaces what the reader asked for at its start. The page thins while any reader wants it to. */
     | { type: 'mute'; muted: readonly string[]; thin?: boolean }
+    | { type: 'trap'; trap: Trap }
     /** Send what is waiting for a timer, which does not fire at a breakpoint. */
     | { type: 'flush' }
     | { type: 'stop' }
     /** Send the whole buffer once. */
     | { type: 'read' }
   );
+
+/** Something to do once, at the next publish of an event. The names are those of the running page. */
+export interface Trap {
+  readonly action: 'pause' | 'log';
+  readonly bus: string;
+  readonly event: string;
+}
 
 /**
  * A batch defines everything that its records mention, so any batch can be dropped or refused and the rest
@@ -67,6 +80,7 @@ export interface Batch {
   publishes: WirePublish[];
   deliveries: WireDelivery[];
   thinned?: WireThinnedRun[] | undefined;
+  interactions?: WireInteraction[] | undefined;
   /** Ends a snapshot: the ids of all live subscriptions. */
   live?: number[] | undefined;
 }
@@ -119,7 +133,10 @@ export type WirePublish = [
   untraced: number,
   droppedDeliveries: number,
   flags?: number,
+  interaction?: number,
 ];
+
+export type WireInteraction = [id: number, type: string, target: string, time: number];
 
 /** It was about to be thinned, so its payload was copied only after a subscriber had run. */
 export const FLAG_COPIED_LATE = 1;

@@ -3,7 +3,7 @@ import { TraceStore } from '../store/trace-store.ts';
 import { BatchReader } from './batch-reader.ts';
 import type { Overhead } from './overhead-meter.ts';
 import { BatchError } from './parse-batch.ts';
-import type { Command } from './protocol.ts';
+import type { Command, Trap } from './protocol.ts';
 
 export type ConnectionStatus =
   /** No traced page has been found. */
@@ -125,6 +125,16 @@ export class Recording {
       muted: this.#muted,
       thin: this.#thin,
     };
+  }
+
+  /** Sets a trap in every context. It lasts until it is sprung, or its page or this reader goes. */
+  setTrap(trap: Trap): void {
+    for (const line of this.#lines) line.send({ reader: this.#name, type: 'trap', trap });
+  }
+
+  /** The documents that are connected. */
+  get urls(): string[] {
+    return Array.from(this.#lines, ({ url }) => url);
   }
 
   /** Calls `listener` when the status or the refusals change. */

@@ -3,6 +3,7 @@ import type {
   BusRecord,
   ContextRecord,
   DeliveryRecord,
+  InteractionRecord,
   PublishRecord,
   SubscriptionRecord,
   ThinnedRunRecord,
@@ -17,6 +18,9 @@ import { readStacks, type StackLookup } from './read-stacks.ts';
 
 const SUBSCRIPTIONS_LEFT_OUT =
   'It has more subscriptions than a trace holds. Later ones and their deliveries are left out.';
+
+/** For the publishes that an interaction leads to after its own batch. */
+const REMEMBERED_INTERACTIONS = 1000;
 
 /** With the source's id for it, so that it can be let go the moment the store drops it. */
 type ReadPublish = PublishRecord & { wireId?: number };
@@ -43,6 +47,8 @@ export class SourceDecoder {
   readonly #buses = new Map<number, BusRecord>();
   readonly #subscriptions = new Map<number, SubscriptionRecord>();
   readonly #publishes = new Map<number, PublishRecord>();
+  /** Oldest first. */
+  readonly #interactions = new Map<number, InteractionRecord>();
   readonly #ledger: PublishLedger;
   /** Subscriptions that were ended here because their page went away, which a cached page undoes. */
   #left = false;
@@ -63,6 +69,7 @@ export class SourceDecoder {
 
     this.#readBuses(reading);
     this.#readSubscriptions(reading);
+    this.#readInteractions(reading);
     // A cause is a delivery, so each publish takes its deliveries before any later publish is read.
     this.#readDeliveriesOfEarlierPublishes(reading);
     const newPublishes = this.#readPublishes(reading, paused);
@@ -111,6 +118,17 @@ export class SourceDecoder {
       const site = stackOf(classStackId).sites[0] ?? null;
       const type = this.#store.events.busType(kind, name, site, nth ?? 0);
       this.#buses.set(id, this.#store.addBus(this.context, type));
+    }
+  }
+
+  #readInteractions({ batch }: Reading): void {
+    for (const id of this.#interactions.keys()) {
+      if (this.#interactions.size <= REMEMBERED_INTERACTIONS) break;
+      this.#interactions.delete(id);
+    }
+    for (const { id, type, target, time } of batch.interactions) {
+      if (this.#interactions.has(id)) continue;
+      this.#interactions.set(id, { id: this.#store.nextId(), context: this.context, type, target, time });
     }
   }
 
@@ -178,6 +196,8 @@ export class SourceDecoder {
       cause,
     );
     publish.causeMissing = decoded.cause !== undefined && cause === null;
+    if (decoded.interactionId !== undefined)
+      publish.interaction = this.#interactions.get(decoded.interactionId);
     publish.wireId = decoded.id;
     this.#publishes.set(decoded.id, publish);
     deliveries.applyTo(publish, decoded.id, step);

@@ -1,4 +1,5 @@
 import { ownValue } from '../../capture/own-value.ts';
+import { isOwnListener } from '../../recorder/stream/hub.ts';
 import type { Adapter } from '../adapter.ts';
 import { duringDispatch, isOnItsWay, typeOf } from '../dom/passage.ts';
 import { quirks } from '../dom/quirks.ts';
@@ -63,7 +64,13 @@ const tracedAdd = (original: Method, removeUntraced: Method): Method =>
   function method(...args) {
     const key = keyOf(args, capturesByStandard);
     const options: AddEventListenerOptions = isObject(args[2]) ? args[2] : {};
-    if (!key || isTracersListener(key.listener) || options.signal?.aborted || isTracerRunning())
+    if (
+      !key ||
+      isTracersListener(key.listener) ||
+      isOwnListener(key.listener) ||
+      options.signal?.aborted ||
+      isTracerRunning()
+    )
       return original.apply(this, args);
     const self = selfOf(this);
     const listeners = listenersOf(self);

@@ -24,6 +24,7 @@ const SIZES = {
   subscription: 70,
   publish: 60,
   delivery: 30,
+  interaction: 50,
   run: 80,
   calls: 20,
 };
@@ -76,6 +77,9 @@ export class Draft {
     this.#addStack(publish.stack);
     if (this.has(publish)) return;
     this.#addBus(publish.bus);
+    const { interaction } = publish;
+    if (interaction && !this.has(interaction))
+      this.#add(this.#tables.interactions, interaction, SIZES.interaction);
     this.#add(this.#tables.publishes, publish, SIZES.publish + publish.fate.payload.size);
   }
 

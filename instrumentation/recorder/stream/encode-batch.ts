@@ -1,6 +1,16 @@
 /** The one place that writes wire rows. `trace/wire/decode-rows.ts` is the one that reads them. */
 import * as wire from '../../../trace/wire/protocol.ts';
-import type { Bus, Delivery, Frame, Kept, Publish, Stack, Subscription, ThinnedRun } from '../records.ts';
+import type {
+  Bus,
+  Delivery,
+  Frame,
+  Interaction,
+  Kept,
+  Publish,
+  Stack,
+  Subscription,
+  ThinnedRun,
+} from '../records.ts';
 
 export interface Tables {
   readonly frames: Frame[];
@@ -10,6 +20,7 @@ export interface Tables {
   readonly publishes: Publish[];
   readonly deliveries: Delivery[];
   readonly thinned: ThinnedRun[];
+  readonly interactions: Interaction[];
 }
 
 export type BatchHeader = Omit<wire.Batch, keyof Tables | 'live'>;
@@ -22,6 +33,7 @@ export const emptyTables = (): Tables => ({
   publishes: [],
   deliveries: [],
   thinned: [],
+  interactions: [],
 });
 
 /** The header comes first, so that it can be read without the rest. */
@@ -35,6 +47,7 @@ export function encodeBatch(header: BatchHeader, tables: Tables, live?: number[]
     publishes: tables.publishes.map(publishRow),
     deliveries: tables.deliveries.map(deliveryRow),
     thinned: tables.thinned.length > 0 ? tables.thinned.map(runRow) : undefined,
+    interactions: tables.interactions.length > 0 ? tables.interactions.map(interactionRow) : undefined,
     live,
   });
 }
@@ -97,9 +110,18 @@ function publishRow(publish: Publish): wire.WirePublish {
     publish.untraced ?? wire.NO_TIME,
     publish.droppedDeliveries,
   ];
-  if (copiedLate) row.push(wire.FLAG_COPIED_LATE);
+  const flags = copiedLate ? wire.FLAG_COPIED_LATE : 0;
+  if (publish.interaction) row.push(flags, publish.interaction.id);
+  else if (copiedLate) row.push(flags);
   return row;
 }
+
+const interactionRow = ({ id, type, target, time }: Interaction): wire.WireInteraction => [
+  id,
+  type,
+  target,
+  time,
+];
 
 const runRow = (run: ThinnedRun): wire.WireThinnedRun => [
   run.bus.id,

@@ -6,16 +6,26 @@ export const randomId = (): string => Math.random().toString(36).slice(2);
 /** For the realm's hub, if this copy makes it. Taken once, since a sealed global object cannot keep the hub. */
 const CONTEXT_ID = /* @__PURE__ */ randomId();
 
-// These two go through the prototype, so that a traced `window` or `document` does not record the tracer.
+/** On the listeners of any copy of the library, which a traced `EventTarget` must not record. */
+const OWN_LISTENER = /* @__PURE__ */ Symbol.for('pubscope.listener');
+
+export const isOwnListener = (listener: object): boolean => Object.hasOwn(listener, OWN_LISTENER);
+
+// These two go through the prototype, past a traced `window` or `document`.
 export function listen(target: object, type: string, listener: (event: never) => void): void {
-  EventTarget.prototype.addEventListener.call(target, type, listener as EventListener, true);
+  // zone.js would have Angular look for changes after each call.
+  const { prototype } = EventTarget;
+  const add = (Reflect.get(prototype, '__zone_symbol__addEventListener') ??
+    prototype.addEventListener) as typeof addEventListener;
+  Reflect.set(listener, OWN_LISTENER, true);
+  add.call(target, type, listener as EventListener, { capture: true, passive: true });
 }
 
 function dispatch(type: string, detail?: string): void {
   EventTarget.prototype.dispatchEvent.call(document, new CustomEvent(type, { detail }));
 }
 
-const hasDocument = (): boolean =>
+export const hasDocument = (): boolean =>
   typeof document !== 'undefined' && typeof EventTarget !== 'undefined' && document instanceof EventTarget;
 
 export function theHub(): wire.Hub {

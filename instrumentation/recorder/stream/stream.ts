@@ -1,4 +1,4 @@
-import { type Command, SNAPSHOT_SEQ } from '../../../trace/wire/protocol.ts';
+import { type Command, SNAPSHOT_SEQ, type Trap } from '../../../trace/wire/protocol.ts';
 import type { AppClock } from '../app-clock.ts';
 import { now } from '../clock.ts';
 import type { Subscription } from '../records.ts';
@@ -22,6 +22,8 @@ interface Reader {
   /** It has not seen every change to the subscriptions or the settings. */
   needsSnapshot: boolean;
   wishes: Wishes;
+  /** They go with the reader. */
+  traps: readonly Trap[];
 }
 
 /** Characters that a reader may leave unacknowledged. The rest waits in the buffer, or is dropped from it. */
@@ -40,12 +42,15 @@ const newReader = (reply: Reply, position: number, wishes: Wishes): Reader => ({
   acked: position,
   needsSnapshot: true,
   wishes,
+  traps: [],
 });
 
 /** Seals drafts into the buffer, and sends that to its readers, each at its own pace. */
 export class Stream {
   /** Adds to the draft what has been held back. */
   beforeReading: (() => void) | undefined;
+  /** Whether any reader has set one. */
+  hasTraps = false;
   readonly #settings: Settings;
   readonly #clock: AppClock;
   readonly #draft: Draft;
@@ -99,12 +104,18 @@ export class Stream {
           command.reader,
           newReader(reply, command.cursors[this.#draft.source] ?? 0, command),
         );
+        // A reader starts again whenever a new source appears.
+        if (reader) this.#readers.get(command.reader)!.traps = reader.traps;
         this.#watchForLeaving();
         this.#readersChanged();
         break;
       case 'mute':
         if (reader) reader.wishes = command;
         this.#readersChanged();
+        break;
+      case 'trap':
+        if (reader) reader.traps = [...reader.traps, command.trap];
+        this.#trapsChanged();
         break;
       case 'stop':
         this.#readers.delete(command.reader);
@@ -121,6 +132,22 @@ export class Stream {
         this.#send(newReader(reply, 0, { muted: [] }), Infinity);
         break;
     }
+  }
+
+  /** The traps that are set for this publish. Each is sprung once. */
+  takeTraps(bus: string, event: string): Trap[] {
+    const isFor = (trap: Trap): boolean => trap.bus === bus && trap.event === event;
+    const sprung: Trap[] = [];
+    for (const reader of this.#readers.values()) {
+      sprung.push(...reader.traps.filter(isFor));
+      reader.traps = reader.traps.filter((trap) => !isFor(trap));
+    }
+    this.#trapsChanged();
+    return sprung;
+  }
+
+  #trapsChanged(): void {
+    this.hasTraps = [...this.#readers.values()].some(({ traps }) => traps.length > 0);
   }
 
   #sealAndSend(): void {
@@ -154,6 +181,7 @@ export class Stream {
   #readersChanged(): void {
     const settings = this.#settings;
     const wishes = Array.from(this.#readers.values(), (reader) => reader.wishes);
+    this.#trapsChanged();
     const didThin = settings.thins;
     settings.muted = wishes.flatMap(({ muted }) => muted);
     settings.thinForReader = wishes.some(({ thin }) => thin);
