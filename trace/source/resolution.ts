@@ -25,6 +25,12 @@ export interface Resolution extends Site {
   className?: string;
   /** Where the site is a call that passes a function: that function's name, as `Class.method` if it is one. */
   handlerName?: string;
+  /** `handlerName` is only that of a place: of an anonymous function, or of a variable that holds one. */
+  handlerUnnamed?: boolean;
+  /** The offset in the source of the innermost function around the site. */
+  functionAt?: number;
+  /** Where the call only passes on or wraps a parameter: the offset of the function that has that parameter. */
+  helperAt?: number;
 }
 
 /** Never rejects: a frame that cannot be mapped comes back with `mapped: false` and a `reason`. */

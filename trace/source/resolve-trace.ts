@@ -1,6 +1,7 @@
 import type { Id, Trace } from '../format.ts';
 import type { SiteRecord } from '../store/records.ts';
 import { subscriberName } from '../store/subscriber-name.ts';
+import { subscribingSite } from '../store/subscribing-site.ts';
 import { toSite } from '../store/to-trace.ts';
 import { UniqueNames } from '../store/unique-names.ts';
 import type { Resolution, ResolveFrame } from './resolution.ts';
@@ -41,11 +42,13 @@ export async function resolveTrace(
   trace.publishes.forEach(update);
   for (const run of trace.thinnedRuns ?? []) run.event = events.get(run.bus) ?? run.event;
   for (const subscription of trace.subscriptions) {
-    if (!update(subscription) || subscription.named) continue;
-    const { name, stack = [], site } = subscription;
-    const frames = { id: 0, sites: stack.map((index) => sites[index]!), site: sites[site!]! };
+    if (!update(subscription)) continue;
+    const { name, stack = [] } = subscription;
+    const site = subscribingSite(stack.map((index) => sites[index]!)) ?? sites[subscription.site!]!;
+    subscription.site = site.id;
+    if (subscription.named) continue;
     // A minified name says less than the name of the function that subscribed.
-    subscription.name = subscriberName(name.length > 2 && name !== '(anonymous)' ? name : '', frames);
+    subscription.name = subscriberName(name.length > 2 && name !== '(anonymous)' ? name : '', site);
   }
   return outcomes;
 }

@@ -1,19 +1,32 @@
 import type { SyntaxNode, Tree } from '@lezer/common';
 import { parser } from '@lezer/javascript';
 import type { Excerpt } from '../format.ts';
-import { enclosingClass, enclosingName, mentionedClass } from './names/enclosing-name.ts';
-import { handlerName, soleSubscribeIn } from './names/handler-name.ts';
+import { enclosingClass, mentionedClass } from './names/declared-name.ts';
+import { enclosingName } from './names/enclosing-name.ts';
+import { handlerName } from './names/handler-name.ts';
+import { functionAround, helperPassing } from './names/passed-on.ts';
+import { callAt, handlerArgument, soleSubscribeIn } from './names/subscribing-call.ts';
 import { isClass, parts } from './names/syntax.ts';
+import { parsedPart, type Range } from './parsed-part.ts';
 import type { Resolution } from './resolution.ts';
 import { scriptElements } from './script-comments.ts';
 
-export type Description = Partial<Pick<Resolution, 'name' | 'className' | 'handlerName' | 'excerpt'>>;
+export type Description = Partial<
+  Pick<
+    Resolution,
+    'name' | 'className' | 'handlerName' | 'handlerUnnamed' | 'functionAt' | 'helperAt' | 'excerpt'
+  >
+>;
 
 const EXCERPT_RADIUS = 3;
 const EXCERPT_WIDTH = 200;
 const MAX_NAME_LENGTH = 200;
-/** Parsing more would hold up every other site for seconds. */
-const MAX_PARSED_LENGTH = 2 * 2 ** 20;
+const MAX_PARSED_PARTS = 100;
+
+interface Parsed {
+  readonly code: string;
+  readonly tree: Tree;
+}
 
 const withJsx = parser.configure({ dialect: 'ts jsx' });
 // In a .ts file `<T>(x) => x` and `<T>x` are not elements.
@@ -28,7 +41,8 @@ export class SourceText {
   readonly #text: string;
   readonly #path: string;
   readonly #lineStarts = [0];
-  #tree: Tree | undefined;
+  /** By the offset where each begins. */
+  readonly #parsed = new Map<number, Parsed>();
 
   constructor(text: string, path: string) {
     this.#text = text.replace(/^\uFEFF/, '');
@@ -58,33 +72,41 @@ export class SourceText {
     const text = this.#line(line);
     if (start === undefined || column > text.length + 1) return {};
     const excerpt = this.#excerpt(line);
-    if (this.length > MAX_PARSED_LENGTH) return { excerpt };
     // A map of whole lines points at the indentation.
     const indent = text.search(/\S/);
-    const node = this.#nodeAt(start + Math.max(column - 1, indent));
+    const offset = start + Math.max(column - 1, indent);
+    const part = parsedPart(this.#text, offset);
+    if (!part) return { excerpt };
+    const { code, tree } = this.#parse(part);
+    const node = nodeAt(tree, offset - part.from);
     const callOffset = column - 1 <= indent ? soleSubscribeIn(text) : undefined;
-    const call = callOffset === undefined ? node : this.#nodeAt(start + callOffset);
-    const className = (mentionedClass(node, this.#text) ?? enclosingClass(node, this.#text))?.slice(
-      0,
-      MAX_NAME_LENGTH,
-    );
-    const handler = handlerName(call, this.#text)?.slice(0, MAX_NAME_LENGTH);
+    const call = callAt(callOffset === undefined ? node : nodeAt(tree, start + callOffset - part.from), code);
+    const argument = call && handlerArgument(call, code);
+    const handler = argument && handlerName(argument, code);
+    const helper = argument && helperPassing(argument, code);
+    const around = functionAround(node);
+    const className = mentionedClass(node, code) ?? enclosingClass(node, code);
     return {
-      name: enclosingName(node, this.#text).slice(0, MAX_NAME_LENGTH),
+      name: enclosingName(node, code).slice(0, MAX_NAME_LENGTH),
       excerpt,
-      ...(className && { className }),
-      ...(handler && { handlerName: handler }),
+      ...(className && { className: className.slice(0, MAX_NAME_LENGTH) }),
+      ...(handler && { handlerName: handler.name.slice(0, MAX_NAME_LENGTH) }),
+      ...(handler?.isOwn === false && { handlerUnnamed: true }),
+      ...(around && { functionAt: part.from + around.from }),
+      ...(helper && { helperAt: part.from + helper.from }),
     };
   }
 
-  #nodeAt(offset: number): SyntaxNode {
-    this.#tree ??= (/\.[cm]?ts$/.test(this.#path) ? withoutJsx : withJsx).parse(
-      isMarkupPath(this.#path) ? onlyScripts(this.#text) : this.#text,
+  #parse({ from, to }: Range): Parsed {
+    const known = this.#parsed.get(from);
+    if (known && from + known.code.length >= to) return known;
+    const code = this.#text.slice(from, to);
+    const tree = (/\.[cm]?ts$/.test(this.#path) ? withoutJsx : withJsx).parse(
+      isMarkupPath(this.#path) ? onlyScripts(code) : code,
     );
-    const node = this.#tree.resolveInner(offset, 1);
-    // Some compilers map a class's implicit constructor to the `export` before it.
-    const exported = node.parent?.name === 'ExportDeclaration' ? parts(node.parent).find(isClass) : undefined;
-    return exported ?? node;
+    if (this.#parsed.size >= MAX_PARSED_PARTS) this.#parsed.clear();
+    this.#parsed.set(from, { code, tree });
+    return { code, tree };
   }
 
   #line(line: number): string {
@@ -103,6 +125,13 @@ export class SourceText {
     }
     return { firstLine, lines };
   }
+}
+
+function nodeAt(tree: Tree, offset: number): SyntaxNode {
+  const node = tree.resolveInner(offset, 1);
+  // Some compilers map a class's implicit constructor to the `export` before it.
+  const exported = node.parent?.name === 'ExportDeclaration' ? parts(node.parent).find(isClass) : undefined;
+  return exported ?? node;
 }
 
 /** Blanks the markup, so that offsets stay as they are. */

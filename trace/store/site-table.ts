@@ -1,6 +1,7 @@
 import type { GeneratedFrame, Resolution, ResolveFrame } from '../source/resolution.ts';
 import { unmapped } from '../source/unmapped.ts';
 import type { SiteRecord, StackRecord } from './records.ts';
+import { subscribingSite } from './subscribing-site.ts';
 import { RECORD_WEIGHT } from './weights.ts';
 
 export const EMPTY_STACK: StackRecord = { id: 0, sites: [], site: null };
@@ -20,6 +21,8 @@ export class SiteTable {
   readonly #stacks = new Map<string, StackRecord>();
   /** The stacks whose own site may change when an unresolved site turns out to be a library's. */
   readonly #waiting = new Map<SiteRecord, StackRecord[]>();
+  /** The stacks of subscriptions, whose site is chosen by another rule. */
+  readonly #subscribing = new WeakSet<StackRecord>();
   readonly #resolving = new Set<Promise<void>>();
   readonly #resolve: ResolveFrame | undefined;
   readonly #onResolved: () => void;
@@ -66,13 +69,15 @@ export class SiteTable {
   stack(sites: readonly SiteRecord[], site?: SiteRecord | null): StackRecord {
     if (sites.length === 0 && !site) return EMPTY_STACK;
     const key = `${sites.map(({ id }) => id).join()}${site === undefined ? '' : `@${site?.id}`}`;
-    let stack = this.#stacks.get(key);
-    if (!stack) {
-      stack = { id: this.#nextId++, sites, site: site === undefined ? ownSite(sites) : site };
-      this.#stacks.set(key, stack);
-      this.weight += stackWeight(key);
-      for (const member of sites) this.#waiting.get(member)?.push(stack);
-    }
+    return this.#stacks.get(key) ?? this.#add(key, sites, site === undefined ? ownSite(sites) : site);
+  }
+
+  /** The same frames as a subscription's stack, whose site is the line that chose the subscriber. */
+  subscribing({ sites }: StackRecord): StackRecord {
+    if (sites.length === 0) return EMPTY_STACK;
+    const key = `${sites.map(({ id }) => id).join()} subscribing`;
+    const stack = this.#stacks.get(key) ?? this.#add(key, sites, subscribingSite(sites));
+    this.#subscribing.add(stack);
     return stack;
   }
 
@@ -98,10 +103,20 @@ export class SiteTable {
     for (const [key, site] of this.#sites) this.weight += siteWeight(key, site);
   }
 
+  #add(key: string, sites: readonly SiteRecord[], site: SiteRecord | null): StackRecord {
+    const stack = { id: this.#nextId++, sites, site };
+    this.#stacks.set(key, stack);
+    this.weight += stackWeight(key);
+    for (const member of sites) this.#waiting.get(member)?.push(stack);
+    return stack;
+  }
+
   #settle(site: SiteRecord, resolution: Resolution): void {
     Object.assign(site, { reason: undefined, library: undefined, scriptHash: undefined }, resolution);
     site.resolving = false;
-    for (const stack of this.#waiting.get(site) ?? []) stack.site = ownSite(stack.sites);
+    for (const stack of this.#waiting.get(site) ?? []) {
+      stack.site = this.#subscribing.has(stack) ? subscribingSite(stack.sites) : ownSite(stack.sites);
+    }
     this.#waiting.delete(site);
     this.#onResolved();
   }

@@ -1,15 +1,25 @@
-import type { StackRecord } from './records.ts';
+import type { SiteRecord } from './records.ts';
 
-const SUBSCRIBING = /(?:^|\.)(?:subscribe|on|once|listenTo(?:Once)?|add(?:Event)?Listener)$/;
+const SHORT_NAME = /^#?(?:[\w$]{1,2}|(?![A-Za-z][a-z]{2})[\w$]{3})$/;
+/** No function is called this by the language: the recorder saw through a framework's wrapper. */
+const QUALIFIED = /[. ]/;
+/** No person writes a call this far into a line. */
+const MINIFIED_COLUMN = 200;
 
 /**
  * The best name for a subscriber. The function's name at run time may be minified or empty and never has its
- * class, so the argument as it is written at the subscribing line comes first. That line says nothing when a
- * library subscribed for its own ends, deep in some other call.
+ * class, so the argument as it is written at the subscribing line comes first. But where a framework subscribes
+ * for the app, that line knows only a wrapper or a variable.
  */
-export function subscriberName(runtimeName: string, { site, sites }: StackRecord): string {
-  const called = site && sites[sites.indexOf(site) - 1];
-  if (!site || site.library || (called && !SUBSCRIBING.test(called.name)))
-    return runtimeName || '(anonymous)';
-  return site.handlerName || runtimeName || site.name;
+export function subscriberName(runtimeName: string, site: SiteRecord | null): string {
+  if (!site) return runtimeName || '(anonymous)';
+  const isShort = SHORT_NAME.test(runtimeName);
+  const { handlerName } = site;
+  if (handlerName === undefined) {
+    const isMinified = isShort && site.mapped && (site.generated?.column ?? 0) > MINIFIED_COLUMN;
+    return runtimeName === '' || isMinified ? site.name : runtimeName;
+  }
+  if (!site.library || runtimeName === '' || isShort) return handlerName;
+  const tellsMore = site.handlerUnnamed && !handlerName.endsWith(runtimeName);
+  return tellsMore || QUALIFIED.test(runtimeName) ? runtimeName : handlerName;
 }

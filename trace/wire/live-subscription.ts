@@ -23,7 +23,7 @@ export class LiveSubscription implements SubscriptionRecord {
     this.id = store.nextId();
     this.event = store.events.event(bus.type, decoded.event);
     this.bus = bus;
-    this.stack = stack;
+    this.stack = store.sites.subscribing(stack);
     this.subscribedAt = decoded.subscribedAt;
     this.handler = decoded.handlerId ?? 0;
     this.schedule = decoded.schedule;
@@ -38,6 +38,6 @@ export class LiveSubscription implements SubscriptionRecord {
     return this.#runtimeName.length;
   }
   get name(): string {
-    return this.named ? this.#runtimeName : subscriberName(this.#runtimeName, this.stack);
+    return this.named ? this.#runtimeName : subscriberName(this.#runtimeName, this.stack.site);
   }
 }

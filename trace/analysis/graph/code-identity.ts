@@ -16,13 +16,18 @@ export function codeIdentity(code: StackRecord | SubscriptionRecord, grouping: G
   });
 
   if (grouping === 'class') {
-    const owner = (subscription?.named ? undefined : /^(.+)\.[^.]+$/.exec(name)?.[1]) ?? site?.className;
+    const owner = (subscription?.named ? undefined : ownerIn(name)) ?? site?.className;
     if (owner) return identity('class', owner);
   }
   if (grouping !== 'function' && site?.file) return identity('file', baseName(site.file));
-  if (name === '(anonymous)' && site)
+  // A callback that goes by the name of the function that subscribed it is not that function.
+  const isBorrowed = subscription !== undefined && !subscription.named && name === site?.name;
+  if (site && (name === '(anonymous)' || isBorrowed))
     return identity('function', name, `${site.file}:${site.line}:${site.column}`);
   return identity('function', name);
 }
+
+/** `Play` in `Play.create` and in `Play.create > on scene.ready`. */
+const ownerIn = (name: string): string | undefined => /^(.+)\.[^.]+$/.exec(name.split(' > ', 1)[0]!)?.[1];
 
 const baseName = (file: string): string => file.split(/[?#]/, 1)[0]!.split(/[\\/]/).findLast(Boolean) ?? file;

@@ -1,129 +1,100 @@
 import type { SyntaxNode } from '@lezer/common';
-import {
-  ancestors,
-  calledName,
-  dottedPath,
-  isClass,
-  isInlineFunction,
-  isWrapper,
-  parts,
-  textOf,
-} from './syntax.ts';
+import { handlerProperty, type Role, roleOf } from './callback-role.ts';
+import { nameOf } from './declared-name.ts';
+import { forwardingOf } from './forwarding.ts';
+import { ANY_FUNCTION } from './subscribing-call.ts';
+import { ancestors, calledName, descendants, isFunction, isInlineFunction, isSame } from './syntax.ts';
 
-interface Name {
-  readonly name: string;
-  /** The class or object that it is a member of. */
-  readonly owner?: string;
+const TOP_LEVEL = '(top level)';
+const PUBLISHES = /^\$?(?:emit|fire|trigger|publish|dispatch)/;
+
+interface Callback {
+  readonly node: SyntaxNode;
+  readonly role: Role;
 }
 
-/** `Class.method` or the like for the nearest named function around a node. */
+/** `Class.method` or the like for the nearest function around a node that has a name or a role. */
 export function enclosingName(node: SyntaxNode, text: string): string {
   for (const at of ancestors(node)) {
-    const found = nameOf(at, text);
-    if (found) return found.owner ? `${found.owner}.${found.name}` : found.name;
+    const name = writtenName(at, text);
+    if (name !== undefined) return name;
+    if (isInlineFunction(at) && roleOf(at, text)?.listens) return callbackName(at, text);
   }
-  return '(top level)';
+  return TOP_LEVEL;
 }
 
-/** The innermost class around a node. Empty if that class has no name. */
-export function enclosingClass(node: SyntaxNode, text: string): string | undefined {
-  for (const at of ancestors(node)) if (isClass(at)) return className(at, text);
-  return undefined;
+/** An anonymous function goes by the named one around it, and by its role too where that alone would mislead. */
+export function callbackName(node: SyntaxNode, text: string): string {
+  const scope = scopeOf(node, text);
+  const scopeName = scope && writtenName(scope, text);
+  const role = roleOf(node, text);
+  if (!scope || !role) return scopeName ?? TOP_LEVEL;
+
+  const callbacks = callbacksIn(scope, text);
+  const isRival = (other: Role): boolean => other.listens || (!role.listens && other.target === role.target);
+  const rivals = callbacks.filter((other) => !isSame(other.node, node) && isRival(other.role));
+  const isAlone = rivals.every((other) => standInName(other.node, text, callbacks) !== undefined);
+  if (scopeName !== undefined && isAlone && !bothMayPublish({ node, role }, scope, text)) return scopeName;
+
+  const alike = rivals.filter((other) => other.role.action === role.action);
+  const twins = alike.filter((other) => other.role.target === role.target);
+  const showsTarget = scopeName === undefined || twins.length < alike.length;
+  const name = [scopeName, showsTarget ? role.target : undefined, role.action].filter(Boolean).join(' > ');
+  const earlier = twins.filter((other) => other.node.from < node.from).length;
+  return earlier === 0 ? name : `${name} (${earlier + 1})`;
 }
 
-/** A minifier moves a class that is used once to that use, and maps it there: to `Saved` in `new Saved()`. */
-export function mentionedClass(node: SyntaxNode, text: string): string | undefined {
-  const isUse = node.name === 'VariableName' && /^(?:NewExpression|ArgList)$/.test(node.parent?.name ?? '');
-  return isUse && /^\p{Lu}/u.test(textOf(node, text)) ? textOf(node, text) : undefined;
+/** The method that a callback only calls, unless others call it too and their arguments make the difference. */
+export function standInName(node: SyntaxNode, text: string, callbacks?: Callback[]): string | undefined {
+  const forwarding = forwardingOf(node, text);
+  const scope = forwarding?.addsArguments ? scopeOf(node, text) : undefined;
+  if (!scope) return forwarding?.name;
+  const isShared = (callbacks ?? callbacksIn(scope, text)).some(
+    (other) => !isSame(other.node, node) && forwardingOf(other.node, text)?.name === forwarding?.name,
+  );
+  return isShared ? undefined : forwarding?.name;
 }
 
-/** The class or object that `this` stands for at a node, as far as the text tells. */
-export function ownerOfThis(node: SyntaxNode, text: string): string | undefined {
-  for (const at of ancestors(node)) {
-    if (isClass(at)) return className(at, text);
-    if (at.name === 'ArrowFunction') continue;
-    const found = nameOf(at, text);
-    if (found) return found.owner ?? (/^[A-Z]/.test(found.name) ? found.name : undefined);
-  }
-  return undefined;
+/** The nearest named function or class around a node, else the file. */
+function scopeOf(node: SyntaxNode, text: string): SyntaxNode | undefined {
+  return [...ancestors(node.parent)].find((at) => !at.parent || writtenName(at, text) !== undefined);
 }
 
-export function declaredName(node: SyntaxNode, text: string): string | undefined {
-  const name = node.getChild('VariableDefinition');
-  // Lezer reads `export default class extends Base` as an error followed by the name `Base`.
-  return name && !name.prevSibling?.type.isError ? textOf(name, text) : undefined;
+function writtenName(node: SyntaxNode, text: string): string | undefined {
+  const found = nameOf(node, text);
+  if (!found) return isInlineFunction(node) ? handlerProperty(node, text) : undefined;
+  if (found.owner) return `${found.owner}.${found.name}`;
+  if (!isFunction(node) || !isAmbiguous(found.name, text)) return found.name;
+  const outer = node.parent && [...ancestors(node.parent)].find((at) => isFunction(at) && nameOf(at, text));
+  return outer ? `${writtenName(outer, text)} > ${found.name}` : found.name;
 }
 
-function nameOf(node: SyntaxNode, text: string): Name | undefined {
-  if (isClass(node)) return { name: className(node, text) ?? '(anonymous class)' };
-  if (node.name === 'FunctionDeclaration') return { name: declaredName(node, text) ?? 'default' };
-  if (node.name === 'MethodDeclaration' || node.name === 'PropertyDeclaration') return memberName(node, text);
-  if (node.name === 'Property') return node.getChild('ParamList') ? memberName(node, text) : undefined;
-  if (!isInlineFunction(node)) return undefined;
-  const bound = boundName(node, text);
-  const own = declaredName(node, text);
-  return own && !bound?.owner ? { name: own } : bound;
+/** Whether a local function's name could be any function's, or is also another's in the file. */
+function isAmbiguous(name: string, text: string): boolean {
+  if (ANY_FUNCTION.exec(name)?.[0] === name) return true;
+  if (!/^\w+$/.test(name)) return false;
+  const declarations = new RegExp(
+    String.raw`function ${name}\s*\(|(?:const|let|var) ${name} = (?:async )?(?:\(|function ?\(|\w+ =>)`,
+    'g',
+  );
+  return (text.match(declarations)?.length ?? 0) > 1;
 }
 
-function className(node: SyntaxNode, text: string): string | undefined {
-  return declaredName(node, text) ?? boundName(node, text)?.name;
+function callbacksIn(scope: SyntaxNode, text: string): Callback[] {
+  const isNamed = (node: SyntaxNode): boolean => isFunction(node) && nameOf(node, text) !== undefined;
+  return [...descendants(scope, (node) => !isNamed(node))].flatMap((node) => {
+    const role = isInlineFunction(node) && !isNamed(node) ? roleOf(node, text) : undefined;
+    return role ? [{ node, role }] : [];
+  });
 }
 
-function memberName(member: SyntaxNode, text: string): Name | undefined {
-  const key = parts(member).find((part) => /PropertyDefinition$|^(?:String|Number)$/.test(part.name));
-  const [open, close] = [member.getChild('['), member.getChild(']')];
-  const name =
-    open && close ? text.slice(open.from, close.to) : key && textOf(key, text).replace(/^['"]|['"]$/g, '');
-  const holder = member.parent;
-  if (!name || !holder) return undefined;
-  return {
-    name,
-    owner: holder.name === 'ClassBody' ? enclosingClass(holder, text) : objectName(holder, text),
-  };
-}
-
-/** The name under which a value is stored: a variable, a property or the target of an assignment. */
-function boundName(value: SyntaxNode, text: string): Name | undefined {
-  let node = value;
-  while (node.parent && isWrapper(node.parent)) node = node.parent;
-  const { parent } = node;
-  switch (parent?.name) {
-    case 'VariableDeclaration': {
-      const target = parts(parent).findLast(
-        (it) => it.to <= node.from && /Definition$|Pattern$/.test(it.name),
-      );
-      return target?.name === 'VariableDefinition' ? { name: textOf(target, text) } : undefined;
-    }
-    case 'Property':
-    case 'PropertyDeclaration':
-      return memberName(parent, text);
-    case 'AssignmentExpression':
-      return pathName(parts(parent)[0], text);
-    case 'ExportDeclaration':
-      return value.name === 'ArrowFunction' ? { name: 'default' } : undefined;
-    default:
-      return undefined;
-  }
-}
-
-function pathName(target: SyntaxNode | undefined, text: string): Name | undefined {
-  const path = dottedPath(target, text).filter((part) => part !== 'prototype');
-  const [name, owner] = path.toReversed();
-  if (!name || !target) return undefined;
-  if (owner === 'this') return { name, owner: ownerOfThis(target, text) };
-  return /^(?:module|exports|window|globalThis)$/.test(owner ?? '') ? { name } : { name, owner };
-}
-
-function objectName(object: SyntaxNode, text: string): string | undefined {
-  const call = object.parent?.name === 'ArgList' ? object.parent.parent : null;
-  if (!call) return boundName(object, text)?.name;
-  // `Object.assign(Cart.prototype, { … })` adds to its first argument.
-  const first = parts(object.parent)[0];
-  const isMixin = /^(?:assign|extend)$/.test(calledName(call, text)) && dottedPath(first, text).length > 0;
-  if (isMixin && first && textOf(first, text).endsWith('.prototype')) return pathName(first, text)?.name;
-  // `View = Base.extend({ … })` makes a class, but `token = subscribe(f, { filter() {} })` does not.
-  const name = boundName(call, text)?.name;
-  return name && (/^[A-Z]/.test(name) || /^(?:extend|freeze)$/.test(calledName(call, text)))
-    ? name
-    : undefined;
+/** Under one name, what a listener publishes could not be told from what the function around it does. */
+function bothMayPublish({ node, role }: Callback, scope: SyntaxNode, text: string): boolean {
+  const isCall = (each: SyntaxNode): boolean => each.name === 'CallExpression';
+  const isBeside = (call: SyntaxNode): boolean => call.to <= node.from || call.from >= node.to;
+  return (
+    role.target !== undefined &&
+    [...descendants(node)].some((each) => isCall(each) && PUBLISHES.test(calledName(each, text))) &&
+    [...descendants(scope)].some((each) => isCall(each) && isBeside(each))
+  );
 }

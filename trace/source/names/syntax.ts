@@ -60,3 +60,34 @@ export function calledName(call: SyntaxNode, text: string): string {
   const name = callee?.name === 'MemberExpression' ? callee.lastChild : callee;
   return name?.name.endsWith('Name') ? textOf(name, text) : '';
 }
+
+export function isFunction(node: SyntaxNode): boolean {
+  return node.getChild('ParamList') !== null && node.name !== 'FunctionSignature';
+}
+
+export function argumentsOf(call: SyntaxNode): SyntaxNode[] {
+  return parts(call.getChild('ArgList')).flatMap((arg) => (arg.name === 'Spread' ? [] : (unwrap(arg) ?? [])));
+}
+
+/** The call that a value is an argument of. */
+export function callTaking(value: SyntaxNode): SyntaxNode | undefined {
+  let node = value;
+  while (node.parent && isWrapper(node.parent)) node = node.parent;
+  return node.parent?.name === 'ArgList' ? (node.parent.parent ?? undefined) : undefined;
+}
+
+/** The nodes inside one, in the order of the text. Those inside a node that `enters` refuses are left out. */
+export function* descendants(
+  root: SyntaxNode,
+  enters: (node: SyntaxNode) => boolean = () => true,
+): Generator<SyntaxNode> {
+  const pending = parts(root).toReversed();
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    yield node;
+    if (enters(node)) for (const part of parts(node).toReversed()) pending.push(part);
+  }
+}
+
+export function isString(node: SyntaxNode): boolean {
+  return node.name === 'String' || node.name === 'TemplateString';
+}
