@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { findInSource } from '../e2e/harness/index.mjs';
+import { expectKnownNames, expectTellingNames } from './harness/expected-names.mjs';
 import { appPath } from './harness/prepare-run.mjs';
 import { accountedFor, countsOf, meanPayload, publisherOf, subscribersOf } from './harness/read-trace.mjs';
 import { playUntraced, recordInBrowser } from './harness/record-in-browser.mjs';
@@ -83,6 +84,14 @@ describe.each(APPS)('$app', ({ app, shows, counts, sample }) => {
         file: expect.stringContaining(`src/${file}`),
         line: findInSource(appPath(app, 'src', file), `('${event}', {`).line,
       });
+    });
+
+    test('nine in ten subscriptions have a name that tells which code it is', () => {
+      expectTellingNames(traced.trace);
+    });
+
+    test('known subscribers have their exact names', () => {
+      expectKnownNames(app, traced.trace);
     });
 
     test('has a mean payload under 1,500 characters', () => {

@@ -2,6 +2,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { findInSource } from '../e2e/harness/index.mjs';
 import { startExpress } from './harness/express-server.mjs';
 import { connect, playExpress } from './harness/play-express.mjs';
+import { expectKnownNames, expectTellingNames } from './harness/expected-names.mjs';
 import { appPath } from './harness/prepare-run.mjs';
 import { accountedFor, countsOf, meanPayload, publisherOf, subscribersOf } from './harness/read-trace.mjs';
 
@@ -43,6 +44,14 @@ test('its own events are in the trace, with their publishers and subscribers', (
     name: 'OrderBook.place',
     line: findInSource(appPath('express', 'src', 'order-book.js'), `emit('order:placed'`).line,
   });
+});
+
+test('nine in ten subscriptions have a name that tells which code it is', () => {
+  expectTellingNames(traced.trace);
+});
+
+test('known subscribers have their exact names', () => {
+  expectKnownNames('express', traced.trace);
 });
 
 test('the mean payload is under 1,500 characters', () => {

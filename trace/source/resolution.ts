@@ -27,6 +27,8 @@ export interface Resolution extends Site {
   handlerName?: string;
   /** `handlerName` is only that of a place: of an anonymous function, or of a variable that holds one. */
   handlerUnnamed?: boolean;
+  /** The call passes another function each time, from a list or a table. */
+  handlerVaries?: boolean;
   /** The offset in the source of the innermost function around the site. */
   functionAt?: number;
   /** Where the call only passes on or wraps a parameter: the offset of the function that has that parameter. */

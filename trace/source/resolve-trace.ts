@@ -48,7 +48,11 @@ export async function resolveTrace(
     subscription.site = site.id;
     if (subscription.named) continue;
     // A minified name says less than the name of the function that subscribed.
-    subscription.name = subscriberName(name.length > 2 && name !== '(anonymous)' ? name : '', site);
+    subscription.name = subscriberName(
+      name.length > 2 && name !== '(anonymous)' ? name : '',
+      site,
+      subscription.event,
+    );
   }
   return outcomes;
 }

@@ -3,7 +3,7 @@ import { parser } from '@lezer/javascript';
 import type { Excerpt } from '../format.ts';
 import { enclosingClass, mentionedClass } from './names/declared-name.ts';
 import { enclosingName } from './names/enclosing-name.ts';
-import { handlerName } from './names/handler-name.ts';
+import { handlerName, isOneOfMany } from './names/handler-name.ts';
 import { functionAround, helperPassing } from './names/passed-on.ts';
 import { callAt, handlerArgument, soleSubscribeIn } from './names/subscribing-call.ts';
 import { isClass, parts } from './names/syntax.ts';
@@ -14,7 +14,14 @@ import { scriptElements } from './script-comments.ts';
 export type Description = Partial<
   Pick<
     Resolution,
-    'name' | 'className' | 'handlerName' | 'handlerUnnamed' | 'functionAt' | 'helperAt' | 'excerpt'
+    | 'name'
+    | 'className'
+    | 'handlerName'
+    | 'handlerUnnamed'
+    | 'handlerVaries'
+    | 'functionAt'
+    | 'helperAt'
+    | 'excerpt'
   >
 >;
 
@@ -92,6 +99,7 @@ export class SourceText {
       ...(className && { className: className.slice(0, MAX_NAME_LENGTH) }),
       ...(handler && { handlerName: handler.name.slice(0, MAX_NAME_LENGTH) }),
       ...(handler?.isOwn === false && { handlerUnnamed: true }),
+      ...(argument && isOneOfMany(argument, code) && { handlerVaries: true }),
       ...(around && { functionAt: part.from + around.from }),
       ...(helper && { helperAt: part.from + helper.from }),
     };

@@ -38,6 +38,8 @@ export class LiveSubscription implements SubscriptionRecord {
     return this.#runtimeName.length;
   }
   get name(): string {
-    return this.named ? this.#runtimeName : subscriberName(this.#runtimeName, this.stack.site);
+    return this.named
+      ? this.#runtimeName
+      : subscriberName(this.#runtimeName, this.stack.site, this.event.name);
   }
 }

@@ -39,7 +39,8 @@ export function roleOf(callback: SyntaxNode, text: string): Role | undefined {
   const event = subject && labelOf(subject, text);
   const callee = unwrap(parts(call)[0]);
   const target = callee?.name === 'MemberExpression' ? labelOf(parts(callee)[0], text) : undefined;
-  if (SUBSCRIBES.test(method)) {
+  // A server's `listen` takes an address, not an event.
+  if (SUBSCRIBES.test(method) && method !== 'listen') {
     if (event !== undefined) return { action: `on ${event}`, target, listens: true };
     return {
       action: target === undefined ? method : `on ${target}`,
@@ -48,7 +49,7 @@ export function roleOf(callback: SyntaxNode, text: string): Role | undefined {
     };
   }
   const action = [method || 'callback', event].filter(Boolean).join(' ');
-  return { action, target, listens: literal !== undefined && method !== 'replace' };
+  return { action, target, listens: method === 'listen' || (literal !== undefined && method !== 'replace') };
 }
 
 /** `#next.onclick`, for a function that is assigned to a handler property of an element that was looked up. */

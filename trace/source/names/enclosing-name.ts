@@ -34,7 +34,8 @@ export function callbackName(node: SyntaxNode, text: string): string {
   const isRival = (other: Role): boolean => other.listens || (!role.listens && other.target === role.target);
   const rivals = callbacks.filter((other) => !isSame(other.node, node) && isRival(other.role));
   const isAlone = rivals.every((other) => standInName(other.node, text, callbacks) !== undefined);
-  if (scopeName !== undefined && isAlone && !bothMayPublish({ node, role }, scope, text)) return scopeName;
+  const mayBorrow = scopeName !== undefined && isAlone && !isPassedAround(scopeName, text);
+  if (mayBorrow && !bothMayPublish({ node, role }, scope, text)) return scopeName;
 
   const alike = rivals.filter((other) => other.role.action === role.action);
   const twins = alike.filter((other) => other.role.target === role.target);
@@ -78,6 +79,14 @@ function isAmbiguous(name: string, text: string): boolean {
     'g',
   );
   return (text.match(declarations)?.length ?? 0) > 1;
+}
+
+/** Whether a method is itself a callback somewhere, as in `once('boot', this.boot, this)`. */
+function isPassedAround(name: string, text: string): boolean {
+  const method = /\.(#?\w+)$/.exec(name)?.[1];
+  return (
+    method !== undefined && new RegExp(String.raw`[,(]\s*this\.${method}(?:\s*[,)]|\.bind\()`).test(text)
+  );
 }
 
 function callbacksIn(scope: SyntaxNode, text: string): Callback[] {

@@ -24,6 +24,13 @@ export function handlerName(handler: SyntaxNode, text: string): HandlerName | un
   return { name: standInName(handler, text) ?? callbackName(handler, text), isOwn: false };
 }
 
+/** Whether one line passes many functions, as `on(name, f)` in a loop and `on(name, handlers[name])` do. */
+export function isOneOfMany(handler: SyntaxNode, text: string): boolean {
+  const passed = (isBind(handler, text) ? boundFunction(handler, text) : undefined) ?? handler;
+  if (passed.name === 'MemberExpression') return passed.getChild('[') !== null;
+  return passed.name === 'VariableName' && bindingOf(textOf(passed, text), passed, text)?.kind === 'item';
+}
+
 function isSurelyFunction(node: SyntaxNode, text: string): boolean {
   if (isInlineFunction(node) || isBind(node, text)) return true;
   const binding = node.name === 'VariableName' ? bindingOf(textOf(node, text), node, text) : undefined;
@@ -45,5 +52,6 @@ function referenceName(node: SyntaxNode, text: string): HandlerName | undefined 
   if (binding.kind !== 'declared') return undefined;
   const { value } = binding;
   if (value && isFunction(value)) return { name: enclosingName(value, text), isOwn: true };
-  return { name, isOwn: false };
+  const wrapped = value && wrappedFunction(value, text);
+  return { name, isOwn: wrapped !== undefined && isSurelyFunction(wrapped, text) };
 }
