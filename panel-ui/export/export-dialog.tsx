@@ -18,7 +18,8 @@ export function ExportDialog({
 }) {
   const dialog = useRef<HTMLDialogElement>(null);
   const canNarrow = !!(state.filter.value ?? state.range.value);
-  const [narrowed, setNarrowed] = useState(canNarrow);
+  // The library switch hides by default, so it is no sign that the user wants a part.
+  const [narrowed, setNarrowed] = useState(!!(state.question.value ?? state.range.value));
   const [whole, part] = useMemo(
     () =>
       [false, canNarrow].map((each) => {
@@ -66,7 +67,8 @@ export function ExportDialog({
                 checked={narrowed}
                 onChange={() => setNarrowed(true)}
               />
-              The filter and time range, with causes {canNarrow && count(part!)}
+              {state.focus.value ? 'What is on show' : 'The filter and time range'}, with causes{' '}
+              {canNarrow && count(part!)}
             </label>
           </div>
           <label class="check">

@@ -2,12 +2,12 @@ import { useComputed, useSignal } from '@preact/signals';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { eventNodeId } from '../../trace/analysis/graph/build-graph.ts';
 import type { Graph } from '../../trace/analysis/graph/graph.ts';
-import { pathOf } from '../../trace/analysis/graph/subgraph.ts';
+import { heartOf, pathOf } from '../../trace/analysis/graph/subgraph.ts';
 import { eventMenuItems } from '../state/event-actions.ts';
 import { openMenu } from '../widgets/menu.tsx';
 import { EdgeShape, NodeShape } from './graph-shapes.tsx';
 import type { GraphState, Scene } from './graph-state.ts';
-import { boundsOf, boxOf } from './layout/layout.ts';
+import { boundsOf, type Box, boxOf } from './layout/layout.ts';
 import { nextNode } from './next-node.ts';
 import { ZOOM_STEP, type Viewport } from './viewport.ts';
 
@@ -44,16 +44,23 @@ function litBy(graph: GraphState, scene: Scene): ReadonlySet<string> | undefined
   return drawn ? pathOf(selected, graph.grouping.value) : undefined;
 }
 
+/** The whole graph if it can be read that way, and else the part that matters most. */
+function openingBounds({ graph, layout }: Scene, viewport: Viewport): Box {
+  const whole = boundsOf(layout);
+  if (viewport.fitsLegibly(whole)) return whole;
+  const { nodes } = heartOf(graph);
+  return boundsOf({ places: new Map([...layout.places].filter(([id]) => nodes.has(id))), routes: new Map() });
+}
+
 /** Opens each new graph, and keeps a growing one in sight until the user takes over. */
 function useFraming({ graph, viewport, scene }: Props): void {
   const size = viewport.size.value;
   const framed = useRef<{ generation: number; size: unknown }>(null);
   useLayoutEffect(() => {
     if (size.width === 0) return;
-    const bounds = boundsOf(scene.layout);
+    const bounds = openingBounds(scene, viewport);
     const isNew = framed.current?.generation !== scene.generation;
-    const outgrown =
-      !viewport.shows(bounds) && viewport.fitsLegibly(bounds) && !viewport.svg?.matches(':hover');
+    const outgrown = !viewport.shows(bounds) && !viewport.svg?.matches(':hover');
     const untouched = !viewport.chosen && !graph.pin.peek();
     if (isNew || (untouched && (outgrown || framed.current?.size !== size))) {
       viewport.open(bounds);

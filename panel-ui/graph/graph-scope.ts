@@ -11,6 +11,7 @@ export function graphScope(filter: Filter | null, range: TimeRange | null): Grap
       publish.time >= start && publish.time <= end && (!filter || filter.publish(publish)),
     run: (run, reached) => (overlaps(run, { start, end }) ? (filter?.run(run, reached) ?? 'all') : 'none'),
     recipient: filter?.recipient,
+    delivery: filter?.delivery,
     subscription: (subscription) =>
       subscription.subscribedAt <= end &&
       (subscription.unsubscribedAt ?? Infinity) >= start &&

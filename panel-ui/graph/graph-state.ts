@@ -2,7 +2,7 @@ import { batch, computed, effect, signal, untracked } from '@preact/signals';
 import { graphOf } from '../../trace/analysis/graph/build-graph.ts';
 import type { GraphTally } from '../../trace/analysis/graph/graph-tally.ts';
 import { isIdle, type Graph, type GraphNode, type Grouping } from '../../trace/analysis/graph/graph.ts';
-import { busiest, neighbourhood, withoutLibraryInternals } from '../../trace/analysis/graph/subgraph.ts';
+import { busiest, neighbourhood } from '../../trace/analysis/graph/subgraph.ts';
 import { bothFilters } from '../../trace/filter/combine-filters.ts';
 import { compileFilter } from '../../trace/filter/compile-filter.ts';
 import type { PanelState } from '../state/panel-state.ts';
@@ -26,8 +26,6 @@ export interface Scene {
   readonly layout: Layout;
   /** Nodes left out to stay within the limit. */
   readonly omitted: number;
-  /** Nodes that are a library's internals, whether shown or not. */
-  readonly internals: number;
   /** Before anything was left out. */
   readonly whole: Graph;
   readonly fitter: TextFitter;
@@ -50,7 +48,6 @@ export class GraphState {
   readonly scene = signal<Scene | null>(null);
   readonly busy = signal(false);
   readonly grouping = signal<Grouping>('function');
-  readonly showsInternals = signal(false);
   readonly pin = signal<Pin | null>(null);
   /** The node whose neighbours alone are shown. */
   readonly centre = signal<string | null>(null);
@@ -92,14 +89,14 @@ export class GraphState {
   /** Follows the trace while the graph's tab is on show, until the returned function is called. */
   start(fitter: TextFitter): () => void {
     this.#fitter = fitter;
-    const { tab, source, range, filterText } = this.panel;
+    const { tab, traffic, range, filterText } = this.panel;
     const disposers = [
       effect(() => {
         if (this.pin.value && this.pin.value.filter !== filterText.value) this.pin.value = null;
       }),
       effect(() => {
         if (tab.value !== 'graph') return undefined;
-        const scope = [source.value, this.#scope.value, range.value] as const;
+        const scope = [traffic.value, this.#scope.value, range.value] as const;
         const stop = untracked(() =>
           followTally(...scope, (tally) => {
             this.#tally = tally;
@@ -121,14 +118,6 @@ export class GraphState {
       this.unpin();
       this.grouping.value = grouping;
       this.centreOn(null);
-    });
-  }
-
-  showInternals(show: boolean): void {
-    batch(() => {
-      this.unpin();
-      this.showsInternals.value = show;
-      this.#draw();
     });
   }
 
@@ -172,9 +161,7 @@ export class GraphState {
     const fitter = this.#fitter;
     if (!this.#tally || !fitter) return;
     const { source, range } = this.panel;
-    const question = [source, range, this.#scope, this.grouping, this.centre, this.showsInternals].map(
-      (each) => each.value,
-    );
+    const question = [source, range, this.#scope, this.grouping, this.centre].map((each) => each.value);
     if (question.some((part, index) => part !== this.#question[index])) {
       this.#question = question;
       this.#generation++;
@@ -183,12 +170,9 @@ export class GraphState {
     if (this.#layingOut) return;
 
     const whole = graphOf(this.#tally, this.grouping.value);
-    const own = withoutLibraryInternals(whole);
-    const internals = whole.nodes.size - own.nodes.size;
-    const shown = this.showsInternals.value || internals === 0 ? whole : own;
-    if (this.pin.value && !shown.nodes.has(this.pin.value.id)) this.pin.value = null;
-    if (this.centre.value !== null && !shown.nodes.has(this.centre.value)) return this.centreOn(null);
-    const wanted = this.centre.value === null ? shown : neighbourhood(shown, this.centre.value);
+    if (this.pin.value && !whole.nodes.has(this.pin.value.id)) this.pin.value = null;
+    if (this.centre.value !== null && !whole.nodes.has(this.centre.value)) return this.centreOn(null);
+    const wanted = this.centre.value === null ? whole : neighbourhood(whole, this.centre.value);
     const scene = this.scene.value?.generation === this.#generation ? this.scene.value : null;
     const base = laidOut ?? scene?.layout ?? emptyLayout();
     const graph = busiest(wanted, MAX_NODES, base.places.keys());
@@ -216,7 +200,6 @@ export class GraphState {
         layout,
         whole,
         fitter,
-        internals,
         omitted: wanted.nodes.size - graph.nodes.size,
         generation: this.#generation,
         untidy: graph.nodes.size > 0 && (changed || relinked || (!laidOut && !!scene?.untidy)),

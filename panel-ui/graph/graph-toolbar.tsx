@@ -105,19 +105,6 @@ export function GraphToolbar({ graph, viewport }: Props) {
         <option value="file">By file</option>
       </select>
       <GraphSearch graph={graph} viewport={viewport} />
-      {!!scene?.internals && (
-        <label class="graph-internals" title="Code and events that a library uses only among themselves">
-          <input
-            type="checkbox"
-            checked={graph.showsInternals.value}
-            onChange={(event) => graph.showInternals(event.currentTarget.checked)}
-          />
-          <span>Library internals</span>{' '}
-          <span class="muted">
-            {formatCount(scene.internals)} {graph.showsInternals.value ? 'shown' : 'hidden'}
-          </span>
-        </label>
-      )}
       <span class="spacer" />
       <span class={scene?.untidy ? 'graph-tidy is-due' : 'graph-tidy'}>
         <Tool icon="tidy" label="Tidy layout" text="Tidy" off={off} onClick={() => graph.tidy()} />

@@ -65,6 +65,17 @@ function GraphNotes({ graph }: { graph: GraphState }) {
   );
 }
 
+function emptyText({ filter, panel }: GraphState): string {
+  const narrowed =
+    filter.value.trim() !== '' || panel.range.value !== null || panel.interaction.value !== null;
+  const hides = panel.library.filter.value !== null;
+  if (!narrowed)
+    return hides
+      ? 'Only library internals so far, and they are hidden.'
+      : 'No publishes or subscriptions yet.';
+  return `No publish or subscription matches the filter and time range.${hides ? ' Library internals are hidden.' : ''}`;
+}
+
 export function GraphView({ state }: { state: PanelState }) {
   const [graph, viewport] = useMemo(() => [new GraphState(state), new Viewport()] as const, [state]);
   const root = useRef<HTMLDivElement>(null);
@@ -72,8 +83,6 @@ export function GraphView({ state }: { state: PanelState }) {
   const scene = graph.scene.value;
   const pinned = scene?.graph.nodes.get(graph.pin.value?.id ?? '');
   const resolution = coarsestResolution(state.source.value);
-  const narrowed =
-    graph.filter.value.trim() !== '' || state.range.value !== null || state.interaction.value !== null;
   return (
     <div ref={root} class="graph">
       <GraphToolbar graph={graph} viewport={viewport} />
@@ -85,13 +94,7 @@ export function GraphView({ state }: { state: PanelState }) {
           </>
         )}
         {scene?.graph.nodes.size === 0 && !graph.busy.value && (
-          <p class="graph-empty muted">
-            {scene.internals > 0
-              ? 'Only library internals so far, and they are hidden.'
-              : narrowed
-                ? 'No publish or subscription matches the filter and time range.'
-                : 'No publishes or subscriptions yet.'}
-          </p>
+          <p class="graph-empty muted">{emptyText(graph)}</p>
         )}
         <GraphNotes graph={graph} />
       </div>

@@ -68,12 +68,12 @@ export class Viewport {
     return this.#scaleFor(box) >= LEGIBLE_SCALE;
   }
 
-  /** All of the box if it can be read that way, else its top left corner at a size that can. */
+  /** Fits a box, as a view that the user did not choose. */
   open(box: Box): void {
-    const scale = this.fitsLegibly(box) ? this.#scaleFor(box) : READING_SCALE;
+    const scale = this.#scaleFor(box);
     const { width, height } = this.size.peek();
-    const left = Math.max(MARGIN, (width - box.width * scale) / 2);
-    const top = Math.max(MARGIN, (height - box.height * scale) / 2);
+    const left = (width - box.width * scale) / 2;
+    const top = (height - box.height * scale) / 2;
     this.#set(Math.round(left - box.x * scale), Math.round(top - box.y * scale), scale);
     this.chosen = false;
   }

@@ -4,7 +4,7 @@ import type { TraceSource } from '../../trace/store/records.ts';
 import { LiveAnalysis } from '../state/live-analysis.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { nextFrame } from '../state/waits.ts';
-import { problemScope } from './problem-scope.ts';
+import { appScope, problemScope } from './problem-scope.ts';
 
 /** Keeps a panel's problems up to date. It works a slice in each animation frame, so a hidden panel does none. */
 class ProblemScanner {
@@ -13,13 +13,18 @@ class ProblemScanner {
   readonly #state: PanelState;
   /** The badge counts the whole trace, so a pan or a keystroke in another view starts no scan. */
   readonly #scope = computed(() => {
-    const { tab, filter, range } = this.#state;
-    return tab.value === 'problems' ? problemScope(filter.value, range.value) : undefined;
+    const { tab, question, range } = this.#state;
+    return tab.value === 'problems' ? problemScope(question.value, range.value) : undefined;
   });
   readonly #scans = new LiveAnalysis({
     pace: { sliceMs: 5, betweenSlices: nextFrame, stepsPerClockReading: 64 },
     restRatio: 9,
-    analyse: () => scanProblems(this.#state.source.peek(), this.#scope.peek()),
+    analyse: () =>
+      scanProblems(
+        this.#state.source.peek(),
+        this.#scope.peek(),
+        appScope(this.#state.library.filter.peek()),
+      ),
     onResult: (result) => {
       this.result.value = result;
     },
@@ -40,10 +45,11 @@ class ProblemScanner {
   }
 
   #start(): void {
-    const { source } = this.#state;
+    const { traffic, library } = this.#state;
     const disposers = [
-      effect(() => this.#follow(source.value)),
+      effect(() => this.#follow(traffic.value)),
       this.#scope.subscribe(() => this.#scans.restart()),
+      library.filter.subscribe(() => this.#scans.restart()),
     ];
     this.#stop = () => {
       for (const dispose of disposers) dispose();

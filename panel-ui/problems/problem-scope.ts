@@ -21,3 +21,13 @@ export function problemScope(filter: Filter | null, range: TimeRange | null): Sc
     return filter.publish({ ...publish, deliveries: [newDelivery(publish, subscription)] });
   };
 }
+
+/** An occurrence concerns the app when its publish or its subscriber does. `appFilter` is null while all is shown. */
+export function appScope(appFilter: Filter | null): Scope | undefined {
+  if (!appFilter) return undefined;
+  return ({ publish, subscription, run }) => {
+    if (subscription && appFilter.subscription(subscription)) return true;
+    if (run) return appFilter.run(run) === 'all';
+    return !!publish && appFilter.publish(publish);
+  };
+}

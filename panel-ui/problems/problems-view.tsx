@@ -3,6 +3,7 @@ import { useEffect } from 'preact/hooks';
 import type { ScanResult } from '../../trace/analysis/problems/find-problems.ts';
 import { formatCount, plural } from '../../trace/text/format.ts';
 import { EmptyState } from '../shell/empty-state.tsx';
+import { ShowLibraryButton } from '../shell/library-check.tsx';
 import type { PanelState } from '../state/panel-state.ts';
 import { ProblemRow } from './problem-row.tsx';
 import { scannerOf } from './problem-scanner.ts';
@@ -29,13 +30,19 @@ function ProblemList({ state }: { state: PanelState }) {
   const result = useProblems(state);
   const limit = useSignal(PAGE_SIZE);
   if (!result) return <p class="problems-note muted">Looking for problems…</p>;
-  const { findings, total } = result;
+  const { findings, total, setAside } = result;
   const { publishes, thinned, dropped, unrecorded } = state.source.value;
+  const narrowing = state.interaction.value ? 'The selected interaction' : 'The filter or the time range';
   const missing = dropped + unrecorded;
   const gaps = missing > 0 && (
     <p class="problems-note muted">
       The trace lacks {plural(missing, 'publish', 'publishes')}, so late subscribers and some name mismatches
       cannot be told.
+    </p>
+  );
+  const inLibraries = setAside > 0 && (
+    <p class="problems-note muted">
+      Hidden: {plural(setAside, 'problem')} within a library. <ShowLibraryButton state={state} look="link" />
     </p>
   );
   const showAll = () => state.widen();
@@ -47,7 +54,7 @@ function ProblemList({ state }: { state: PanelState }) {
           <h2>{total > 0 ? 'No problem matches' : 'No problems found'}</h2>
           <p class="muted">
             {total > 0
-              ? `The filter or the time range hides ${plural(total, 'problem')}.`
+              ? `${narrowing} hides ${plural(total, 'problem')}.`
               : 'Subscriber errors, cycles, mismatched names, late, leaked or slow subscribers, storms and events that nobody receives appear here.'}
           </p>
           {total > 0 && (
@@ -55,6 +62,7 @@ function ProblemList({ state }: { state: PanelState }) {
               Show all problems
             </button>
           )}
+          {inLibraries}
           {gaps}
         </div>
       </div>
@@ -64,8 +72,7 @@ function ProblemList({ state }: { state: PanelState }) {
     <div class="problems">
       {findings.length < total && (
         <p class="problems-note muted">
-          The filter or the time range hides {formatCount(total - findings.length)} of{' '}
-          {plural(total, 'problem')}.{' '}
+          {narrowing} hides {formatCount(total - findings.length)} of {plural(total, 'problem')}.{' '}
           <button type="button" class="link" onClick={showAll}>
             Show all problems
           </button>
@@ -83,6 +90,7 @@ function ProblemList({ state }: { state: PanelState }) {
           </button>
         </p>
       )}
+      {inLibraries}
       {gaps}
     </div>
   );

@@ -4,6 +4,7 @@ import { useRevision } from '../state/use-revision.ts';
 import { publishCount } from '../../trace/store/thinned-runs.ts';
 import { plural } from '../../trace/text/format.ts';
 import { emptyReason } from './empty-reason.ts';
+import { ShowLibraryButton } from './library-check.tsx';
 
 /** Stands in for a view that has no publish to show, and says why. */
 export function EmptyState({ state }: { state: PanelState }) {
@@ -20,17 +21,33 @@ export function EmptyState({ state }: { state: PanelState }) {
   );
 }
 
-function explain(state: PanelState): [title: string, text: string, action?: ComponentChildren] {
+type Explanation = [title: string, text: string, action?: ComponentChildren];
+
+function explainFiltered(state: PanelState): Explanation {
+  const source = state.source.value;
+  const question = state.question.value;
+  const inLibraries = !question || (!!state.library.filter.value && source.publishes.some(question.publish));
+  if (inLibraries) {
+    return [
+      question ? 'Only library internals match' : 'Only library internals so far',
+      "They are hidden, since none of them reaches the app's code.",
+      <ShowLibraryButton state={state} look="button" />,
+    ];
+  }
+  return [
+    'No publish matches the filter',
+    `It hides ${plural(publishCount(source), 'publish', 'publishes')}.`,
+    <button type="button" class="button" onClick={() => state.widen()}>
+      Remove filter
+    </button>,
+  ];
+}
+
+function explain(state: PanelState): Explanation {
   const source = state.source.value;
   switch (emptyReason(source, state.live)) {
     case 'filtered':
-      return [
-        'No publish matches the filter',
-        `It hides ${plural(publishCount(source), 'publish', 'publishes')}.`,
-        <button type="button" class="button" onClick={() => state.widen()}>
-          Remove filter
-        </button>,
-      ];
+      return explainFiltered(state);
     case 'file':
       if (state.files.shown.value) return ['No publishes', 'This trace is empty.'];
       return state.files.opening.value

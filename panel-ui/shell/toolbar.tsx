@@ -6,6 +6,7 @@ import { Icon, IconButton } from '../widgets/icon.tsx';
 import { ExportButtons } from '../export/export-buttons.tsx';
 import { ImportButton } from '../import/import-controls.tsx';
 import { FilterBox } from './filter-box.tsx';
+import { LibraryCheck } from './library-check.tsx';
 import { Check } from './settings-pane.tsx';
 
 export function Toolbar({ state, settingsOpen }: { state: PanelState; settingsOpen: Signal<boolean> }) {
@@ -14,6 +15,7 @@ export function Toolbar({ state, settingsOpen }: { state: PanelState; settingsOp
     <div class="toolbar" role="group" aria-label="Trace controls">
       {recording && <RecordControls state={state} recording={recording} />}
       <FilterBox state={state} />
+      <LibraryCheck state={state} />
       {recording && (
         <Check
           setting={state.settings.preserveLog}

@@ -1,10 +1,11 @@
-import { batch, computed, effect, signal, untracked } from '@preact/signals';
+import { batch, computed, effect, type ReadonlySignal, signal, untracked } from '@preact/signals';
 import type {
   InteractionRecord,
   PublishRecord,
   StoreChange,
   TraceSource,
 } from '../../trace/store/records.ts';
+import { appTrafficOf } from '../../trace/analysis/app-traffic/app-traffic.ts';
 import { firstInstant } from '../../trace/store/thinned-runs.ts';
 import { TraceStore } from '../../trace/store/trace-store.ts';
 import { bothFilters } from '../../trace/filter/combine-filters.ts';
@@ -14,6 +15,7 @@ import type { Host } from '../host.ts';
 import type { TimeRange } from '../../trace/store/by-time.ts';
 import type { MenuRequest } from '../widgets/menu.tsx';
 import { TraceFiles } from '../import/trace-files.ts';
+import { LibrarySwitch } from './library-switch.ts';
 import { loadSettings } from './settings.ts';
 import { FrameThrottle } from './frame-throttle.ts';
 import { TraceView } from './trace-view.ts';
@@ -26,7 +28,9 @@ const REDRAW_INTERVAL = 80;
 export class PanelState {
   readonly host: Host;
   /** The trace on show: the live recording's, or a file's. */
-  readonly source;
+  readonly source: ReadonlySignal<TraceSource>;
+  /** `source`, for whoever follows it through `filter`: it also reports the publishes that come into sight later. */
+  readonly traffic = computed(() => appTrafficOf(this.source.value));
   /** The publishes of `source` that pass the filter. One object for the panel's life; a new source resets it. */
   readonly view: TraceView;
   readonly selected = signal<PublishRecord | null>(null);
@@ -39,8 +43,13 @@ export class PanelState {
   readonly filterText = signal('');
   /** Null while the text lets everything through. */
   readonly textFilter = computed(() => compileFilter(this.filterText.value));
-  /** What narrows the views besides the text and the range. */
-  readonly focus = computed(() => this.interaction.value && interactionFilter(this.interaction.value));
+  readonly #interactionFilter = computed(
+    () => this.interaction.value && interactionFilter(this.interaction.value),
+  );
+  /** What the user has asked about: the text and the interaction. */
+  readonly question = computed(() => bothFilters(this.#interactionFilter.value, this.textFilter.value));
+  /** What narrows the views besides the text and the range: the interaction and the library switch. */
+  readonly focus = computed(() => bothFilters(this.#interactionFilter.value, this.library.filter.value));
   /** The text and the focus together. Null while they let everything through. */
   readonly filter = computed(() => bothFilters(this.focus.value, this.textFilter.value));
   readonly settings = loadSettings();
@@ -53,6 +62,7 @@ export class PanelState {
    * trace or the connection changes, and never while the panel is hidden.
    */
   readonly revision = signal(0);
+  readonly library = new LibrarySwitch(this.traffic, this.revision);
 
   readonly files = new TraceFiles((message) => (this.notice.value = message));
 
@@ -64,7 +74,7 @@ export class PanelState {
     this.host = host;
     const own = host.recording?.store ?? new TraceStore();
     this.source = computed<TraceSource>(() => this.files.shown.value?.store ?? own);
-    this.view = new TraceView(this.source.value);
+    this.view = new TraceView(this.traffic.value);
     const { recording } = host;
     const { preserveLog, muted, thin, capacity } = this.settings;
     this.#disposers = [
@@ -85,7 +95,7 @@ export class PanelState {
       }),
       effect(() => {
         const filter = this.filter.value;
-        const shown = [this.source.value, filter?.publish ?? null, filter?.run] as const;
+        const shown = [this.traffic.value, filter?.publish ?? null, filter?.run] as const;
         untracked(() => {
           this.view.show(...shown);
           this.refresh();
@@ -113,11 +123,12 @@ export class PanelState {
     });
   }
 
-  /** Selects a publish and brings it into sight on the timeline, dropping a filter or a range that hides it. */
+  /** Selects a publish and brings it into sight on the timeline, dropping whatever hides it. */
   reveal(publish: PublishRecord): void {
     batch(() => {
       if (this.textFilter.value?.publish(publish) === false) this.filterText.value = '';
       if (this.interaction.value !== publish.interaction) this.interaction.value = null;
+      if (this.library.filter.value?.publish(publish) === false) this.library.show(true);
       const range = this.range.value;
       if (range && (publish.time < range.start || publish.time > range.end)) this.range.value = null;
       this.tab.value = 'timeline';

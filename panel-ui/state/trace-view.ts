@@ -141,8 +141,10 @@ export class TraceView implements TraceSource {
 
     const updated: PublishRecord[] = [];
     const left: PublishRecord[] = [];
+    // A promise can settle after its publish was evicted, which must not bring the publish back.
+    const oldest = this.#source.publishes[0]?.time ?? Infinity;
     for (const publish of change.updated) {
-      if (gone.has(publish)) continue;
+      if (gone.has(publish) || publish.time < oldest) continue;
       const at = indexByTime(passed, publish);
       if (!predicate(publish)) {
         if (at >= 0) left.push(...passed.splice(at, 1));

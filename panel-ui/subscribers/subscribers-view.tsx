@@ -11,16 +11,12 @@ import { SubscriberTable } from './subscriber-table.tsx';
 export function SubscribersView({ state }: { state: PanelState }) {
   const [statistics, setStatistics] = useState<Statistics | null>(null);
   const showing = state.tab.value === 'subscribers';
-  const source = state.source.value;
+  const source = state.traffic.value;
   const filter = state.filter.value;
   const range = state.range.value;
   useEffect(() => {
     if (!showing) return undefined;
-    return followStatistics(
-      source,
-      { ...graphScope(filter, range), recipient: filter?.recipient },
-      setStatistics,
-    );
+    return followStatistics(source, graphScope(filter, range), setStatistics);
   }, [showing, source, filter, range]);
   // Counts of another scope would mislead, and would keep dropped publishes in memory.
   useEffect(() => () => setStatistics(null), [showing, source, range]);
@@ -33,7 +29,7 @@ function Counted({ state, statistics }: { state: PanelState; statistics: Statist
   const subscribers = statistics?.subscribers ?? NO_ROWS;
   const selected = statistics && state.selected.value;
   const range = statistics && state.range.value;
-  const narrowed = !!(state.filter.value ?? range);
+  const narrowed = !!(state.question.value ?? range);
   const { dropped, unrecorded, thinned, thinnedRuns } = state.source.value;
   const uncounted = dropped + unrecorded + thinned - countOfRuns(thinnedRuns);
   const marked = new Set(
@@ -66,6 +62,7 @@ function Counted({ state, statistics }: { state: PanelState; statistics: Statist
             {range && ' in the selected time range'}
           </span>
         )}
+        {statistics && state.library.filter.value && <span class="clip">Library internals are hidden</span>}
         {range && (
           <button type="button" class="link" onClick={() => state.setRange(null)}>
             Whole trace

@@ -9,5 +9,6 @@ export function bothFilters(first: Filter | null, second: Filter | null): Filter
     run: (run, reached) => everyOf([first.run(run, reached), second.run(run, reached)]),
     subscription: (subscription) => first.subscription(subscription) && second.subscription(subscription),
     recipient: (subscription) => first.recipient(subscription) && second.recipient(subscription),
+    delivery: (delivery) => first.delivery?.(delivery) !== false && second.delivery?.(delivery) !== false,
   };
 }

@@ -1,5 +1,11 @@
 import { hasError, totalOf } from '../analysis/publish-times.ts';
-import type { PublishRecord, SiteRecord, SubscriptionRecord, ThinnedRunRecord } from '../store/records.ts';
+import type {
+  DeliveryRecord,
+  PublishRecord,
+  SiteRecord,
+  SubscriptionRecord,
+  ThinnedRunRecord,
+} from '../store/records.ts';
 import { siteName } from '../text/labels.ts';
 import { type Flag, parseFilter, type Term, type TextKey } from './parse-filter.ts';
 import { everyOf, negated, type Verdict, verdictOf } from './verdict.ts';
@@ -17,6 +23,8 @@ export interface Filter {
   readonly subscription: (subscription: SubscriptionRecord) => boolean;
   /** Whether a subscriber of a matching publish is among those asked about. Only `to:` narrows this. */
   readonly recipient: (subscription: SubscriptionRecord) => boolean;
+  /** Which deliveries to a recipient count, if not all do. */
+  readonly delivery?: (delivery: DeliveryRecord) => boolean;
 }
 
 type Placed = Pick<PublishRecord, 'event' | 'bus'>;

@@ -12,7 +12,6 @@ import {
   type GraphNode,
   type Grouping,
 } from './graph.ts';
-import { isLibraryWork } from './library-work.ts';
 import type { Link } from './link-table.ts';
 
 /** The graph of a trace, in one shot. */
@@ -23,6 +22,10 @@ export function buildGraph(source: TraceSource, grouping: Grouping = 'function',
 }
 
 export const eventNodeId = (event: EventRecord): string => `event ${event.id}`;
+
+/** Equal for the links of one function's subscriptions to one event, whichever events reached them. */
+const listenerOf = ({ code }: Link): string =>
+  `${'stack' in code ? code.event.id : ''} ${codeIdentity(code, 'function').id}`;
 
 /** Names and groups a tally's links as they are now. It costs the number of links, not of publishes. */
 export function graphOf(tally: GraphTally, grouping: Grouping): Graph {
@@ -59,8 +62,7 @@ export function graphOf(tally: GraphTally, grouping: Grouping): Graph {
     code[kind === 'publish' ? 'publisher' : 'subscriber'] = true;
     const [from, to] = kind === 'publish' ? [code.id, event.id] : [event.id, code.id];
     const id = edgeId(from, to);
-    if (!edges.has(id)) edges.set(id, { id, kind, from, to, library: true, ...noTraffic() });
-    edges.get(id)!.library &&= isLibraryWork('stack' in link.code ? link.code.stack : link.code);
+    if (!edges.has(id)) edges.set(id, { id, kind, from, to, ...noTraffic() });
     for (const total of [code, event, edges.get(id)!]) addTraffic(total, link);
     if (kind === 'publish' && tally.thinned.has(link.event)) code.partial = edges.get(id)!.partial = true;
   };
@@ -70,18 +72,16 @@ export function graphOf(tally: GraphTally, grouping: Grouping): Graph {
   for (const [event, count] of tally.thinned) {
     addTraffic(eventNode({ event }), { ...noTraffic(), publishes: count, thinned: count });
   }
-  const reached = new Set<Link['key']>();
-  for (const link of delivered) {
-    connect('delivery', link);
-    reached.add(link.key);
-  }
-  const maybeReached = new Set([...undecided].map(({ key }) => key));
+  for (const link of delivered) connect('delivery', link);
+  const reached = new Set([...delivered].map(listenerOf));
+  const maybeReached = new Set([...undecided].map(listenerOf));
   for (const link of subscribed) {
+    const listener = listenerOf(link);
     // It would be drawn as never called.
-    if (maybeReached.has(link.key) && !reached.has(link.key)) continue;
-    // `*` is no event of its own: once a wildcard has deliveries, they show what it listens to.
-    const isPattern = 'wildcard' in link.code && link.code.wildcard && !nodes.has(eventNodeId(link.event));
-    if (isPattern && reached.has(link.key)) addTraffic(codeNode(link), link);
+    if (maybeReached.has(listener) && !reached.has(listener)) continue;
+    // Neither `*` nor the `click` of an ancestor in the DOM is an event of its own: deliveries show what they listen to.
+    const ownEdge = edgeId(eventNodeId(link.event), codeIdentity(link.code, grouping).id);
+    if (reached.has(listener) && !edges.has(ownEdge)) addTraffic(codeNode(link), link);
     else connect('delivery', link);
   }
   return { nodes, edges };

@@ -17,6 +17,7 @@ export interface GraphScope {
   readonly run?: RunTest | undefined;
   /** Which of a drawn publish's deliveries to draw. */
   readonly recipient?: ((subscription: SubscriptionRecord) => boolean) | undefined;
+  readonly delivery?: ((delivery: DeliveryRecord) => boolean) | undefined;
   /** One that is refused still shows through its deliveries. */
   readonly subscription?: ((subscription: SubscriptionRecord) => boolean) | undefined;
 }
@@ -139,7 +140,8 @@ export class GraphTally {
     let shares: Share | undefined;
     for (const delivery of publish.deliveries) {
       const { subscription, selfTime } = delivery;
-      if (this.#scope.recipient?.(subscription) === false) continue;
+      if (this.#scope.recipient?.(subscription) === false || this.#scope.delivery?.(delivery) === false)
+        continue;
       const to = this.#delivered.use(event, this.#keyOf(subscription), subscription);
       shares = { link: to, fate: fateOf(delivery), selfTime, next: shares };
       addShare(shares, 1);
@@ -205,7 +207,10 @@ export class GraphTally {
   #keyOf(subscription: SubscriptionRecord): string {
     let key = this.#keys.get(subscription);
     if (key === undefined)
-      this.#keys.set(subscription, (key = `${subscription.stack.id} ${subscription.name}`));
+      this.#keys.set(
+        subscription,
+        (key = `${subscription.event.id} ${subscription.stack.id} ${subscription.name}`),
+      );
     return key;
   }
 }

@@ -54,8 +54,6 @@ export interface GraphEdge extends Traffic {
   readonly kind: 'publish' | 'delivery';
   readonly from: string;
   readonly to: string;
-  /** A library made all of these publishes or subscriptions for its own ends. */
-  library: boolean;
 }
 
 /** Publisher -> event -> subscriber. It may have cycles. */

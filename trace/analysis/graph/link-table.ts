@@ -4,7 +4,7 @@ import { noTraffic, type Traffic } from './graph.ts';
 /** The traffic between one event and one piece of code. It holds no names, because names change. */
 export interface Link extends Traffic {
   readonly event: EventRecord;
-  /** A subscription stands for all that were made with its stack and its name. */
+  /** A subscription stands for all that were made to its event with its stack and its name. */
   readonly code: StackRecord | SubscriptionRecord;
   readonly key: StackRecord | string;
   /** The records counted in it. */

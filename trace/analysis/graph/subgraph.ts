@@ -1,7 +1,7 @@
 import type { PublishRecord } from '../../store/records.ts';
 import { eventNodeId } from './build-graph.ts';
 import { codeIdentity } from './code-identity.ts';
-import { edgeId, type Graph, type GraphEdge, type Grouping } from './graph.ts';
+import { edgeId, type Graph, type Grouping, isIdle } from './graph.ts';
 
 /** These nodes, and the edges between them. */
 export function subgraph({ nodes, edges }: Graph, ids: ReadonlySet<string>): Graph {
@@ -30,21 +30,16 @@ export function neighbourhood(graph: Graph, id: string): Graph {
   return subgraph(graph, ids);
 }
 
-/** Leaves out what a library says only to itself. What failed stays, and so does every chain that leads to the app. */
-export function withoutLibraryInternals({ nodes, edges }: Graph): Graph {
-  const into = new Map<string, GraphEdge[]>([...nodes.keys()].map((id) => [id, []]));
-  for (const edge of edges.values()) into.get(edge.to)!.push(edge);
-  const kept = new Set([...edges.values()].filter(({ library, errors }) => !library || errors > 0));
-  // The loop also visits what it adds.
-  const upstream = new Set([...kept].map(({ kind, from, to }) => (kind === 'publish' ? to : from)));
-  for (const id of upstream) {
-    for (const edge of into.get(id)!) {
-      kept.add(edge);
-      upstream.add(edge.from);
-    }
-  }
-  const ends = new Set([...kept].flatMap(({ from, to }) => [from, to]));
-  return subgraph({ nodes, edges: new Map([...edges].filter(([, edge]) => kept.has(edge))) }, ends);
+/** What to look at first: the app's code that ran, with its events. Failing that, whatever ran. */
+export function heartOf(graph: Graph): Graph {
+  const isAppCode = (id: string): boolean => {
+    const node = graph.nodes.get(id)!;
+    return node.kind === 'code' && !!node.site && !node.site.library;
+  };
+  const active = [...graph.edges.values()].filter((edge) => !isIdle(edge));
+  const own = active.filter(({ from, to, errors }) => errors > 0 || isAppCode(from) || isAppCode(to));
+  const edges = own.length > 0 ? own : active;
+  return edges.length > 0 ? subgraph(graph, new Set(edges.flatMap(({ from, to }) => [from, to]))) : graph;
 }
 
 /** At most `limit` nodes: the ends of the busiest edges, after those in `keep`. */

@@ -30,18 +30,33 @@ const RULES: readonly Rule[] = [
 export interface ScanResult {
   /** Those in the scope, gravest first. */
   readonly findings: readonly Finding[];
-  /** How many the whole trace has. */
+  /** How many the whole trace has, apart from those set aside. */
   readonly total: number;
+  /** How many were set aside as a library's own. */
+  readonly setAside: number;
 }
 
 /** The analysis in small steps, for a caller that must not block. The store may change between steps. */
-export function* scanProblems(source: TraceSource, scope?: Scope): Generator<void, ScanResult> {
+export function* scanProblems(
+  source: TraceSource,
+  scope?: Scope,
+  concernsApp?: Scope,
+): Generator<void, ScanResult> {
   const channels = new Channels(source);
-  const scan: Scan = { channels, findings: new Findings(scope), explained: new Set(), cycling: new Set() };
+  const scan: Scan = {
+    channels,
+    findings: new Findings(scope, concernsApp),
+    explained: new Set(),
+    cycling: new Set(),
+  };
   yield* channels.build();
   for (const rule of RULES) yield* rule(scan);
   const findings = yield* scan.findings.describe();
-  return { findings: findings.sort(bySeverity), total: scan.findings.total };
+  return {
+    findings: findings.sort(bySeverity),
+    total: scan.findings.total,
+    setAside: scan.findings.setAside,
+  };
 }
 
 /** The problems of a trace as plain JSON, gravest first. */

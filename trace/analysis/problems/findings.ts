@@ -23,27 +23,43 @@ interface Fold {
   thinned: number;
   time: number;
   heaviest: Occurrence | undefined;
+  /** Some occurrence of it concerns the app, in the scope or not. */
+  concernsApp: boolean;
 }
 
 /** Folds the occurrences that share a key into one finding, and keeps only one of them. */
 export class Findings {
   readonly #folds = new Map<string, Fold>();
   readonly #scope: Scope | undefined;
+  readonly #concernsApp: Scope | undefined;
+  #total = 0;
 
-  constructor(scope?: Scope) {
+  /** What `concernsApp` refuses is set aside as a library's own, unless it is an error. */
+  constructor(scope?: Scope, concernsApp?: Scope) {
     this.#scope = scope;
+    this.#concernsApp = concernsApp;
   }
 
-  /** In the scope or not. */
+  /** In the scope or not, but without those set aside. */
   get total(): number {
-    return this.#folds.size;
+    return this.#total;
+  }
+
+  get setAside(): number {
+    return this.#folds.size - this.#total;
   }
 
   add(kind: ProblemKind, key: string, occurrence: Occurrence): void {
     const id = `${kind} ${key}`;
     let fold = this.#folds.get(id);
     if (!fold)
-      this.#folds.set(id, (fold = { kind, count: 0, thinned: 0, time: Infinity, heaviest: undefined }));
+      this.#folds.set(
+        id,
+        (fold = { kind, count: 0, thinned: 0, time: Infinity, heaviest: undefined, concernsApp: false }),
+      );
+    if (SEVERITIES[kind] !== 'error' && this.#concernsApp?.(occurrence) === false) return;
+    if (!fold.concernsApp) this.#total++;
+    fold.concernsApp = true;
     if (this.#scope?.(occurrence) === false) return;
     const { publish, subscription, run, count = 1, weight = 0 } = occurrence;
     fold.count += count;

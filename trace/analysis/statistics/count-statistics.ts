@@ -25,8 +25,11 @@ export function* countStatistics(source: TraceSource, scope: StatisticsScope): G
   const subscriptions = [...source.subscriptions];
   const events = new Map<EventRecord, EventTally>();
   const tallies = new Map<string, SubscriberTally>();
-  /** The rows of subscriptions that received events other than their own, as a wildcard does. */
-  const elsewhere = new Map<SubscriptionRecord, SubscriberTally[]>();
+  /**
+   * The rows of subscribers that received events other than their own, as a wildcard or an ancestor in the DOM does.
+   * By the key of the row that they would have on their own event.
+   */
+  const elsewhere = new Map<string, Set<SubscriberTally>>();
   let work = 0;
 
   const tallyOf = (event: EventRecord, subscription: SubscriptionRecord): SubscriberTally => {
@@ -39,8 +42,9 @@ export function* countStatistics(source: TraceSource, scope: StatisticsScope): G
     if (scope.recipient?.(subscription) === false) return null;
     const tally = tallyOf(event, subscription);
     if (event !== subscription.event) {
-      if (!elsewhere.has(subscription)) elsewhere.set(subscription, []);
-      elsewhere.get(subscription)!.push(tally);
+      const ownKey = subscriberKey(subscription.event, subscription);
+      if (!elsewhere.has(ownKey)) elsewhere.set(ownKey, new Set());
+      elsewhere.get(ownKey)!.add(tally);
     }
     return tally;
   };
@@ -71,6 +75,7 @@ export function* countStatistics(source: TraceSource, scope: StatisticsScope): G
     row.resolution = Math.max(row.resolution, resolutionOf(publish));
     for (const delivery of publish.deliveries) {
       if (++work % STEP === 0) yield;
+      if (scope.delivery?.(delivery) === false) continue;
       const tally = recipientTally(counted, delivery.subscription);
       tally?.add(delivery);
       if (!tally || !measured(delivery)) continue;
@@ -104,13 +109,12 @@ export function* countStatistics(source: TraceSource, scope: StatisticsScope): G
     }
   }
 
-  const hasRow = (subscription: SubscriptionRecord) =>
-    tallies.has(subscriberKey(subscription.event, subscription));
   for (const subscription of subscriptions) {
     if (++work % STEP === 0) yield;
-    const rows = elsewhere.get(subscription) ?? [];
+    const ownKey = subscriberKey(subscription.event, subscription);
+    const rows = [...(elsewhere.get(ownKey) ?? [])];
     const isIdle = rows.length === 0 && !undecided.has(subscription);
-    if (hasRow(subscription) || (isIdle && scope.subscription?.(subscription) !== false)) {
+    if (tallies.has(ownKey) || (isIdle && scope.subscription?.(subscription) !== false)) {
       rows.push(tallyOf(subscription.event, subscription));
     }
     if (subscription.unsubscribedAt === undefined) for (const { row } of rows) row.liveSubscriptions++;

@@ -9,6 +9,7 @@ export interface StatisticsScope {
   readonly subscription?: ((subscription: SubscriptionRecord) => boolean) | undefined;
   /** Whether a subscriber counts at all. */
   readonly recipient?: ((subscription: SubscriptionRecord) => boolean) | undefined;
+  readonly delivery?: ((delivery: DeliveryRecord) => boolean) | undefined;
 }
 
 /** Milliseconds of the synchronous calls. All but `self` include the publishes nested in a call. */

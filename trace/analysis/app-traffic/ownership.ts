@@ -1,0 +1,30 @@
+import type { PublishRecord, StackRecord, SubscriptionRecord } from '../../store/records.ts';
+
+/** A library's function whose whole job is to publish for its caller. */
+const PUBLISHING = /(?:^|\.)\$?(?:emit|fire|trigger|publish|dispatch|broadcast|notify)\w*$/;
+
+/** `unknown` has no site to go by: the browser's own event, or a listener from before tracing began. */
+export type Owner = 'app' | 'library' | 'unknown';
+
+export function subscriptionOwner({ stack: { site } }: SubscriptionRecord): Owner {
+  if (!site) return 'unknown';
+  return site.library ? 'library' : 'app';
+}
+
+/**
+ * Who chose to publish. The app did if it called the bus, or a function that does so at once (`model.set`) or is
+ * named for it (`store.dispatch`). What a library publishes deep in some other call of the app's is its own.
+ */
+export function publishOwner({ stack, cause }: PublishRecord): Owner {
+  const { site, sites } = stack;
+  if (!site) return 'unknown';
+  if (site.library) return 'library';
+  const depth = sites.indexOf(site);
+  if (depth <= 0) return 'app';
+  // The app's line is then the one that began the chain, and not this publish.
+  if (cause && subscriptionOwner(cause.subscription) === 'library') return 'library';
+  return depth === 1 || PUBLISHING.test(sites[depth - 1]!.name) ? 'app' : 'library';
+}
+
+/** Until then, a library that was bundled with the app looks like the app. */
+export const isResolved = ({ sites }: StackRecord): boolean => sites.every((site) => !site.resolving);
