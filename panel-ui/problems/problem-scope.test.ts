@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest';
+import { AppTraffic } from '../../trace/analysis/app-traffic/app-traffic.ts';
 import { scanProblems } from '../../trace/analysis/problems/find-problems.ts';
 import { compileFilter } from '../../trace/filter/compile-filter.ts';
+import { runToEnd } from '../../trace/store/run-to-end.ts';
 import { EPOCH, TraceBuilder } from '../../trace/testing/build-trace.ts';
-import { problemScope } from './problem-scope.ts';
+import { appScope, problemScope } from './problem-scope.ts';
 
 const builder = new TraceBuilder();
 const deliveries = ['Chart.draw', 'Table.draw'].map((name) => ({
@@ -35,4 +37,20 @@ test.each([
 test('a time range counts the occurrences in it, and does not change their kind', () => {
   expect(listed('', 150)).toEqual(['Chart.draw 1', 'Table.draw 1']);
   expect(listed('', 5, 15)).toEqual(['Menu.build 1']);
+});
+
+test("a library's own problem is set aside and counted, unless it is an error", () => {
+  const library = new TraceBuilder();
+  for (const name of ['Lib.run', 'Lib.draw', 'Lib.load']) library.site(name, { library: true });
+  const slow = { to: library.subscribe('Tick', 'Lib.draw'), duration: 30 };
+  const error = { name: 'Error', message: 'lost', stack: [] };
+  const failing = { to: library.subscribe('Load', 'Lib.load'), outcome: 'threw', error };
+  library.publish('Tick', { from: 'Lib.run', deliveries: [slow] });
+  library.publish('Load', { from: 'Lib.run', deliveries: [failing] });
+  const traffic = new AppTraffic(library.store());
+  expect(runToEnd(scanProblems(traffic, undefined, appScope(traffic.filter)))).toMatchObject({
+    findings: [{ kind: 'subscriber-error' }],
+    total: 1,
+    setAside: 1,
+  });
 });

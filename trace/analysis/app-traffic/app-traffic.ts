@@ -9,14 +9,15 @@ import type {
   TraceSource,
 } from '../../store/records.ts';
 import { failed } from '../publish-times.ts';
-import { isResolved, publishOwner, subscriptionOwner } from './ownership.ts';
+import { isCertain, publishOwner, subscriptionOwner } from './ownership.ts';
 
 const isLibrarys = (subscription: SubscriptionRecord): boolean =>
   subscriptionOwner(subscription) === 'library';
 
 /**
  * Tells the app's traffic from what a library keeps to itself. A publish is the app's if the app made or received
- * it, if a subscriber failed, or if it led to such a publish. Doubt favours the app.
+ * it, if a subscriber failed, or if it led to such a publish. A library's
+ * subscriber shows only where it took such a part. Doubt favours the app.
  *
  * It is its source over again, except that a publish counts as updated when a later effect brings it into sight.
  * A step costs its own size; only resolved sites make it judge the whole trace anew.
@@ -37,11 +38,17 @@ export class AppTraffic implements TraceSource {
   /** Leaves out a library's own traffic. It holds for the trace as it is at each call. */
   readonly filter: Filter = {
     publish: (publish) => !this.#hidden.has(publish),
-    run: (run, reached) => (this.#hiddenRuns.has(run) || (reached && isLibrarys(reached)) ? 'none' : 'all'),
+    run: (run, reached) => {
+      const staysInLibrary = reached && isLibrarys(reached) && !this.#publishedByApp.has(run.event);
+      return this.#hiddenRuns.has(run) || staysInLibrary ? 'none' : 'all';
+    },
     subscription: (subscription) => !isLibrarys(subscription),
     recipient: () => true,
     delivery: (delivery) =>
-      !isLibrarys(delivery.subscription) || failed(delivery) || this.#links.has(delivery),
+      !isLibrarys(delivery.subscription) ||
+      failed(delivery) ||
+      this.#links.has(delivery) ||
+      publishOwner(delivery.publish) === 'app',
   };
 
   /** It follows the source for as long as that lives. */
@@ -151,7 +158,7 @@ export class AppTraffic implements TraceSource {
     const owner = publishOwner(publish);
     if (owner === 'app') {
       this.#publishedByApp.add(publish.event);
-      this.#appHasTraffic ||= isResolved(publish.stack);
+      this.#appHasTraffic ||= isCertain(publish.stack);
     }
     let touches = owner === 'app' || (owner === 'unknown' && publish.deliveries.length === 0);
     for (const delivery of publish.deliveries) {
@@ -162,7 +169,7 @@ export class AppTraffic implements TraceSource {
 
   #reachesApp(subscription: SubscriptionRecord): boolean {
     const owner = subscriptionOwner(subscription);
-    if (owner === 'app') this.#appHasTraffic ||= isResolved(subscription.stack);
+    if (owner === 'app') this.#appHasTraffic ||= isCertain(subscription.stack);
     return owner !== 'library';
   }
 

@@ -7,8 +7,9 @@ const PUBLISHING = /(?:^|\.)\$?(?:emit|fire|trigger|publish|dispatch|broadcast|n
 export type Owner = 'app' | 'library' | 'unknown';
 
 export function subscriptionOwner({ stack: { site } }: SubscriptionRecord): Owner {
-  if (!site) return 'unknown';
-  return site.library ? 'library' : 'app';
+  if (!site || (site.file === '' && site.line === 0)) return 'unknown';
+  // Text with no address was evaluated in the page, as a test driver's or an extension's listeners are.
+  return site.library || site.file === '' ? 'library' : 'app';
 }
 
 /**
@@ -26,5 +27,6 @@ export function publishOwner({ stack, cause }: PublishRecord): Owner {
   return depth === 1 || PUBLISHING.test(sites[depth - 1]!.name) ? 'app' : 'library';
 }
 
-/** Until then, a library that was bundled with the app looks like the app. */
-export const isResolved = ({ sites }: StackRecord): boolean => sites.every((site) => !site.resolving);
+/** Until its sites resolve, a library that was bundled with the app looks like the app. */
+export const isCertain = ({ site, sites }: StackRecord): boolean =>
+  !!site?.file && sites.every((each) => !each.resolving);

@@ -90,6 +90,19 @@ test('a wildcard hangs on the events it received, and on its pattern only until 
   expect(arrows(buildGraph(builder.store()))).toEqual(['App.run > saved 1', 'saved > Log.all 1']);
 });
 
+test("an event that bubbles is one node, whatever its listeners' targets are", () => {
+  const builder = new TraceBuilder();
+  const [card, list] = [builder.bus('Card'), builder.bus('List')];
+  const listener = builder.subscribe('chosen', 'List.choose', { bus: list, wildcard: false });
+  builder.subscribe('closed', 'List.choose', { bus: list });
+  builder.publish('chosen', { bus: card, deliveries: [{ to: listener }] });
+  expect(arrows(buildGraph(builder.store()))).toEqual([
+    'App.run > chosen 1',
+    'chosen > List.choose 1',
+    'closed > List.choose 0',
+  ]);
+});
+
 test('a scope leaves out the publishes and subscriptions it refuses', () => {
   const scope = { publish: ({ event }) => event.name === 'Totalled', subscription: () => false };
   expect(arrows(buildGraph(chain().store(), 'function', scope))).toEqual([
