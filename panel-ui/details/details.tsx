@@ -1,11 +1,11 @@
 import type { ComponentChildren } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { PublishRecord } from '../../trace/store/records.ts';
+import type { InteractionRecord, PublishRecord } from '../../trace/store/records.ts';
 import { indexByTime } from '../../trace/store/by-time.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { useRevision } from '../state/use-revision.ts';
 import { formatClock, formatCount, formatDuration } from '../../trace/text/format.ts';
-import { eventName, publisherName } from '../../trace/text/labels.ts';
+import { eventName, interactionName, publisherName } from '../../trace/text/labels.ts';
 import { subscriberCount } from '../timeline/list/columns.ts';
 import { resolutionOf, totalOf } from '../../trace/analysis/publish-times.ts';
 import { IconButton } from '../widgets/icon.tsx';
@@ -23,11 +23,12 @@ interface DetailsProps {
   readonly publish: PublishRecord;
   readonly onZoom: () => void;
   readonly onClose: () => void;
+  readonly onInteraction: (interaction: InteractionRecord) => void;
 }
 
-export function Details({ state, publish, onZoom, onClose }: DetailsProps) {
+export function Details({ state, publish, onZoom, onClose, onInteraction }: DetailsProps) {
   useRevision(state);
-  const { event, bus, stack, id } = publish;
+  const { event, bus, stack, id, interaction } = publish;
   const source = state.source.value;
   const { publishes, contexts } = source;
   // It searches the trace, so not at every redraw.
@@ -39,9 +40,7 @@ export function Details({ state, publish, onZoom, onClose }: DetailsProps) {
   return (
     <section class="details" aria-label="Details">
       <div class="details-title">
-        <h2 class="clip" title={eventName(event)}>
-          {eventName(event)}
-        </h2>
+        <h2 title={eventName(event)}>{eventName(event)}</h2>
         <span class="muted details-clock">{formatClock(publish.time)}</span>
         <IconButton icon="zoom" label="Zoom to this publish" onClick={onZoom} />
         <IconButton icon="close" label="Close details" onClick={onClose} />
@@ -55,6 +54,20 @@ export function Details({ state, publish, onZoom, onClose }: DetailsProps) {
             <SiteLink state={state} site={stack.site} />
           </p>
           {where.length > 0 && <p class="muted">{where.join(' ')}</p>}
+          {interaction && (
+            <p>
+              <span class="muted">after</span>{' '}
+              <button
+                type="button"
+                class="link"
+                aria-pressed={state.interaction.value === interaction}
+                title="Narrow every view to this interaction"
+                onClick={() => onInteraction(interaction)}
+              >
+                {interactionName(interaction)}
+              </button>
+            </p>
+          )}
           <UnmappedNotes publish={publish} />
           {indexByTime(publishes, publish) < 0 && (
             <p class="muted">This publish has since been dropped from the trace.</p>

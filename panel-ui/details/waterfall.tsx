@@ -98,6 +98,14 @@ function DeliveryRow({
           <SiteLink state={state} site={subscription.stack.site} />
         )}
       </div>{' '}
+      {subscription.stackAssumed && (
+        <p
+          class="muted"
+          title="Tracing took no stack for this subscription, since many like it were being made."
+        >
+          Its line is assumed from others like it.
+        </p>
+      )}
       <div class="delivery-timing">
         {ran && (
           <span class="delivery-track" aria-hidden="true">

@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useRef } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { publishCount } from '../../trace/store/thinned-runs.ts';
 import { Details } from '../details/details.tsx';
 import { EmptyState } from '../shell/empty-state.tsx';
@@ -6,10 +6,10 @@ import type { PanelState } from '../state/panel-state.ts';
 import { useRevision } from '../state/use-revision.ts';
 import { Split } from '../widgets/split.tsx';
 import { useSize } from '../widgets/use-size.ts';
-import { Lanes } from './lanes/lanes.tsx';
+import { Chart } from './chart.tsx';
+import { FramesNote } from './frames/frames-note.tsx';
 import { PublishList } from './list/publish-list.tsx';
 import { ThinnedNote } from './list/thinned-note.tsx';
-import { Overview } from './overview/overview.tsx';
 import { TimelineModel } from './timeline-model.ts';
 
 export function TimelineView({ state }: { state: PanelState }) {
@@ -27,25 +27,22 @@ function TimelineOrReason({ model }: { model: TimelineModel }) {
 function Timeline({ model }: { model: TimelineModel }) {
   const { state } = model;
   const root = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => model.names.useFontOf(root.current!), [model]);
   const { width, height } = useSize(root);
   const selected = state.selected.value;
+  const interaction = state.interaction.value;
   const stacked = width < 640 && height > 320;
   const close = () => {
     state.select(null);
     root.current!.querySelector<HTMLElement>('[role=grid]')?.focus();
   };
   const onKeyDown = (event: KeyboardEvent) => {
-    if (event.key !== 'Escape' || !selected) return;
+    if (event.key !== 'Escape' || (!selected && !interaction)) return;
     // DevTools opens its drawer on an Escape that reaches the document.
     event.stopPropagation();
-    close();
+    if (selected) close();
+    else if (interaction) model.toggleInteraction(interaction);
   };
-  const chart = (
-    <>
-      <Overview model={model} />
-      <Lanes model={model} />
-    </>
-  );
   return (
     <div ref={root} class="timeline" onKeyDown={onKeyDown}>
       <Split
@@ -61,18 +58,27 @@ function Timeline({ model }: { model: TimelineModel }) {
             sizes={state.settings.sizes}
             name="timeline.lanes"
             label="Size of the lanes"
-            first={chart}
+            first={<Chart model={model} viewWidth={width} />}
             second={
               <>
                 <PublishList model={model} />
-                <ThinnedNote state={state} />
+                <div class="list-notes">
+                  <FramesNote model={model} />
+                  <ThinnedNote state={state} />
+                </div>
               </>
             }
           />
         }
         second={
           selected && (
-            <Details state={state} publish={selected} onZoom={() => model.zoomTo(selected)} onClose={close} />
+            <Details
+              state={state}
+              publish={selected}
+              onZoom={() => model.zoomTo(selected)}
+              onClose={close}
+              onInteraction={(each) => model.toggleInteraction(each)}
+            />
           )
         }
       />

@@ -1,11 +1,12 @@
 import type { PublishRecord } from '../../../trace/store/records.ts';
 import { extentOf } from '../../../trace/analysis/publish-times.ts';
+import { drawFrameLane } from '../frames/draw-frame-lane.ts';
 import type { TimeScale } from '../time-scale.ts';
 import type { Palette } from '../use-canvas.ts';
 import { drawCauseArrows } from './cause-arrows.ts';
 import { drawThinned } from './draw-thinned.ts';
 import { FlamePainter, MIN_FLAME_PX } from './flame-painter.ts';
-import { tierLimit, type LaneRows } from './lane-index.ts';
+import { isFrameLane, tierLimit, type Lane, type LaneRows } from './lane-index.ts';
 import { LANE_PADDING, laneTop, LEVEL_HEIGHT, RULER_HEIGHT, type PlacedLane } from './lane-layout.ts';
 import type { Mark } from './marks.ts';
 
@@ -41,8 +42,16 @@ export function drawLanes(context: CanvasRenderingContext2D, palette: Palette, s
     const y = RULER_HEIGHT + top - scene.scrollTop;
     context.fillStyle = palette.grid;
     context.fillRect(0, y + laneHeight - 1, scale.width, 1);
+    if (isFrameLane(lane)) {
+      drawFrameLane(context, palette, scale, lane, y + LANE_PADDING);
+      for (const member of lane.members) drawErrors(painter, scale, member, y + LANE_PADDING);
+      if (selected && scene.rows.lanes[scene.rows.rowOf.get(selected.event) ?? -1] === lane) {
+        outline(context, palette, scale, selected, y + LANE_PADDING);
+      }
+      continue;
+    }
     if (lane.thinned > 0) drawThinned(context, palette, scale, lane.runs, y + LANE_PADDING);
-    drawLane(painter, scale, placed, y + LANE_PADDING);
+    drawLane(painter, scale, lane, placed.levels, y + LANE_PADDING);
     if (selected?.event === lane.event) outline(context, palette, scale, selected, y + LANE_PADDING);
   }
   painter.finish();
@@ -56,7 +65,7 @@ export function drawLanes(context: CanvasRenderingContext2D, palette: Palette, s
   return painter.marks;
 }
 
-function drawLane(painter: FlamePainter, scale: TimeScale, { lane, levels }: PlacedLane, top: number): void {
+function drawLane(painter: FlamePainter, scale: TimeScale, lane: Lane, levels: number, top: number): void {
   painter.ticks(lane.all, top);
   for (const [tier, publishes] of [...lane.tiers].sort(([a], [b]) => a - b)) {
     if (tierLimit(tier) < MIN_FLAME_PX * scale.msPerPx) continue;
@@ -66,6 +75,10 @@ function drawLane(painter: FlamePainter, scale: TimeScale, { lane, levels }: Pla
     };
     publishes.eachColumn(scale, flame, tierLimit(tier));
   }
+  drawErrors(painter, scale, lane, top);
+}
+
+function drawErrors(painter: FlamePainter, scale: TimeScale, lane: Lane, top: number): void {
   lane.errors.eachColumn(scale, (publish, px) => painter.error(publish, px, top));
 }
 

@@ -1,4 +1,5 @@
 import type {
+  BusTypeRecord,
   EventRecord,
   PublishRecord,
   StoreChange,
@@ -38,18 +39,47 @@ export interface Lane {
   readonly nesting: number[];
 }
 
+/** Stands for the lanes of the events that fire every frame. While it is open, they follow it. */
+export interface FrameLane {
+  readonly members: readonly Lane[];
+  readonly open: boolean;
+}
+
+export interface FrameFolding {
+  readonly events: ReadonlySet<EventRecord>;
+  readonly open: boolean;
+}
+
+const NO_FOLDING: FrameFolding = { events: new Set(), open: false };
+
+export const isFrameLane = (lane: Lane | FrameLane): lane is FrameLane => 'members' in lane;
+
 export interface LaneRows {
   /** In order of first appearance, so that lanes hold still. */
-  readonly lanes: readonly Lane[];
+  readonly lanes: readonly (Lane | FrameLane)[];
   /** Ends with the total. */
   readonly levelsAbove: readonly number[];
   readonly rowOf: ReadonlyMap<EventRecord, number>;
 }
 
 /** A lane is taller than one level only while it may have nested publishes to show. */
-function levelsOf({ all, nesting }: Lane, { range, msPerPx }: TimeScale): number {
+function levelsOf(lane: Lane | FrameLane, { range, msPerPx }: TimeScale): number {
+  if (isFrameLane(lane)) return 1;
+  const { all, nesting } = lane;
   const wide = nesting.filter((ms) => ms >= MIN_NESTING_PX * msPerPx).length;
   return wide > 0 && all.anyBetween(range.start - nesting[0]!, range.end) ? 1 + wide : 1;
+}
+
+function arrange(all: readonly Lane[], { events, open }: FrameFolding): Pick<LaneRows, 'lanes' | 'rowOf'> {
+  const members = all.filter(({ event }) => events.has(event));
+  const others = all.filter(({ event }) => !events.has(event));
+  // One lane is no quieter for being folded, and loses its name.
+  const lanes = members.length < 2 ? all : [{ members, open }, ...(open ? members : []), ...others];
+  const rowOf = new Map(members.map(({ event }) => [event, 0]));
+  lanes.forEach((lane, row) => {
+    if (!isFrameLane(lane)) rowOf.set(lane.event, row);
+  });
+  return { lanes, rowOf };
 }
 
 /** One lane for each event, kept up to date at the cost of each change. */
@@ -61,7 +91,10 @@ export class LaneIndex {
   readonly dispose: () => void;
   readonly #source: TraceSource;
   readonly #byEvent = new Map<EventRecord, Lane>();
-  #rows: (LaneRows & { nested: readonly Lane[]; shape: string }) | undefined;
+  /** How many lanes each type of bus has. */
+  readonly #busTypes = new Map<BusTypeRecord, number>();
+  #rows: (LaneRows & { nested: readonly (Lane | FrameLane)[]; shape: string }) | undefined;
+  #folding = NO_FOLDING;
 
   constructor(source: TraceSource) {
     this.#source = source;
@@ -70,17 +103,25 @@ export class LaneIndex {
   }
 
   /** The same object for as long as the layout is the same. */
-  rowsAt(scale: TimeScale): LaneRows {
-    const lanes = this.#rows?.lanes ?? [...this.#byEvent.values()];
-    const nested = this.#rows?.nested ?? lanes.filter(({ nesting }) => nesting.length > 0);
+  rowsAt(scale: TimeScale, folding = NO_FOLDING): LaneRows {
+    if (folding.events !== this.#folding.events || folding.open !== this.#folding.open)
+      this.#rows = undefined;
+    this.#folding = folding;
+    const { lanes, rowOf } = this.#rows ?? arrange([...this.#byEvent.values()], folding);
+    const nested =
+      this.#rows?.nested ?? lanes.filter((lane) => !isFrameLane(lane) && lane.nesting.length > 0);
     const shape = nested.map((lane) => levelsOf(lane, scale)).join('');
     if (this.#rows?.shape !== shape) {
-      const rowOf = this.#rows?.rowOf ?? new Map(lanes.map(({ event }, row) => [event, row]));
       let total = 0;
       const levelsAbove = [0, ...lanes.map((lane) => (total += levelsOf(lane, scale)))];
       this.#rows = { lanes, rowOf, levelsAbove, nested, shape };
     }
     return this.#rows;
+  }
+
+  /** With one type of bus, its name tells no two events apart. */
+  get severalBuses(): boolean {
+    return this.#busTypes.size > 1;
   }
 
   isThinned(event: EventRecord): boolean {
@@ -98,6 +139,7 @@ export class LaneIndex {
 
   #rebuild(): void {
     this.#byEvent.clear();
+    this.#busTypes.clear();
     this.#rows = undefined;
     this.errors = new TimeList();
     this.end = -Infinity;
@@ -118,9 +160,16 @@ export class LaneIndex {
         nesting: [],
       };
       this.#byEvent.set(event, lane);
+      this.#countLane(event, 1);
       this.#rows = undefined;
     }
     return lane;
+  }
+
+  #countLane({ busType }: EventRecord, change: number): void {
+    const count = (this.#busTypes.get(busType) ?? 0) + change;
+    if (count > 0) this.#busTypes.set(busType, count);
+    else this.#busTypes.delete(busType);
   }
 
   #addRun(run: ThinnedRunRecord): void {
@@ -177,6 +226,7 @@ export class LaneIndex {
   #dropIfEmpty(lane: Lane): void {
     if (lane.all.size + lane.runs.size > 0) return;
     this.#byEvent.delete(lane.event);
+    this.#countLane(lane.event, -1);
     this.#rows = undefined;
   }
 

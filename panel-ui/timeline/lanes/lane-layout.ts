@@ -1,5 +1,5 @@
 import { partitionPoint } from '../../../trace/store/by-time.ts';
-import type { Lane, LaneRows } from './lane-index.ts';
+import type { FrameLane, Lane, LaneRows } from './lane-index.ts';
 
 export const RULER_HEIGHT = 16;
 /** One publish, as a band, above its deliveries. */
@@ -8,7 +8,7 @@ export const LANE_PADDING = 2;
 
 /** `top` counts from the first lane. */
 export interface PlacedLane {
-  readonly lane: Lane;
+  readonly lane: Lane | FrameLane;
   readonly top: number;
   readonly height: number;
   readonly levels: number;

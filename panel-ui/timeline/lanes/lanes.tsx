@@ -2,11 +2,14 @@ import { useRef, useState } from 'preact/hooks';
 import { useRevision } from '../../state/use-revision.ts';
 import { drag } from '../../widgets/drag.ts';
 import { useSize } from '../../widgets/use-size.ts';
+import { FrameLaneLabel } from '../frames/frame-lane-label.tsx';
+import { InteractionLane } from '../interactions/interaction-lane.tsx';
 import { navigateByKey, navigateByWheel, selectionAnchor } from '../navigate.ts';
 import { pan, TimeScale } from '../time-scale.ts';
 import type { TimelineModel } from '../timeline-model.ts';
 import { useCanvas } from '../use-canvas.ts';
 import { drawLanes } from './draw-lanes.ts';
+import { isFrameLane } from './lane-index.ts';
 import { LaneLabel } from './lane-label.tsx';
 import { lanesInSight, laneTop, RULER_HEIGHT } from './lane-layout.ts';
 import { MarkTooltip } from './mark-tooltip.tsx';
@@ -14,7 +17,7 @@ import { markAt, type Mark } from './marks.ts';
 import { useLaneScroll } from './use-lane-scroll.ts';
 
 /** A lane for each event. The labels scroll, and the canvas stays put and draws the lanes beside them. */
-export function Lanes({ model }: { model: TimelineModel }) {
+export function Lanes({ model, labelWidth }: { model: TimelineModel; labelWidth: number }) {
   const { state, visible } = model;
   useRevision(state);
   const scroller = useRef<HTMLDivElement>(null);
@@ -26,7 +29,7 @@ export function Lanes({ model }: { model: TimelineModel }) {
   const [hovered, setHovered] = useState<Mark | undefined>(undefined);
   const selected = state.selected.value;
   const scale = new TimeScale(visible, width);
-  const rows = model.index.rowsAt(scale);
+  const rows = model.index.rowsAt(scale, { events: model.frames.events, open: model.framesOpen.value });
   const [scrollTop, onScroll] = useLaneScroll(scroller, { rows, height, selected, pointer });
   const lanes = lanesInSight(rows, scrollTop, height);
 
@@ -71,6 +74,7 @@ export function Lanes({ model }: { model: TimelineModel }) {
 
   return (
     <>
+      <InteractionLane model={model} scale={scale} />
       <div
         ref={scroller}
         class="lanes"
@@ -86,9 +90,19 @@ export function Lanes({ model }: { model: TimelineModel }) {
         <div class="lane-labels" style={{ height: `${RULER_HEIGHT + laneTop(rows, rows.lanes.length)}px` }}>
           <Legend />
           <ul aria-label="Events">
-            {lanes.map((placed) => (
-              <LaneLabel key={placed.lane.event.id} placed={placed} state={state} />
-            ))}
+            {lanes.map((placed) =>
+              isFrameLane(placed.lane) ? (
+                <FrameLaneLabel key="frames" model={model} lane={placed.lane} placed={placed} />
+              ) : (
+                <LaneLabel
+                  key={placed.lane.event.id}
+                  model={model}
+                  lane={placed.lane}
+                  placed={placed}
+                  width={labelWidth}
+                />
+              ),
+            )}
           </ul>
         </div>
         <div ref={plot} class="lane-plot">

@@ -1,7 +1,7 @@
 import type { RefObject } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { PublishRecord } from '../../../trace/store/records.ts';
-import type { LaneRows } from './lane-index.ts';
+import { isFrameLane, type LaneRows } from './lane-index.ts';
 import { lanesInSight, laneTop, RULER_HEIGHT } from './lane-layout.ts';
 
 interface LanesFrame {
@@ -33,12 +33,12 @@ export function useLaneScroll(
     let top = scrollTop;
     const y = pointer ? Math.max(0, pointer.clientY - element.getBoundingClientRect().top - RULER_HEIGHT) : 0;
     const [held] = lanesInSight(before.rows, scrollTop + y, 1);
-    const heldRow = held && rows.rowOf.get(held.lane.event);
-    if (held && heldRow !== undefined) top += laneTop(rows, heldRow) - held.top;
+    const heldRow = held && !isFrameLane(held.lane) ? rows.rowOf.get(held.lane.event) : undefined;
+    if (held && heldRow !== undefined && scrollTop + y > 0) top += laneTop(rows, heldRow) - held.top;
 
     const row = selected ? rows.rowOf.get(selected.event) : undefined;
     const wasInSight = lanesInSight(before.rows, scrollTop, height - RULER_HEIGHT).some(
-      ({ lane }) => lane.event === selected?.event,
+      ({ lane }) => !isFrameLane(lane) && lane.event === selected?.event,
     );
     if (
       row !== undefined &&

@@ -3,14 +3,18 @@ import { eventName, publisherName } from '../../../trace/text/labels.ts';
 import { FRAME_MS, totalOf } from '../../../trace/analysis/publish-times.ts';
 import type { SortKey } from './sorted-rows.ts';
 
+type ColumnLabel = 'Time' | 'Event' | 'Publisher' | 'Subs' | 'Total';
+
 export interface Column {
-  readonly label: string;
+  readonly label: ColumnLabel;
   readonly hint: string;
   /** Null for the order of time. */
   readonly key: SortKey | null;
   readonly numeric: boolean;
   /** Pixels for a numeric column; for the others, a share of the remaining room. */
   readonly width: number;
+  /** A narrower list does without it, so that the event's name is the last to lose room. */
+  readonly minListWidth: number;
 }
 
 export const subscriberCount = (publish: PublishRecord): number =>
@@ -19,13 +23,14 @@ export const subscriberCount = (publish: PublishRecord): number =>
 export const isSlow = (publish: PublishRecord): boolean => (totalOf(publish) ?? 0) > FRAME_MS;
 
 export const COLUMNS: readonly Column[] = [
-  { label: 'Time', hint: 'Since the first publish', key: null, numeric: true, width: 70 },
+  { label: 'Time', hint: 'Since the first publish', key: null, numeric: true, width: 70, minListWidth: 360 },
   {
     label: 'Event',
     hint: 'The event and its bus',
     key: ({ event }) => eventName(event).toLowerCase(),
     numeric: false,
-    width: 150,
+    width: 170,
+    minListWidth: 0,
   },
   {
     label: 'Publisher',
@@ -33,6 +38,7 @@ export const COLUMNS: readonly Column[] = [
     key: (publish) => publisherName(publish).toLowerCase(),
     numeric: false,
     width: 120,
+    minListWidth: 440,
   },
   {
     label: 'Subs',
@@ -40,6 +46,7 @@ export const COLUMNS: readonly Column[] = [
     key: subscriberCount,
     numeric: true,
     width: 60,
+    minListWidth: 520,
   },
   {
     label: 'Total',
@@ -47,11 +54,37 @@ export const COLUMNS: readonly Column[] = [
     key: (publish) => totalOf(publish) ?? Number.MAX_VALUE,
     numeric: true,
     width: 80,
+    minListWidth: 270,
   },
 ];
 
-export const columnTemplate = (widths: readonly number[]): string =>
-  COLUMNS.map(({ numeric }, at) => (numeric ? `${widths[at]}px` : `minmax(0, ${widths[at]}fr)`)).join(' ');
+/** The columns that a list has room for. */
+export interface ListLayout {
+  readonly columns: readonly Column[];
+  /** For `grid-template-columns`. */
+  readonly template: string;
+  readonly eventWidth: number;
+  has(label: ColumnLabel): boolean;
+}
+
+export const sizeName = ({ label }: Column): string => `timeline.column.${label}`;
+
+/** `sizes` has the widths that the user chose. */
+export function layOutColumns(listWidth: number, sizes: Readonly<Record<string, number>>): ListLayout {
+  const columns = COLUMNS.filter(({ minListWidth }) => listWidth >= minListWidth);
+  const widthOf = (column: Column) => Math.max(MIN_WIDTH, sizes[sizeName(column)] ?? column.width);
+  const sum = (some: readonly Column[]) => some.reduce((total, column) => total + widthOf(column), 0);
+  const room = listWidth - sum(columns.filter(({ numeric }) => numeric));
+  const shares = sum(columns.filter(({ numeric }) => !numeric));
+  return {
+    columns,
+    template: columns
+      .map((each) => (each.numeric ? `${widthOf(each)}px` : `minmax(0, ${widthOf(each)}fr)`))
+      .join(' '),
+    eventWidth: Math.floor((room * sum(columns.filter(({ label }) => label === 'Event'))) / shares),
+    has: (label) => columns.some((column) => column.label === label),
+  };
+}
 
 export const MIN_WIDTH = 36;
 

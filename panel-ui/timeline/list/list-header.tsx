@@ -1,11 +1,11 @@
 import { useRef } from 'preact/hooks';
 import { drag } from '../../widgets/drag.ts';
 import type { TimelineModel } from '../timeline-model.ts';
-import { COLUMNS, moveEdge, type Column } from './columns.ts';
+import { moveEdge, sizeName, type Column } from './columns.ts';
 
 const KEY_STEPS: Record<string, number> = { ArrowLeft: -16, ArrowRight: 16 };
 
-export function ListHeader({ model }: { model: TimelineModel }) {
+export function ListHeader({ model, columns }: { model: TimelineModel; columns: readonly Column[] }) {
   const { sort } = model;
   const row = useRef<HTMLDivElement>(null);
   const { key, descending } = sort.value;
@@ -15,19 +15,27 @@ export function ListHeader({ model }: { model: TimelineModel }) {
     const largestFirst = column.numeric && column.key !== null;
     sort.value = { key: column.key, descending: column.key === key ? !descending : largestFirst };
   };
+  const resize = (widths: readonly number[]) => {
+    const { sizes } = model.state.settings;
+    const named = columns.map((column, at) => [sizeName(column), widths[at]!] as const);
+    // A text column that stands alone takes what is left, and its share is only of use beside the other's.
+    const alone = columns.filter(({ numeric }) => !numeric).length === 1;
+    const kept = named.filter((_, at) => columns[at]!.numeric || !alone);
+    sizes.value = { ...sizes.value, ...Object.fromEntries(kept) };
+  };
   const startResize = (event: PointerEvent, at: number) => {
     const widths = measure();
-    drag(event, { move: (dx) => (model.columnWidths = moveEdge(widths, at, dx)) });
+    drag(event, { move: (dx) => resize(moveEdge(widths, at, dx)) });
   };
   const resizeByKey = (event: KeyboardEvent, at: number) => {
     const step = KEY_STEPS[event.key];
-    if (!step) return;
+    if (!step || columns.length < 2) return;
     event.preventDefault();
-    model.columnWidths = moveEdge(measure(), Math.min(at, COLUMNS.length - 2), step);
+    resize(moveEdge(measure(), Math.min(at, columns.length - 2), step));
   };
   return (
     <div ref={row} class="list-row list-header sort-header" role="row" aria-rowindex={1}>
-      {COLUMNS.map((column, at) => (
+      {columns.map((column, at) => (
         <div
           key={column.label}
           role="columnheader"
@@ -42,7 +50,7 @@ export function ListHeader({ model }: { model: TimelineModel }) {
           >
             <span class="clip">{column.label}</span>
           </button>
-          {at < COLUMNS.length - 1 && (
+          {at < columns.length - 1 && (
             <div class="column-edge" onPointerDown={(event) => startResize(event, at)} />
           )}
         </div>

@@ -4,11 +4,13 @@ import { eventMenuItems } from '../../state/event-actions.ts';
 import { useRevision } from '../../state/use-revision.ts';
 import { openMenu } from '../../widgets/menu.tsx';
 import { useSize } from '../../widgets/use-size.ts';
+import { InteractionRow } from '../interactions/interaction-row.tsx';
 import { navigateByKey, selectionAnchor } from '../navigate.ts';
 import type { TimelineModel } from '../timeline-model.ts';
-import { columnTemplate } from './columns.ts';
+import { layOutColumns } from './columns.ts';
 import { ListHeader } from './list-header.tsx';
 import { PublishRow, ROW_HEIGHT } from './publish-row.tsx';
+import { isInteraction, type ListRow } from './rows.ts';
 import { nextScrollTop, type ScrollMemory } from './scroll-position.ts';
 
 const HEADER_HEIGHT = 22;
@@ -27,9 +29,11 @@ export function PublishList({ model }: { model: TimelineModel }) {
   const grid = useRef<HTMLDivElement>(null);
   const memory = useRef<ScrollMemory>({ top: 0 });
   const [, rerender] = useReducer<number, void>((count) => count + 1, 0);
-  const height = Math.max(0, useSize(grid).height - HEADER_HEIGHT);
+  const size = useSize(grid);
+  const height = Math.max(0, size.height - HEADER_HEIGHT);
+  const layout = layOutColumns(size.width, state.settings.sizes.value);
   const sort = model.sort.value;
-  const selected = state.selected.value;
+  const selected = model.currentRow;
   const { rows } = model;
   const selectedRow = selected ? rows.rowOf(selected) : -1;
   const chronological = sort.key === null && !sort.descending;
@@ -73,10 +77,18 @@ export function PublishList({ model }: { model: TimelineModel }) {
   const first = Math.max(0, Math.floor(top / ROW_HEIGHT) - OVERSCAN);
   const last = Math.min(rows.length, Math.ceil((top + height) / ROW_HEIGHT) + OVERSCAN);
   const shown = Array.from({ length: Math.max(0, last - first) }, (_, at) => rows.at(first + at)!);
-  const rowId = (publish: PublishRecord) => `${id}-${publish.id}`;
-  const publishAt = ({ target }: Event) => {
+  const rowId = (item: ListRow) => `${id}-${isInteraction(item) ? 'interaction-' : ''}${item.id}`;
+  const itemAt = ({ target }: Event) => {
     const row = (target as Element).closest('[role=row]');
-    return shown.find((publish) => rowId(publish) === row?.id);
+    return shown.find((item) => rowId(item) === row?.id);
+  };
+  const onMouseDown = (event: MouseEvent) => {
+    const item = itemAt(event);
+    if (event.button !== 0 || !item) return;
+    // The second press of a double click would land on a list that the first has changed.
+    if (event.detail > 1 && model.cursor.value) return;
+    model.moveTo(item);
+    if (isInteraction(item)) model.toggleInteraction(item);
   };
 
   const showMenu = (event: Event, publish: PublishRecord, anchor?: Element) => {
@@ -87,25 +99,32 @@ export function PublishList({ model }: { model: TimelineModel }) {
   const onKeyDown = (event: KeyboardEvent) => {
     if (!grid.current || event.target !== grid.current) return;
     const now = model.rows;
-    const current = state.selected.value;
+    const current = model.currentRow;
     const at = current ? now.rowOf(current) : -1;
     const page = Math.max(1, Math.floor(height / ROW_HEIGHT) - 1);
     const step = { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, Home: -Infinity, End: Infinity }[
       event.key
     ];
-    if (current && (event.key === 'ContextMenu' || (event.key === 'F10' && event.shiftKey))) {
+    if (
+      current &&
+      !isInteraction(current) &&
+      (event.key === 'ContextMenu' || (event.key === 'F10' && event.shiftKey))
+    ) {
       return showMenu(event, current, grid.current.querySelector('[aria-selected=true]') ?? grid.current);
     }
     if (event.key in UNFOLD_KEYS) {
       event.preventDefault();
       return current ? model.unfold(current, UNFOLD_KEYS[event.key]) : undefined;
     }
-    if (event.key === 'Enter' && current) return model.zoomTo(current);
+    if (event.key === 'Enter' && current) {
+      return isInteraction(current) ? model.toggleInteraction(current) : model.zoomTo(current);
+    }
     if (step === undefined) return navigateByKey(model, event, selectionAnchor(model));
     event.preventDefault();
     const inSight = Math.ceil(top / ROW_HEIGHT) + (step < 0 ? page : 0);
     const to = at < 0 && Number.isFinite(step) ? inSight : at + step;
-    state.select(now.at(Math.max(0, Math.min(now.length - 1, to))) ?? current);
+    const next = now.at(Math.max(0, Math.min(now.length - 1, to)));
+    if (next) model.moveTo(next);
   };
 
   return (
@@ -114,13 +133,13 @@ export function PublishList({ model }: { model: TimelineModel }) {
         ref={grid}
         role="grid"
         aria-label="Publishes"
-        aria-description="Right and left arrows open and fold a burst. Enter zooms to the publish. Shift+F10 opens its menu."
+        aria-description="Right and left arrows open and fold a burst or an interaction. Enter zooms to a publish, or narrows every view to an interaction. Shift+F10 opens its menu."
         aria-rowcount={rows.length + 1}
         aria-activedescendant={
           selected && selectedRow >= first && selectedRow < last ? rowId(selected) : undefined
         }
         tabIndex={0}
-        style={{ '--columns': columnTemplate(model.columnWidths) }}
+        style={{ '--columns': layout.template }}
         onKeyDown={onKeyDown}
         onScroll={() => {
           if (takeUserScroll() === 0) return;
@@ -128,34 +147,38 @@ export function PublishList({ model }: { model: TimelineModel }) {
           rerender();
         }}
       >
-        <ListHeader model={model} />
+        <ListHeader model={model} columns={layout.columns} />
         <div
           role="rowgroup"
           style={{ height: `${rows.length * ROW_HEIGHT}px` }}
           // Under live traffic the row has moved on by the time a click ends.
-          onMouseDown={(event) => event.button === 0 && state.select(publishAt(event) ?? selected)}
+          onMouseDown={onMouseDown}
           onContextMenu={(event) => {
-            const publish = publishAt(event);
-            if (publish) showMenu(event, publish);
+            const item = itemAt(event);
+            if (item && !isInteraction(item)) showMenu(event, item);
           }}
-          onDblClick={() => selected && model.zoomTo(selected)}
+          onDblClick={() => selected && !isInteraction(selected) && model.zoomTo(selected)}
         >
-          {shown.map((publish, at) => (
-            <PublishRow
-              key={publish.id}
-              id={rowId(publish)}
-              publish={publish}
-              row={first + at}
-              model={model}
-              burst={rows.burstOf?.(publish)}
-              selected={publish === selected}
-            />
-          ))}
+          {shown.map((item, at) => {
+            const common = { id: rowId(item), row: first + at, model, layout };
+            return isInteraction(item) ? (
+              <InteractionRow key={common.id} {...common} interaction={item} />
+            ) : (
+              <PublishRow
+                key={common.id}
+                {...common}
+                publish={item}
+                burst={rows.burstOf?.(item)}
+                selected={item === selected}
+              />
+            );
+          })}
         </div>
       </div>
       {rows.length === 0 && (
         <p class="list-empty muted">
-          No {state.view.thinned > 0 && 'kept '}publish begins in this time range.{' '}
+          No {state.view.thinned > 0 && 'kept '}publish{' '}
+          {model.foldedFrameCount > 0 && 'but those of every frame '}begins in this time range.{' '}
           <button type="button" class="link" onClick={() => state.follow()}>
             Show the whole trace
           </button>

@@ -11,12 +11,18 @@ import { Icon } from '../../widgets/icon.tsx';
 import { hasError, resolutionOf, totalOf } from '../../../trace/analysis/publish-times.ts';
 import { busNumber } from '../../state/bus-numbers.ts';
 import { useRevision } from '../../state/use-revision.ts';
+import { CutName } from '../names/cut-name.tsx';
 import type { TimelineModel } from '../timeline-model.ts';
-import { isSlow, subscriberCount } from './columns.ts';
+import { isSlow, subscriberCount, type ListLayout } from './columns.ts';
 import type { Burst } from './rows.ts';
 
 export const ROW_HEIGHT = 20;
 const MAX_INDENT = 5;
+const INDENT_PX = 10;
+/** The room that list.css gives to what shares a cell with the event's name. */
+const CELL_PADDING_PX = 14;
+const ICON_PX = 17;
+const BURST_TOGGLE_PX = 26;
 
 interface RowProps {
   readonly id: string;
@@ -25,9 +31,10 @@ interface RowProps {
   readonly model: TimelineModel;
   readonly selected: boolean;
   readonly burst: Burst | undefined;
+  readonly layout: ListLayout;
 }
 
-export function PublishRow({ id, publish, row, model, selected, burst }: RowProps) {
+export function PublishRow({ id, publish, row, model, selected, burst, layout }: RowProps) {
   const { state } = model;
   useRevision(state);
   const {
@@ -41,38 +48,41 @@ export function PublishRow({ id, publish, row, model, selected, burst }: RowProp
   const error = hasError(publish);
   const number = busNumber(state.source.value, publish.bus);
   const bus = number === null ? busName(event) : `${busName(event)} #${number}`.trim();
-  const where = [bus, state.view.contexts.length > 1 && publish.bus.context.label]
+  const context = state.view.contexts.length > 1 && publish.bus.context.label;
+  const where = [bus, context].filter(Boolean).join(' · ');
+  const shownWhere = [(number !== null || model.index.severalBuses) && bus, context]
     .filter(Boolean)
     .join(' · ');
+
+  const sampled = model.index.isThinned(event);
+  // Nesting gives way to the name in a narrow column.
+  const indent = Math.min(
+    Math.max(0, Math.min(depth, MAX_INDENT) - 1) * INDENT_PX,
+    Math.max(0, layout.eventWidth - 220),
+  );
+  const icons = [depth > 0, error, burst && !leads].filter(Boolean).length;
+  const toggle = leads ? BURST_TOGGLE_PX + model.names.widthOf(burstText(burst, sampled)) : 0;
+  const room = Math.floor(layout.eventWidth - CELL_PADDING_PX - indent - icons * ICON_PX - toggle);
   return (
     <div
       id={id}
       role="row"
-      class={`list-row${row % 2 ? ' odd' : ''}${error ? ' failed' : ''}`}
+      class={`list-row${row % 2 ? ' odd' : ''}${error ? ' failed' : ''}${publish.interaction ? ' in-interaction' : ''}`}
       aria-rowindex={row + 2}
       aria-selected={selected}
       style={{ top: `${row * ROW_HEIGHT}px` }}
     >
-      <div role="gridcell" class="numeric muted" title={formatClock(publish.time)}>
-        {formatOffset(publish.time - state.origin)}
-      </div>
+      {layout.has('Time') && (
+        <div role="gridcell" class="numeric muted" title={formatClock(publish.time)}>
+          {formatOffset(publish.time - state.origin)}
+        </div>
+      )}
       <div role="gridcell" title={where ? `${eventName(event)} on ${where}` : eventName(event)}>
-        {leads && (
-          <BurstToggle
-            burst={burst}
-            sampled={model.index.isThinned(event)}
-            toggle={() => model.unfold(publish)}
-          />
-        )}
+        {leads && <BurstToggle burst={burst} sampled={sampled} toggle={() => model.unfold(publish)} />}
         {leads && ' '}
         {burst && !leads && <span class="burst-member" />}
         {depth > 0 && (
-          <span
-            class="muted"
-            role="img"
-            aria-label="nested"
-            style={{ marginLeft: `${(Math.min(depth, MAX_INDENT) - 1) * 10}px` }}
-          >
+          <span class="muted" role="img" aria-label="nested" style={{ marginLeft: `${indent}px` }}>
             <Icon name="caused" />
           </span>
         )}
@@ -81,33 +91,34 @@ export function PublishRow({ id, publish, row, model, selected, burst }: RowProp
             <Icon name="error" />
           </span>
         )}
-        {eventName(event)} {where && <span class="muted">{where}</span>}
+        <CutName name={eventName(event)} cut={model.names.fit(event, room)} />
+        {shownWhere && <span class="muted"> {shownWhere}</span>}
       </div>
-      <div role="gridcell" title={site ? `${publisherName(publish)}\n${fullPosition(site)}` : undefined}>
-        {publisherName(publish)} {site && <span class="muted row-site">{shortPosition(site)}</span>}
-      </div>
-      <Subscribers publish={publish} />
-      <div
-        role="gridcell"
-        class={isSlow(publish) ? 'numeric slow' : 'numeric'}
-        title={summed ? `The sum of ${formatCount(burst.count)} publishes` : undefined}
-      >
-        {summed && <span class="muted">Σ </span>}
-        {total === undefined ? 'running' : formatDuration(total, resolutionOf(publish))}
-      </div>
+      {layout.has('Publisher') && (
+        <div role="gridcell" title={site ? `${publisherName(publish)}\n${fullPosition(site)}` : undefined}>
+          {publisherName(publish)} {site && <span class="muted row-site">{shortPosition(site)}</span>}
+        </div>
+      )}
+      {layout.has('Subs') && <Subscribers publish={publish} />}
+      {layout.has('Total') && (
+        <div
+          role="gridcell"
+          class={isSlow(publish) ? 'numeric slow' : 'numeric'}
+          title={summed ? `The sum of ${formatCount(burst.count)} publishes` : undefined}
+        >
+          {summed && <span class="muted">Σ </span>}
+          {total === undefined ? 'running' : formatDuration(total, resolutionOf(publish))}
+        </div>
+      )}
     </div>
   );
 }
 
-function BurstToggle({
-  burst: { count, open },
-  sampled,
-  toggle,
-}: {
-  burst: Burst;
-  sampled: boolean;
-  toggle: () => void;
-}) {
+const burstText = ({ count }: Burst, sampled: boolean): string =>
+  `×${formatCount(count)}${sampled ? ' kept' : ''}`;
+
+function BurstToggle({ burst, sampled, toggle }: { burst: Burst; sampled: boolean; toggle: () => void }) {
+  const { count, open } = burst;
   const kept = sampled ? ' kept' : '';
   const label = `Burst of ${formatCount(count)}${kept} publishes`;
   return (
@@ -126,8 +137,7 @@ function BurstToggle({
       onDblClick={(event) => event.stopPropagation()}
       onClick={toggle}
     >
-      ×{formatCount(count)}
-      {kept}
+      {burstText(burst, sampled)}
     </button>
   );
 }

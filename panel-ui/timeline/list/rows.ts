@@ -1,4 +1,4 @@
-import type { PublishRecord } from '../../../trace/store/records.ts';
+import type { InteractionRecord, PublishRecord } from '../../../trace/store/records.ts';
 
 /** A run of one event, as far as it lies in the selected range. */
 export interface Burst {
@@ -11,17 +11,21 @@ export interface Burst {
   setOpen(open: boolean): void;
 }
 
+export type ListRow = PublishRecord | InteractionRecord;
+
+export const isInteraction = (row: ListRow): row is InteractionRecord => 'target' in row;
+
 /** Valid until the source next changes. */
-export interface Rows {
+export interface Rows<Row = PublishRecord> {
   readonly length: number;
-  at(row: number): PublishRecord | undefined;
+  at(row: number): Row | undefined;
   /** -1 when it has no row. */
-  rowOf(publish: PublishRecord): number;
+  rowOf(item: Row): number;
   /** Absent where nothing folds. */
   burstOf?(publish: PublishRecord): Burst | undefined;
 }
 
-export function reversed(rows: Rows): Rows {
+export function reversed<Row>(rows: Rows<Row>): Rows<Row> {
   const flip = (row: number) => (row < 0 ? row : rows.length - 1 - row);
-  return { ...rows, at: (row) => rows.at(flip(row)), rowOf: (publish) => flip(rows.rowOf(publish)) };
+  return { ...rows, at: (row) => rows.at(flip(row)), rowOf: (item) => flip(rows.rowOf(item)) };
 }

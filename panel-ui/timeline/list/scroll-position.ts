@@ -1,28 +1,27 @@
-import type { PublishRecord } from '../../../trace/store/records.ts';
 import type { Sort } from './row-order.ts';
-import type { Rows } from './rows.ts';
+import type { ListRow, Rows } from './rows.ts';
 
 export interface ListFrame {
-  readonly rows: Rows;
+  readonly rows: Rows<ListRow>;
   readonly rowHeight: number;
   /** The room for rows. */
   readonly height: number;
   readonly sort: Sort;
-  readonly selected: PublishRecord | null;
+  readonly selected: ListRow | null;
   readonly following: boolean;
 }
 
 /** A scroll position, and what the list was like when it was chosen. */
 export interface ScrollMemory extends Partial<Pick<ListFrame, 'sort' | 'selected' | 'height'>> {
   readonly top: number;
-  readonly anchor?: { readonly publish: PublishRecord; readonly row: number } | undefined;
+  readonly anchor?: { readonly item: ListRow; readonly row: number } | undefined;
 }
 
 /** Follows the newest row, or brings a new selection into sight, or else holds the rows in sight still. */
 export function nextScrollTop(before: ScrollMemory, frame: ListFrame): ScrollMemory {
   const { rows, rowHeight, height, sort, selected, following } = frame;
   const resorted = sort !== before.sort;
-  const anchorRow = before.anchor ? rows.rowOf(before.anchor.publish) : -1;
+  const anchorRow = before.anchor ? rows.rowOf(before.anchor.item) : -1;
   const selectedRow = selected ? rows.rowOf(selected) : -1;
   let { top } = before;
 
@@ -41,6 +40,6 @@ export function nextScrollTop(before: ScrollMemory, frame: ListFrame): ScrollMem
 
   top = Math.max(0, Math.min(top, rows.length * rowHeight - height));
   const row = Math.floor(top / rowHeight);
-  const publish = rows.at(row);
-  return { top, sort, selected, height, anchor: publish && { publish, row } };
+  const item = rows.at(row);
+  return { top, sort, selected, height, anchor: item && { item, row } };
 }
