@@ -7,7 +7,15 @@ export interface InteractionTotals {
   readonly time: number;
 }
 
-/** A publish made during a delivery is part of that delivery's time, and so counts once. */
+/** What a publish adds to its interaction's time. One made during a delivery is part of that delivery's time. */
+export function shareOfInteraction(publish: PublishRecord): number {
+  const total = totalOf(publish);
+  if (total === undefined) return 0;
+  const isNested = publish.cause?.publish.interaction === publish.interaction;
+  // The subscribers that a nested publish scheduled for later ran outside its cause.
+  return isNested ? total - (publish.duration ?? 0) : total;
+}
+
 export function interactionTotals(
   interaction: InteractionRecord,
   among: readonly PublishRecord[],
@@ -17,11 +25,7 @@ export function interactionTotals(
   for (const publish of among) {
     if (publish.interaction !== interaction) continue;
     publishes++;
-    const total = totalOf(publish);
-    if (total === undefined) continue;
-    const isNested = publish.cause?.publish.interaction === interaction;
-    // The subscribers that a nested publish scheduled for later ran outside its cause.
-    time += isNested ? total - (publish.duration ?? 0) : total;
+    time += shareOfInteraction(publish);
   }
   return { publishes, time };
 }

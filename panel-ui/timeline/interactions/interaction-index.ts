@@ -1,4 +1,5 @@
-import { extentOf, totalOf } from '../../../trace/analysis/publish-times.ts';
+import { shareOfInteraction } from '../../../trace/analysis/interaction-totals.ts';
+import { extentOf } from '../../../trace/analysis/publish-times.ts';
 import {
   firstAfter,
   firstFrom,
@@ -20,16 +21,12 @@ export interface InteractionGroup {
   /** By time, and never empty. Other publishes may lie between them. */
   readonly publishes: PublishRecord[];
   /** When the first of them began. */
-  readonly start: number;
+  start: number;
   /** When the last of their subscribers returned or settled. */
   end: number;
   /** How long they kept the thread busy. */
   total: number;
 }
-
-/** A nested publish's time is part of its cause's. */
-const ownShare = (publish: PublishRecord): number =>
-  publish.cause?.publish.interaction === publish.interaction ? 0 : (totalOf(publish) ?? 0);
 
 /** The indexes of a group's publishes that lie in a range. */
 export const windowOf = (
@@ -100,7 +97,12 @@ export class InteractionIndex {
       insertByTime(counted.group.publishes, publish);
     }
     const { group } = counted;
-    const share = ownShare(publish);
+    if (publish.time < group.start) {
+      this.groups.splice(this.groups.lastIndexOf(group), 1);
+      group.start = publish.time;
+      this.#file(group);
+    }
+    const share = shareOfInteraction(publish);
     group.total += share - counted.share;
     counted.share = share;
     group.end = Math.max(group.end, publish.time + extentOf(publish));
@@ -110,12 +112,13 @@ export class InteractionIndex {
   #begin(interaction: InteractionRecord, start: number): InteractionGroup {
     const group = { interaction, publishes: [], start, end: start, total: 0 };
     this.#byInteraction.set(interaction, group);
-    this.groups.splice(
-      partitionPoint(this.groups, (each) => each.start <= start),
-      0,
-      group,
-    );
+    this.#file(group);
     return group;
+  }
+
+  #file(group: InteractionGroup): void {
+    const place = partitionPoint(this.groups, ({ start }) => start <= group.start);
+    this.groups.splice(place, 0, group);
   }
 
   #remove(publish: PublishRecord): void {
