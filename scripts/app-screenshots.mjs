@@ -20,7 +20,7 @@ const STORIES = {
 async function walkThrough(app, url, dark, save) {
   const { page, panel, devtools, close } = await openPanel(url, { dark, size: { width: 1200, height: 700 } });
   const show = async (scene) => {
-    await devtools.window.mouse.move(400, 12);
+    await devtools.window.mouse.move(600, 66);
     await panel.evaluate(
       () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))),
     );
@@ -33,6 +33,10 @@ async function walkThrough(app, url, dark, save) {
     const lane = panel.getByRole('group', { name: 'Interactions' });
     const mark = lane.getByRole('button', { name: interaction }).first();
     await mark.waitFor();
+    await panel
+      .getByText(/\.js:\d+$/)
+      .first()
+      .waitFor({ timeout: 60_000 });
     await show('whole');
     await lane.getByRole('button', { name: 'Fold' }).click();
     await show('folded');

@@ -1,6 +1,7 @@
 import { partitionPoint } from '../../../trace/store/by-time.ts';
 import { interactionName } from '../../../trace/text/labels.ts';
 import { useRevision } from '../../state/use-revision.ts';
+import type { EventNames } from '../names/event-names.ts';
 import type { TimeScale } from '../time-scale.ts';
 import type { TimelineModel } from '../timeline-model.ts';
 import type { InteractionGroup } from './interaction-index.ts';
@@ -8,16 +9,21 @@ import { interactionHint, totalText } from './interaction-text.ts';
 
 /** Of interactions that lie closer, only the first has a mark. The list has them all. */
 const MIN_MARK_PX = 6;
+/** A mark's text against a row's, and the room around it, as in interactions.css. */
+const FONT_RATIO = 11 / 12;
+const PADDING_PX = 8;
 
 interface InteractionMark {
   readonly group: InteractionGroup;
   readonly left: number;
+  /** Up to the next mark. */
+  readonly room: number;
 }
 
 /** The cost follows the width, and not the number of interactions. */
 function marksOf(groups: readonly InteractionGroup[], scale: TimeScale): InteractionMark[] {
   const firstFrom = (time: number, low = 0) => partitionPoint(groups, ({ start }) => start < time, low);
-  const marks = [];
+  const marks: Omit<InteractionMark, 'room'>[] = [];
   let at = firstFrom(scale.range.start);
   if (at > 0 && groups[at - 1]!.end >= scale.range.start) at--;
   while (at < groups.length && groups[at]!.start <= scale.range.end) {
@@ -25,7 +31,18 @@ function marksOf(groups: readonly InteractionGroup[], scale: TimeScale): Interac
     marks.push({ group: groups[at]!, left });
     at = firstFrom(scale.toTime(left + 1 + MIN_MARK_PX), at + 1);
   }
-  return marks;
+  return marks.map((mark, index) => ({
+    ...mark,
+    room: (marks[index + 1]?.left ?? scale.width) - mark.left - 1,
+  }));
+}
+
+/** The fullest label that fits. An id tells two clicks apart, where the type and the tag do not. */
+function labelOf({ group, room }: InteractionMark, names: EventNames): string {
+  const { type, target } = group.interaction;
+  const name = interactionName(group.interaction);
+  const labels = [`${name} · ${totalText(group)}`, name, target, target.replace(/^[\w-]+(?=[#.])/, ''), type];
+  return labels.find((label) => names.widthOf(label) * FONT_RATIO + PADDING_PX <= room) ?? '';
 }
 
 function moveFocus(event: KeyboardEvent): void {
@@ -47,7 +64,11 @@ export function InteractionLane({ model, scale }: { model: TimelineModel; scale:
   const marks = marksOf(chosen ? [chosen] : interactions.groups, scale);
   const folded = list.folded.value;
   return (
-    <div class="interaction-lane" role="group" aria-label="Interactions">
+    <div
+      class={chosen ? 'interaction-lane is-narrowed' : 'interaction-lane'}
+      role="group"
+      aria-label="Interactions"
+    >
       <div class="interaction-lane-label">
         <span class="clip">Interactions</span>
         {!chosen && (
@@ -64,18 +85,19 @@ export function InteractionLane({ model, scale }: { model: TimelineModel; scale:
         )}
       </div>
       <div class="interaction-marks" style={{ width: `${scale.width}px` }} onKeyDown={moveFocus}>
-        {marks.map(({ group, left }, at) => (
+        {marks.map((mark, at) => (
           <button
-            key={group.interaction.id}
+            key={mark.group.interaction.id}
             type="button"
-            aria-pressed={group === chosen}
-            title={interactionHint(group, group === chosen)}
+            aria-label={`${interactionName(mark.group.interaction)}, ${totalText(mark.group)}`}
+            aria-pressed={mark.group === chosen}
+            title={interactionHint(mark.group, mark.group === chosen)}
             // One tab stop, not one for each mark.
             tabIndex={at === 0 ? 0 : -1}
-            style={{ left: `${left}px`, maxWidth: `${(marks[at + 1]?.left ?? scale.width) - left - 1}px` }}
-            onClick={() => model.toggleInteraction(group.interaction)}
+            style={{ left: `${mark.left}px`, width: chosen && `${mark.room}px`, maxWidth: `${mark.room}px` }}
+            onClick={() => model.toggleInteraction(mark.group.interaction)}
           >
-            {interactionName(group.interaction)} <span class="muted">{totalText(group)}</span>
+            {labelOf(mark, model.names)}
           </button>
         ))}
       </div>

@@ -7,7 +7,7 @@ import { Icon } from '../../widgets/icon.tsx';
 import type { ListLayout } from '../list/columns.ts';
 import { ROW_HEIGHT } from '../list/publish-row.tsx';
 import type { TimelineModel } from '../timeline-model.ts';
-import { interactionHint, totalText } from './interaction-text.ts';
+import { interactionHint, summaryText, totalText } from './interaction-text.ts';
 
 interface RowProps {
   readonly id: string;
@@ -24,7 +24,7 @@ export function InteractionRow({ id, interaction, row, model, layout }: RowProps
   if (!group) return null;
   const name = interactionName(interaction);
   const selected = state.interaction.value === interaction;
-  const listed = list.interactions.groupOf(interaction)?.publishes.length ?? 0;
+  const listed = list.interactions.groupOf(interaction) ?? group;
   const span = layout.columns.filter(({ label }) => label !== 'Time' && label !== 'Total').length;
   const open = list.isOpen(interaction);
   return (
@@ -64,7 +64,10 @@ export function InteractionRow({ id, interaction, row, model, layout }: RowProps
           />
         )}
         <Icon name="pointer" />
-        <b>{name}</b> <span class="muted">{plural(listed, 'publish', 'publishes')}</span>
+        <b>{name}</b>{' '}
+        <span class="muted">
+          {open || selected ? plural(listed.publishes.length, 'publish', 'publishes') : summaryText(listed)}
+        </span>
       </div>
       {layout.has('Total') && (
         <div role="gridcell" class={group.total > FRAME_MS ? 'numeric slow' : 'numeric'}>

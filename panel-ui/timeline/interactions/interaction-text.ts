@@ -1,6 +1,16 @@
 import { formatDuration, plural } from '../../../trace/text/format.ts';
-import { interactionName } from '../../../trace/text/labels.ts';
+import { eventName, interactionName } from '../../../trace/text/labels.ts';
 import type { InteractionGroup } from './interaction-index.ts';
+
+/** A summary reads no further than a row could show. */
+const SUMMARY_PUBLISHES = 30;
+
+/** As `3 publishes: click, add-to-cart`. */
+export function summaryText({ publishes }: InteractionGroup): string {
+  const names = new Set(publishes.slice(0, SUMMARY_PUBLISHES).map(({ event }) => eventName(event)));
+  const more = publishes.length > SUMMARY_PUBLISHES ? '…' : '';
+  return `${plural(publishes.length, 'publish', 'publishes')}: ${[...names].join(', ')}${more}`;
+}
 
 export const totalText = ({ interaction, total }: InteractionGroup): string =>
   formatDuration(Math.max(0, total), interaction.context.timerResolution);
