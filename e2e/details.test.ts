@@ -159,3 +159,24 @@ test('a plain script is marked quietly, with the reason given once, and library 
     .click();
   await section('Stack').getByText('backbone.js').first().waitFor();
 });
+
+test('a subscription whose line was not taken says that it is assumed', async () => {
+  await page.goto(blank.url);
+  await page.evaluate(`{
+    pubscope.configure({ thin: true });
+    class Jobs {
+      all = [];
+      on(name, action) { this.all.push(action); }
+      emit(name) { for (const action of [this.all[0], this.all.at(-1)]) action(); }
+    }
+    const jobs = pubscope.traceEmitter(new Jobs());
+    for (let n = 0; n < 400; n++) jobs.on('done', () => {});
+    jobs.emit('done');
+  }`);
+  const { section } = await open('done');
+  const texts = await textsOf(section('Subscribers').getByRole('listitem'));
+  expect(texts.map((text) => text.includes('Its line is assumed from others like it.'))).toEqual([
+    false,
+    true,
+  ]);
+});

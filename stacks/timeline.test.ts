@@ -37,7 +37,7 @@ function open(app, query, play) {
 }
 
 async function showLibraries() {
-  await panel.getByRole('checkbox', { name: /librar/i }).uncheck();
+  await panel.getByRole('checkbox', { name: /librar/i }).check();
 }
 
 describe('lit', () => {
