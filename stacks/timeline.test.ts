@@ -80,7 +80,10 @@ describe('bpmn', () => {
     await marks('click button#add-task').waitFor();
     await showLibraries();
     await filterBy('event:/^commandStack\\.(shape|connection)\\./');
-    await expect.poll(async () => (await textsOf(lanes()))[0]).toMatch(/^commandStack/);
+    await lanes()
+      .first()
+      .filter({ hasText: /^commandStack/ })
+      .waitFor();
   });
 
   test('the labels resize by mouse and keyboard, the width is saved, and cut names stay apart', async () => {

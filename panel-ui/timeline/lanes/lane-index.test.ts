@@ -16,7 +16,7 @@ test('lanes, their errors, tiers and pixel columns match the source after every 
       const names = new Set(view.publishes.map(({ event }) => event.name));
       expect(
         lanes
-          .map(({ event }) => event.name)
+          .map(({ event }) => String(event.name))
           .sort()
           .join(),
       ).toBe([...names].sort().join());
