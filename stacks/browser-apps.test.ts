@@ -31,6 +31,7 @@ const APPS = [
       'editor.saved': [1, 2],
     },
     sample: { event: 'editor.taskAdded', file: 'process-editor.js', subscriber: 'onTaskAdded' },
+    buses: ['EventBus'],
   },
   {
     app: 'phaser',
@@ -42,6 +43,7 @@ const APPS = [
       'bonus-requested': [1, 1],
     },
     sample: { event: 'coin-collected', file: 'play.js', subscriber: 'addScore' },
+    buses: ['InputPlugin', 'KeyboardPlugin', 'World', 'Sprite', 'Tween'],
   },
   {
     app: 'lit',
@@ -51,10 +53,11 @@ const APPS = [
     },
     counts: { 'add-to-cart': [3, 6], 'remove-item': [1, 1], checkout: [1, 1], 'order-placed': [1, 1] },
     sample: { event: 'order-placed', file: 'shop-app.js', subscriber: 'logOrder' },
+    buses: ['ShopApp', 'ProductCard', 'CartList', 'CheckoutForm'],
   },
 ];
 
-describe.each(APPS)('$app', ({ app, shows, counts, sample }) => {
+describe.each(APPS)('$app', ({ app, shows, counts, sample, buses }) => {
   async function record(url) {
     const recorded = await recordInBrowser(app, url);
     await recorded.close();
@@ -92,6 +95,10 @@ describe.each(APPS)('$app', ({ app, shows, counts, sample }) => {
 
     test('known subscribers have their exact names', () => {
       expectKnownNames(app, traced.trace);
+    });
+
+    test('names its buses as their authors do', () => {
+      expect(traced.trace.buses.map(({ name }) => name)).toEqual(expect.arrayContaining(buses));
     });
 
     test('has a mean payload under 1,500 characters', () => {

@@ -3,6 +3,8 @@
  *
  * Data cannot pose as a tag or name a prototype: a data key that matches `ESCAPED_KEY` is written with one
  * more `$` in front. A secret inside a string is replaced by `[redacted:RULE]`.
+ *
+ * A minified `class` that no map named is followed by `classCode`, the `code` of the site that defines it.
  */
 export type Captured = null | boolean | number | string | Captured[] | Fields | Tagged;
 

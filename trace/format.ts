@@ -59,6 +59,8 @@ export interface Site {
   library?: boolean;
   /** The SHA-256 of an unmapped site's script, to tell whether a map found later belongs to it. */
   scriptHash?: string;
+  /** Where an unmapped site is the definition of a function or class: a fingerprint of its text. */
+  code?: string;
   excerpt?: Excerpt;
 }
 

@@ -1,8 +1,14 @@
+import { mayBeMinified } from '../../trace/source/code-fingerprint.ts';
+import { codeOf, isNative } from './code-of.ts';
 import { inheritedValue, MAX_PROTOTYPES, ownValue, prototypeOf } from './own-value.ts';
 
 export interface ClassInfo {
   /** The nearest constructor's name. Undefined for a plain object, of any realm. */
   readonly name: string | undefined;
+  /** The fingerprint of the class, if its name may not be the one that its author gave it. */
+  readonly code: string | undefined;
+  /** `name` as a payload has it: with `#` and `code` after it, for the reader to replace. */
+  readonly label: string | undefined;
   /** The nearest platform class that capture knows how to read, if any. */
   readonly builtin: string | undefined;
 }
@@ -11,11 +17,8 @@ export interface ClassInfo {
 const BUILTIN =
   /^(Map|Set|Weak(Map|Set|Ref)|Promise|Window|Generator|Date|RegExp|Error|DOMException|String|Number|Boolean|URL|URLSearchParams|Headers|FormData|File|Blob|(Shared)?ArrayBuffer|DataView|TypedArray|Image(Data|Bitmap)|OffscreenCanvas|Element|Node|Event)$/;
 
-const PLAIN: ClassInfo = { name: undefined, builtin: undefined };
+const PLAIN: ClassInfo = { name: undefined, code: undefined, label: undefined, builtin: undefined };
 const known = new WeakMap<object, ClassInfo>();
-
-export const isNative = (code: unknown): boolean =>
-  /\[native code]\s*}$/.test(Function.prototype.toString.call(code).slice(-40));
 
 /** Goes by the prototypes' own data properties: `instanceof` fails across realms, and a tag can be a getter. */
 export function classOf(object: object): ClassInfo {
@@ -23,13 +26,21 @@ export function classOf(object: object): ClassInfo {
   if (!prototype || prototype === Object.prototype) return PLAIN;
   let info = known.get(prototype);
   if (!info) {
-    info = readChain(prototype);
+    const { name, builtin } = readChain(prototype);
+    const code = codeIfMinified(ownValue(prototype, 'constructor'));
+    info = { name, builtin, code, label: name && code ? `${name}#${code}` : name };
     known.set(prototype, info);
   }
   return info;
 }
 
-function readChain(prototype: object): ClassInfo {
+function codeIfMinified(Class: unknown): string | undefined {
+  if (typeof Class !== 'function' || isNative(Class)) return undefined;
+  const name = ownValue(Class, 'name');
+  return typeof name === 'string' && mayBeMinified(name) ? codeOf(Class) : undefined;
+}
+
+function readChain(prototype: object): Pick<ClassInfo, 'name' | 'builtin'> {
   let name: string | undefined;
   let link: object | null = prototype;
   for (let steps = 0; link && steps < MAX_PROTOTYPES; steps++) {

@@ -41,7 +41,7 @@ export const copyStub: Copy = (capture, value) => {
 
 function classNameOf(object: object): string {
   try {
-    return classOf(object).name ?? 'Object';
+    return classOf(object).label ?? 'Object';
   } catch {
     return 'Object';
   }

@@ -1,7 +1,8 @@
 import { redactLabel, redactText } from '../redact/redact-text.ts';
 import { capturePayload } from './capture-payload.ts';
 import type { CaptureSettings } from './capture.ts';
-import { classOf, errorField, isNative } from './class-of.ts';
+import { classOf, errorField } from './class-of.ts';
+import { isNative } from './code-of.ts';
 
 const MAX_MESSAGE = 10_000;
 

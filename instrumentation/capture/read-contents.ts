@@ -48,12 +48,12 @@ function readAsItIs(object: object, breadth: number): Contents {
       const name = ownValue(object, 'name');
       return { kind: 'text', $type: 'Function', text: typeof name === 'string' ? name : '' };
     }
-    const { name, builtin } = classOf(object);
-    className = name;
-    const known = readLibraryValue(object, name);
+    const { label, builtin } = classOf(object);
+    className = label;
+    const known = readLibraryValue(object, label);
     if (known) return known;
     if (Array.isArray(object)) return readArray(object, breadth);
-    if (builtin) return readBuiltin(object, name ?? builtin, builtin);
+    if (builtin) return readBuiltin(object, label ?? builtin, builtin);
     return { kind: 'fields', $type: 'Object', className, source: object };
   } catch {
     // A revoked proxy, a window of another origin, or an object that only poses as a platform's.

@@ -1,8 +1,10 @@
+import { isMeaningless } from '../../trace/source/code-fingerprint.ts';
 import { classOf } from '../capture/class-of.ts';
-import { prototypeOf } from '../capture/own-value.ts';
+import { inheritedValue, prototypeOf } from '../capture/own-value.ts';
 import { newBus } from '../recorder/bus.ts';
 import type { Bus, BusType } from '../recorder/records.ts';
 import type { Rules } from '../redact/rules.ts';
+import { definitionStack } from './definition-stack.ts';
 import { definitionOfClass } from './traced-classes.ts';
 
 interface Label {
@@ -19,9 +21,6 @@ export function labelEmitter(target: object, { name, rules }: Label): void {
   labels.set(target, { name: name ?? earlier?.name, rules: rules ?? earlier?.rules });
 }
 
-/** Names that a minifier, or a library's own `extend`, gives to every class. */
-const MEANINGLESS = /^(child|NewClass|.{1,2})$/;
-
 /** `fallback` names a bus whose class has no name worth showing. */
 export function busTypeOf(self: object, fallback: string): BusType {
   let name: string | undefined;
@@ -33,10 +32,11 @@ export function busTypeOf(self: object, fallback: string): BusType {
   }
   if (name) return { name, rules };
 
-  const stack = definitionOfClass(self.constructor);
-  const className = classOf(self).name;
   // With a frame in its definition, a source map can give a minified class its name back.
-  const isWorthShowing = className !== undefined && (stack !== undefined || !MEANINGLESS.test(className));
+  const { name: className, code } = classOf(self);
+  const constructed = definitionOfClass(inheritedValue(self, 'constructor') as object);
+  const stack = constructed ?? (code === undefined ? undefined : definitionStack(className ?? '', code));
+  const isWorthShowing = className !== undefined && (constructed !== undefined || !isMeaningless(className));
   return { name: isWorthShowing ? className : fallback, stack, rules };
 }
 

@@ -21,6 +21,8 @@ export interface Position {
   readonly scriptHash: string | undefined;
   /** The frame as a test runner or a loader would print it. */
   readonly hostText: string | undefined;
+  /** In place of a position: the fingerprint of the function or class that is defined there. */
+  readonly code?: string;
 }
 
 export interface Frame extends Drafted {

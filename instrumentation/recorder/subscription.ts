@@ -3,6 +3,7 @@ import { now } from './clock.ts';
 import { handlerIdentity } from './handler-identity.ts';
 import { recorder } from './recorder.ts';
 import type { Bus, Subscription } from './records.ts';
+import type { StackNode } from './stacks/stack-node.ts';
 import { type Site, stackAt } from './take-stack.ts';
 import { usualStack } from './thinning/usual-stack.ts';
 
@@ -13,6 +14,8 @@ export interface SubscriptionDetails extends Partial<
   readonly name?: string | undefined;
   /** The `this` that the subscriber was registered with. */
   readonly context?: unknown;
+  /** Where the subscriber is defined, if a framework subscribed for it. The stack then starts there. */
+  readonly definition?: StackNode | undefined;
 }
 
 /**
@@ -24,7 +27,7 @@ export function beginSubscription(
   event: string,
   subscriber: object,
   site: Site,
-  { name, context, schedule = 'sync', wildcard = false, adopted = false }: SubscriptionDetails,
+  { name, context, definition, schedule = 'sync', wildcard = false, adopted = false }: SubscriptionDetails,
 ): Subscription | undefined {
   const { clock, settings } = recorder;
   let stoppedAt: number | undefined;
@@ -42,7 +45,7 @@ export function beginSubscription(
       event,
       name: typeof label === 'string' ? settings.redactName(label) : undefined,
       named: Boolean(name),
-      stack,
+      stack: definition && stack ? definition.followedBy(stack, Infinity) : (definition ?? stack),
       stackAssumed: isAssumed,
       schedule,
       wildcard,
@@ -72,7 +75,7 @@ export function endSubscription(subscription: Subscription | undefined): void {
   report(subscription);
 }
 
-function functionName(subscriber: object): string | undefined {
+export function functionName(subscriber: object): string | undefined {
   const name = ownValue(subscriber, 'name');
   if (typeof name !== 'string') return undefined;
   const bare = name.replace(/^(bound )+/, '');

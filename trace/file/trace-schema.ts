@@ -34,6 +34,7 @@ const site = v.looseObject({
   reason: optional(text),
   library: flag,
   scriptHash: optional(text),
+  code: optional(text),
   excerpt: optional(v.looseObject({ firstLine: count, lines: v.array(text) })),
 });
 

@@ -15,6 +15,8 @@ export interface GeneratedFrame {
    * run transformed text under the original file's name, and only they know the way back.
    */
   readonly hostText?: string;
+  /** It is the definition of the function or class with this fingerprint, and may have no position yet. */
+  readonly code?: string;
 }
 
 /** What is known of a frame's place in the original source. */
@@ -33,6 +35,8 @@ export interface Resolution extends Site {
   functionAt?: number;
   /** Where the call only passes on or wraps a parameter: the offset of the function that has that parameter. */
   helperAt?: number;
+  /** Where the site has a `code`: the original name of what is defined there, if it has one. */
+  definedName?: string;
 }
 
 /** Never rejects: a frame that cannot be mapped comes back with `mapped: false` and a `reason`. */

@@ -1,9 +1,11 @@
 import type { Id, Trace } from '../format.ts';
+import { renameExportedClasses } from '../store/payload-classes.ts';
 import type { SiteRecord } from '../store/records.ts';
 import { subscriberName } from '../store/subscriber-name.ts';
 import { subscribingSite } from '../store/subscribing-site.ts';
 import { toSite } from '../store/to-trace.ts';
 import { UniqueNames } from '../store/unique-names.ts';
+import { classNameAt } from './definitions/names-at.ts';
 import type { Resolution, ResolveFrame } from './resolution.ts';
 
 /**
@@ -18,16 +20,19 @@ export async function resolveTrace(
   const outcomes: Resolution[] = [];
   const mapped = new Set<number>();
   const sites: SiteRecord[] = [];
+  const classNames = new Map<string, string>();
   for (const [id, site] of trace.sites.entries()) {
-    const { name, file: url, line, column, scriptHash: hash } = site;
+    const { name, file: url, line, column, scriptHash: hash, code } = site;
     const skipped = site.mapped || line < 1 || !url || url.startsWith('node:');
     const resolution = skipped
       ? undefined
-      : await resolve({ name, url, line, column, ...(hash && { hash }) }, pageUrl);
+      : await resolve({ name, url, line, column, ...(hash && { hash }), ...(code && { code }) }, pageUrl);
     sites.push({ ...(resolution?.mapped ? resolution : site), id, resolving: false });
     if (resolution) outcomes.push(resolution);
     if (!resolution?.mapped) continue;
     mapped.add(id);
+    const className = code && classNameAt(resolution);
+    if (className) classNames.set(`${name} ${code}`, className);
     trace.sites[id] = toSite(sites[id]!, false);
   }
 
@@ -40,6 +45,10 @@ export async function resolveTrace(
     return true;
   };
   trace.publishes.forEach(update);
+  if (classNames.size > 0) {
+    for (const publish of trace.publishes)
+      publish.payload = renameExportedClasses(publish.payload, classNames);
+  }
   for (const run of trace.thinnedRuns ?? []) run.event = events.get(run.bus) ?? run.event;
   for (const subscription of trace.subscriptions) {
     if (!update(subscription)) continue;
@@ -67,7 +76,8 @@ function renameBuses(
   const byClass = new Map<string, string>();
   const events = new Map<Id, string>();
   for (const bus of trace.buses ?? []) {
-    const className = bus.site !== undefined && mapped.has(bus.site) ? sites[bus.site]!.className : undefined;
+    const className =
+      bus.site !== undefined && mapped.has(bus.site) ? classNameAt(sites[bus.site]) : undefined;
     const key = `${bus.kind} ${bus.site} ${bus.name}`;
     const wanted = className ?? bus.name;
     if (!byClass.has(key)) byClass.set(key, bus.kind === 'event' ? names.claim(wanted) : wanted);

@@ -1,3 +1,4 @@
+import { withDefinitions } from './definitions/resolve-definitions.ts';
 import { messageOf } from './failure.ts';
 import { isLibraryUrl } from './library-url.ts';
 import type { SourceLoader } from './loader.ts';
@@ -16,7 +17,10 @@ const HOST_ORIGINALS_BYTES = 64 * 2 ** 20;
 const MAX_REMEMBERED = 20_000;
 
 /** Maps frames to original positions and names, reading and parsing each version of a script once. */
-export function createResolver(loader: SourceLoader): ResolveFrame {
+export const createResolver = (loader: SourceLoader): ResolveFrame =>
+  withDefinitions(createPositionResolver(loader), loader);
+
+function createPositionResolver(loader: SourceLoader): ResolveFrame {
   const scriptOf = createScriptCache(loader);
   const hostOriginals = new WeightedCache<SourceText | undefined>(HOST_ORIGINALS_BYTES, (text) => ({
     weight: weightOf(text),

@@ -3,7 +3,7 @@ import type { GeneratedFrame, Resolution } from './resolution.ts';
 
 /** The frame's position in the running script: what is shown until, or unless, a source map gives another. */
 export function unmapped(frame: GeneratedFrame, reason?: string): Resolution {
-  const isNative = frame.url === '' && frame.line === 0;
+  const isNative = frame.url === '' && frame.line === 0 && frame.code === undefined;
   return {
     name: frame.name || '(anonymous)',
     file: frame.url,
@@ -12,6 +12,7 @@ export function unmapped(frame: GeneratedFrame, reason?: string): Resolution {
     mapped: false,
     ...(reason && { reason }),
     ...((isNative || isLibraryUrl(frame.url)) && { library: true }),
+    ...(frame.code && { code: frame.code }),
     ...(frame.hash && { scriptHash: frame.hash }),
     ...(frame.url && { sourceUrl: frame.url }),
   };

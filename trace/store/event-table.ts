@@ -1,4 +1,5 @@
 import type { Bus } from '../format.ts';
+import { classNameAt } from '../source/definitions/names-at.ts';
 import type { BusRecord, BusTypeRecord, ContextRecord, EventRecord, SiteRecord } from './records.ts';
 import { UniqueNames } from './unique-names.ts';
 import { RECORD_WEIGHT } from './weights.ts';
@@ -95,7 +96,7 @@ export class EventTable {
 
   #name(type: BusType): void {
     const { site, kind } = type;
-    const name = site?.className ?? type.runtimeName;
+    const name = classNameAt(site) ?? type.runtimeName;
     const place = site?.mapped && `${site.file} ${name}`;
     const first = place && this.#originals.get(place);
     // The same class from another build keeps its name. Within one script, a namesake is another class.

@@ -100,7 +100,9 @@ export interface PublishRecord {
   /** One that was about to be thinned may arrive without frames, and get them in a later step. */
   stack: StackRecord;
   /** A `Captured` value as JSON text, which is far smaller than the objects. Not to be trusted in shape. */
-  readonly payload: string;
+  payload: string;
+  /** The definitions of its payload's minified classes that no map named. The others are renamed as they resolve. */
+  classSites?: readonly SiteRecord[];
   /** It was about to be thinned, so its payload was copied only after a subscriber had run. */
   copiedLate: boolean;
   cause: DeliveryRecord | null;

@@ -40,7 +40,7 @@ export class SiteTable {
   /** Resolves at once and not on demand: after a rebuild, the script and its map are gone. */
   generated(frame: GeneratedFrame, pageUrl: string): SiteRecord {
     const place = `${frame.hash ?? ''} ${frame.line}:${frame.column} ${frame.url}`;
-    const key = frame.line ? place : `${place} ${frame.name}`;
+    const key = frame.line ? place : `${place} ${frame.code} ${frame.name}`;
     const known = this.#sites.get(key);
     if (known) return known;
     const site = { ...unmapped(frame), id: this.#nextId++, generated: frame, resolving: !!this.#resolve };

@@ -1,3 +1,4 @@
+import { handlerNameAt } from '../source/definitions/names-at.ts';
 import type { SiteRecord } from './records.ts';
 
 const SHORT_NAME = /^#?(?:[\w$]{1,2}|(?![A-Za-z][a-z]{2})[\w$]{3})$/;
@@ -14,6 +15,7 @@ const MINIFIED_COLUMN = 200;
  */
 export function subscriberName(runtimeName: string, site: SiteRecord | null, event: string): string {
   if (!site) return runtimeName || '(anonymous)';
+  if (site.code !== undefined) return handlerNameAt(site, event);
   const isShort = SHORT_NAME.test(runtimeName);
   const { handlerName } = site;
   if (handlerName === undefined) {

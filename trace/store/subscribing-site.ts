@@ -8,6 +8,8 @@ const SUBSCRIBING =
  * a library's line where the library subscribed for its own ends, whichever line of the app set it going.
  */
 export function subscribingSite(sites: readonly SiteRecord[]): SiteRecord | null {
+  // The subscriber's own definition, where a framework subscribed for it.
+  if (sites[0]?.code !== undefined) return sites[0];
   const firstOwn = sites.findIndex((site) => !site.library);
   // What a library does inside its `on`, it does for the caller.
   const start = SUBSCRIBING.test(sites[firstOwn - 1]?.name ?? '') ? firstOwn : 0;

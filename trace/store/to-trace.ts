@@ -120,6 +120,7 @@ export function toTrace(
 
   const toPublish = (record: PublishRecord): Publish => {
     const { cause } = record;
+    record.classSites?.forEach(siteIndex);
     const parent = cause && publishIds.get(cause.publish);
     return defined({
       id: publishIds.get(record)!,
@@ -199,6 +200,7 @@ export function toSite(record: Site, excerpts: boolean): Site {
     reason: record.reason,
     library: record.library || undefined,
     scriptHash: mapped ? undefined : record.scriptHash,
+    code: mapped ? undefined : record.code,
     excerpt: excerpts ? record.excerpt : undefined,
   });
 }

@@ -1,6 +1,7 @@
 import type { ResolveFrame } from '../source/resolution.ts';
 import { contextLabel } from './context-label.ts';
 import { EventTable } from './event-table.ts';
+import { PayloadClasses } from './payload-classes.ts';
 import type {
   BusRecord,
   ContextRecord,
@@ -64,6 +65,7 @@ export class TraceStore implements TraceSource {
   readonly subscriptions = new Set<SubscriptionRecord>();
   readonly events = new EventTable();
   readonly sites: SiteTable;
+  readonly payloadClasses: PayloadClasses;
   contexts: ContextRecord[] = [];
   dropped = 0;
   unrecorded = 0;
@@ -89,6 +91,7 @@ export class TraceStore implements TraceSource {
   constructor(options: { resolve?: ResolveFrame | undefined; capacity?: number } = {}) {
     this.#capacity = options.capacity ?? DEFAULT_CAPACITY;
     this.sites = new SiteTable(options.resolve, () => this.#renameSoon());
+    this.payloadClasses = new PayloadClasses(this.sites);
   }
 
   get capacity(): number {
@@ -175,6 +178,7 @@ export class TraceStore implements TraceSource {
     this.#ended = [];
     this.publishes.length = this.dropped = this.unrecorded = this.thinned = this.#weight = 0;
     this.#runs.clear();
+    this.payloadClasses.clear();
     this.#sweep();
     this.#notify({ reset: true });
   }
@@ -193,6 +197,7 @@ export class TraceStore implements TraceSource {
     for (const publish of this.publishes) {
       if (this.publishes.length - count <= keep && this.#weight <= maxWeight) break;
       this.#weight -= publishWeight(publish);
+      this.payloadClasses.forget(publish);
       // A chain of causes would otherwise keep every evicted publish alive.
       for (const effect of publish.effects ?? []) {
         effect.cause = null;
@@ -282,6 +287,7 @@ export class TraceStore implements TraceSource {
     if (!this.#renameDue) return;
     this.#renameDue = false;
     this.events.rename();
+    this.#weight += this.payloadClasses.rename();
     this.#notify({ renamed: true });
   }
 

@@ -75,6 +75,11 @@ function decodeFrame(row: unknown): DecodedFrame {
     const [id, line] = cells;
     return { id: count(id), kind: 'text', text: text(line) };
   }
+  if (cells.length === 3) {
+    const [id, name, code] = cells;
+    const frame = { name: label(name), code: label(code), url: '', line: 0, column: 0 };
+    return { id: count(id), kind: 'parsed', frame };
+  }
   const [id, name, url, line, column, hashCell, hostTextCell] = cells;
   const hash = optionalText(hashCell);
   const hostText = optionalText(hostTextCell);

@@ -94,6 +94,8 @@ export interface WireContext extends Context {
 
 export type WireFrame =
   | [id: number, text: string]
+  /** The definition of a function or class, by the fingerprint of its text. */
+  | [id: number, name: string, code: string]
   | [id: number, name: string, url: string, line: number, column: number, hash: string, hostText: string];
 
 export type WireStack = [id: number, ...frames: number[]];

@@ -199,6 +199,7 @@ export class SourceDecoder {
     if (decoded.interactionId !== undefined)
       publish.interaction = this.#interactions.get(decoded.interactionId);
     publish.wireId = decoded.id;
+    this.#store.payloadClasses.name(publish, this.#pageUrl);
     this.#publishes.set(decoded.id, publish);
     deliveries.applyTo(publish, decoded.id, step);
     updatePublish(publish, decoded, reading);

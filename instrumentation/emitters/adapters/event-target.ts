@@ -77,7 +77,7 @@ const tracedAdd = (original: Method, removeUntraced: Method): Method =>
     const register = (wrapper: Method): unknown => original.apply(this, args.with(1, wrapper));
     const twin = listeners.wrapperOf(key);
     if (twin) return register(twin);
-    const result = listeners.add(key, options, method, register);
+    const result = listeners.add(key, { target: self, options }, method, register);
     // If it was also added before tracing began, which nothing reveals, it would now be called twice.
     if (!isTracedFromBirth(self)) removeUntraced.call(self, key.type, key.listener, { capture: key.capture });
     return result;

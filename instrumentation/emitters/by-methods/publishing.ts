@@ -8,7 +8,7 @@ export function tracedPublish({ signature, wrappedBusOf }: Patching, original: M
   return function method(...args) {
     const wrapped = wrappedBusOf(this);
     const { listeners } = wrapped;
-    const key = signature.keyOf(args);
+    const key = listeners.routeOf(signature.keyOf(args));
     if (wrapped.isRepeating(key, method)) return original.apply(this, args);
     const payload = signature.payloadOf(args);
     const due = listeners.live(key === '*' ? [key] : [key, '*']);

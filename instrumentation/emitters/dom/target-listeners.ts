@@ -1,6 +1,8 @@
 import type { Bus, Subscription } from '../../recorder/records.ts';
+import type { StackNode } from '../../recorder/stacks/stack-node.ts';
 import { beginSubscription, endSubscription } from '../../recorder/subscription.ts';
 import { eventName } from '../event-name.ts';
+import { type FoundHandler, handlerBehind } from '../handlers/index.ts';
 import { definitionsOf, isFunction, type Method } from '../members.ts';
 import { deliverEvent, type Registration } from './passage.ts';
 import { quirks } from './quirks.ts';
@@ -14,6 +16,8 @@ export interface Key {
 
 interface Entry extends Registration {
   subscription: Subscription | undefined;
+  /** Of the handler that its subscription stands for, if the listener is a framework's wrapper. */
+  definition?: StackNode | undefined;
   signal?: AbortSignal;
   onAbort?: () => void;
 }
@@ -49,6 +53,25 @@ function endOnAbort(signal: AbortSignal, slots: WeakRef<Slots>, slot: string, su
   return { signal, onAbort };
 }
 
+function subscribe(entry: Entry, type: string, handler: FoundHandler | undefined, site?: Method): void {
+  const { subscriber, ...details } = handler ?? ownHandler(entry.listener);
+  entry.subscription = beginSubscription(entry.bus, eventName(type), subscriber, site, details);
+  entry.definition = handler?.definition;
+}
+
+function ownHandler(listener: object): { subscriber: object; context?: object } {
+  if (isFunction(listener)) return { subscriber: listener };
+  return { subscriber: definitionsOf(listener, 'handleEvent')[0] ?? listener, context: listener };
+}
+
+/** A framework changes the handler behind its wrapper without a word to the target. Other code is another subscription. */
+function followHandler(entry: Entry, { type, capture }: Key, target: object): void {
+  const handler = handlerBehind(entry.listener, { target, type, capture });
+  if (!handler || handler.definition === entry.definition) return;
+  endSubscription(entry.subscription);
+  subscribe(entry, type, handler);
+}
+
 /** The listeners that were added to one target while it was traced. */
 export class TargetListeners {
   readonly bus: Bus;
@@ -70,11 +93,12 @@ export class TargetListeners {
   /** `register` hands the wrapper to the platform. If that throws, nothing is recorded. */
   add<T>(
     key: Key,
-    { once, signal }: AddEventListenerOptions,
+    { target, options }: { target: object; options: AddEventListenerOptions },
     site: Method,
     register: (wrapper: Method) => T,
   ): T {
-    const { listener, type } = key;
+    const { listener, type, capture } = key;
+    const { once, signal } = options;
     const slot = slotOf(key);
     const slots = this.#byListener.get(listener) ?? new Map<string, Entry>();
     const entry: Entry = {
@@ -82,16 +106,14 @@ export class TargetListeners {
       listener,
       subscription: undefined,
       wrapper(event) {
+        if (entry.definition) followHandler(entry, key, this as object);
         if (once) end(slots, slot);
         return deliverEvent(entry, this, event as object);
       },
     };
     unwrapped.set(entry.wrapper, listener);
     const result = register(entry.wrapper);
-    const context = isFunction(listener) ? undefined : listener;
-    const handleEvent = context ? definitionsOf(context, 'handleEvent')[0] : undefined;
-    const subscriber = handleEvent ?? listener;
-    entry.subscription = beginSubscription(this.bus, eventName(type), subscriber, site, { context });
+    subscribe(entry, type, handlerBehind(listener, { target, type, capture, options }), site);
     slots.set(slot, entry);
     this.#byListener.set(listener, slots);
     if (signal && !quirks().removesOnAbort)

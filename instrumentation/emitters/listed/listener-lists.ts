@@ -5,6 +5,7 @@ import { beginSubscription, endSubscription } from '../../recorder/subscription.
 import type { AppCall } from '../app-call.ts';
 import { busTypeOf } from '../emitter-bus.ts';
 import { eventName } from '../event-name.ts';
+import { handlerBehind } from '../handlers/index.ts';
 import { isObject, type Method } from '../members.ts';
 import { behindOnce, type ListedEntry, readItem } from './listed-entry.ts';
 import { type ListedLibrary, listKeyOf } from './listed-library.ts';
@@ -178,10 +179,12 @@ export class ListenerLists {
     const subscriber = given ?? behindOnce(listener);
     const event = eventName(library.nameOf ? library.nameOf(key) : key);
     const isWildcard = library.isWildcard?.(key) ?? (key !== undefined && key === library.wildcard);
-    return beginSubscription(this.bus, event, subscriber, call?.method, {
+    const handler = handlerBehind(subscriber);
+    return beginSubscription(this.bus, event, handler?.subscriber ?? subscriber, call?.method, {
       adopted: call === undefined,
       wildcard: isWildcard,
-      context,
+      context: handler?.context ?? context,
+      definition: handler?.definition,
     });
   }
 }

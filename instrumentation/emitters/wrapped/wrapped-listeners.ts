@@ -3,7 +3,7 @@ import type { Bus, Delivery, Publish } from '../../recorder/records.ts';
 import { beginSubscription } from '../../recorder/subscription.ts';
 import type { AppCall } from '../app-call.ts';
 import { dataToken } from '../data-token.ts';
-import { eventName } from '../event-name.ts';
+import { eventName, typeOfMessage } from '../event-name.ts';
 import { isObject, type Method } from '../members.ts';
 import type { Expected } from './expected-deliveries.ts';
 import type { Habits } from './habits.ts';
@@ -30,6 +30,8 @@ export class WrappedListeners {
   hasUntraced = false;
   /** Nothing can have subscribed before tracing began. */
   isTracedFromBirth = false;
+  /** Something subscribed under a class or another object. */
+  #routesByObject = false;
   readonly #habits: Habits;
   readonly #live = new LiveEntries();
   readonly #byListener = new WeakMap<Method, StandIn>();
@@ -39,6 +41,11 @@ export class WrappedListeners {
     this.bus = bus;
     this.#habits = habits;
     this.#deliveringTo = deliveringTo;
+  }
+
+  /** The key that a publish goes by: an event object's `type`, unless this bus is known to go by classes. */
+  routeOf(given: unknown): unknown {
+    return this.#routesByObject ? given : (typeOfMessage(given) ?? given);
   }
 
   nameOf(key: unknown): string {
@@ -82,6 +89,7 @@ export class WrappedListeners {
 
   /** Without `call`, it counts as adopted. */
   add(key: unknown, listener: Method, call: AppCall | undefined, marks: unknown[] = []): WrappedEntry {
+    if (isObject(key)) this.#routesByObject = true;
     const event = this.nameOf(key);
     const isWildcard = event === '*' || (this.#habits.patterns === true && isPattern({ key }));
     const subscriber = call?.listener ?? listener;

@@ -62,6 +62,7 @@ const idOf = (stack: Stack | undefined): number => stack?.id ?? wire.NO_ID;
 
 function frameRow({ id, place }: Frame): wire.WireFrame {
   if (typeof place === 'string') return [id, place];
+  if (place.code !== undefined) return [id, place.name, place.code];
   return [id, place.name, place.url, place.line, place.column, place.scriptHash ?? '', place.hostText ?? ''];
 }
 

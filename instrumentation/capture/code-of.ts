@@ -1,0 +1,9 @@
+import { fingerprint, UNKNOWN_CODE } from '../../trace/source/code-fingerprint.ts';
+
+export const sourceOf = (code: unknown): string => Function.prototype.toString.call(code);
+
+export const isNative = (code: unknown): boolean => /\[native code]\s*}$/.test(sourceOf(code).slice(-40));
+
+/** The fingerprint by which a reader finds where a function or class is defined. */
+export const codeOf = (code: unknown): string =>
+  isNative(code) ? UNKNOWN_CODE : fingerprint(sourceOf(code));
