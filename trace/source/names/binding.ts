@@ -4,7 +4,7 @@ import { ancestors, callTaking, descendants, parts, textOf, unwrap } from './syn
 export type Binding =
   /** Of a function that other code calls by name. */
   | { readonly kind: 'parameter'; readonly owner: SyntaxNode }
-  /** A loop's variable, or a parameter of a callback such as `forEach`'s. */
+  /** A loop's variable, or a parameter of a callback, such as `forEach`'s or one in a list. */
   | { readonly kind: 'item' }
   | { readonly kind: 'declared'; readonly value: SyntaxNode | undefined };
 
@@ -17,7 +17,8 @@ export function bindingOf(name: string, node: SyntaxNode, text: string): Binding
         const isParameterList = part.name === 'ParamList';
         const isImplicit = isParameterList && name === 'arguments' && scope.name !== 'ArrowFunction';
         if (!isImplicit && ![...descendants(part)].some(isName)) continue;
-        return isParameterList && !callTaking(scope) ? { kind: 'parameter', owner: scope } : { kind: 'item' };
+        const isCallback = callTaking(scope) !== undefined || scope.parent?.name === 'ArrayExpression';
+        return isParameterList && !isCallback ? { kind: 'parameter', owner: scope } : { kind: 'item' };
       }
       const declaration = part.name === 'ExportDeclaration' ? (parts(part).at(-1) ?? part) : part;
       if (!/^(?:Function|Variable)Declaration$/.test(declaration.name)) continue;
