@@ -38,7 +38,7 @@ export function InteractionRow({ id, interaction, row, model, layout }: RowProps
     >
       {layout.has('Time') && (
         <div role="gridcell" class="numeric muted" title={formatClock(interaction.time)}>
-          {formatOffset(group.start - state.origin)}
+          {formatOffset(listed.start - state.origin)}
         </div>
       )}
       <div

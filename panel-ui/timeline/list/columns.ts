@@ -45,7 +45,7 @@ export const COLUMNS: readonly Column[] = [
     hint: 'Subscribers that were called',
     key: subscriberCount,
     numeric: true,
-    width: 60,
+    width: 68,
     minListWidth: 520,
   },
   {
