@@ -100,7 +100,7 @@ test('the graph counts the flood on one edge', async () => {
   ]) {
     await expect.poll(() => panel.getByRole('img', { name }).count(), { message: name }).toBe(1);
   }
-  const internal = panel.getByRole('img', { name: 'predrag to _onPreDragLimit' });
+  const internal = panel.getByRole('img', { name: /^predrag to .*_onPreDragLimit/ });
   expect(await internal.count()).toBe(0);
   await panel.getByRole('checkbox', { name: /^Library internals \d\d+ hidden/ }).check();
   await expect.poll(() => internal.count()).toBe(1);
