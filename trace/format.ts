@@ -42,6 +42,8 @@ export interface Context {
   redaction?: Record<string, unknown>;
   /** Why its records may be incomplete, as for a worker that did not answer. */
   note?: string | undefined;
+  /** What tracing probably cannot see here, each with the line that mends it. */
+  advice?: string[] | undefined;
 }
 
 /** A place in the app's code. Lines and columns are 1-based. */

@@ -3,15 +3,17 @@ import { recorder } from '../recorder/recorder.ts';
 import { compileRules } from '../redact/rules.ts';
 import type { Adapter } from './adapter.ts';
 import { ADAPTERS } from './adapters/index.ts';
+import { checkBreadth } from './advice/too-narrow.ts';
 import { byMethods } from './by-methods/by-methods.ts';
 import { labelEmitter } from './emitter-bus.ts';
-import { hasMethods, isObject, type Method, methodNames } from './members.ts';
+import { hasMethods, isObject, type Method } from './members.ts';
 import { isPatched } from './patch-methods.ts';
+import { proposeOptions } from './propose-options.ts';
 import { checkTraceOptions, toList, type TraceOptions } from './trace-options.ts';
 import { noteTracedClass } from './traced-classes.ts';
 import { Tracing } from './tracing.ts';
 
-const PUBLISH_METHODS = ['emit', 'publish', 'next', 'trigger', 'fire', 'dispatchEvent'];
+const PUBLISH_METHODS = ['emit', 'publish', 'next', 'trigger', 'fire', 'dispatch', 'dispatchEvent'];
 
 /**
  * A subclass of `Base` whose traffic shows in Pubscope.
@@ -38,7 +40,8 @@ export function traced<Class extends abstract new (...args: never[]) => object>(
   Traced.prototype = Object.create(Base.prototype, {
     constructor: { value: Traced, writable: true, configurable: true },
   });
-  traceEmitter(Traced.prototype, options);
+  checkTraceOptions(options);
+  trace(Traced.prototype, options);
   // Leaflet's `extend` passes on only the statics that are a class's own.
   if (hasMethods(Base, 'extend')) Object.assign(Traced, Base);
   Object.setPrototypeOf(Traced, Base);
@@ -57,6 +60,16 @@ export function traceEmitter<Emitter extends object>(emitter: Emitter, options: 
   if (!isObject(emitter))
     throw new TypeError(`pubscope: traceEmitter needs an emitter, and was given ${String(emitter)}.`);
   checkTraceOptions(options);
+  const publishMethod = [...toList(options.methods?.publish), ...PUBLISH_METHODS].find((name) =>
+    hasMethods(emitter, name),
+  );
+  const isInherited = publishMethod !== undefined && !Object.hasOwn(emitter, publishMethod);
+  trace(emitter, options);
+  checkBreadth(emitter, isInherited && !(RECORDS_ITSELF in emitter) ? publishMethod : undefined);
+  return emitter;
+}
+
+function trace(emitter: object, options: TraceOptions): void {
   const { name, named, methods, redact } = options;
   const rules = redact && compileRules(redact, 'options.redact');
   const isTraced =
@@ -66,7 +79,6 @@ export function traceEmitter<Emitter extends object>(emitter: Emitter, options: 
   labelEmitter(emitter, { name, rules });
   adapter?.trace(new Tracing(emitter, { named }));
   recorder.joinHub();
-  return emitter;
 }
 
 function adapterFor(emitter: object, { methods }: TraceOptions): Adapter {
@@ -76,10 +88,7 @@ function adapterFor(emitter: object, { methods }: TraceOptions): Adapter {
   const adapter = methods ? byMethods(methods) : ADAPTERS.find((each) => each.recognises(emitter));
   if (missing || !adapter) {
     const cause = missing ? `this emitter has no method named ${missing}` : 'this emitter is not recognised';
-    throw new TypeError(
-      `pubscope: ${cause}. ` +
-        `Pass its methods, as in { methods: { publish: 'send', subscribe: 'listen', unsubscribe: 'stop' } }. ${describeMethods(emitter)}`,
-    );
+    throw new TypeError(`pubscope: ${cause}. ${proposeOptions(emitter, ADAPTERS)}`);
   }
   if (!Object.isExtensible(emitter)) {
     throw new TypeError(
@@ -87,12 +96,4 @@ function adapterFor(emitter: object, { methods }: TraceOptions): Adapter {
     );
   }
   return adapter;
-}
-
-function describeMethods(emitter: object): string {
-  if (typeof emitter === 'function' && emitter.prototype) return 'If this is a class, use traced(Class).';
-  const names = methodNames(emitter);
-  return names.length > 0
-    ? `It has: ${names.slice(0, 20).join(', ')}.`
-    : 'It has no methods; if a class makes them in its constructor or in getters, pass an instance to traceEmitter.';
 }

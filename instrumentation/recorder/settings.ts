@@ -33,6 +33,8 @@ export class Settings {
   largeObjects = new LargeObjects(now);
   /** The `redact` option as a trace describes it. */
   redaction: Record<string, unknown> | undefined;
+  /** What tracing has found that it cannot see, each with the line that mends it. */
+  advice: readonly string[] = [];
   /** Set by `configure`, so that an app that never calls it bundles no logger. */
   log: Log | undefined;
   #redactName = this.#nameRedactor();

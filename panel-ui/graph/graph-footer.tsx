@@ -11,7 +11,7 @@ const KEY = [
   ['is-cheap', `call under ${NOTABLE_MS} ms`, 'cheap'],
   ['is-notable', `${NOTABLE_MS}–${SLOW_MS} ms`, 'notable'],
   ['is-slow', `over ${SLOW_MS} ms`, 'slow'],
-  ['is-cheap is-idle', 'never called', 'cheap'],
+  ['is-cheap is-idle', 'no calls seen', 'cheap'],
 ] as const;
 
 export function GraphLegend() {

@@ -6,6 +6,7 @@ import {
   type Traffic,
 } from '../../trace/analysis/graph/graph.ts';
 import { formatCount, formatDuration, plural } from '../../trace/text/format.ts';
+import { noCallsText } from '../../trace/text/labels.ts';
 
 export const NOTABLE_MS = 1;
 export const SLOW_MS = 16;
@@ -28,8 +29,8 @@ export function roleOf(node: GraphNode): string {
       : 'Subscriber';
 }
 
-function callFacts(traffic: Traffic, resolution: number): string[] {
-  if (traffic.calls === 0) return ['never called'];
+function callFacts(traffic: Traffic, resolution: number, from?: GraphNode): string[] {
+  if (traffic.calls === 0) return [from?.kind === 'event' ? noCallsText(from.event) : 'no calls seen'];
   const mean = meanSelfTime(traffic);
   const each = traffic.calls > 1 ? ' each' : '';
   return [
@@ -77,7 +78,7 @@ export function edgeLabelOf(edge: GraphEdge, from: GraphNode, to: GraphNode, res
     edge.kind === 'publish'
       ? [publishFact(edge)]
       : [
-          ...callFacts(edge, resolution),
+          ...callFacts(edge, resolution, from),
           ...errorFacts(edge),
           ...(edge.withheld ? [`${edge.withheld} not delivered`] : []),
         ];

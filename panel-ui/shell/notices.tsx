@@ -1,12 +1,20 @@
+import { useState } from 'preact/hooks';
 import type { PanelState } from '../state/panel-state.ts';
 import { useRevision } from '../state/use-revision.ts';
 import { formatCount } from '../../trace/text/format.ts';
 import { Icon, IconButton } from '../widgets/icon.tsx';
 
+/** More would crowd out the views. The next shows when one is dismissed. */
+const MAX_ADVICE = 2;
+
 /** What the user must not miss, above the views. */
 export function Notices({ state }: { state: PanelState }) {
   useRevision(state);
-  const { live, notice } = state;
+  const { live, notice, source } = state;
+  const [dismissed, setDismissed] = useState<readonly string[]>([]);
+  const advice = [...new Set(source.value.contexts.flatMap((context) => context.advice ?? []))].filter(
+    (text) => !dismissed.includes(text),
+  );
   return (
     <div class="notices" role="alert">
       {live?.status === 'orphaned' && (
@@ -22,6 +30,13 @@ export function Notices({ state }: { state: PanelState }) {
             {message}
             {count > 1 && ` (${formatCount(count)} times)`}
           </span>
+        </p>
+      ))}
+      {advice.slice(0, MAX_ADVICE).map((text) => (
+        <p key={text}>
+          <Icon name="warning" />
+          <span>{text}</span>
+          <IconButton icon="close" label="Dismiss" onClick={() => setDismissed([...dismissed, text])} />
         </p>
       ))}
       {notice.value && (

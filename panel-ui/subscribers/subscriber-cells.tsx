@@ -1,6 +1,6 @@
 import type { SubscriberStatistics } from '../../trace/analysis/statistics/statistics.ts';
 import { formatCount } from '../../trace/text/format.ts';
-import { busName } from '../../trace/text/labels.ts';
+import { busName, noCallsText } from '../../trace/text/labels.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { Icon } from '../widgets/icon.tsx';
 import { SiteLink } from '../widgets/site-link.tsx';
@@ -13,7 +13,7 @@ interface CellsProps {
   readonly row: SubscriberStatistics;
   /** It is a subscriber of the selected publish. */
   readonly marked: boolean;
-  /** The statistics cover every publish, so no calls means never called. */
+  /** The statistics cover every publish, so no calls means none at all. */
   readonly whole: boolean;
 }
 
@@ -23,7 +23,7 @@ export function SubscriberCells({ state, row, marked, whole }: CellsProps) {
     .filter((kind) => row[kind] > 0)
     .map((kind) => `${formatCount(row[kind])} ${kind}`)
     .join(', ');
-  const note = remarks || (row.calls === 0 && (whole ? 'never called' : 'no calls'));
+  const note = remarks || (row.calls === 0 && (whole ? noCallsText(row.event) : 'no calls'));
   const eventLabel = `${event!.text(row)} ${busName(row.event)}`.trim();
   return (
     <>

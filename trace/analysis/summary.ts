@@ -27,7 +27,10 @@ export interface Summary {
   duration: number;
   /** The coarsest clock step. A time below it was too short to measure. */
   timerResolution: number;
-  contexts: Pick<Trace['contexts'][number], 'kind' | 'url' | 'userAgent' | 'libraryVersion' | 'note'>[];
+  contexts: Pick<
+    Trace['contexts'][number],
+    'kind' | 'url' | 'userAgent' | 'libraryVersion' | 'note' | 'advice'
+  >[];
   /** The most published first. */
   events: (Named & {
     publishes: number;
@@ -69,12 +72,13 @@ export function summarize(trace: Trace, source: TraceSource = fromTrace(trace)):
       source.publishes.reduce((end, each) => Math.max(end, each.time + extentOf(each)), endOfRuns) - start,
     ),
     timerResolution: coarsestResolution(source),
-    contexts: source.contexts.map(({ kind, url, userAgent, libraryVersion, note }) => ({
+    contexts: source.contexts.map(({ kind, url, userAgent, libraryVersion, note, advice }) => ({
       kind,
       url,
       ...(userAgent && { userAgent }),
       ...(libraryVersion && { libraryVersion }),
       ...(note && { note }),
+      ...(advice && advice.length > 0 && { advice }),
     })),
     events: events.map(({ event, publishes, thinned, calls, errors, selfTime }) => ({
       ...named(event),

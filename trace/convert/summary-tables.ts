@@ -36,7 +36,9 @@ export function headline({
 
 /** Why the trace may lack more than it counts as dropped. */
 export const caveats = ({ contexts }: Summary): string[] =>
-  contexts.flatMap(({ kind, url, note }) => (note ? `${kind} ${url}: ${note}` : []));
+  contexts.flatMap(({ kind, url, note, advice = [] }) =>
+    [...(note ? [note] : []), ...advice].map((text) => `${kind} ${url}: ${text}`),
+  );
 
 export function summaryTables({ events, subscribers, timerResolution }: Summary): Table[] {
   const time = (ms: number | undefined): string =>

@@ -4,6 +4,7 @@ import { busiest } from '../analysis/graph/subgraph.ts';
 import { coarsestResolution } from '../analysis/publish-times.ts';
 import type { TraceSource } from '../store/records.ts';
 import { formatDuration, plural } from '../text/format.ts';
+import { noCallsText } from '../text/labels.ts';
 import { printable, shortened } from '../text/printable.ts';
 
 /** Mermaid refuses more than 500 edges or 50,000 characters. */
@@ -30,7 +31,8 @@ export function toMermaid(source: TraceSource): string {
   const whole = buildGraph(source);
   const resolution = coarsestResolution(source);
   const arrow = (edge: GraphEdge): string => {
-    if (isIdle(edge)) return '-.->|never called|';
+    const from = whole.nodes.get(edge.from);
+    if (isIdle(edge) && from?.kind === 'event') return `-.->|${noCallsText(from.event)}|`;
     if (edge.kind === 'publish') return `-->|${edge.publishes}${edge.partial ? ' kept' : ''}|`;
     const mean = meanSelfTime(edge);
     return `-->|"${edge.calls}${mean === undefined ? '' : ` × ${formatDuration(mean, resolution).replace('<', '#60;')}`}"|`;

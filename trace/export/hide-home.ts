@@ -68,6 +68,7 @@ export class HomeHider {
     if (trace.note) trace.note = name(trace.note);
     for (const context of trace.contexts) {
       context.url = this.text(context.url, context.url.startsWith('http'));
+      if (context.advice) context.advice = context.advice.map(name);
       if (context.note) context.note = this.text(context.note);
     }
     for (const site of trace.sites) {

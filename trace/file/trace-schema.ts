@@ -22,6 +22,7 @@ const context = v.looseObject({
   userAgent: optional(text),
   libraryVersion: optional(text),
   redaction: optional(v.looseObject({})),
+  advice: optional(v.array(text)),
   note: optional(text),
 });
 

@@ -186,7 +186,8 @@ export function toTrace(
 
 export function toContext(record: Omit<Context, 'id'>, id: Id): Context {
   const { kind, url, timerResolution, userAgent, libraryVersion, redaction, note } = record;
-  return defined({ id, kind, url, timerResolution, userAgent, libraryVersion, redaction, note });
+  const advice = record.advice?.length ? [...record.advice] : undefined;
+  return defined({ id, kind, url, timerResolution, userAgent, libraryVersion, redaction, note, advice });
 }
 
 export function toSite(record: Site, excerpts: boolean): Site {

@@ -8,6 +8,10 @@ export const busName = ({ busType }: EventRecord): string => (busType.kind === '
 /** As `click button#save`. */
 export const interactionName = ({ type, target }: InteractionRecord): string => `${type} ${target}`;
 
+/** Only an event class is sure to see every call: an emitter's listeners can be reached past its traced methods. */
+export const noCallsText = ({ busType }: EventRecord): string =>
+  busType.kind === 'event' ? 'never called' : 'no calls seen';
+
 export const siteName = (site: SiteRecord | null): string =>
   site ? site.name || '(anonymous)' : '(no stack)';
 

@@ -13,7 +13,7 @@ import { nodeEvents } from './node-events.ts';
 import { pubsubJs } from './pubsub-js.ts';
 import { rxjs } from './rxjs.ts';
 import { tinyEmitter } from './tiny-emitter.ts';
-import { onAndEmit, publishAndSubscribe } from './usual-methods.ts';
+import { usualMethods } from './usual-methods.ts';
 
 /** The first that recognises an emitter traces it, so the more particular come first. */
 export const ADAPTERS: readonly Adapter[] = [
@@ -32,6 +32,5 @@ export const ADAPTERS: readonly Adapter[] = [
   pubsubJs,
   rxjs,
   eventTarget,
-  onAndEmit,
-  publishAndSubscribe,
+  usualMethods,
 ];

@@ -29,7 +29,7 @@ function patchingOf(tracing: Tracing, signature: Signature, methods: Methods): P
     if (known) return known;
     const bus = busOf(self, 'emitter');
     const event = signature.named ? undefined : bus.name;
-    const wrapped = new WrappedBus(bus, { wildcard: '*', patterns: true, event });
+    const wrapped = new WrappedBus(bus, { wildcard: '*', patterns: true, hasOtherWaysIn: true, event });
     wrapped.listeners.isTracedFromBirth = isTracedFromBirth(self);
     wrappedBuses.set(self, wrapped);
     // A class's fields are not on the prototype that was traced.

@@ -4,7 +4,7 @@ import type { Method } from '../members.ts';
 import { rememberPublish } from '../wrapped/late-deliveries.ts';
 import type { Patching } from './signature.ts';
 
-export function tracedPublish({ signature, wrappedBusOf }: Patching, original: Method): Method {
+export function tracedPublish({ tracing, signature, wrappedBusOf }: Patching, original: Method): Method {
   return function method(...args) {
     const wrapped = wrappedBusOf(this);
     const { listeners } = wrapped;
@@ -13,7 +13,8 @@ export function tracedPublish({ signature, wrappedBusOf }: Patching, original: M
     const payload = signature.payloadOf(args);
     const due = listeners.live(key === '*' ? [key] : [key, '*']);
     const blind = listeners.hasUntraced || !listeners.isTracedFromBirth;
-    return wrapped.publish({ key, payload, due, method, blind }, (publish, uncalled) => {
+    const lateness = { self: tracing.emitterOf(this), key: signature.named ? key : undefined };
+    return wrapped.publish({ key, payload, due, method, blind, lateness }, (publish, uncalled) => {
       const result = original.apply(this, args);
       const isAsync = result instanceof Promise;
       if (!isAsync && uncalled.length < due.length) listeners.mergeTwins(uncalled);

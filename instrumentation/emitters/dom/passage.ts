@@ -4,6 +4,7 @@ import { addDelivery } from '../../recorder/delivery.ts';
 import { beginPublish, endPublish, pausePublish, resumePublish } from '../../recorder/publish.ts';
 import { recorder } from '../../recorder/recorder.ts';
 import type { Bus, Publish, Subscription } from '../../recorder/records.ts';
+import { checkLateness } from '../advice/too-late.ts';
 import { runSubscriber } from '../app-call.ts';
 import { eventName } from '../event-name.ts';
 import { isFunction, type Method } from '../members.ts';
@@ -62,6 +63,8 @@ export function duringDispatch<T>({ bus, event, site, blind }: DispatchCall, run
   } finally {
     passages.delete(event);
     if (publish) endPublish(publish, blind);
+    if (publish && blind)
+      checkLateness(publish, { self: undefined, line: 'traceEmitter(EventTarget.prototype)' });
   }
 }
 

@@ -8,6 +8,8 @@ export interface Habits {
   readonly patterns?: boolean;
   /** The bus handles a promise that a listener returns. */
   readonly awaited?: boolean;
+  /** It may call listeners from methods that are not traced. */
+  readonly hasOtherWaysIn?: boolean;
   /** The one event of a bus that has no names. */
   readonly event?: string | undefined;
   /** Sees each call's arguments first. True if the call is the bus's own affair, and no delivery of a publish. */

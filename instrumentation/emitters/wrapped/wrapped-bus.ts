@@ -2,7 +2,9 @@ import { addDelivery } from '../../recorder/delivery.ts';
 import { beginPublish, endPublish } from '../../recorder/publish.ts';
 import { recorder } from '../../recorder/recorder.ts';
 import type { Bus, Publish } from '../../recorder/records.ts';
+import { type BlindBus, checkLateness } from '../advice/too-late.ts';
 import { appCall, runSubscriber } from '../app-call.ts';
+import { eventName } from '../event-name.ts';
 import type { Method } from '../members.ts';
 import type { Expected } from './expected-deliveries.ts';
 import type { Habits } from './habits.ts';
@@ -19,6 +21,8 @@ interface PublishCall {
   readonly method: Method;
   /** It may reach listeners that have no wrapper. */
   readonly blind: boolean;
+  /** Where to look for them. */
+  readonly lateness?: BlindBus;
 }
 
 /** A publish while the bus's own code runs it. */
@@ -34,6 +38,12 @@ interface OpenPublish {
 interface Match {
   readonly entry: WrappedEntry | undefined;
   readonly publish: Publish | undefined;
+}
+
+/** Of a listener's several subscriptions, the one that its arguments name, or else the newest. */
+function entryNamedIn(args: unknown[], entries: readonly WrappedEntry[]): WrappedEntry | undefined {
+  const names = args.flatMap((arg) => (typeof arg === 'object' && arg !== null ? eventName(arg) : arg));
+  return entries.find(({ key }) => names.includes(key)) ?? entries.at(-1);
 }
 
 /** Records the publishes of a bus that keeps its lists to itself, and ties each call of a wrapper to one of them. */
@@ -61,7 +71,7 @@ export class WrappedBus {
 
   /** Records a publish around `run`, which calls the bus. Entries leave `uncalled` as they are called. */
   publish<T>(
-    { key, payload, due, method, blind }: PublishCall,
+    { key, payload, due, method, blind, lateness }: PublishCall,
     run: (publish: Publish | undefined, uncalled: readonly WrappedEntry[]) => T,
   ): T {
     const event = this.listeners.nameOf(key);
@@ -82,6 +92,7 @@ export class WrappedBus {
     } finally {
       this.#open = outer;
       if (publish) endPublish(publish, blind);
+      if (publish && blind) checkLateness(publish, lateness ?? { self: undefined });
     }
   }
 
@@ -91,16 +102,33 @@ export class WrappedBus {
     const open = this.#open;
     const expected = this.#takeExpected(listener, args);
     const { entry, publish } = expected ?? this.#matchUnexpected(listener, args);
-    if (entry?.once) this.listeners.end([entry]);
+    const isSure =
+      publish !== undefined || open !== undefined || this.listeners.entriesOf(listener).length === 1;
+    if (entry?.once && isSure) this.listeners.end([entry]);
     if (expected) this.#habits.onDeferred?.(expected);
+    const stray = entry && !publish && !open ? this.#beginStray(entry, args) : undefined;
+    const cause = publish ?? stray;
     this.#open = undefined;
     try {
       let delivery = expected?.delivery;
-      if (!delivery && publish) delivery = addDelivery(publish, entry?.subscription, 'queued');
+      if (!delivery && cause) delivery = addDelivery(cause, entry?.subscription, 'queued');
       return runSubscriber(delivery, listener, self, args, this.#habits);
     } finally {
       this.#open = open;
+      if (stray) endPublish(stray, true);
     }
+  }
+
+  /** A call that came by no traced method is a publish of its own. An initial value, given on subscribing, is none. */
+  #beginStray({ key }: WrappedEntry, args: unknown[]): Publish | undefined {
+    const { settings } = recorder;
+    if (!this.#habits.hasOtherWaysIn || appCall()) return undefined;
+    // A wildcard does not tell whether the event is one that the user has switched off.
+    const mayBeSwitchedOff =
+      isPattern({ key }) && (settings.ignores !== undefined || settings.muted.length > 0);
+    const event = this.listeners.nameOf(key);
+    if (mayBeSwitchedOff || !settings.isCaptured(event)) return undefined;
+    return beginPublish(this.listeners.bus, event, args, this.#deliver);
   }
 
   /** A bus that queues nested publishes delivers them before the outer one returns, so this is asked then too. */
@@ -115,8 +143,12 @@ export class WrappedBus {
     if (open) return { entry: this.#takeDue(listener, open), publish: open.publish };
     const entries = this.listeners.entriesOf(listener);
     const replayed = findRecent(this.listeners.bus, entries, args);
-    // An initial value has no publish, but it still uses up a `once`.
-    return replayed ?? { entry: entries.length === 1 ? entries[0] : undefined, publish: undefined };
+    return (
+      replayed ?? {
+        entry: entries.length === 1 ? entries[0] : entryNamedIn(args, entries),
+        publish: undefined,
+      }
+    );
   }
 
   /** One that is not due is under a pattern, or is a duplicate that the bus kept when its twin was removed. */

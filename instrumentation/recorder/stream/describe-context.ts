@@ -29,7 +29,7 @@ const browserRealm = (): Realm => ({
   userAgent: globalThis.navigator?.userAgent,
 });
 
-export function describeContext({ enabled, thins, rules, redaction }: Settings): WireContext {
+export function describeContext({ enabled, thins, rules, redaction, advice }: Settings): WireContext {
   const { kind, url, userAgent } = isNode() ? nodeRealm() : browserRealm();
   return {
     id: theHub().context,
@@ -41,5 +41,6 @@ export function describeContext({ enabled, thins, rules, redaction }: Settings):
     userAgent,
     libraryVersion: version,
     redaction,
+    advice: [...advice],
   };
 }
