@@ -50,11 +50,25 @@ const extension: UserConfig = {
   },
 };
 
+const FROM_NODE = `
+const { TextDecoder, TextEncoder } = globalThis.process?.getBuiltinModule?.('node:util') ?? globalThis;
+const { URL } = globalThis.URL?.canParse ? globalThis : (globalThis.process?.getBuiltinModule?.('node:url') ?? globalThis);`;
+
+/** Jest's jsdom hides these globals of Node's. The files that use them get their own, and the app's stay as they are. */
+const borrowFromNode: Plugin = {
+  name: 'borrow-from-node',
+  renderChunk(code, _chunk, { format }) {
+    if (format !== 'cjs' || !/\bnew Text(De|En)coder\b|\bURL\.canParse\b/.test(code)) return null;
+    return code.replace(/^(["'])use strict\1;/, (directive) => directive + FROM_NODE);
+  },
+};
+
 /**
  * Dependencies are bundled, so that users install nothing else. The code is left unminified for those who step
  * into it. Every file is named `pubscope…`, which is how a frame inside the tracer is recognised.
  */
 const library: UserConfig = {
+  plugins: [borrowFromNode],
   build: {
     outDir: 'dist',
     emptyOutDir: false,
@@ -62,7 +76,6 @@ const library: UserConfig = {
     minify: false,
     license: { fileName: 'THIRD-PARTY-LICENSES.md' },
     lib: {
-      formats: ['es'],
       entry: {
         pubscope: 'instrumentation/index.ts',
         // These two are not for importing. They part the adapters from the recorder, so that a bundler drops the
@@ -74,7 +87,19 @@ const library: UserConfig = {
         'pubscope-panel': 'panel-ui/in-page/index.ts',
       },
     },
-    rolldownOptions: { output: { chunkFileNames: 'pubscope-[name].js' } },
+    rolldownOptions: {
+      output: [
+        { format: 'es', entryFileNames: '[name].js', chunkFileNames: 'pubscope-[name].js' },
+        {
+          format: 'cjs',
+          entryFileNames: 'cjs/[name].js',
+          chunkFileNames: 'cjs/pubscope-[name].js',
+          strict: true,
+          // Jest has no `import()` without a flag.
+          dynamicImportInCjs: false,
+        },
+      ],
+    },
   },
 };
 

@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { rmSync } from 'node:fs';
 import { build } from 'vite';
+import { writeEntries } from './build/write-entries.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 // Vite follows NODE_ENV, which a test runner or a user's shell may have set.
@@ -18,4 +19,5 @@ for (const mode of ['viewer', 'library', 'extension', 'contentScript', 'cli']) {
 
 const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');
 execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
+writeEntries();
 console.log('Built the library in dist/ and the extension in dist/extension/.');

@@ -1,0 +1,23 @@
+// Each host gets one copy of the library for `import` and `require` alike, and so one recorder: a bundler the ES
+// modules, by the `module` condition, and Node the CommonJS files. The types are declared once too, as CommonJS.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join, posix } from 'node:path';
+import { projectRoot } from '../setup/project-root.mjs';
+
+const write = (path, text) => writeFileSync(join(projectRoot, path), `${text}\n`);
+const specifier = (from, to) => `./${posix.relative(posix.dirname(from), to)}`;
+
+/** Marks the built CommonJS files as such, and writes the ES modules that lead to them. */
+export function writeEntries() {
+  for (const folder of ['dist/cjs', 'dist/types']) {
+    write(`${folder}/package.json`, JSON.stringify({ type: 'commonjs', sideEffects: false }));
+  }
+  const { exports } = JSON.parse(readFileSync(join(projectRoot, 'package.json'), 'utf8'));
+  for (const { node, require, types } of Object.values(exports).filter((entry) => entry.require)) {
+    // By name, since `export *` would pass on `__esModule` too.
+    const names = Object.keys(createRequire(import.meta.url)(join(projectRoot, require)));
+    write(node, `export { ${names.join(', ')} } from '${specifier(node, require)}';`);
+    write(types.import, `export * from '${specifier(types.import, types.default).replace(/d\.ts$/, 'js')}';`);
+  }
+}
