@@ -11,11 +11,21 @@ export interface ClassInfo {
   readonly label: string | undefined;
   /** The nearest platform class that capture knows how to read, if any. */
   readonly builtin: string | undefined;
+  /** `builtin` belongs to a DOM written in JavaScript, such as jsdom, which this realm's accessors do not know. */
+  readonly isEmulated?: boolean;
 }
 
 /** Those with a `Symbol.toStringTag` of their own, and those that only a native constructor gives away. */
 const BUILTIN =
   /^(Map|Set|Weak(Map|Set|Ref)|Promise|Window|Generator|Date|RegExp|Error|DOMException|String|Number|Boolean|URL|URLSearchParams|Headers|FormData|File|Blob|(Shared)?ArrayBuffer|DataView|TypedArray|Image(Data|Bitmap)|OffscreenCanvas|Element|Node|Event)$/;
+
+/** A method that tells each class of an emulated DOM from an app's class of that name. happy-dom sets no tags. */
+const DOM_METHODS = Object.entries({
+  Event: 'composedPath',
+  Element: 'getAttributeNS',
+  Node: 'compareDocumentPosition',
+  Window: 'getComputedStyle',
+});
 
 const PLAIN: ClassInfo = { name: undefined, code: undefined, label: undefined, builtin: undefined };
 const known = new WeakMap<object, ClassInfo>();
@@ -26,9 +36,9 @@ export function classOf(object: object): ClassInfo {
   if (!prototype || prototype === Object.prototype) return PLAIN;
   let info = known.get(prototype);
   if (!info) {
-    const { name, builtin } = readChain(prototype);
+    const { name, builtin, isEmulated } = readChain(prototype);
     const code = codeIfMinified(ownValue(prototype, 'constructor'));
-    info = { name, builtin, code, label: name && code ? `${name}#${code}` : name };
+    info = { name, builtin, isEmulated, code, label: name && code ? `${name}#${code}` : name };
     known.set(prototype, info);
   }
   return info;
@@ -40,7 +50,7 @@ function codeIfMinified(Class: unknown): string | undefined {
   return typeof name === 'string' && mayBeMinified(name) ? codeOf(Class) : undefined;
 }
 
-function readChain(prototype: object): Pick<ClassInfo, 'name' | 'builtin'> {
+function readChain(prototype: object): Pick<ClassInfo, 'name' | 'builtin' | 'isEmulated'> {
   let name: string | undefined;
   let link: object | null = prototype;
   for (let steps = 0; link && steps < MAX_PROTOTYPES; steps++) {
@@ -48,7 +58,10 @@ function readChain(prototype: object): Pick<ClassInfo, 'name' | 'builtin'> {
     const className = typeof constructor === 'function' ? ownValue(constructor, 'name') : undefined;
     const isNamed = typeof className === 'string' && className !== '';
     if (isNamed && className !== 'Object') name ??= className.slice(0, 100);
-    const platformName = isNamed && isNative(constructor) ? className : ownValue(link, Symbol.toStringTag);
+    const isNativeClass = isNamed && isNative(constructor);
+    const emulated = isNamed && !isNativeClass ? emulatedClass(link, className) : undefined;
+    if (emulated) return { name, builtin: emulated, isEmulated: true };
+    const platformName = isNativeClass ? className : ownValue(link, Symbol.toStringTag);
     if (typeof platformName === 'string' && BUILTIN.test(platformName)) {
       return { name: name ?? platformName, builtin: platformName };
     }
@@ -57,11 +70,29 @@ function readChain(prototype: object): Pick<ClassInfo, 'name' | 'builtin'> {
   return { name, builtin: undefined };
 }
 
+function emulatedClass(prototype: object, className: string): string | undefined {
+  return DOM_METHODS.find(
+    ([name, method]) => className.endsWith(name) && Object.hasOwn(prototype, method),
+  )?.[0];
+}
+
+/** By the first definition of `key`, which is the DOM's own and not a subclass's. */
+function readEmulated(object: object, key: string): unknown {
+  let owner = object;
+  let link: object | null = object;
+  for (let steps = 0; link && steps < MAX_PROTOTYPES; steps++) {
+    if (Object.hasOwn(link, key)) owner = link;
+    link = prototypeOf(link);
+  }
+  return Reflect.get(owner, key, object);
+}
+
 /**
  * Reads a property of a platform object with this realm's own accessor. That works across realms, passes by any
  * override in a subclass, and throws for an impostor.
  */
 export function platform<T>(className: string, key: string, object: object): T {
+  if (classOf(object).isEmulated) return readEmulated(object, key) as T;
   const Class =
     className === 'TypedArray'
       ? Object.getPrototypeOf(Int8Array)

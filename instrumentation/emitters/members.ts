@@ -8,10 +8,14 @@ export const isObject = (value: unknown): value is object =>
 
 export const isFunction = (value: unknown): value is Method => typeof value === 'function';
 
-export const isPrototype = (target: object): boolean => Object.hasOwn(target, 'constructor');
+/** On the global object of a `vm` context, such as Jest's `window`, `Object.hasOwn` is true of inherited keys too. */
+export const owns = (target: object, name: string): boolean =>
+  Object.getOwnPropertyDescriptor(target, name) !== undefined;
+
+export const isPrototype = (target: object): boolean => owns(target, 'constructor');
 
 export function getterOf(target: object, name: string): (() => unknown) | undefined {
-  const owner = chainOf(target).find((link) => Object.hasOwn(link, name));
+  const owner = chainOf(target).find((link) => owns(link, name));
   return owner && Object.getOwnPropertyDescriptor(owner, name)!.get;
 }
 

@@ -1,4 +1,4 @@
-import { definitionsOf, getterOf, isFunction, memberOf, type Method } from './members.ts';
+import { definitionsOf, getterOf, isFunction, memberOf, type Method, owns } from './members.ts';
 
 /** Shared by all copies of the library, so that only one of them traces an emitter. */
 const PATCHED = Symbol.for('pubscope.patched');
@@ -38,7 +38,7 @@ export function patchMethods(
     const callOriginal = getter ? readingEachTime(target, getter) : original;
     const value = replacements.get(original) ?? disguise(replace(callOriginal), original);
     replacements.set(original, value);
-    const isOwnField = Object.hasOwn(target, name) && !getter;
+    const isOwnField = owns(target, name) && !getter;
     const descriptor = isOwnField ? { value } : { value, writable: true, configurable: true };
     const wasReplaced = Reflect.defineProperty(target, name, descriptor);
     if (!wasReplaced) {

@@ -1,6 +1,7 @@
 import { ownValue } from '../../capture/own-value.ts';
 import { isOwnListener } from '../../recorder/stream/hub.ts';
 import type { Adapter } from '../adapter.ts';
+import { isEventTarget } from '../dom/is-event-target.ts';
 import { duringDispatch, isOnItsWay, typeOf } from '../dom/passage.ts';
 import { quirks } from '../dom/quirks.ts';
 import { appListenerOf, isTracersListener, type Key, TargetListeners } from '../dom/target-listeners.ts';
@@ -85,21 +86,24 @@ const tracedAdd = (original: Method, removeUntraced: Method): Method =>
 
 const tracedRemove = (original: Method): Method =>
   function (...args) {
-    const given = keyOf(args, quirks().strictCapture ? capturesStrictly : capturesByStandard);
+    const { strictCapture, ignoresCapture } = quirks(selfOf(this));
+    const given = keyOf(args, strictCapture ? capturesStrictly : capturesByStandard);
     if (!given) return original.apply(this, args);
     const key = { ...given, listener: appListenerOf(given.listener) };
     const listeners = listenersOf(selfOf(this));
+    if (ignoresCapture) key.capture = !listeners.wrapperOf({ ...key, capture: false });
     const wrapper = listeners.wrapperOf(key);
     listeners.remove(key);
     return original.apply(this, wrapper ? args.with(1, wrapper) : args);
   };
 
 export const eventTarget: Adapter = {
-  recognises: (target) =>
-    chainOf(target).some((link) => tagOf(link) === 'EventTarget' && Object.hasOwn(link, 'dispatchEvent')),
+  recognises: isEventTarget,
   trace(tracing) {
-    quirks();
-    const removeUntraced = definitionsOf(tracing.target, 'removeEventListener').at(-1)!;
+    quirks(tracing.target);
+    const removeUntraced =
+      definitionsOf(tracing.target, 'removeEventListener').at(-1) ??
+      (Reflect.get(tracing.target, 'removeEventListener') as Method);
     tracing.patch(['dispatchEvent'], tracedDispatch);
     tracing.patch(['addEventListener'], (original) => tracedAdd(original, removeUntraced));
     tracing.patch(['removeEventListener'], tracedRemove);

@@ -1,17 +1,26 @@
-/** Where Node's `EventTarget` departs from a browser's. */
+import { isOfHappyDom } from './is-event-target.ts';
+
+/** Where the `EventTarget` of Node or happy-dom departs from a browser's. */
 export interface Quirks {
   /** `removeEventListener` takes nothing but `{ capture: true }` to mean the capture phase. */
   readonly strictCapture: boolean;
   /** An aborted signal calls the target's `removeEventListener`, with the listener that the platform holds. */
   readonly removesOnAbort: boolean;
+  /** `removeEventListener` reads no options: it removes a bubbling listener, or else a capturing one. */
+  readonly ignoresCapture?: boolean;
 }
+
+const STANDARD: Quirks = { strictCapture: false, removesOnAbort: false };
+const HAPPY_DOM: Quirks = { strictCapture: false, removesOnAbort: true, ignoresCapture: true };
 
 let found: Quirks | undefined;
 
 /** Call it before tracing `EventTarget.prototype`, or the trial would be recorded. */
-export function quirks(): Quirks {
+export function quirks(target: object): Quirks {
   found ??= tryPlatform();
-  return found;
+  if (isOfHappyDom(target)) return HAPPY_DOM;
+  // A trial of Node's class says nothing of a jsdom beside it.
+  return typeof EventTarget === 'function' && target instanceof EventTarget ? found : STANDARD;
 }
 
 function tryPlatform(): Quirks {

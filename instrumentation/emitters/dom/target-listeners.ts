@@ -34,11 +34,16 @@ export const isTracersListener = (listener: object): boolean => unwrapped.has(li
 /** The app's listener if this is its wrapper, and else itself. */
 export const appListenerOf = (listener: object): object => unwrapped.get(listener) ?? listener;
 
+/** Past any tracing of the signal itself. One from jsdom beside Node's classes, or the reverse, has only its own. */
+const methodsFor = (signal: AbortSignal | undefined): EventTarget | undefined =>
+  signal instanceof EventTarget ? EventTarget.prototype : signal;
+
 function end(slots: Slots | undefined, slot: string): void {
   const entry = slots?.get(slot);
   slots?.delete(slot);
   endSubscription(entry?.subscription);
-  if (entry?.onAbort) EventTarget.prototype.removeEventListener.call(entry.signal, 'abort', entry.onAbort);
+  if (entry?.onAbort)
+    methodsFor(entry.signal)?.removeEventListener.call(entry.signal, 'abort', entry.onAbort);
 }
 
 /** A function of its own, so that the signal keeps neither the target nor the listener alive. */
@@ -49,7 +54,7 @@ function endOnAbort(signal: AbortSignal, slots: WeakRef<Slots>, slot: string, su
     end(slots.deref(), slot);
   };
   unwrapped.set(onAbort, onAbort);
-  EventTarget.prototype.addEventListener.call(signal, 'abort', onAbort);
+  methodsFor(signal)?.addEventListener.call(signal, 'abort', onAbort);
   return { signal, onAbort };
 }
 
@@ -116,7 +121,7 @@ export class TargetListeners {
     subscribe(entry, type, handlerBehind(listener, { target, type, capture, options }), site);
     slots.set(slot, entry);
     this.#byListener.set(listener, slots);
-    if (signal && !quirks().removesOnAbort)
+    if (signal && !quirks(target).removesOnAbort)
       Object.assign(entry, endOnAbort(signal, new WeakRef(slots), slot, entry.subscription));
     return result;
   }

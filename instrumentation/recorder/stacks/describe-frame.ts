@@ -47,11 +47,22 @@ function qualifiedName(site: CallSite): string {
   return type && type !== 'Object' ? `${type}.${name}` : name;
 }
 
+let mainError: ErrorConstructor | undefined;
+
+/** Node falls back on this one's hook in a `vm` context, and Jest 30 sets no other. */
+function mainRealmError(): ErrorConstructor {
+  mainError ??= process.getBuiltinModule('node:vm').runInThisContext('Error') as ErrorConstructor;
+  return mainError;
+}
+
 /** Test runners and loaders in Node keep their source maps to themselves, and apply them in this hook. */
 function hostText(site: CallSite): string | undefined {
-  if (!globalThis.process?.versions?.node || !Error.prepareStackTrace) return undefined;
+  if (!globalThis.process?.versions?.node) return undefined;
   try {
-    const text = (Error.prepareStackTrace as PrepareStackTrace)(Object.create(Error.prototype), [site]);
+    const prepare = (Error.prepareStackTrace ?? mainRealmError().prepareStackTrace) as
+      | PrepareStackTrace
+      | undefined;
+    const text = prepare?.(Object.create(Error.prototype), [site]);
     return textFrames(text, 9).at(-1);
   } catch {
     return undefined;

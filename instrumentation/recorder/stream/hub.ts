@@ -15,10 +15,12 @@ export const isOwnListener = (listener: object): boolean => Object.hasOwn(listen
 export function listen(target: object, type: string, listener: (event: never) => void): void {
   // zone.js would have Angular look for changes after each call.
   const { prototype } = EventTarget;
-  const add = (Reflect.get(prototype, '__zone_symbol__addEventListener') ??
-    prototype.addEventListener) as typeof addEventListener;
+  // A test runner's `window` may be Node's global object, with at most the methods of an emulated one.
+  const owner = target instanceof EventTarget ? prototype : target;
+  const add = (Reflect.get(owner, '__zone_symbol__addEventListener') ??
+    Reflect.get(owner, 'addEventListener')) as typeof addEventListener | undefined;
   Reflect.set(listener, OWN_LISTENER, true);
-  add.call(target, type, listener as EventListener, { capture: true, passive: true });
+  add?.call(target, type, listener as EventListener, { capture: true, passive: true });
 }
 
 function dispatch(type: string, detail?: string): void {
