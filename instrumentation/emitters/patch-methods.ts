@@ -1,3 +1,4 @@
+import { keepingFrame } from './keep-frame.ts';
 import { definitionsOf, getterOf, isFunction, memberOf, type Method, owns } from './members.ts';
 
 /** Shared by all copies of the library, so that only one of them traces an emitter. */
@@ -12,7 +13,8 @@ const readingEachTime = (target: object, getter: () => unknown): Method =>
   };
 
 /** Gives a replacement the name, length and properties of the original. */
-function disguise(replacement: Method, original: Method): Method {
+function disguise(method: Method, original: Method): Method {
+  const replacement = keepingFrame(method);
   Object.defineProperties(replacement, {
     name: { value: original.name },
     length: { value: original.length },

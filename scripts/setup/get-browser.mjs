@@ -1,16 +1,6 @@
-import { existsSync } from 'node:fs';
 import { findBrowser, requireBrowser } from './find-browser.mjs';
-import { runCommand, runNode } from './run-command.mjs';
-
-function installFromDebian() {
-  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  try {
-    runCommand('apt-get', ['update'], { env });
-    runCommand('apt-get', ['install', '--yes', '--no-install-recommends', 'chromium'], { env });
-  } catch (error) {
-    console.warn(error.message);
-  }
-}
+import { canInstallFromDebian, installFromDebian } from './install-from-debian.mjs';
+import { runNode } from './run-command.mjs';
 
 /** The path of a browser that loads unpacked extensions, installed first if there is none. */
 export function getBrowser() {
@@ -20,7 +10,7 @@ export function getBrowser() {
   if (process.env.CHROME_PATH) return requireBrowser();
 
   console.log(`Installing a browser, because ${reason}.`);
-  if (process.getuid?.() === 0 && existsSync('/etc/debian_version')) installFromDebian();
+  if (canInstallFromDebian()) installFromDebian(['chromium']);
   // Ubuntu's package is a stub for a snap, so a successful apt-get proves nothing.
   if (!findBrowser().path)
     runNode(['node_modules/playwright-core/cli.js', 'install', '--no-shell', 'chromium']);

@@ -4,9 +4,12 @@ import type { GeneratedFrame } from './resolution.ts';
 /** stacktrace-parser's patterns backtrack, so the cap is what bounds their time. */
 const MAX_LENGTH = 2048;
 const POSITION = /:(\d{1,9})(?::(\d{1,9}))?$/;
+const HERMES_BYTECODE = 'address at ';
+/** Hermes calls evaluated code `JavaScript`. */
+const EVALUATED = /^(?:<anonymous>$|JavaScript$|eval at )/;
 const LOCATION_START = /^(?:[a-z][a-z\d+.-]*:\S|[/\\])/i;
 
-/** Reads one line of V8, Firefox or Safari stack text. Null for any other line, such as the message. */
+/** Reads one line of V8, Hermes, Firefox or Safari stack text. Null for any other line, such as the message. */
 export function parseFrame(text: string): GeneratedFrame | null {
   if (text.length > MAX_LENGTH) return null;
   const line = text.trim();
@@ -30,9 +33,14 @@ function parseV8(text: string): GeneratedFrame | null {
     return isNative ? { name, url: '', line: 0, column: 0 } : null;
   }
   const url = location.slice(0, position.index);
+  if (url.startsWith(HERMES_BYTECODE)) {
+    // An offset, which counts from 0 and which the bytecode's source map has as a column.
+    const column = Number(position[2] ?? 0) + 1;
+    return { name, url: url.slice(HERMES_BYTECODE.length), line: Number(position[1]), column };
+  }
   return {
     name,
-    url: url === '<anonymous>' || url.startsWith('eval at ') ? '' : url,
+    url: EVALUATED.test(url) ? '' : url,
     line: Number(position[1]),
     column: Number(position[2] ?? 1),
   };
@@ -57,6 +65,6 @@ function parseFirefoxOrSafari(line: string): GeneratedFrame | null {
 }
 
 function cleanName(name: string): string {
-  if (/^(?:global|module|eval) code$|^eval$|<anonymous>$/.test(name)) return '';
+  if (/^(?:global|module|eval) code$|^(?:eval|anonymous|global)$|<anonymous>$/.test(name)) return '';
   return name.replace(/^(?:new |Object\.|Module\.)| \[as [^\]]*\]$/g, '');
 }

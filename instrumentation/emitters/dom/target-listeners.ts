@@ -3,6 +3,7 @@ import type { StackNode } from '../../recorder/stacks/stack-node.ts';
 import { beginSubscription, endSubscription } from '../../recorder/subscription.ts';
 import { eventName } from '../event-name.ts';
 import { type FoundHandler, handlerBehind } from '../handlers/index.ts';
+import { keepingFrame } from '../keep-frame.ts';
 import { definitionsOf, isFunction, type Method } from '../members.ts';
 import { deliverEvent, type Registration } from './passage.ts';
 import { quirks } from './quirks.ts';
@@ -110,11 +111,11 @@ export class TargetListeners {
       bus: this.bus,
       listener,
       subscription: undefined,
-      wrapper(event) {
+      wrapper: keepingFrame(function wrapper(event) {
         if (entry.definition) followHandler(entry, key, this as object);
         if (once) end(slots, slot);
         return deliverEvent(entry, this, event as object);
-      },
+      }),
     };
     unwrapped.set(entry.wrapper, listener);
     const result = register(entry.wrapper);

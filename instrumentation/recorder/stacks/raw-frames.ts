@@ -21,6 +21,9 @@ const OURS_FOR_NOW = { value: keepCallSites, configurable: true };
 /** Where an engine cannot start a stack at `callee`: this function, its caller, that one's caller and `callee`. */
 const TRACER_FRAMES = 4;
 
+/** On a callee that may leave the stack by a tail call: the function around it that stays. */
+export const FRAME_KEEPER = /* @__PURE__ */ Symbol();
+
 /** The frames above `callee`. */
 export function rawFrames(callee: Callee, depth: number): RawFrame[] {
   const startsAtCallee = typeof Error.captureStackTrace === 'function';
@@ -33,7 +36,7 @@ export function rawFrames(callee: Callee, depth: number): RawFrame[] {
   let stack: unknown;
   try {
     const holder: { stack?: unknown } = {};
-    if (startsAtCallee) Error.captureStackTrace(holder, callee);
+    if (startsAtCallee) Error.captureStackTrace(holder, (callee as { [FRAME_KEEPER]?: Callee })[FRAME_KEEPER] ?? callee);
     stack = holder.stack ?? new Error().stack?.split('\n').slice(TRACER_FRAMES).join('\n');
   } catch {
     // On a frozen `Error` the app's own hook runs, and may throw.
