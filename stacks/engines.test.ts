@@ -21,7 +21,9 @@ test('in WebKit, publishes and subscriptions have their lines in spite of tail c
   const webKit = await openWebKit();
   await webKit.goto(server.url);
   await expect.poll(() => webKit.evaluate('typeof exportTrace')).toBe('function');
-  const { publishes, subscriptions, sites } = JSON.parse(await webKit.evaluate('exportTrace().then(JSON.stringify)'));
+  const { publishes, subscriptions, sites } = JSON.parse(
+    await webKit.evaluate('exportTrace().then(JSON.stringify)'),
+  );
   const placeOf = ({ site }) => `${sites[site]?.file}:${sites[site]?.line}`;
   expect(
     publishes.map((publish) => ({
@@ -60,7 +62,9 @@ async function framesFromHermes(app, file) {
 
 test("Hermes's stack text gives the lines of a script", async () => {
   const app = scratchProject({ 'my app.js': PROGRAM });
-  expect(await framesFromHermes(app, 'my app.js')).toMatchObject(CALLS.map((call) => ({ ...call, url: 'my app.js' })));
+  expect(await framesFromHermes(app, 'my app.js')).toMatchObject(
+    CALLS.map((call) => ({ ...call, url: 'my app.js' })),
+  );
 });
 
 test("Hermes's stack text for bytecode gives positions that its source map knows", async () => {

@@ -22,7 +22,7 @@ export async function openWebKit() {
     stdio: 'ignore',
   });
   onTestFinished(() => {
-    if (driver.exitCode === null) process.kill(-driver.pid);
+    if (driver.exitCode === null) process.kill(-Number(driver.pid));
   });
 
   async function send(path, body) {
@@ -38,6 +38,7 @@ export async function openWebKit() {
   return {
     goto: (url) => send(`/session/${sessionId}/url`, { url }),
     /** Awaits the expression's value. */
-    evaluate: (expression) => send(`/session/${sessionId}/execute/sync`, { script: `return ${expression}`, args: [] }),
+    evaluate: (expression) =>
+      send(`/session/${sessionId}/execute/sync`, { script: `return ${expression}`, args: [] }),
   };
 }

@@ -36,7 +36,8 @@ export function rawFrames(callee: Callee, depth: number): RawFrame[] {
   let stack: unknown;
   try {
     const holder: { stack?: unknown } = {};
-    if (startsAtCallee) Error.captureStackTrace(holder, (callee as { [FRAME_KEEPER]?: Callee })[FRAME_KEEPER] ?? callee);
+    if (startsAtCallee)
+      Error.captureStackTrace(holder, (callee as { [FRAME_KEEPER]?: Callee })[FRAME_KEEPER] ?? callee);
     stack = holder.stack ?? new Error().stack?.split('\n').slice(TRACER_FRAMES).join('\n');
   } catch {
     // On a frozen `Error` the app's own hook runs, and may throw.
