@@ -7,7 +7,7 @@ import type { Rules } from '../redact/rules.ts';
 import { definitionStack } from './definition-stack.ts';
 import { definitionOfClass } from './traced-classes.ts';
 
-interface Label {
+export interface Label {
   readonly name: string | undefined;
   readonly rules: Rules | undefined;
 }
@@ -21,8 +21,7 @@ export function labelEmitter(target: object, { name, rules }: Label): void {
   labels.set(target, { name: name ?? earlier?.name, rules: rules ?? earlier?.rules });
 }
 
-/** `fallback` names a bus whose class has no name worth showing. */
-export function busTypeOf(self: object, fallback: string): BusType {
+export function labelOf(self: object): Label {
   let name: string | undefined;
   let rules: Rules | undefined;
   for (let link: object | null = self; link; link = prototypeOf(link)) {
@@ -30,6 +29,12 @@ export function busTypeOf(self: object, fallback: string): BusType {
     name ||= label?.name;
     rules ??= label?.rules;
   }
+  return { name, rules };
+}
+
+/** `fallback` names a bus whose class has no name worth showing. */
+export function busTypeOf(self: object, fallback: string): BusType {
+  const { name, rules } = labelOf(self);
   if (name) return { name, rules };
 
   // With a frame in its definition, a source map can give a minified class its name back.

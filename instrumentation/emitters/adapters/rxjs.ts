@@ -8,7 +8,7 @@ import { appCall, asAppCall, runSubscriber } from '../app-call.ts';
 import { dataToken } from '../data-token.ts';
 import { LibrarySite } from '../deep-site.ts';
 import { busOf } from '../emitter-bus.ts';
-import { hasMethods, isFunction, type Method } from '../members.ts';
+import { hasMethods, isFunction, mentions, type Method } from '../members.ts';
 import { perEmitter } from '../per-emitter.ts';
 
 interface Observer {
@@ -22,8 +22,17 @@ interface Subscriber {
   closed?: boolean;
   add(teardown: () => void): void;
   /** The next link of a pipe. The last one holds the app's observer, and catches its errors. */
-  destination?: Partial<Subscriber> & { partialObserver?: Observer };
+  destination?: Link;
 }
+
+interface Link extends Partial<Subscriber> {
+  /** The app's observer in version 7. */
+  partialObserver?: Observer;
+  /** The app's function in version 6, on the link that has a `_context`. */
+  _next?: Method;
+}
+
+type Deliver = (next: Method, self: unknown, value: unknown) => unknown;
 
 interface State {
   readonly bus: Bus;
@@ -52,10 +61,15 @@ const stateOf = perEmitter((self: object): State => {
   return state;
 });
 
+function observerIn(link: Link): Observer | undefined {
+  if (!('_context' in link)) return link.partialObserver;
+  return link._next ? { next: link._next } : {};
+}
+
 function appObserver(subscriber: Subscriber): Observer | undefined {
   let link = subscriber.destination;
-  for (let steps = 0; link && !link.partialObserver && steps < 100; steps++) link = link.destination;
-  return link?.partialObserver;
+  for (let steps = 0; link && !observerIn(link) && steps < 100; steps++) link = link.destination;
+  return link && observerIn(link);
 }
 
 function rememberValue({ remembered }: State, publish: Publish, value: unknown): void {
@@ -80,12 +94,8 @@ function follow(state: State, subscriber: Subscriber, site?: LibrarySite): void 
   });
   if (!subscription) return;
   state.subscriptions.add(subscription);
-  subscriber.add(() => {
-    state.subscriptions.delete(subscription);
-    endSubscription(subscription);
-  });
 
-  const deliver = (next: Method, self: unknown, value: unknown): unknown => {
+  const deliver: Deliver = (next, self, value) => {
     const { isPublishing } = state;
     const publish = publishOf(state, value);
     state.isPublishing = false;
@@ -96,9 +106,32 @@ function follow(state: State, subscriber: Subscriber, site?: LibrarySite): void 
       state.isPublishing = isPublishing;
     }
   };
+  const release = intercept(subscriber, deliver);
+  subscriber.add(() => {
+    state.subscriptions.delete(subscription);
+    endSubscription(subscription);
+    // Version 6 subscribes with the same object again, as in `retry`.
+    followed.delete(subscriber);
+    release?.();
+  });
+}
+
+/**
+ * Sends a subscriber's values through `deliver`. With no pipe, that is inside the library's `catch`, where the
+ * observer's errors and promises can be seen. A link of a pipe may be used again, so that gives a way to undo it.
+ */
+function intercept(subscriber: Subscriber, deliver: Deliver): (() => void) | undefined {
   const last = subscriber.destination;
-  if (last?.partialObserver && observer?.next) {
-    // Inside the library's `catch`, where the observer's errors and promises can be seen.
+  const observer = last && observerIn(last);
+  if (!last || !observer?.next) {
+    const { next } = subscriber;
+    subscriber.next = (value) =>
+      subscriber.closed ? next.call(subscriber, value) : deliver(next, subscriber, value);
+    return () => {
+      subscriber.next = next;
+    };
+  }
+  if (last.partialObserver) {
     last.partialObserver = {
       next: (value) => deliver(observer.next!, observer, value),
       get error() {
@@ -109,17 +142,27 @@ function follow(state: State, subscriber: Subscriber, site?: LibrarySite): void 
       },
     } as Observer;
   } else {
-    const { next } = subscriber;
-    subscriber.next = (value) =>
-      subscriber.closed ? next.call(subscriber, value) : deliver(next, subscriber, value);
+    last._next = function (value) {
+      return deliver(observer.next!, this, value);
+    };
   }
+  return undefined;
 }
+
+/** Version 6's `ReplaySubject` copies one of the last two to each instance, as its `next`. */
+const PUBLISH = ['next', 'nextInfiniteTimeWindow', 'nextTimeWindow'];
+
+/** The fields in which subjects keep values for later subscribers, in versions 6 and 7. */
+const KEPT_VALUES = ['_value', '_buffer', '_events', 'hasNext'];
+
+/** Its `emit` calls `super.next`, which passes by a `next` that was replaced on the instance or a subclass. */
+const isAngularEmitter = (target: object): boolean => mentions(target, 'subscribe', /\.__isAsync\b/);
 
 export const rxjs: Adapter = {
   recognises: (target) => hasMethods(target, 'next', 'subscribe', 'asObservable', '_subscribe'),
   trace(tracing) {
     tracing.patch(
-      ['next'],
+      isAngularEmitter(tracing.target) ? [...PUBLISH, 'emit'] : PUBLISH,
       (original) =>
         function method(...args) {
           const self = tracing.emitterOf(this);
@@ -129,7 +172,7 @@ export const rxjs: Adapter = {
           const publish = recorder.settings.isCaptured(bus.name)
             ? beginPublish(bus, bus.name, args.slice(0, 1), method)
             : undefined;
-          const replays = '_value' in self || '_buffer' in self;
+          const replays = KEPT_VALUES.some((field) => field in self);
           if (publish && replays) rememberValue(state, publish, args[0]);
           state.open = publish;
           state.isPublishing = true;
@@ -145,13 +188,17 @@ export const rxjs: Adapter = {
     );
     tracing.patch(['subscribe'], (original) => asAppCall(original));
     tracing.patch(
-      ['_subscribe'],
+      // A subclass's `_subscribe` need not call its parent's, but all share `_trySubscribe`.
+      ['_trySubscribe', '_subscribe'],
       (original) =>
         function method(...args) {
           try {
             // Each operator of a pipe puts about five frames between the app and the subject.
             const site = new LibrarySite(appCall()?.method ?? method, { calledByLibrary: method });
-            follow(stateOf(tracing.emitterOf(this)), args[0] as Subscriber, site);
+            const self = tracing.emitterOf(this);
+            // A subject with a destination, such as a web socket's, hands its subscribers to another.
+            const handsOn = tracing.isPrototype && 'destination' in self;
+            if (!handsOn) follow(stateOf(self), args[0] as Subscriber, site);
           } catch {
             // It goes untraced.
           }

@@ -3,6 +3,7 @@ import { inheritedValue } from '../../capture/own-value.ts';
 import { isFunction, isObject } from '../members.ts';
 import { closureVariables } from './closure-variables.ts';
 import type { Framework } from './framework.ts';
+import { watchFailures } from './swallowed-errors.ts';
 
 const CALLS_METHOD =
   /\.wrapFunctionInTryCatchBlocks\(|[iI]nstance\[(?:methodKey|listenerMethodKey)\]\.call\(/;
@@ -18,6 +19,7 @@ export const nest: Framework = ({ listener, source }) => {
   if (!isObject(provider) || typeof key !== 'string') return undefined;
   const subscriber = inheritedValue(provider, key);
   if (!isFunction(subscriber)) return undefined;
+  watchFailures(subscriber);
   const owner = classOf(provider).name;
   return { subscriber, context: provider, name: owner === undefined ? key : `${owner}.${key}` };
 };

@@ -1,0 +1,88 @@
+import { addDelivery } from '../../recorder/delivery.ts';
+import { beginPublish, endPublish } from '../../recorder/publish.ts';
+import { recorder } from '../../recorder/recorder.ts';
+import type { Publish } from '../../recorder/records.ts';
+import type { Adapter } from '../adapter.ts';
+import { runSubscriber } from '../app-call.ts';
+import { busTypeOf } from '../emitter-bus.ts';
+import { listedEmitterOf } from '../listed/listed-emitters.ts';
+import type { ListedLibrary } from '../listed/listed-library.ts';
+import type { ListenerLists } from '../listed/listener-lists.ts';
+import { patchListMethods } from '../listed/patch-list-methods.ts';
+import { hasMethods, isFunction, mentions } from '../members.ts';
+import { perEmitter } from '../per-emitter.ts';
+
+interface Output {
+  listeners: unknown[] | null;
+  destroyRef: { onDestroy(callback: () => void): unknown };
+}
+
+const LABEL = 'output';
+
+/** The key of an output's one list, and so the name of its event. */
+const keyOf = perEmitter((self: Output): string => {
+  try {
+    // Angular drops the listeners with the component, and tells nobody.
+    self.destroyRef.onDestroy(() => listedEmitterOf(self, library)?.lists.syncNamed(undefined));
+  } catch {
+    // It is destroyed already.
+  }
+  return busTypeOf(self, LABEL).name;
+});
+
+const library: ListedLibrary<Output> = {
+  label: LABEL,
+  publish: [],
+  subscribe: ['subscribe'],
+  unsubscribe: [],
+  returnsHandle: true,
+  keys: (self) => [keyOf(self)],
+  get: (self) => self.listeners,
+};
+
+/**
+ * `emit` walks the live list, so a listener that comes or goes meanwhile changes who is called, and no copy can
+ * stand in. It is run on a view of the output, in which reading a place of the list gives a recording wrapper.
+ */
+function recordingView(output: Output, lists: ListenerLists, publish: Publish): Output {
+  const viewOf = (list: unknown[]): unknown[] =>
+    new Proxy(list, {
+      get(_, key) {
+        const item: unknown = Reflect.get(list, key);
+        if (!isFunction(item) || typeof key === 'symbol') return item;
+        if (key in Array.prototype) return item.bind(list);
+        const entry = lists.sync(keyOf(output))[Number(key)];
+        return (...args: unknown[]) =>
+          runSubscriber(addDelivery(publish, entry?.subscription, 'queued'), item, undefined, args);
+      },
+    });
+  return new Proxy(output, {
+    get: (_, key): unknown =>
+      key === 'listeners' && output.listeners ? viewOf(output.listeners) : Reflect.get(output, key),
+  });
+}
+
+/** What Angular's `output()` returns, and `model()` holds. */
+export const angularOutput: Adapter = {
+  recognises: (target) =>
+    hasMethods(target, 'subscribe') && mentions(target, 'emit', /\.destroyed\b[^]*\.errorHandler\b/),
+  trace(tracing) {
+    tracing.patch(
+      ['emit'],
+      (original) =>
+        function method(...args) {
+          const lists = listedEmitterOf(this, library)?.lists;
+          if (!lists || !recorder.settings.isCaptured(lists.bus.name)) return original.apply(this, args);
+          const publish = beginPublish(lists.bus, lists.bus.name, args.slice(0, 1), method);
+          if (!publish) return original.apply(this, args);
+          try {
+            return original.apply(recordingView(this as Output, lists, publish), args);
+          } finally {
+            endPublish(publish);
+          }
+        },
+    );
+    patchListMethods(tracing, library, 'subscribe');
+    if (!tracing.isPrototype) listedEmitterOf(tracing.target, library);
+  },
+};

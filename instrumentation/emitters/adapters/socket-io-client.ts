@@ -1,0 +1,66 @@
+import type { Adapter } from '../adapter.ts';
+import { labelOf } from '../emitter-bus.ts';
+import { listedEmitterOf } from '../listed/listed-emitters.ts';
+import type { ListedLibrary } from '../listed/listed-library.ts';
+import { type Lists, propertyLists } from '../listed/property-lists.ts';
+import { hasMethods } from '../members.ts';
+import { labelIncoming } from '../socket-io/direction.ts';
+import { ANY, beginMessage, deliverMessage, type Socket, traceListeners, withAnyList } from '../socket-io/incoming.ts';
+import { recordSend, traceOutgoingListeners } from '../socket-io/outgoing.ts';
+
+interface ClientSocket extends Socket {
+  _callbacks?: Lists;
+  flags?: { fromQueue?: boolean };
+}
+
+/** The socket's own events, which `onAny` does not hear. */
+const RESERVED = new Set<unknown>(['connect', 'connect_error', 'disconnect']);
+
+const keyOf = (name: unknown): string => `$${String(name)}`;
+
+const library: ListedLibrary<ClientSocket> = {
+  label: 'socket',
+  publish: ['emitReserved'],
+  subscribe: ['on', 'addEventListener', 'once', 'onAny'],
+  prepend: ['prependAny'],
+  unsubscribe: ['off', 'removeListener', 'removeEventListener', 'removeAllListeners', 'offAny'],
+  inspect: ['listeners', 'listenersAny'],
+  staged: true,
+  ...withAnyList<ClientSocket>(propertyLists('_callbacks')),
+  keyOf: (_, name) => keyOf(name),
+  routes: (_, name) => (RESERVED.has(name) ? [keyOf(name)] : [ANY, keyOf(name)]),
+  nameOf: (key) => (key === ANY ? '*' : String(key).slice(1)),
+  isWildcard: (key) => key === ANY,
+};
+
+export const socketIoClient: Adapter = {
+  recognises: (target) => hasMethods(target, 'emit', 'emitEvent', 'onevent', 'onAny', 'connect'),
+  trace(tracing) {
+    labelIncoming(tracing.target, labelOf(tracing.target).name ?? 'socket');
+    traceListeners(tracing, library);
+    traceOutgoingListeners(tracing);
+    tracing.patch(
+      ['emitEvent'],
+      (original) =>
+        function method(...args) {
+          const run = (): unknown => original.apply(this, args);
+          const [message] = args;
+          const emitter = listedEmitterOf(this, library);
+          if (!emitter || !Array.isArray(message)) return run();
+          const publish = beginMessage(emitter, message, method);
+          return publish ? deliverMessage(emitter, publish, { name: message[0], method }, run) : run();
+        },
+    );
+    tracing.patch(
+      ['emit'],
+      (original) =>
+        function method(...message) {
+          const run = (): unknown => original.apply(this, message);
+          const sender: ClientSocket = tracing.emitterOf(this);
+          // With `retries`, each attempt comes through here again.
+          if (sender.flags?.fromQueue) return run();
+          return recordSend({ sender, to: 'the server', method, message }, run);
+        },
+    );
+  },
+};

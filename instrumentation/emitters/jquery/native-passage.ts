@@ -1,0 +1,39 @@
+/** An event from the browser is one publish, however many elements with handlers it passes. */
+import { beginPublish, resumePublish } from '../../recorder/publish.ts';
+import { recorder } from '../../recorder/recorder.ts';
+import type { Publish, Subscription } from '../../recorder/records.ts';
+
+const passages = new WeakMap<object, NativePassage>();
+
+export class NativePassage {
+  readonly #event: object;
+  readonly #passed = new WeakSet<object>();
+  /** By name, since jQuery makes a `mouseenter` of a `mouseover`. */
+  readonly #publishes = new Map<string, Publish | undefined>();
+
+  private constructor(event: object) {
+    this.#event = event;
+  }
+
+  /** An event passes an element once, so a second time means that it was dispatched again. */
+  static reaching(element: object, event: object): NativePassage {
+    const known = passages.get(event);
+    const passage = known && !known.#passed.has(element) ? known : new NativePassage(event);
+    passages.set(event, passage);
+    passage.#passed.add(element);
+    return passage;
+  }
+
+  /** Begins or resumes the publish that reaches a subscription. The caller pauses it. */
+  enter({ bus, event: name }: Subscription): Publish | undefined {
+    if (this.#publishes.has(name)) {
+      const known = this.#publishes.get(name);
+      if (known) resumePublish(known);
+      return known;
+    }
+    const isCaptured = recorder.settings.isCaptured(name);
+    const publish = isCaptured ? beginPublish(bus, name, [this.#event], undefined) : undefined;
+    this.#publishes.set(name, publish);
+    return publish;
+  }
+}

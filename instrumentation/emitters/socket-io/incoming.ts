@@ -1,0 +1,70 @@
+/** What a socket receives. It calls its listeners through its base class, and never through its own `emit`. */
+import { beginPublish } from '../../recorder/publish.ts';
+import { recorder } from '../../recorder/recorder.ts';
+import type { Publish } from '../../recorder/records.ts';
+import { eventName } from '../event-name.ts';
+import { Dispatch, type ListedEmitter } from '../listed/dispatch.ts';
+import { listedAdapter } from '../listed/listed-adapter.ts';
+import type { ListedLibrary } from '../listed/listed-library.ts';
+import type { Method } from '../members.ts';
+import type { Tracing } from '../tracing.ts';
+
+/** The key of the list of `onAny`. */
+export const ANY = Symbol('any');
+
+export interface Socket {
+  _anyListeners?: unknown[];
+}
+
+type NamedLists<Self extends object> = Required<Pick<ListedLibrary<Self>, 'keys' | 'get' | 'set'>>;
+
+/** The base emitter's lists, and that of `onAny`. */
+export function withAnyList<Self extends Socket>(named: NamedLists<Self>): NamedLists<Self> {
+  return {
+    keys: (self) => [ANY, ...named.keys(self)],
+    get: (self, key) => (key === ANY ? self._anyListeners : named.get(self, key)),
+    set(self, key, list) {
+      if (key === ANY) self._anyListeners = list as unknown[];
+      else named.set(self, key, list);
+    },
+  };
+}
+
+/** Follows subscriptions, and the socket's own events such as `connect`. */
+export function traceListeners(tracing: Tracing, library: ListedLibrary): void {
+  listedAdapter(() => true, library).trace(tracing);
+}
+
+/** `message` is the event's name and then its arguments. */
+export function beginMessage(
+  { lists }: ListedEmitter,
+  message: readonly unknown[],
+  method: Method,
+): Publish | undefined {
+  const event = eventName(message[0]);
+  return recorder.settings.isCaptured(event)
+    ? beginPublish(lists.bus, event, message.slice(1), method)
+    : undefined;
+}
+
+/** Records the listeners of `name` that `run` calls, and ends the publish. */
+export function deliverMessage<T>(
+  emitter: ListedEmitter,
+  publish: Publish,
+  { name, method }: { name: unknown; method: Method },
+  run: () => T,
+): T {
+  const outer = emitter.armed;
+  outer?.suspend();
+  const dispatch = new Dispatch(emitter, publish, { name, method, awaited: false, outer });
+  let threw = true;
+  try {
+    dispatch.arm();
+    const result = run();
+    threw = false;
+    return result;
+  } finally {
+    dispatch.end({ threw, blind: false });
+    outer?.arm();
+  }
+}

@@ -1,0 +1,103 @@
+/** The server's end of a connection, and a namespace, which share a base class. */
+import { keepAfterAll } from '../../recorder/keep-publish.ts';
+import { resumePublish } from '../../recorder/publish.ts';
+import type { Publish } from '../../recorder/records.ts';
+import { listedEmitterOf } from '../listed/listed-emitters.ts';
+import { type ListedLibrary, toPropertyKey } from '../listed/listed-library.ts';
+import { type Lists, propertyLists } from '../listed/property-lists.ts';
+import { chainOf, isObject } from '../members.ts';
+import { patchMethods } from '../patch-methods.ts';
+import { perEmitter } from '../per-emitter.ts';
+import type { Tracing } from '../tracing.ts';
+import { ANY, beginMessage, deliverMessage, type Socket, traceListeners, withAnyList } from './incoming.ts';
+import { recordSend, traceOutgoingListeners } from './outgoing.ts';
+
+type ServerSocket = Socket & { _events?: Lists };
+
+/** Those that a middleware refuses never arrive. */
+const MAX_WAITING = 100;
+
+const library: ListedLibrary<ServerSocket> = {
+  label: 'socket',
+  publish: ['emitReserved'],
+  subscribe: ['on', 'addListener', 'once', 'onAny'],
+  prepend: ['prependListener', 'prependOnceListener', 'prependAny'],
+  unsubscribe: ['off', 'removeListener', 'removeAllListeners', 'offAny'],
+  inspect: ['listeners', 'rawListeners', 'listenerCount', 'listenersAny'],
+  removesNewest: true,
+  ...withAnyList<ServerSocket>(propertyLists('_events')),
+  routes: (_, name) => [toPropertyKey(name)],
+  nameOf: (key) => (key === ANY ? '*' : key),
+  isWildcard: (key) => key === ANY,
+};
+
+const receivers = new WeakSet<object>();
+
+/** Messages that `onAny` has heard, and that are on their way through the socket's middleware. */
+const waitingOf = perEmitter((): { message: unknown[]; publish: Publish }[] => []);
+
+export const isReceiver = (self: unknown): self is object =>
+  isObject(self) && chainOf(self).some((link) => receivers.has(link));
+
+function resumeWaiting(self: object, args: unknown[]): Publish | undefined {
+  const waiting = waitingOf(self);
+  const at = waiting.findIndex(
+    ({ message }) => message.length === args.length && message.every((part, i) => Object.is(part, args[i])),
+  );
+  if (at < 0) return undefined;
+  const { publish } = waiting.splice(at, 1)[0]!;
+  resumePublish(publish);
+  return publish;
+}
+
+export function traceReceiver(tracing: Tracing): void {
+  receivers.add(tracing.target);
+  traceListeners(tracing, library);
+  // Messages arrive by `super.emitUntyped`, so it is replaced where it is defined, for traced receivers only.
+  const base = chainOf(tracing.target).findLast((link) => Object.hasOwn(link, 'emitUntyped'));
+  if (!base) return;
+  patchMethods(
+    base,
+    ['emitUntyped'],
+    (original) =>
+      function method(...message) {
+        const run = (): unknown => original.apply(this, message);
+        const emitter = isReceiver(this) ? listedEmitterOf(this, library) : undefined;
+        if (!emitter) return run();
+        const publish = resumeWaiting(this as object, message) ?? beginMessage(emitter, message, method);
+        return publish ? deliverMessage(emitter, publish, { name: message[0], method }, run) : run();
+      },
+  );
+}
+
+export function traceServerSocket(tracing: Tracing): void {
+  traceReceiver(tracing);
+  traceOutgoingListeners(tracing);
+  tracing.patch(
+    ['emit'],
+    (original) =>
+      function method(...message) {
+        const send = { sender: tracing.emitterOf(this), to: 'the client', method, message };
+        return recordSend(send, () => original.apply(this, message));
+      },
+  );
+  // The listeners of `onAny` are called here, and the others a tick later, in the same publish.
+  tracing.patch(
+    ['onevent'],
+    (original) =>
+      function method(...args) {
+        const run = (): unknown => original.apply(this, args);
+        const self: ServerSocket = tracing.emitterOf(this);
+        const message = (args[0] as { data?: unknown } | undefined)?.data;
+        const emitter = self._anyListeners?.length ? listedEmitterOf(self, library) : undefined;
+        if (!emitter || !Array.isArray(message)) return run();
+        const publish = beginMessage(emitter, message, method);
+        if (!publish) return run();
+        keepAfterAll(publish);
+        const waiting = waitingOf(self);
+        waiting.push({ message, publish });
+        if (waiting.length > MAX_WAITING) waiting.shift();
+        return deliverMessage(emitter, publish, { name: ANY, method }, run);
+      },
+  );
+}
