@@ -19,28 +19,33 @@ function play(program, ...args) {
     nameIn(subscriptions, subscription) + (outcome === 'ok' ? '' : ` ${outcome}`);
   return {
     trace,
-    lines: publishes.map((each) => `${nameIn(buses, each.bus)} ${each.event}: ${each.deliveries.map(told).join(', ')}`.trim()),
+    lines: publishes.map((each) =>
+      `${nameIn(buses, each.bus)} ${each.event}: ${each.deliveries.map(told).join(', ')}`.trim(),
+    ),
     live: subscriptions.filter((each) => each.unsubscribedAt === undefined).map(({ name }) => name),
     fileOf: ({ site }) => sites[site]?.file.split('/').at(-1),
   };
 }
 
-test.each(['jquery3', 'jquery'])('%s: each handler is a subscription, with delegation and namespaces', (name) => {
-  const { lines, live, trace, fileOf } = play('jquery.js', name);
-  expect(lines).toEqual([
-    '$(li#row) click: early, direct, first, delegated',
-    '$(li#row) click: early, direct, delegated',
-    '$(li#row) click: direct',
-    '$(li#row) click: early, delegated',
-    '$(li#row) mouseenter: entered',
-    '$(input#box) click: ticked',
-    '$(object) saved: failing threw',
-  ]);
-  expect(live).toEqual(['ticked', 'failing']);
-  const placed = [...trace.subscriptions.filter((each) => !each.adopted), trace.publishes[2]];
-  expect(new Set(placed.map(fileOf))).toEqual(new Set(['jquery.js']));
-  expect(trace.sites[trace.publishes[2].site].library).toBeFalsy();
-});
+test.each(['jquery3', 'jquery'])(
+  '%s: each handler is a subscription, with delegation and namespaces',
+  (name) => {
+    const { lines, live, trace, fileOf } = play('jquery.js', name);
+    expect(lines).toEqual([
+      '$(li#row) click: early, direct, first, delegated',
+      '$(li#row) click: early, direct, delegated',
+      '$(li#row) click: direct',
+      '$(li#row) click: early, delegated',
+      '$(li#row) mouseenter: entered',
+      '$(input#box) click: ticked',
+      '$(object) saved: failing threw',
+    ]);
+    expect(live).toEqual(['ticked', 'failing']);
+    const placed = [...trace.subscriptions.filter((each) => !each.adopted), trace.publishes[2]];
+    expect(new Set(placed.map(fileOf))).toEqual(new Set(['jquery.js']));
+    expect(trace.sites[trace.publishes[2].site].library).toBeFalsy();
+  },
+);
 
 test.each(['instance', 'prototype'])('socket.io by %s: both directions, at both ends', (how) => {
   const { lines, live, trace, fileOf } = play('socket-io.js', how);
@@ -60,7 +65,11 @@ test.each(['instance', 'prototype'])('socket.io by %s: both directions, at both 
 
 test.each(['instance', 'prototype'])("Angular's EventEmitter and output() by %s", (how) => {
   const { lines, live } = play('angular.js', how);
-  expect(lines.map((line) => line.split(': ')[1])).toEqual(['saved', 'adding, failing threw, added', 'failing threw, added']);
+  expect(lines.map((line) => line.split(': ')[1])).toEqual([
+    'saved',
+    'adding, failing threw, added',
+    'failing threw, added',
+  ]);
   expect(live).toEqual(['saved']);
 });
 
@@ -82,6 +91,12 @@ test.each([
 
 test('the errors that NestJS swallows are those of their handlers', () => {
   const { lines, trace } = play('nest.js');
-  expect(lines.map((line) => line.split(': ')[1])).toEqual(['Orders.charge rejected, Orders.reserve threw, Orders.confirm']);
-  expect(trace.publishes[0].deliveries.map(({ error }) => error?.message)).toEqual(['closed', 'sold out', undefined]);
+  expect(lines.map((line) => line.split(': ')[1])).toEqual([
+    'Orders.charge rejected, Orders.reserve threw, Orders.confirm',
+  ]);
+  expect(trace.publishes[0].deliveries.map(({ error }) => error?.message)).toEqual([
+    'closed',
+    'sold out',
+    undefined,
+  ]);
 });

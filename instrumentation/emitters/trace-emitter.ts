@@ -4,6 +4,7 @@ import { compileRules } from '../redact/rules.ts';
 import type { Adapter } from './adapter.ts';
 import { ADAPTERS } from './adapters/index.ts';
 import { checkBreadth } from './advice/too-narrow.ts';
+import { isJQueryPrototype } from './adapters/jquery.ts';
 import { byMethods } from './by-methods/by-methods.ts';
 import { labelEmitter } from './emitter-bus.ts';
 import { hasMethods, isObject, type Method } from './members.ts';
@@ -85,7 +86,8 @@ function adapterFor(emitter: object, { methods }: TraceOptions): Adapter {
   const missing = Object.values(methods ?? {})
     .flatMap(toList)
     .find((name) => !hasMethods(emitter, name));
-  const adapter = methods ? byMethods(methods) : ADAPTERS.find((each) => each.recognises(emitter));
+  const isDescribed = methods !== undefined && !isJQueryPrototype(emitter);
+  const adapter = isDescribed ? byMethods(methods) : ADAPTERS.find((each) => each.recognises(emitter));
   if (missing || !adapter) {
     const cause = missing ? `this emitter has no method named ${missing}` : 'this emitter is not recognised';
     throw new TypeError(`pubscope: ${cause}. ${proposeOptions(emitter, ADAPTERS)}`);

@@ -6,7 +6,8 @@ import { hasMethods, isFunction, isObject } from '../members.ts';
 import { patchMethods } from '../patch-methods.ts';
 
 /** The methods whose caller is the site. A script's URL need not show that the frames below are jQuery's. */
-const APP_METHODS = `on one bind delegate hover trigger triggerHandler blur focus focusin focusout resize scroll
+const APP_METHODS =
+  `on one bind delegate hover trigger triggerHandler blur focus focusin focusout resize scroll
   click dblclick mousedown mouseup mousemove mouseover mouseout mouseenter mouseleave change select submit
   keydown keypress keyup contextmenu`.split(/\s+/);
 

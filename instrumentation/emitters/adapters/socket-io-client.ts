@@ -5,7 +5,14 @@ import type { ListedLibrary } from '../listed/listed-library.ts';
 import { type Lists, propertyLists } from '../listed/property-lists.ts';
 import { hasMethods } from '../members.ts';
 import { labelIncoming } from '../socket-io/direction.ts';
-import { ANY, beginMessage, deliverMessage, type Socket, traceListeners, withAnyList } from '../socket-io/incoming.ts';
+import {
+  ANY,
+  beginMessage,
+  deliverMessage,
+  type Socket,
+  traceListeners,
+  withAnyList,
+} from '../socket-io/incoming.ts';
 import { recordSend, traceOutgoingListeners } from '../socket-io/outgoing.ts';
 
 interface ClientSocket extends Socket {

@@ -58,8 +58,10 @@ function traceNamespace(namespace: Namespace, label: Label): void {
     (original) =>
       function method(...message) {
         const run = (): unknown => original.apply(this, message);
-        const sender = (this as { adapter?: { nsp?: unknown } } | undefined)?.adapter?.nsp;
-        return isReceiver(sender) ? recordSend({ sender, to: 'clients', method, message }, run) : run();
+        const sender = (this as { adapter?: { nsp?: object } } | undefined)?.adapter?.nsp;
+        return sender && isReceiver(sender)
+          ? recordSend({ sender, to: 'clients', method, message }, run)
+          : run();
       },
   );
 }

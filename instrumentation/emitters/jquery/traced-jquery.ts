@@ -151,7 +151,12 @@ function standIn(
     const isNative = origin instanceof NativePassage;
     const publish = isNative ? attempt(() => origin.enter(subscription)) : origin.publish;
     try {
-      return runSubscriber(publish && addDelivery(publish, subscription, 'queued'), record.handler, this, args);
+      return runSubscriber(
+        publish && addDelivery(publish, subscription, 'queued'),
+        record.handler,
+        this,
+        args,
+      );
     } finally {
       if (publish && isNative) pausePublish(publish);
     }

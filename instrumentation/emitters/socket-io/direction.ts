@@ -4,7 +4,10 @@ import { type Label, labelEmitter, labelOf } from '../emitter-bus.ts';
 const INCOMING = ' (incoming)';
 
 export function labelIncoming(socket: object, name: string, rules?: Label['rules']): void {
-  labelEmitter(socket, { name: labelOf(socket).name?.endsWith(INCOMING) ? undefined : name + INCOMING, rules });
+  labelEmitter(socket, {
+    name: labelOf(socket).name?.endsWith(INCOMING) ? undefined : name + INCOMING,
+    rules,
+  });
 }
 
 export function outgoingLabel(socket: object): Label {

@@ -118,8 +118,11 @@ export function traceOutgoingListeners(tracing: Tracing): void {
         if (!publish || !sender._anyOutgoingListeners?.length) return original.apply(this, args);
         const wrappers = outgoingOf(sender)
           .lists.sync('*')
-          .map(({ item, subscription }) => (...message: unknown[]) =>
-            runSubscriber(addDelivery(publish, subscription, 'queued'), item as Method, this, message));
+          .map(
+            ({ item, subscription }) =>
+              (...message: unknown[]) =>
+                runSubscriber(addDelivery(publish, subscription, 'queued'), item as Method, this, message),
+          );
         // The list is all that this method reads.
         return original.apply({ _anyOutgoingListeners: wrappers }, args);
       },

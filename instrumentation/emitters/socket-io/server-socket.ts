@@ -36,7 +36,7 @@ const receivers = new WeakSet<object>();
 /** Messages that `onAny` has heard, and that are on their way through the socket's middleware. */
 const waitingOf = perEmitter((): { message: unknown[]; publish: Publish }[] => []);
 
-export const isReceiver = (self: unknown): self is object =>
+export const isReceiver = (self: unknown): boolean =>
   isObject(self) && chainOf(self).some((link) => receivers.has(link));
 
 function resumeWaiting(self: object, args: unknown[]): Publish | undefined {

@@ -1,4 +1,11 @@
-import { EventEmitter, ErrorHandler, Injector, output, OutputEmitterRef, runInInjectionContext } from '@angular/core';
+import {
+  EventEmitter,
+  ErrorHandler,
+  Injector,
+  output,
+  OutputEmitterRef,
+  runInInjectionContext,
+} from '@angular/core';
 import { log, options, report, trace } from './tracing.js';
 
 const byPrototype = options[0] === 'prototype';
@@ -9,12 +16,18 @@ const emitter = new EventEmitter();
 const changed = runInInjectionContext(injector, () => output());
 if (!byPrototype) [emitter, changed].forEach((each) => trace(each));
 
-emitter.subscribe(function saved(value) { log.push(value); });
+emitter.subscribe(function saved(value) {
+  log.push(value);
+});
 emitter.emit('doc');
 const subscription = changed.subscribe(function adding() {
-  changed.subscribe(function added(value) { log.push(value); });
+  changed.subscribe(function added(value) {
+    log.push(value);
+  });
 });
-changed.subscribe(function failing() { throw new Error('no'); });
+changed.subscribe(function failing() {
+  throw new Error('no');
+});
 changed.emit(1);
 subscription.unsubscribe();
 changed.emit(2);

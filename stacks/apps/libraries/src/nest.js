@@ -10,13 +10,19 @@ class Orders {
     await Promise.resolve();
     throw new Error('closed');
   }
-  reserve() { throw new Error('sold out'); }
-  confirm(id) { return [id, this instanceof Orders]; }
+  reserve() {
+    throw new Error('sold out');
+  }
+  confirm(id) {
+    return [id, this instanceof Orders];
+  }
 }
 for (const key of ['charge', 'reserve', 'confirm'])
   OnEvent('placed')(Orders.prototype, key, Object.getOwnPropertyDescriptor(Orders.prototype, key));
 Injectable()(Orders);
-class App { name = 'shop'; }
+class App {
+  name = 'shop';
+}
 Module({ imports: [EventEmitterModule.forRoot()], providers: [Orders] })(App);
 
 const logger = { log() {}, warn() {}, error: (message) => log.push(message) };
