@@ -4,7 +4,8 @@ import { mentions } from '../members.ts';
 
 const METHODS = {
   label: 'Emitter',
-  publish: ['emit'],
+  // The second is an alias in socket.io's fork, by which its manager publishes.
+  publish: ['emit', 'emitReserved'],
   subscribe: ['on', 'addEventListener', 'once'],
   unsubscribe: ['off', 'removeListener', 'removeEventListener', 'removeAllListeners'],
   inspect: ['listeners'],

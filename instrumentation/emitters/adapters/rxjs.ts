@@ -84,12 +84,12 @@ function publishOf(state: State, value: unknown): Publish | undefined {
   return state.remembered.findLast((each) => Object.is(each.token, token))?.publish;
 }
 
-/** Without `site`, the subscriber counts as adopted. */
-function follow(state: State, subscriber: Subscriber, site?: LibrarySite): void {
+/** Without `site`, the subscriber counts as adopted. `given` is the app's function, where a subclass hides it. */
+function follow(state: State, subscriber: Subscriber, site?: LibrarySite, given?: object): void {
   if (followed.has(subscriber) || subscriber.closed || !isFunction(subscriber.add)) return;
   followed.add(subscriber);
   const observer = appObserver(subscriber);
-  const subscription = beginSubscription(state.bus, state.bus.name, observer?.next ?? subscriber, site, {
+  const subscription = beginSubscription(state.bus, state.bus.name, given ?? observer?.next ?? subscriber, site, {
     adopted: site === undefined,
   });
   if (!subscription) return;
@@ -186,7 +186,7 @@ export const rxjs: Adapter = {
           }
         },
     );
-    tracing.patch(['subscribe'], (original) => asAppCall(original));
+    tracing.patch(['subscribe'], (original) => asAppCall(original, { listenerAt: 0 }));
     tracing.patch(
       // A subclass's `_subscribe` need not call its parent's, but all share `_trySubscribe`.
       ['_trySubscribe', '_subscribe'],
@@ -198,7 +198,8 @@ export const rxjs: Adapter = {
             const self = tracing.emitterOf(this);
             // A subject with a destination, such as a web socket's, hands its subscribers to another.
             const handsOn = tracing.isPrototype && 'destination' in self;
-            if (!handsOn) follow(stateOf(self), args[0] as Subscriber, site);
+            const given = '__isAsync' in self ? appCall()?.listener : undefined;
+            if (!handsOn) follow(stateOf(self), args[0] as Subscriber, site, given);
           } catch {
             // It goes untraced.
           }

@@ -30,6 +30,6 @@ for (const Kind of [Subject, BehaviorSubject, ReplaySubject, AsyncSubject]) {
       log.push(['after', value]);
     },
   });
-  subject.complete();
+  if (Kind !== AsyncSubject) subject.complete();
 }
 await report();
