@@ -89,9 +89,15 @@ function follow(state: State, subscriber: Subscriber, site?: LibrarySite, given?
   if (followed.has(subscriber) || subscriber.closed || !isFunction(subscriber.add)) return;
   followed.add(subscriber);
   const observer = appObserver(subscriber);
-  const subscription = beginSubscription(state.bus, state.bus.name, given ?? observer?.next ?? subscriber, site, {
-    adopted: site === undefined,
-  });
+  const subscription = beginSubscription(
+    state.bus,
+    state.bus.name,
+    given ?? observer?.next ?? subscriber,
+    site,
+    {
+      adopted: site === undefined,
+    },
+  );
   if (!subscription) return;
   state.subscriptions.add(subscription);
 
@@ -199,7 +205,9 @@ export const rxjs: Adapter = {
             // A subject with a destination, such as a web socket's, hands its subscribers to another.
             const handsOn = tracing.isPrototype && 'destination' in self;
             const given = '__isAsync' in self ? appCall()?.listener : undefined;
-            if (!handsOn) follow(stateOf(self), args[0] as Subscriber, site, given);
+            // A closed one throws, and leaves the subscriber open.
+            const isClosed = (self as { closed?: boolean }).closed === true;
+            if (!handsOn && !isClosed) follow(stateOf(self), args[0] as Subscriber, site, given);
           } catch {
             // It goes untraced.
           }
