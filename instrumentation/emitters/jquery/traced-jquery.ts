@@ -117,7 +117,9 @@ export class TracedJQuery {
     const name = eventName(type);
     // With no element it is a global event, such as `ajaxStart`.
     const target = isObject(element) ? element : this.#jQuery;
-    const blind = type in target || `on${type}` in target;
+    // Version 3 triggers a `focusin` in the place of the browser's own.
+    const isSimulated = isObject(event) && 'isSimulated' in event;
+    const blind = isSimulated || type in target || `on${type}` in target;
     if (!recorder.settings.isCaptured(name)) return { publish: undefined, blind, event: undefined };
     const extra = data === undefined || data === null ? [] : [data].flat();
     const payload = isObject(event) ? [event, ...extra] : extra;
