@@ -64,6 +64,16 @@ test("Chrome's parser finds the nesting, the async spans and the flows", async (
   expect(flows).toEqual([['Saved', 'late']]);
 });
 
+test("the first publish is inside the bounds that Chrome's parser finds", async () => {
+  const builder = new TraceBuilder();
+  builder.publish('First', { at: 0 });
+  builder.publish('Second', { at: 100 });
+  const model = TraceModel.Model.createWithAllHandlers();
+  const events = eventsOf(builder);
+  await model.parse(events);
+  expect(model.parsedTrace().data.Meta.traceBounds.min).toBe(events.find(({ name }) => name === 'First').ts);
+});
+
 test('hostile names are only names', async () => {
   expect((await parsed(hostileTrace())).threads).toEqual([HOSTILE_NAMES.map((name) => ({ [name]: [name] }))]);
 });

@@ -15,6 +15,8 @@ import { nestSlices, type Slice } from './nest-slices.ts';
 const CATEGORY = 'pubscope';
 /** The one category whose async spans Chrome's Performance panel draws. */
 const ASYNC_CATEGORY = 'blink.user_timing';
+/** Chrome's parser leaves events at time 0 out of a trace's bounds. */
+const LEAD_MS = 1;
 
 const where = (site: SiteRecord | null): string | undefined =>
   site ? `${site.name} ${fullPosition(site)}` : undefined;
@@ -55,7 +57,7 @@ const runArgs = ({ event, count, calls }: ThinnedRunRecord): object => ({
 
 /** Trace-event JSON, in parts, for Perfetto and Chrome's Performance panel. Each context is a process. */
 export function toChrome(source: TraceSource): string[] {
-  const origin = firstInstant(source) ?? 0;
+  const origin = (firstInstant(source) ?? 0) - LEAD_MS;
   const byContext = new Map(source.contexts.map((context) => [context, [] as PublishRecord[]]));
   for (const publish of source.publishes) byContext.get(publish.bus.context)!.push(publish);
   const runsByContext = new Map(source.contexts.map((context) => [context, [] as ThinnedRunRecord[]]));
