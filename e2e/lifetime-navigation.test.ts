@@ -113,6 +113,7 @@ describe('with Preserve log', () => {
     const back = await holding(9);
     expect(back.payloads.toSorted()).toEqual([...numbered('a', 7), 'b1', 'b2']);
     expect(back.contexts).toHaveLength(2);
+    expect(back.subscriptions.map(({ name }) => name)).toEqual(['tally', 'tally']);
     await expect.poll(liveNow).toEqual(['tally']);
     const { subscription } = back.publishes.at(-1).deliveries[0];
     expect(back.subscriptions.find(({ id }) => id === subscription)).not.toHaveProperty('unsubscribedAt');

@@ -5,7 +5,7 @@ import { isHalted } from './halted-document.ts';
 
 const HEARTBEAT = 500;
 
-/** How long a closed port's link waits for parting batches. Later ones are kept too, under new subscriptions. */
+/** How long a closed port's link waits for parting batches. Later ones are kept too. */
 const PARTING_TIME = 500;
 
 const hasLibrary = async (): Promise<boolean> => (await evaluate(`!!${HUB}`)) === true;

@@ -132,11 +132,17 @@ export class TraceStore implements TraceSource {
     return context;
   }
 
-  /** Call once for each subscription, when it first has an end. */
+  /** Call when a live subscription gets an end. */
   endSubscription(subscription: SubscriptionRecord, time: number): void {
     subscription.unsubscribedAt = time;
     this.#ended.push(subscription);
     if (this.#full) this.#sweepAt -= subscriptionWeight(subscription);
+  }
+
+  /** Undoes `endSubscription`, for a page that is back from the back/forward cache. */
+  resumeSubscriptions(subscriptions: readonly SubscriptionRecord[]): void {
+    for (const subscription of subscriptions) subscription.unsubscribedAt = undefined;
+    this.#ended = this.#ended.filter(({ unsubscribedAt }) => unsubscribedAt !== undefined);
   }
 
   commit({ added, updated, subscriptions, deliveries, errorWeight = 0, runs = [] }: StoreStep): void {

@@ -51,7 +51,7 @@ export class SourceDecoder {
   readonly #interactions = new Map<number, InteractionRecord>();
   readonly #ledger: PublishLedger;
   /** Subscriptions that were ended here because their page went away, which a cached page undoes. */
-  #left = false;
+  #left: readonly SubscriptionRecord[] = [];
 
   constructor(store: TraceStore, context: ContextRecord, pageUrl: string) {
     this.#pageUrl = pageUrl;
@@ -62,11 +62,11 @@ export class SourceDecoder {
 
   /** While `paused`, new publishes are counted and not kept. */
   decode(batch: CheckedBatch, paused: boolean): StoreStep {
-    if (this.#left) this.#forgetEnded();
     const stackOf = readStacks(batch, this.#store.sites, this.#pageUrl);
     const deliveries = new BatchDeliveries(batch.deliveries, this.#subscriptions, stackOf);
     const reading: Reading = { batch, stackOf, deliveries, updated: new Set(), step: emptyStep() };
 
+    this.#resumeSubscriptions(reading);
     this.#readBuses(reading);
     this.#readSubscriptions(reading);
     this.#readInteractions(reading);
@@ -85,7 +85,7 @@ export class SourceDecoder {
   leave(time: number): StoreStep {
     const step = emptyStep();
     this.#endAllBut(new Set(), time, step);
-    this.#left = true;
+    this.#left = [...this.#left, ...step.subscriptions];
     return step;
   }
 
@@ -102,14 +102,23 @@ export class SourceDecoder {
 
   retain(buses: ReadonlySet<BusRecord>): void {
     for (const [id, bus] of this.#buses) if (!buses.has(bus)) this.#buses.delete(id);
+    this.#left = this.#left.filter((subscription) => this.#store.subscriptions.has(subscription));
+    this.#forgetDropped();
+  }
+
+  #forgetDropped(): void {
     for (const [id, subscription] of this.#subscriptions) {
       if (!this.#store.subscriptions.has(subscription)) this.#subscriptions.delete(id);
     }
   }
 
-  #forgetEnded(): void {
-    this.#subscriptions.clear();
-    this.#left = false;
+  /** Those that the store has let go meanwhile come again, as new ones, with the page's snapshot. */
+  #resumeSubscriptions({ step }: Reading): void {
+    if (this.#left.length === 0) return;
+    this.#forgetDropped();
+    step.subscriptions = this.#left.filter((subscription) => this.#store.subscriptions.has(subscription));
+    this.#store.resumeSubscriptions(step.subscriptions);
+    this.#left = [];
   }
 
   #readBuses({ batch, stackOf }: Reading): void {
