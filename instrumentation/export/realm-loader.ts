@@ -2,6 +2,7 @@ import { createFileLoader } from '../../trace/source/file-loader.ts';
 import { isLibraryUrl } from '../../trace/source/library-url.ts';
 import { createFetchLoader, type SourceLoader } from '../../trace/source/loader.ts';
 import type { Resolution } from '../../trace/source/resolution.ts';
+import { stripTypes } from './strip-types.ts';
 
 /** What one export has mapped keeps its lines in the next, whatever was rebuilt in between. */
 const mappedBefore = new Map<string, Resolution>();
@@ -11,7 +12,7 @@ export function realmLoader(): SourceLoader {
   // `getBuiltinModule`, because a bundler would try to resolve an import.
   const files = globalThis.process?.getBuiltinModule?.('node:fs/promises');
   const loader = files
-    ? { ...createFileLoader((url) => files.readFile(url, 'utf8')), scriptUrls: requiredFiles }
+    ? { ...createFileLoader((url) => files.readFile(url, 'utf8')), scriptUrls: requiredFiles, stripTypes }
     : createFetchLoader({ scriptUrls });
   return { ...loader, mappedBefore };
 }

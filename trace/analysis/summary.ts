@@ -107,6 +107,7 @@ export function summarize(trace: Trace, source: TraceSource = fromTrace(trace)):
           line: site.line,
           column: site.column,
           mapped: site.mapped,
+          ...(site.line === 0 && { code: site.code }),
         };
         const figures = Object.fromEntries(
           Object.entries(times).map(([key, ms]: [string, number]) => [key, rounded(ms)]),

@@ -2,6 +2,7 @@
 import type { Summary } from '../analysis/summary.ts';
 import type { Site } from '../format.ts';
 import { formatCount, formatDuration, plural } from '../text/format.ts';
+import { noPosition } from '../text/labels.ts';
 
 export interface Table {
   readonly title: string;
@@ -13,9 +14,9 @@ export interface Table {
   readonly rest: string | undefined;
 }
 
-export function placeOf(site: Pick<Site, 'file' | 'line' | 'column' | 'mapped'> | null): string {
+export function placeOf(site: Pick<Site, 'file' | 'line' | 'column' | 'mapped' | 'code'> | null): string {
   if (!site) return '';
-  if (site.line === 0) return site.file || '(native)';
+  if (site.line === 0) return site.file || noPosition(site.code);
   return `${site.file}:${site.line}${site.mapped ? '' : `:${site.column} (unmapped)`}`;
 }
 

@@ -25,6 +25,8 @@ export interface SourceLoader extends PageScripts {
    * script, so the loader answers for its being the map of `frame.hash`.
    */
   suppliedMap?: (frame: GeneratedFrame) => Promise<LoadedText | undefined>;
+  /** Where the host runs TypeScript by blanking its types: does the same. */
+  stripTypes?: (text: string) => string | undefined;
   /** Carries mapped sites from one short-lived resolver to the next, without their maps. */
   mappedBefore?: Map<string, Resolution>;
 }

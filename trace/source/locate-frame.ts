@@ -1,3 +1,4 @@
+import { inlineScriptAt, lineStart } from './inline-script.ts';
 import type { GeneratedFrame } from './resolution.ts';
 import type { RunningScript } from './running-script.ts';
 import type { OriginalPosition, SourceMap } from './source-map.ts';
@@ -13,12 +14,18 @@ export function locateFrame(
   script: RunningScript | undefined,
 ): OriginalPosition | undefined {
   if (!script) return map.lookup(frame.line, frame.column);
-  const column = compilerColumn(frame, script);
-  return map.lookup(frame.line, column) ?? classOfAddedConstructor(script.text, frame.line, column, map);
+  const place = script.inline
+    ? inlineScriptAt(script.text, frame)
+    : { text: script.text, line: frame.line, column: compilerColumn(frame, script) };
+  if (!place || (script.inline && place.text !== script.element)) {
+    throw new Error('The page has changed since its script ran.');
+  }
+  const { text, line, column } = place;
+  return map.lookup(line, column) ?? classOfAddedConstructor(text, line, column, map);
 }
 
 function compilerColumn({ line, column }: GeneratedFrame, script: RunningScript): number {
-  if (script.keptBom && line === 1) return column - 1;
+  if (script.prefixLength && line === 1) return column - script.prefixLength;
   if (!script.readAsBytes) return column;
   const start = lineStart(script.text, line);
   const bytes = new TextEncoder().encode(script.text.slice(start, start + column));
@@ -33,13 +40,4 @@ function classOfAddedConstructor(text: string, line: number, column: number, map
   if (!opening) return undefined;
   const braceLine = line - (opening.split('\n').length - 1);
   return map.lookup(braceLine, offset - opening.length - lineStart(text, braceLine) + 1);
-}
-
-function lineStart(text: string, line: number): number {
-  let start = 0;
-  for (let at = 1; at < line; at++) {
-    start = text.indexOf('\n', start) + 1;
-    if (start === 0) return text.length;
-  }
-  return start;
 }

@@ -1,4 +1,5 @@
 import type { Id, Trace } from '../format.ts';
+import { ownSite } from '../store/own-site.ts';
 import { renameExportedClasses } from '../store/payload-classes.ts';
 import type { SiteRecord } from '../store/records.ts';
 import { subscriberName } from '../store/subscriber-name.ts';
@@ -41,7 +42,7 @@ export async function resolveTrace(
     record.event = events.get(record.bus!) ?? record.event;
     const stack = record.stack ?? (record.site === null ? [] : [record.site]);
     if (!stack.some((index) => mapped.has(index))) return false;
-    record.site = stack.find((index) => !sites[index]!.library) ?? stack[0]!;
+    record.site = ownSite(stack.map((index) => sites[index]!))?.id ?? null;
     return true;
   };
   trace.publishes.forEach(update);
@@ -53,7 +54,9 @@ export async function resolveTrace(
   for (const subscription of trace.subscriptions) {
     if (!update(subscription)) continue;
     const { name, stack = [] } = subscription;
-    const site = subscribingSite(stack.map((index) => sites[index]!)) ?? sites[subscription.site!]!;
+    const own = subscription.site === null ? undefined : sites[subscription.site];
+    const site = subscribingSite(stack.map((index) => sites[index]!)) ?? own;
+    if (!site) continue;
     subscription.site = site.id;
     if (subscription.named) continue;
     // A minified name says less than the name of the function that subscribed.

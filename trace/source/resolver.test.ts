@@ -66,6 +66,16 @@ describe('forms of map', () => {
     ],
     ['a script URL with spaces, parentheses and accents', { path: '/js/mön (1).js' }],
     ['a prefix against script inclusion', { files: { '/js/app.js.map': `)]}'\n${built.map}` } }],
+    ['two spaces in the comment', { code: `${built.code}//#  sourceMappingURL=app.js.map` }],
+    ['a NUL in the script', { code: `${built.code}/* \0 */\n//# sourceMappingURL=app.js.map` }],
+    [
+      'apostrophes in a percent-encoded map',
+      {
+        code: linked(
+          `data:application/json,${encodeURIComponent(JSON.stringify({ ...MAP, file: "f('x')" }))}`,
+        ),
+      },
+    ],
     ['sourceRoot', from('cart.ts', { sourceRoot: '/src' })],
     ['a webpack prefix', from('webpack://@shop/web/./src/cart.ts?1a2b')],
     ['a Turbopack prefix', from('turbopack:///[project]/src/cart.ts')],
@@ -78,6 +88,10 @@ describe('forms of map', () => {
     const { site } = await resolveWith(setup);
     expect(site).toMatchObject(SITE);
     expect(site.library).toBeUndefined();
+  });
+
+  test('a source with content and no name', async () => {
+    expect((await resolveWith(from(null))).site).toMatchObject({ ...SITE, file: '(unnamed source 1)' });
   });
 
   test('an absolute URL on another origin', async () => {
@@ -116,6 +130,7 @@ describe('forms of map', () => {
 });
 
 describe('what cannot be mapped keeps its position and says why', () => {
+  const atStart = { offset: { line: 0, column: 0 }, map: MAP };
   const mapIs = (answer) => ({ files: { '/js/app.js.map': answer } });
 
   test.each([
@@ -127,7 +142,15 @@ describe('what cannot be mapped keeps its position and says why', () => {
     [/version is not 3/, { map: { ...MAP, version: 2 } }],
     [/cannot be decoded/, { map: { ...MAP, mappings: '!!' } }],
     [/does not list/, { map: { ...MAP, sources: [] } }],
-    [/no entry/, { map: { ...MAP, sources: [null] } }],
+    [/no entry/, { map: { ...MAP, sources: [null], sourcesContent: [null] } }],
+    [/source index is negative/, { map: { ...MAP, mappings: 'ADAA' } }],
+    [/original line is negative/, { map: { ...MAP, mappings: 'AADA,CAEA' } }],
+    [/original column is negative/, { map: { ...MAP, mappings: 'AAAD' } }],
+    [/original line is too large/, { map: { ...MAP, mappings: 'AAggggggEA' } }],
+    [/only 3 numbers/, { map: { ...MAP, mappings: 'AAA' } }],
+    [/more than 5 numbers/, { map: { ...MAP, mappings: 'AAAAAA' } }],
+    [/cut off/, { map: { ...MAP, mappings: 'AAAg' } }],
+    [/two sections start/, { map: { version: 3, sections: [atStart, atStart] } }],
     [/no entry/, { map: { ...MAP, mappings: ';AAAA' } }],
     [/took more than 1 s/, { ...mapIs((_, response) => response.write('{')), options: { timeoutMs: 1000 } }],
     [/larger than 1 MB/, { ...mapIs(' '.repeat(2 ** 21)), options: { maxBytes: 2 ** 20 } }],

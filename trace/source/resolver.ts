@@ -1,9 +1,9 @@
 import { withDefinitions } from './definitions/resolve-definitions.ts';
 import { messageOf } from './failure.ts';
+import { HostMaps, sourceAt } from './host-maps.ts';
 import { isLibraryUrl } from './library-url.ts';
 import type { SourceLoader } from './loader.ts';
 import { locateFrame } from './locate-frame.ts';
-import { parseFrame } from './parse-frame.ts';
 import { looksLikeHtml } from './read-text.ts';
 import type { GeneratedFrame, Resolution, ResolveFrame } from './resolution.ts';
 import { createScriptCache, weightOf } from './script-cache.ts';
@@ -22,6 +22,10 @@ export const createResolver = (loader: SourceLoader): ResolveFrame =>
 
 function createPositionResolver(loader: SourceLoader): ResolveFrame {
   const scriptOf = createScriptCache(loader);
+  const hostMaps = new HostMaps(async (frame, pageUrl) => {
+    const script = await scriptOf(frame, pageUrl);
+    return 'map' in script ? script.map.sources : [];
+  });
   const hostOriginals = new WeightedCache<SourceText | undefined>(HOST_ORIGINALS_BYTES, (text) => ({
     weight: weightOf(text),
   }));
@@ -34,10 +38,13 @@ function createPositionResolver(loader: SourceLoader): ResolveFrame {
     return new SourceText(loaded.text, path);
   }
 
-  async function resolveByHost(frame: GeneratedFrame, host: GeneratedFrame, pageUrl: string) {
-    const url = scriptUrlOf(host.url, pageUrl);
-    const source = { written: host.url, url, content: undefined, ignored: false };
-    const original = await hostOriginals.get(`${frame.hash} ${url?.href}`, () =>
+  async function resolveByHost(
+    frame: GeneratedFrame,
+    host: GeneratedFrame,
+    source: MapSource,
+    pageUrl: string,
+  ) {
+    const original = await hostOriginals.get(`${frame.hash} ${source.url?.href}`, () =>
       loadOriginal(source, pageUrl),
     );
     const position = { source, line: host.line, column: host.column };
@@ -48,11 +55,14 @@ function createPositionResolver(loader: SourceLoader): ResolveFrame {
     if (!frame.url) return unmapped(frame, frame.line ? 'Evaluated code has no URL.' : 'Native code.');
     if (frame.url.startsWith('node:')) return unmapped(frame, 'Part of Node.');
     if (frame.line < 1) return unmapped(frame, 'The frame has no position.');
-    const host = frame.hostText ? parseFrame(frame.hostText) : null;
-    if (host?.url && hostMapped(frame, host, pageUrl)) return resolveByHost(frame, host, pageUrl);
 
     const script = await scriptOf(frame, pageUrl);
+    // The script's own map says more than the host does, but only a hash shows that this script is what ran.
+    const host = 'map' in script && frame.hash ? undefined : hostMaps.original(frame);
+    if (host) return resolveByHost(frame, host, sourceAt(host.url, pageUrl), pageUrl);
     if (!('map' in script)) {
+      const source = await hostMaps.sourceOf(frame, pageUrl);
+      if (source) return resolveByHost(frame, frame, source, pageUrl);
       const { plain, reason } = script;
       const isReadable = plain && !plain.isMinifiedAt(frame.line);
       return { ...unmapped(frame, reason), ...(isReadable && plain.describe(frame.line, frame.column)) };
@@ -74,6 +84,7 @@ function createPositionResolver(loader: SourceLoader): ResolveFrame {
   }
 
   return async (frame, pageUrl) => {
+    hostMaps.note(frame, pageUrl);
     const { mappedBefore } = loader;
     const key = `${frame.hash} ${frame.line}:${frame.column} ${frame.url}`;
     const resolution =
@@ -85,12 +96,6 @@ function createPositionResolver(loader: SourceLoader): ResolveFrame {
     }
     return resolution;
   };
-}
-
-/** An equal position proves nothing: it is also what a host prints when it has no map. */
-function hostMapped(frame: GeneratedFrame, host: GeneratedFrame, pageUrl: string): boolean {
-  if (host.line !== frame.line || host.column !== frame.column) return true;
-  return scriptUrlOf(host.url, pageUrl)?.href !== scriptUrlOf(frame.url, pageUrl)?.href;
 }
 
 function mapped(

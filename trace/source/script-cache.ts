@@ -1,7 +1,8 @@
 import { messageOf } from './failure.ts';
+import { inlineScriptAt } from './inline-script.ts';
 import type { SourceLoader } from './loader.ts';
 import { type GeneratedFrame, NO_MAP } from './resolution.ts';
-import { createScriptFinder, type RunningScript } from './running-script.ts';
+import { createScriptFinder, isTypeScript, type RunningScript } from './running-script.ts';
 import { scriptHash } from './script-hash.ts';
 import { loadMapOf } from './script-map.ts';
 import { parseSourceMap, type MapSource, type SourceMap } from './source-map.ts';
@@ -14,8 +15,17 @@ interface MappedScript {
   readonly running?: RunningScript;
 }
 
-/** What one version of one script offers. `plain` is its own text, kept when it has no usable map. */
-type Script = MappedScript | { reason: string; plain?: SourceText; mayRecover: boolean };
+interface UnmappedScript {
+  readonly reason: string;
+  /** Its own text. */
+  readonly plain?: SourceText;
+  /** The HTML that holds it, among other scripts that may have maps. */
+  readonly page?: string;
+  readonly mayRecover: boolean;
+}
+
+/** What one version of one script offers. */
+type Script = MappedScript | UnmappedScript;
 
 const CACHE_BYTES = 512 * 2 ** 20;
 const MIN_ENTRY_BYTES = 32 * 2 ** 10;
@@ -67,9 +77,16 @@ export function createScriptCache(loader: SourceLoader) {
       const supplied = await loader.suppliedMap?.(frame);
       if (supplied) return withMap(parseSourceMap(supplied.text, supplied.url));
       const script = found ?? (await findScript(frame, pageUrl));
-      plain = () => new SourceText(script.text, script.inline ? '.html' : '.js');
+      const extension = isTypeScript(frame.url) ? '.ts' : '.js';
+      plain = () => new SourceText(script.typed ?? script.text, script.inline ? '.html' : extension);
       const map = await loadMapOf(script, loader, pageUrl);
-      return map ? withMap(map, script) : { reason: NO_MAP, plain: plain(), mayRecover: false };
+      if (map) return withMap(map, script);
+      return {
+        reason: NO_MAP,
+        plain: plain(),
+        ...(script.inline && { page: script.text }),
+        mayRecover: false,
+      };
     } catch (error) {
       return { reason: messageOf(error), plain: plain?.(), mayRecover: true };
     }
@@ -112,11 +129,16 @@ export function createScriptCache(loader: SourceLoader) {
       return current(key, await hashed.get(key, () => load(frame, pageUrl)), frame, pageUrl);
     }
     // Stack text, such as an error's, names no version. The script's present text does.
-    return unhashed.get(key, () =>
+    const script = await unhashed.get(key, () =>
       findScript(frame, pageUrl).then(
-        (found) => hashed.get(keyOf(scriptHash(found.text)), () => load(frame, pageUrl, found)),
+        (found) =>
+          hashed.get(keyOf(found.engineHash ?? scriptHash(found.text)), () => load(frame, pageUrl, found)),
         (error: unknown) => ({ reason: messageOf(error), mayRecover: true }),
       ),
     );
+    const element = 'reason' in script && script.page ? inlineScriptAt(script.page, frame) : undefined;
+    if (!element?.text.includes('sourceMappingURL')) return script;
+    const hash = scriptHash(element.text);
+    return hashed.get(keyOf(hash), () => load({ ...frame, hash }, pageUrl));
   };
 }

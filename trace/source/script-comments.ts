@@ -1,4 +1,6 @@
-const DIRECTIVE = /\/[/*][#@] ?(\w+)=/g;
+const DIRECTIVE = /\/[/*][#@]\s*(\w+)=/g;
+/** `encodeURIComponent` leaves the apostrophes of the map's sources as they are. */
+const ENCODED_MAP = /^data:[^\s"`]*%7D(?:%0[AD])*\s*$/i;
 
 /** The value of a directive such as `sourceMappingURL` among the comments that end a script. */
 export function trailingDirective(text: string, name: string): string | undefined {
@@ -9,7 +11,8 @@ export function trailingDirective(text: string, name: string): string | undefine
     if (last) {
       const value = line.slice(last.index + last[0].length).replace(/\*\/$/, '');
       // With a quote after it, the directive is part of a string that the script builds.
-      if (!/["`]|'[;,)\s]|'$/.test(value)) return value.trim() || undefined;
+      const isInString = /["`]|'[;,)\s]|'$/.test(value) && !ENCODED_MAP.test(value);
+      if (!isInString) return value.trim() || undefined;
     }
     // webpack closes a block after the comments of an evaluated module.
     if (!/^(?:\/[/*]|\*|[});\s]*$)/.test(line)) return undefined;

@@ -5,3 +5,9 @@ import { bytesToHex } from '@noble/hashes/utils.js';
 export function scriptHash(text: string): string {
   return bytesToHex(sha256(new TextEncoder().encode(text)));
 }
+
+/** V8 hashes a NUL as a space. */
+export function hasHash(text: string, hash: string): boolean {
+  if (scriptHash(text) === hash) return true;
+  return text.includes('\0') && scriptHash(text.replaceAll('\0', ' ')) === hash;
+}

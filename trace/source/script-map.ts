@@ -15,15 +15,16 @@ export async function loadMapOf(
   pageUrl: string,
   known?: SourceMap,
 ): Promise<SourceMap | undefined> {
-  if (script.inline) return undefined;
-  const named = script.mapHeader ?? trailingDirective(script.text, 'sourceMappingURL');
+  const code = script.inline ? script.element : script.text;
+  if (code === undefined) return undefined;
+  const named = script.mapHeader ?? trailingDirective(code, 'sourceMappingURL');
   if (!named) return undefined;
   // Nothing can be relative to a blob: or data: URL.
   const base = /^(?:blob|data):/.test(script.url) ? pageUrl : script.url;
   const isInline = named.startsWith('data:');
   const { url, text } = await readText(loader, 'The source map', parseUrl(named, base), pageUrl);
   const map = known?.text === text ? known : parseSourceMap(text, isInline ? base : url);
-  const debugId = trailingDirective(script.text, 'debugId');
+  const debugId = trailingDirective(code, 'debugId');
   const belongs = debugId && map.debugId ? debugId === map.debugId : !script.superseded;
   if (!isInline && !belongs) throw new Error('The source map belongs to another build of the script.');
   return map;

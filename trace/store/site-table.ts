@@ -1,5 +1,6 @@
 import type { GeneratedFrame, Resolution, ResolveFrame } from '../source/resolution.ts';
 import { unmapped } from '../source/unmapped.ts';
+import { ownSite } from './own-site.ts';
 import type { SiteRecord, StackRecord } from './records.ts';
 import { subscribingSite } from './subscribing-site.ts';
 import { RECORD_WEIGHT } from './weights.ts';
@@ -11,9 +12,6 @@ const MAX_RESOLVING_WEIGHT = 20_000_000;
 const siteWeight = (key: string, { generated }: SiteRecord): number =>
   RECORD_WEIGHT + key.length * 2 + (generated?.name.length ?? 0) + (generated?.hostText?.length ?? 0);
 const stackWeight = (key: string): number => RECORD_WEIGHT + key.length * 2;
-
-const ownSite = (sites: readonly SiteRecord[]): SiteRecord | null =>
-  sites.find((site) => !site.library) ?? sites[0] ?? null;
 
 /** Keeps one record for each distinct site and stack, and has each site resolved once. */
 export class SiteTable {

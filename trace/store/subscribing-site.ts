@@ -1,3 +1,5 @@
+import { isTracerUrl } from '../source/library-url.ts';
+import { ownSite } from './own-site.ts';
 import type { SiteRecord } from './records.ts';
 
 const SUBSCRIBING =
@@ -20,7 +22,7 @@ export function subscribingSite(sites: readonly SiteRecord[]): SiteRecord | null
     if (!caller || (caller.library && !chosen?.library)) break;
     chosen = caller;
   }
-  return chosen ?? null;
+  return chosen && !isTracerUrl(chosen.file) ? chosen : ownSite(sites);
 }
 
 /** Where a site is in a helper, the index of the site that called the helper. */

@@ -17,10 +17,13 @@ export const siteName = (site: SiteRecord | null): string =>
 
 export const publisherName = (publish: PublishRecord): string => siteName(publish.stack.site);
 
+/** For a site with no file. One with a `code` is a definition, which was looked for in the scripts. */
+export const noPosition = (code: string | undefined): string => (code ? '(not found)' : '(native)');
+
 /** As `cart.ts:18`. A generated position needs its column, since a bundle may be one line. */
-export function shortPosition({ file, line, column, mapped }: SiteRecord): string {
+export function shortPosition({ file, line, column, mapped, code }: SiteRecord): string {
   const name = file.split(/[?#]/, 1)[0]!.split(/[/\\]/).at(-1) || (file ? '(index)' : '(unknown)');
-  if (line === 0) return file ? name : '(native)';
+  if (line === 0) return file ? name : noPosition(code);
   return mapped ? `${name}:${line}` : `${name}:${line}:${column}`;
 }
 

@@ -67,13 +67,14 @@ export function findProblems(source: TraceSource): Problem[] {
     event,
     message,
     count,
-    sites: sites.map(({ role, site: { name, file, line, column, mapped } }) => ({
+    sites: sites.map(({ role, site: { name, file, line, column, mapped, code } }) => ({
       role,
       name,
       file,
       line,
       column,
       mapped,
+      ...(line === 0 && { code }),
     })),
   }));
 }

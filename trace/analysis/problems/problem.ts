@@ -36,7 +36,7 @@ export interface Problem {
   message: string;
   /** How many occurrences are folded into it. */
   count: number;
-  sites: ({ role: SiteRole } & Pick<Site, 'name' | 'file' | 'line' | 'column' | 'mapped'>)[];
+  sites: ({ role: SiteRole } & Pick<Site, 'name' | 'file' | 'line' | 'column' | 'mapped' | 'code'>)[];
 }
 
 export interface RoleSite {
