@@ -16,6 +16,9 @@ const MAX_IN_FLIGHT = 128_000_000;
 /** What a message counts for at the least, since a port's queue holds more than its text. */
 const MESSAGE_LENGTH = 1000;
 
+/** A reader that only finds out whether the library is there. */
+const PROBE = 'extension-probe';
+
 const lengthOf = (message: string | null): number => MESSAGE_LENGTH + (message?.length ?? 0);
 
 const newVisit = (): string => Math.random().toString(36).slice(2);
@@ -45,7 +48,11 @@ function attempt(step: () => void): void {
   }
 }
 
+/** A prerendered page shares its tab with the one on show. Its buffer is read once it is shown itself. */
+const isPrerendering = (): boolean => 'prerendering' in document && document.prerendering === true;
+
 function connect(): void {
+  if (isPrerendering()) return;
   attempt(() => {
     port?.disconnect();
     // What the page went on sending from its old position would overtake what the panel is about to ask for.
@@ -87,27 +94,46 @@ function part({ persisted, isTrusted }: PageTransitionEvent): void {
   });
 }
 
-// On a page without the library, adding these listeners is all that the script does.
-document.addEventListener(ANNOUNCE_EVENT, () => {
+function onAnnounce(): void {
   if (traced) return attempt(() => port?.postMessage(ANNOUNCED));
   traced = true;
-  document.addEventListener(BATCH_EVENT + READER, relay);
   connect();
-});
+}
 
-// Added before any of the app's, so that it runs first.
-addEventListener('pagehide', part, true);
+function onShown(): void {
+  if (traced) connect();
+}
 
-// The back/forward cache closes the port without telling this side.
-addEventListener(
-  'pageshow',
-  (event) => {
-    if (!event.persisted || !event.isTrusted) return;
-    visit = newVisit();
-    if (traced) connect();
-  },
-  true,
-);
+/** The back/forward cache closes the port without telling this side. */
+function onPageShow({ persisted, isTrusted }: PageTransitionEvent): void {
+  if (!persisted || !isTrusted) return;
+  visit = newVisit();
+  onShown();
+}
+
+function listen(): void {
+  document.addEventListener(ANNOUNCE_EVENT, onAnnounce);
+  document.addEventListener(BATCH_EVENT + READER, relay);
+  document.addEventListener('prerenderingchange', onShown);
+  // Added before any of the app's, so that it runs first.
+  addEventListener('pagehide', part, true);
+  addEventListener('pageshow', onPageShow, true);
+}
+
+/**
+ * `document.open()` erases every listener of the document and its window, and leaves observers. A library that
+ * was written in the same task has announced itself to nobody, so it is asked.
+ */
+function listenAgain(): void {
+  listen();
+  if (traced) return;
+  document.addEventListener(BATCH_EVENT + PROBE, onAnnounce, { once: true });
+  tellPage({ reader: PROBE, type: 'read' });
+}
+
+// On a page without the library, listening is all that the script does.
+listen();
+new MutationObserver(listenAgain).observe(document, { childList: true });
 
 chrome.runtime.onMessage.addListener((request: Request, _sender, answer: (visit: string) => void) => {
   if (request.type === 'identify') answer(visit);

@@ -37,11 +37,19 @@ export function theHub(): wire.Hub {
   const hub: wire.Hub = { context: CONTEXT_ID, endpoints: [] };
   Reflect.defineProperty(globalThis, key, { value: hub, configurable: true });
   if (hasDocument()) {
-    listen(document, wire.COMMAND_EVENT, ({ detail }: CustomEvent<string>) => {
+    const obey = ({ detail }: CustomEvent<string>): void => {
       const command = JSON.parse(detail) as wire.Command;
       const reply = (batch: string): void => dispatch(wire.BATCH_EVENT + command.reader, batch);
       for (const endpoint of hub.endpoints) void endpoint(command, reply);
-    });
+    };
+    listen(document, wire.COMMAND_EVENT, obey);
+    // `document.open()` erases the document's listeners, and leaves its observers.
+    if (typeof MutationObserver === 'function') {
+      new MutationObserver(() => {
+        listen(document, wire.COMMAND_EVENT, obey);
+        dispatch(wire.ANNOUNCE_EVENT);
+      }).observe(document, { childList: true });
+    }
   }
   return hub;
 }
