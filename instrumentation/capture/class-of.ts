@@ -1,6 +1,6 @@
 import { mayBeMinified } from '../../trace/source/code-fingerprint.ts';
 import { codeOf, isNative } from './code-of.ts';
-import { inheritedValue, MAX_PROTOTYPES, ownValue, prototypeOf } from './own-value.ts';
+import { inheritedValue, MAX_PROTOTYPES, ownValue, prototypeOf, prototypeValue } from './own-value.ts';
 
 export interface ClassInfo {
   /** The nearest constructor's name. Undefined for a plain object, of any realm. */
@@ -54,7 +54,7 @@ function readChain(prototype: object): Pick<ClassInfo, 'name' | 'builtin' | 'isE
   let name: string | undefined;
   let link: object | null = prototype;
   for (let steps = 0; link && steps < MAX_PROTOTYPES; steps++) {
-    const constructor = ownValue(link, 'constructor');
+    const constructor = prototypeValue(link, 'constructor');
     const className = typeof constructor === 'function' ? ownValue(constructor, 'name') : undefined;
     const isNamed = typeof className === 'string' && className !== '';
     if (isNamed && className !== 'Object') name ??= className.slice(0, 100);

@@ -2,6 +2,15 @@
 export const ownValue = (object: object, key: PropertyKey): unknown =>
   Object.getOwnPropertyDescriptor(object, key)?.value;
 
+/**
+ * The same for a prototype. `--frozen-intrinsics` and SES turn the built-in prototypes' values into accessors, and
+ * leave each value on its getter.
+ */
+export function prototypeValue(prototype: object, key: PropertyKey): unknown {
+  const { get, value } = Object.getOwnPropertyDescriptor(prototype, key) ?? {};
+  return get ? (ownValue(get, 'value') ?? ownValue(get, 'originalValue')) : value;
+}
+
 export const GETTER = Symbol();
 
 /** An own property's value, or `GETTER` if it has one. */
@@ -20,7 +29,7 @@ export function inheritedValue(object: object, key: PropertyKey): unknown {
   let link: object | null = object;
   for (let steps = 0; link && steps < MAX_PROTOTYPES; steps++) {
     const descriptor = Object.getOwnPropertyDescriptor(link, key);
-    if (descriptor) return descriptor.value;
+    if (descriptor) return descriptor.get ? prototypeValue(link, key) : descriptor.value;
     link = prototypeOf(link);
   }
   return undefined;

@@ -51,9 +51,30 @@ export const definitionsOf = (target: object, name: string): Method[] =>
     .map((link) => ownValue(link, name))
     .filter((value): value is Method => typeof value === 'function');
 
+/** Shared by all copies of the library, so that only one of them traces an emitter. It holds what the method calls. */
+export const PATCHED = Symbol.for('pubscope.patched');
+
+/** Where wrappers keep what they wrap: the tracer's, shimmer's and OpenTelemetry's, Sentry's, and zone.js's. */
+const ORIGINAL_KEYS = [PATCHED, '__original', '__sentry_original__', '__zone_symbol__OriginalDelegate'];
+const MAX_WRAPPERS = 20;
+
+/** The method under all the wrappers that say what they wrap. */
+export function innermostOf(method: Method): Method {
+  let inner = method;
+  for (let depth = 0; depth < MAX_WRAPPERS; depth++) {
+    const outer = inner;
+    const wrapped = ORIGINAL_KEYS.map((key) => ownValue(outer, key)).find(isFunction);
+    if (!wrapped) break;
+    inner = wrapped;
+  }
+  return inner;
+}
+
 /**
- * Whether a method's source has this pattern. A prototype has no fields to go by, and many libraries share their
- * method names; the names of the fields that a method uses survive minifying.
+ * Whether a method's source has this pattern; the names of the fields that it uses survive minifying. Another
+ * patcher may hide any one method, so this is for where shape cannot tell, and never an adapter's only sign.
  */
 export const mentions = (target: object, name: string, pattern: RegExp): boolean =>
-  definitionsOf(target, name).some((method) => pattern.test(Function.prototype.toString.call(method)));
+  definitionsOf(target, name).some((method) =>
+    [method, innermostOf(method)].some((each) => pattern.test(Function.prototype.toString.call(each))),
+  );

@@ -1,6 +1,6 @@
 import { withoutVue } from '../capture/without-vue.ts';
-import { isPrototype, type Method } from './members.ts';
-import { patchMethods } from './patch-methods.ts';
+import { isPrototype } from './members.ts';
+import { patchMethods, type Replace } from './patch-methods.ts';
 
 /** One call of `traceEmitter`: the object whose methods are being replaced. */
 export class Tracing {
@@ -28,7 +28,7 @@ export class Tracing {
     }
   }
 
-  patch(names: readonly string[], replace: (original: Method) => Method): void {
+  patch(names: readonly string[], replace: Replace): void {
     patchMethods(this.target, names, replace);
   }
 }

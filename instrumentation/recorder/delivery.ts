@@ -62,11 +62,16 @@ export function runDelivery(
   if (!delivery) return Reflect.apply(listener, self, args);
   const { publish } = delivery;
   const { clock, running: outer } = recorder;
-  delivery.state = 'running';
-  recorder.draft.addDelivery(delivery);
-  const outerDepth = clock.enter();
-  const realStart = now();
-  const start = clock.at(realStart);
+  let outerDepth, realStart, start;
+  try {
+    delivery.state = 'running';
+    recorder.draft.addDelivery(delivery);
+    outerDepth = clock.enter();
+    realStart = now();
+    start = clock.at(realStart);
+  } catch {
+    return Reflect.apply(listener, self, args);
+  }
   delivery.wait = Math.max(0, start - publish.time);
   recorder.running = delivery;
   let result: unknown;

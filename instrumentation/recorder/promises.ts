@@ -7,8 +7,10 @@ import { ownValue, prototypeOf } from '../capture/own-value.ts';
 export function isPlainPromise(value: unknown): value is Promise<unknown> {
   if (typeof value !== 'object' || value === null) return false;
   const prototype = prototypeOf(value);
-  if (!prototype || ownValue(prototype, Symbol.toStringTag) !== 'Promise') return false;
-  return Object.keys(value).length === 0;
+  if (!prototype || !Object.hasOwn(prototype, Symbol.toStringTag)) return false;
+  // zone.js's class has a getter for its tag, and keeps its state in keys.
+  const isPromise = ownValue(prototype, Symbol.toStringTag) === 'Promise' || prototype === Promise.prototype;
+  return isPromise && Object.keys(value).every((key) => key.startsWith('__zone_symbol__'));
 }
 
 const standIns = new WeakMap<Promise<unknown>, Promise<unknown>>();

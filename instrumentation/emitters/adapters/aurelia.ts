@@ -1,6 +1,6 @@
 import { listedAdapter } from '../listed/listed-adapter.ts';
 import { type Lists, propertyLists } from '../listed/property-lists.ts';
-import { mentions } from '../members.ts';
+import { hasMethods, mentions } from '../members.ts';
 
 interface Aggregator {
   eventLookup?: Lists;
@@ -15,7 +15,12 @@ const classesOf = (self: Aggregator): unknown[] => [...new Set(self.messageHandl
 
 /** A key is a channel's name, or the class of messages that a handler takes. */
 export const aurelia = listedAdapter<Aggregator>(
-  (target) => mentions(target, 'publish', /\.eventLookup\b[^]*\.messageHandlers\b/),
+  (target) =>
+    hasMethods(target, 'publish', 'subscribe') &&
+    (('eventLookup' in target && 'messageHandlers' in target) ||
+      ['publish', 'subscribe', 'constructor'].some((name) =>
+        mentions(target, name, /\.eventLookup\b[^]*\.messageHandlers\b/),
+      )),
   {
     label: 'EventAggregator',
     publish: ['publish'],

@@ -20,7 +20,8 @@ const events = listedAdapter<{ _events?: Lists }>(
   {
     label: (self) => `Backbone.${Object.entries(KINDS).find(([key]) => key in self)?.[1] ?? 'Events'}`,
     publish: ['trigger'],
-    subscribe: ['on', 'bind', 'once', 'listenTo', 'listenToOnce'],
+    subscribe: ['on', 'bind', 'once'],
+    subscribeToOther: ['listenTo', 'listenToOnce'],
     unsubscribe: ['off', 'unbind'],
     wildcard: 'all',
     publishesItself: true,

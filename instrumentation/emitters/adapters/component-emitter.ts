@@ -1,6 +1,6 @@
 import { listedAdapter } from '../listed/listed-adapter.ts';
 import { type Lists, propertyLists } from '../listed/property-lists.ts';
-import { mentions } from '../members.ts';
+import { hasMethods, mentions } from '../members.ts';
 
 const METHODS = {
   label: 'Emitter',
@@ -11,8 +11,14 @@ const METHODS = {
   inspect: ['listeners'],
 };
 
+/** By a method that patchers have no reason to wrap. */
+const keepsCallbacks = (target: object, how: RegExp): boolean =>
+  hasMethods(target, 'emit', 'hasListeners') && mentions(target, 'listeners', how);
+
 export const componentEmitter = listedAdapter<{ _callbacks: Map<unknown, unknown> }>(
-  (target) => mentions(target, 'emit', /\._callbacks\.get\([^]*\.apply\(this/),
+  (target) =>
+    mentions(target, 'emit', /\._callbacks\.get\([^]*\.apply\(this/) ||
+    keepsCallbacks(target, /\._callbacks\.get\(/),
   {
     ...METHODS,
     keys: ({ _callbacks }) => _callbacks.keys(),
@@ -26,7 +32,8 @@ export const componentEmitter = listedAdapter<{ _callbacks: Map<unknown, unknown
 
 /** Version 1 keeps an object, with `$` before each name. */
 export const componentEmitter1 = listedAdapter<{ _callbacks?: Lists }>(
-  (target) => mentions(target, 'emit', /\._callbacks\[["'`]\$/),
+  (target) =>
+    mentions(target, 'emit', /\._callbacks\[["'`]\$/) || keepsCallbacks(target, /\._callbacks\[["'`]\$/),
   {
     ...METHODS,
     ...propertyLists('_callbacks'),

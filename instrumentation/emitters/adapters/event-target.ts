@@ -6,11 +6,20 @@ import { duringDispatch, isOnItsWay, typeOf } from '../dom/passage.ts';
 import { quirks } from '../dom/quirks.ts';
 import { appListenerOf, isTracersListener, type Key, TargetListeners } from '../dom/target-listeners.ts';
 import { busOf } from '../emitter-bus.ts';
-import { chainOf, definitionsOf, isObject, type Method } from '../members.ts';
+import { chainOf, definitionsOf, hasMethods, isObject, type Method } from '../members.ts';
 import { perEmitter } from '../per-emitter.ts';
 import { isTracedFromBirth } from '../traced-classes.ts';
 
 const listenersOf = perEmitter((self: object) => new TargetListeners(busOf(self, 'EventTarget')));
+
+/** Undefined after a fault, and the call is then left to the platform. */
+function tryListenersOf(self: object): TargetListeners | undefined {
+  try {
+    return listenersOf(self);
+  } catch {
+    return undefined;
+  }
+}
 
 /** The tracer talks to the panel through events of its own. */
 const isOurs = (type: string | undefined): boolean => type !== undefined && type.startsWith('pubscope:');
@@ -55,10 +64,9 @@ const tracedDispatch = (original: Method): Method =>
     const run = (): unknown => original.apply(this, args);
     if (type === undefined || isOurs(type) || isOnItsWay(event)) return run();
     const self = selfOf(this);
-    return duringDispatch(
-      { bus: listenersOf(self).bus, event, site: method, blind: !seesAllListeners(self) },
-      run,
-    );
+    const listeners = tryListenersOf(self);
+    if (!listeners) return run();
+    return duringDispatch({ bus: listeners.bus, event, site: method, blind: !seesAllListeners(self) }, run);
   };
 
 const tracedAdd = (original: Method, removeUntraced: Method): Method =>
@@ -74,7 +82,8 @@ const tracedAdd = (original: Method, removeUntraced: Method): Method =>
     )
       return original.apply(this, args);
     const self = selfOf(this);
-    const listeners = listenersOf(self);
+    const listeners = tryListenersOf(self);
+    if (!listeners) return original.apply(this, args);
     const register = (wrapper: Method): unknown => original.apply(this, args.with(1, wrapper));
     const twin = listeners.wrapperOf(key);
     if (twin) return register(twin);
@@ -90,11 +99,23 @@ const tracedRemove = (original: Method): Method =>
     const given = keyOf(args, strictCapture ? capturesStrictly : capturesByStandard);
     if (!given) return original.apply(this, args);
     const key = { ...given, listener: appListenerOf(given.listener) };
-    const listeners = listenersOf(selfOf(this));
+    const listeners = tryListenersOf(selfOf(this));
+    if (!listeners) return original.apply(this, args);
     if (ignoresCapture) key.capture = !listeners.wrapperOf({ ...key, capture: false });
     const wrapper = listeners.wrapperOf(key);
     listeners.remove(key);
     return original.apply(this, wrapper ? args.with(1, wrapper) : args);
+  };
+
+const tracedRemoveAll = (original: Method): Method =>
+  function (...args) {
+    const result = original.apply(this, args);
+    try {
+      listenersOf(selfOf(this)).noteRemovedAll(args[0] === undefined ? undefined : String(args[0] as string));
+    } catch {
+      // They stay in the trace as live.
+    }
+    return result;
   };
 
 export const eventTarget: Adapter = {
@@ -107,5 +128,6 @@ export const eventTarget: Adapter = {
     tracing.patch(['dispatchEvent'], tracedDispatch);
     tracing.patch(['addEventListener'], (original) => tracedAdd(original, removeUntraced));
     tracing.patch(['removeEventListener'], tracedRemove);
+    if (hasMethods(tracing.target, 'setMaxListeners')) tracing.patch(['removeAllListeners'], tracedRemoveAll);
   },
 };

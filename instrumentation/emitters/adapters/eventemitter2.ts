@@ -1,7 +1,7 @@
 import { listedAdapter } from '../listed/listed-adapter.ts';
 import { toPropertyKey } from '../listed/listed-library.ts';
 import { type Lists, propertyLists } from '../listed/property-lists.ts';
-import { hasMethods, isObject, mentions } from '../members.ts';
+import { hasMethods, isObject } from '../members.ts';
 
 interface Branch extends Lists {
   _listeners?: unknown;
@@ -48,7 +48,7 @@ function routes(self: Emitter, name: unknown): unknown[] {
 }
 
 export const eventemitter2 = listedAdapter<Emitter>(
-  (target) => hasMethods(target, 'onAny') && mentions(target, 'emit', /\.listenerTree\b/),
+  (target) => hasMethods(target, 'emit', 'onAny', 'offAny', 'many', 'listenersAny', 'setMaxListeners'),
   {
     label: 'EventEmitter2',
     publish: ['emit', 'emitAsync'],

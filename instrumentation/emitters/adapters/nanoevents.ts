@@ -6,7 +6,8 @@ export const nanoevents = listedAdapter(
   (target) =>
     Object.hasOwn(target, 'on') &&
     !hasMethods(target, 'off') &&
-    mentions(target, 'on', /this\.events\[[^]*\.push\([^]*\.filter\(/),
+    (mentions(target, 'on', /this\.events\[[^]*\.push\([^]*\.filter\(/) ||
+      mentions(target, 'emit', /for\s*\([^;]*this\.events\[\w+]\s*\|\|\s*\[][^;]*\.length;[^]*]\(\.\.\./)),
   {
     label: 'nanoevents',
     publish: ['emit'],

@@ -2,10 +2,11 @@ import { listedAdapter } from '../listed/listed-adapter.ts';
 import { propertyLists } from '../listed/property-lists.ts';
 import { hasMethods, mentions } from '../members.ts';
 
-/** Node's `EventEmitter`, and the `events` package. */
+/** Node's `EventEmitter`, and the `events` package. Even their prototypes have `_events`. */
 export const nodeEvents = listedAdapter(
   (target) =>
-    hasMethods(target, 'setMaxListeners', 'removeListener') && mentions(target, 'emit', /\._events\b/),
+    hasMethods(target, 'setMaxListeners', 'removeListener') &&
+    ('_events' in target || mentions(target, 'emit', /\._events\b/)),
   {
     label: 'EventEmitter',
     publish: ['emit'],

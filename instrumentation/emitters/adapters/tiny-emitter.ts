@@ -3,7 +3,9 @@ import { propertyLists } from '../listed/property-lists.ts';
 import { mentions } from '../members.ts';
 
 export const tinyEmitter = listedAdapter(
-  (target) => mentions(target, 'emit', /this\.e\b[^]*\.fn\.apply\([^]*\.ctx\b/),
+  (target) =>
+    mentions(target, 'emit', /this\.e\b[^]*\.fn\.apply\([^]*\.ctx\b/) ||
+    mentions(target, 'off', /this\.e\b[^]*\.fn\._\s*!==/),
   {
     label: 'TinyEmitter',
     publish: ['emit'],

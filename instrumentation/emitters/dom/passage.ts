@@ -1,17 +1,18 @@
 /** One dispatch of an event is one publish, however many traced targets it passes. */
 import { platform } from '../../capture/class-of.ts';
 import { addDelivery } from '../../recorder/delivery.ts';
-import { beginPublish, endPublish, pausePublish, resumePublish } from '../../recorder/publish.ts';
-import { recorder } from '../../recorder/recorder.ts';
+import { endPublish, pausePublish } from '../../recorder/publish.ts';
 import type { Bus, Publish, Subscription } from '../../recorder/records.ts';
 import { checkLateness } from '../advice/too-late.ts';
 import { runSubscriber } from '../app-call.ts';
-import { eventName } from '../event-name.ts';
-import { isFunction, type Method } from '../members.ts';
+import { dataToken } from '../data-token.ts';
+import { isFunction, isObject, type Method } from '../members.ts';
+import { beginIfCaptured, resumed } from '../try-publish.ts';
 
 /** A listener as it was added to one target. */
 export interface Registration {
   readonly bus: Bus;
+  readonly type: string;
   readonly listener: object;
   /** What the platform holds in the listener's place. */
   readonly wrapper: Method;
@@ -37,6 +38,12 @@ interface DispatchCall {
 
 const passages = new WeakMap<object, Passage>();
 
+/** The last bare value that each target delivered. */
+const lastValues = new WeakMap<
+  Bus,
+  { type: string; token: unknown; publish: Publish; served: WeakSet<Registration> }
+>();
+
 /** Undefined for what is not an event. */
 export function typeOf(event: unknown): string | undefined {
   try {
@@ -50,10 +57,8 @@ export function typeOf(event: unknown): string | undefined {
 export const isOnItsWay = (event: object): boolean =>
   Boolean(platform('Event', 'eventPhase', event)) || passages.get(event)?.origin === 'traced';
 
-function begin(bus: Bus, event: object, site: Method): Publish | undefined {
-  const name = eventName(typeOf(event));
-  return recorder.settings.isCaptured(name) ? beginPublish(bus, name, [event], site) : undefined;
-}
+const begin = (bus: Bus, event: object, site: Method): Publish | undefined =>
+  beginIfCaptured(bus, typeOf(event), [event], site);
 
 export function duringDispatch<T>({ bus, event, site, blind }: DispatchCall, run: () => T): T {
   const publish = begin(bus, event, site);
@@ -74,9 +79,8 @@ function enterPassage(registration: Registration, event: object): Passage {
   if (known?.origin === 'traced') return known;
   // A listener is called once in a dispatch, so a second call means that the event was dispatched again.
   if (known && !known.served.has(registration)) {
-    if (known.publish) resumePublish(known.publish);
     known.served.add(registration);
-    return known;
+    return { ...known, publish: known.publish && resumed(known.publish) };
   }
   const publish = begin(registration.bus, event, registration.wrapper);
   const passage: Passage = { origin: 'untraced', publish, served: new WeakSet([registration]) };
@@ -84,10 +88,28 @@ function enterPassage(registration: Registration, event: object): Passage {
   return passage;
 }
 
+/** Node's `port.on(type, listener)` is given the bare value, so there is no event to know a dispatch by. */
+function enterValue(registration: Registration, value: unknown): Publish | undefined {
+  const { bus, type, subscription, wrapper } = registration;
+  const token = dataToken(value);
+  const last = lastValues.get(bus);
+  if (last?.type === type && Object.is(last.token, token) && !last.served.has(registration)) {
+    const wasDue = subscription !== undefined && subscription.subscribedAt < last.publish.time;
+    last.served.add(registration);
+    if (wasDue) return resumed(last.publish);
+  }
+  const publish = beginIfCaptured(bus, type, [value], wrapper);
+  if (publish) lastValues.set(bus, { type, token, publish, served: new WeakSet([registration]) });
+  return publish;
+}
+
 /** The platform has called a listener's wrapper. */
-export function deliverEvent(registration: Registration, self: unknown, event: object): unknown {
+export function deliverEvent(registration: Registration, self: unknown, event: unknown): unknown {
   const { listener, subscription } = registration;
-  const { origin, publish } = enterPassage(registration, event);
+  const { origin, publish } =
+    isObject(event) && typeOf(event) === registration.type
+      ? enterPassage(registration, event)
+      : { origin: 'untraced', publish: enterValue(registration, event) };
   try {
     const handler: unknown = isFunction(listener) ? listener : Reflect.get(listener, 'handleEvent');
     if (!isFunction(handler)) return undefined;

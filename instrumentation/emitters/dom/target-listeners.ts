@@ -42,7 +42,11 @@ const methodsFor = (signal: AbortSignal | undefined): EventTarget | undefined =>
 function end(slots: Slots | undefined, slot: string): void {
   const entry = slots?.get(slot);
   slots?.delete(slot);
-  endSubscription(entry?.subscription);
+  try {
+    endSubscription(entry?.subscription);
+  } catch {
+    // It stays in the trace as live.
+  }
   if (entry?.onAbort)
     methodsFor(entry.signal)?.removeEventListener.call(entry.signal, 'abort', entry.onAbort);
 }
@@ -87,11 +91,19 @@ export class TargetListeners {
     this.bus = bus;
   }
 
+  /** Node's `removeAllListeners` empties its lists without calling `removeEventListener`. */
+  noteRemovedAll(type: string | undefined): void {
+    for (const subscription of this.bus.live) {
+      if (type === undefined || subscription.event === eventName(type)) endSubscription(subscription);
+    }
+  }
+
   /** What the platform holds for this listener, if it still does. */
   wrapperOf(key: Key): Method | undefined {
     const entry = this.#byListener.get(key.listener)?.get(slotOf(key));
     // A listener is gone before its signal's `abort` listeners run.
-    if (!entry?.signal?.aborted) return entry?.wrapper;
+    const isGone = entry?.signal?.aborted || entry?.subscription?.unsubscribedAt !== undefined;
+    if (!isGone) return entry?.wrapper;
     this.remove(key);
     return undefined;
   }
@@ -109,21 +121,30 @@ export class TargetListeners {
     const slots = this.#byListener.get(listener) ?? new Map<string, Entry>();
     const entry: Entry = {
       bus: this.bus,
+      type,
       listener,
       subscription: undefined,
       wrapper: keepingFrame(function wrapper(event) {
-        if (entry.definition) followHandler(entry, key, this as object);
+        try {
+          if (entry.definition) followHandler(entry, key, this as object);
+        } catch {
+          // It keeps the earlier handler's name.
+        }
         if (once) end(slots, slot);
-        return deliverEvent(entry, this, event as object);
+        return deliverEvent(entry, this, event);
       }),
     };
     unwrapped.set(entry.wrapper, listener);
     const result = register(entry.wrapper);
-    subscribe(entry, type, handlerBehind(listener, { target, type, capture, options }), site);
     slots.set(slot, entry);
     this.#byListener.set(listener, slots);
-    if (signal && !quirks(target).removesOnAbort)
-      Object.assign(entry, endOnAbort(signal, new WeakRef(slots), slot, entry.subscription));
+    try {
+      subscribe(entry, type, handlerBehind(listener, { target, type, capture, options }), site);
+      if (signal && !quirks(target).removesOnAbort)
+        Object.assign(entry, endOnAbort(signal, new WeakRef(slots), slot, entry.subscription));
+    } catch {
+      // The listener is called and can be removed, though unrecorded.
+    }
     return result;
   }
 

@@ -110,7 +110,12 @@ export class Dispatch {
   /** The library has called an entry's wrapper. */
   deliver(entry: ListedEntry, receiver: unknown, args: unknown[]): unknown {
     // Reached by a way round the traced methods.
-    if (this.#running === 'listener') return entry.listener!.apply(receiver, args);
+    if (this.#running === 'listener') {
+      const { directCalls } = this.#emitter.lists;
+      return directCalls
+        ? directCalls.deliver(entry, entry.wrapper!, receiver, args)
+        : entry.listener!.apply(receiver, args);
+    }
     this.#due.markTaken(entry.key);
     // `listeners[i](data)` makes the list itself `this`, and that must not show the wrappers.
     const isListOfWrappers = Array.isArray(receiver) && listenerBehind(receiver[0]) !== undefined;

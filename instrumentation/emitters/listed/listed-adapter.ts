@@ -15,6 +15,7 @@ export function listedAdapter<Self extends object>(
       patchPublish(tracing, library);
       patchListMethods(tracing, library, 'subscribe');
       patchListMethods(tracing, library, 'prepend');
+      patchListMethods(tracing, library, 'subscribeToOther');
       patchListMethods(tracing, library, 'unsubscribe');
       patchListMethods(tracing, library, 'inspect');
       // Adopts the listeners that it has already.

@@ -1,6 +1,7 @@
 import { ownValue } from '../../capture/own-value.ts';
 import type { Subscription } from '../../recorder/records.ts';
 import { isFunction, isObject, type Method } from '../members.ts';
+import { cellOf } from './record-cell.ts';
 
 /** One place in one of the library's lists. */
 export interface ListedEntry {
@@ -9,6 +10,8 @@ export interface ListedEntry {
   readonly item: unknown;
   /** Where a record holds the listener. */
   readonly field: string | undefined;
+  /** What has that field: the record, or the cell behind its accessor. */
+  holder: unknown;
   /** Undefined for an item of an unknown shape, which is left alone. */
   readonly listener: Method | undefined;
   readonly subscription: Subscription | undefined;
@@ -34,6 +37,7 @@ function firstOwn(object: object, fields: string[], test: (value: unknown) => bo
 interface Parts {
   readonly listener: Method | undefined;
   readonly field?: string;
+  readonly holder?: object;
   readonly context?: unknown;
 }
 
@@ -41,11 +45,12 @@ interface Parts {
 export function readItem(item: unknown): Parts {
   if (isFunction(item)) return { listener: item };
   if (!isObject(item)) return { listener: undefined };
-  const field = firstOwn(item, RECORD_FIELDS, isFunction);
+  const holder = cellOf(item) ?? item;
+  const field = firstOwn(holder, RECORD_FIELDS, isFunction);
   if (field === undefined) return { listener: undefined };
   const contextField = firstOwn(item, CONTEXT_FIELDS, isObject);
   const context = contextField === undefined ? undefined : ownValue(item, contextField);
-  return { listener: ownValue(item, field) as Method, field, context };
+  return { listener: ownValue(holder, field) as Method, field, holder, context };
 }
 
 /** The app's function, if `listener` is a library's `once` wrapper that names it. */

@@ -12,6 +12,8 @@ export interface ListedLibrary<Self extends object = never> {
   readonly subscribe: readonly string[];
   /** Like `subscribe`, but the listener goes first. */
   readonly prepend?: readonly string[];
+  /** Like `subscribe`, but to the emitter that is the first argument. */
+  readonly subscribeToOther?: readonly string[];
   readonly unsubscribe: readonly string[];
   /** Methods that show or compare listeners. */
   readonly inspect?: readonly string[];
@@ -52,6 +54,8 @@ export interface ListedLibrary<Self extends object = never> {
   readonly removesNewest?: boolean;
   /** Subscribing returns a function or a disposable that unsubscribes. */
   readonly returnsHandle?: boolean;
+  /** Other libraries call the listeners in its records. `comparedBy` are its methods that need the very functions. */
+  readonly sharesRecords?: { readonly comparedBy: readonly string[] };
   /** Its methods do not use `this`. */
   readonly detached?: boolean;
 }

@@ -7,6 +7,7 @@ import { busTypeOf } from '../emitter-bus.ts';
 import { eventName } from '../event-name.ts';
 import { handlerBehind } from '../handlers/index.ts';
 import { isObject, type Method } from '../members.ts';
+import { DirectCalls } from './direct-calls.ts';
 import { behindOnce, type ListedEntry, readItem } from './listed-entry.ts';
 import { type ListedLibrary, listKeyOf } from './listed-library.ts';
 
@@ -49,6 +50,8 @@ export class ListenerLists {
   readonly self: never;
   readonly library: ListedLibrary;
   readonly bus: Bus;
+  /** Made with the first listener of a library that shares its records. */
+  directCalls: DirectCalls | undefined;
   /** Made with the first listener, which most emitters never get. */
   #lists: Map<unknown, KnownList> | undefined;
   /** Watched in place of the emitter, since V8 keeps what is watched, and all that it holds, until a full collection. */
@@ -158,10 +161,25 @@ export class ListenerLists {
   }
 
   #begin(key: unknown, item: unknown, call: AppCall | undefined): ListedEntry {
-    const { listener, field, context } = readItem(item);
+    const { listener, field, holder, context } = readItem(item);
     const adopted = call === undefined;
     const subscription = listener && this.#subscribe(key, listener, context, call);
-    return { key, item, field, listener, subscription, adopted, wrapper: undefined, servedIn: undefined };
+    const entry = {
+      key,
+      item,
+      field,
+      holder,
+      listener,
+      subscription,
+      adopted,
+      wrapper: undefined,
+      servedIn: undefined,
+    };
+    if (this.library.sharesRecords) {
+      this.directCalls ??= new DirectCalls(this);
+      this.directCalls.watch(entry);
+    }
+    return entry;
   }
 
   #subscribe(

@@ -1,7 +1,8 @@
 /** The methods that change or show a library's lists. They always find the app's own functions there. */
 import { appCall, duringCall } from '../app-call.ts';
-import { isFunction } from '../members.ts';
+import { isFunction, isObject } from '../members.ts';
 import { onRelease } from '../on-release.ts';
+import { isPatched } from '../patch-methods.ts';
 import type { Tracing } from '../tracing.ts';
 import type { ListedEmitter } from './dispatch.ts';
 import { listedEmitterOf } from './listed-emitters.ts';
@@ -10,32 +11,48 @@ import { isOneName, type ListenerLists, type Subscribing } from './listener-list
 import { isAnyPublishUnderWay } from './patch-publish.ts';
 import { listenerBehind } from './wrappers.ts';
 
-type Role = 'subscribe' | 'prepend' | 'unsubscribe' | 'inspect';
+type Role = 'subscribe' | 'prepend' | 'subscribeToOther' | 'unsubscribe' | 'inspect';
 
 export function patchListMethods(tracing: Tracing, library: ListedLibrary, role: Role): void {
+  const nameAt = role === 'subscribeToOther' ? 1 : 0;
+
+  function emitterOf(self: unknown, [first]: unknown[]): ListedEmitter | undefined {
+    if (role !== 'subscribeToOther')
+      return listedEmitterOf(library.detached ? tracing.target : self, library);
+    try {
+      return isObject(first) && isPatched(first, library.publish[0]!)
+        ? listedEmitterOf(first, library)
+        : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
   tracing.patch(
     library[role] ?? [],
     (original) =>
       function method(...given) {
-        if (role === 'inspect' && !isAnyPublishUnderWay()) return original.apply(this, given);
-        const emitter = listedEmitterOf(library.detached ? tracing.target : this, library);
+        if (role === 'inspect' && !library.sharesRecords && !isAnyPublishUnderWay())
+          return original.apply(this, given);
+        const emitter = emitterOf(this, given);
         if (!emitter) return original.apply(this, given);
         const { armed, subscribingToMany } = emitter;
         armed?.disarm();
         // A library may hand a wrapper back to its own `off`.
-        const args = armed ? given.map((arg) => listenerBehind(arg) ?? arg) : given;
+        const args = armed || library.sharesRecords ? given.map((arg) => listenerBehind(arg) ?? arg) : given;
         const run = (): unknown => original.apply(this, args);
         try {
           // A method that calls itself for each of several names would be taken for its own caller.
           const isOneOfMany = subscribingToMany !== undefined && subscribingToMany === appCall();
-          if (role === 'inspect' || isOneOfMany) return run();
+          if (isOneOfMany) return run();
+          if (role === 'inspect') return duringCall({ method, self: this, listener: undefined }, run);
           if (role === 'unsubscribe') {
             return duringCall({ method, self: this, listener: undefined }, () =>
               followUnsubscribe(emitter, args[0], run),
             );
           }
           return duringCall({ method, self: this, listener: given.findLast(isFunction) }, (call) =>
-            followSubscribe(emitter, args[0], { call, atFront: role === 'prepend' }, run),
+            followSubscribe(emitter, args[nameAt], { call, atFront: role === 'prepend' }, run),
           );
         } finally {
           armed?.arm();
@@ -68,7 +85,12 @@ function followSubscribe(
     emitter.subscribingToMany = subscribingToMany;
     lists.syncNamed(name, subscribing);
   }
-  return lists.library.returnsHandle ? onRelease(result, syncingLater(lists, name)) : result;
+  try {
+    return lists.library.returnsHandle ? onRelease(result, syncingLater(lists, name)) : result;
+  } catch {
+    // The next publish notices that the handle was used.
+    return result;
+  }
 }
 
 /** Apart, so that a handle which the app keeps holds no listener. */

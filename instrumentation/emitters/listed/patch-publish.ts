@@ -28,7 +28,6 @@ function siteOf(emitter: ListedEmitter, name: unknown, method: Method): Site {
 export function patchPublish(tracing: Tracing, library: ListedLibrary): void {
   const { target } = tracing;
   const { settings } = recorder;
-  const awaiting = new Set(library.awaiting?.map((name): unknown => Reflect.get(target, name)));
   // An override may rename or delay the event, and so reach lists that were not prepared.
   const isOverridden = definitionsOf(target, library.publish[0]!).length > 1;
 
@@ -40,11 +39,15 @@ export function patchPublish(tracing: Tracing, library: ListedLibrary): void {
   ): boolean {
     if (isOverridden && dispatch.hasCalledNobody) return true;
     if (!library.detached && receiver !== self) return true;
-    return library.reachesFurther?.(self, args) ?? false;
+    try {
+      return library.reachesFurther?.(self, args) ?? false;
+    } catch {
+      return true;
+    }
   }
 
-  tracing.patch(library.publish, (original) => {
-    const awaited = awaiting.has(original);
+  tracing.patch(library.publish, (original, methodName) => {
+    const awaited = library.awaiting?.includes(methodName) ?? false;
     /** The last name that was not captured, and the revision of the settings that said so. */
     let ignoredName: string | undefined;
     let ignoredInRevision: number | undefined;
@@ -95,7 +98,12 @@ export function patchPublish(tracing: Tracing, library: ListedLibrary): void {
       const outer = emitter.armed;
       if (outer?.isRepeatedBy(method, args[0])) return original.apply(receiver, args);
       outer?.suspend();
-      const dispatch = beginDispatch(emitter, args, outer);
+      let dispatch: Dispatch | undefined;
+      try {
+        dispatch = beginDispatch(emitter, args, outer);
+      } catch {
+        // It goes untraced.
+      }
       const enclosing = innermost;
       let threw = true;
       publishesUnderWay++;

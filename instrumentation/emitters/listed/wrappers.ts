@@ -16,27 +16,29 @@ const listeners = privateSlot<Method>();
 export const listenerBehind = (wrapper: unknown): Method | undefined =>
   isFunction(wrapper) ? listeners.get(wrapper) : undefined;
 
+export const markAsWrapper = (wrapper: Method, listener: Method): void => listeners.set(wrapper, listener);
+
 export function wrapperOf(host: WrapperHost, entry: ListedEntry): Method {
   if (!entry.wrapper) {
     const listener = entry.listener!;
     entry.wrapper = function (...args) {
       return host.armed ? host.armed.deliver(entry, this, args) : listener.apply(this, args);
     };
-    listeners.set(entry.wrapper, listener);
+    markAsWrapper(entry.wrapper, listener);
   }
   return entry.wrapper;
 }
 
 /** Puts the wrapper in a record that holds the listener. Does nothing for a bare function. */
 export function wrapRecord(host: WrapperHost, entry: ListedEntry): void {
-  const { item, field, listener } = entry;
+  const { holder, field, listener } = entry;
   if (field === undefined) return;
-  const record = item as Fields;
+  const record = holder as Fields;
   if (record[field] === listener) record[field] = wrapperOf(host, entry);
 }
 
-export function unwrapRecord({ item, field, listener, wrapper }: ListedEntry): void {
+export function unwrapRecord({ holder, field, listener, wrapper }: ListedEntry): void {
   if (field === undefined) return;
-  const record = item as Fields;
+  const record = holder as Fields;
   if (record[field] === wrapper) record[field] = listener;
 }
