@@ -2,7 +2,7 @@ import NodeEmitter from 'node:events';
 import Emittery from 'emittery';
 import { Subject } from 'rxjs';
 import { expect, test } from 'vitest';
-import { traced, traceEmitter } from '../index.ts';
+import { configure, traced, traceEmitter } from '../index.ts';
 import { recorder } from '../recorder/recorder.ts';
 import { freshRecorder } from '../testing/recorded.ts';
 import { LISTED_LIBRARIES } from './testing/listed-libraries.ts';
@@ -159,6 +159,8 @@ test.each(GUARDED)(
   '$title: a fault at any point of recording leaves the app’s calls intact',
   async (subject) => {
     const expected = await play(subject, subject.make(false));
+    // Each subject is played hundreds of times, and frames are most of the cost.
+    configure({ stackDepth: 1 });
     const harmful = new Set();
     let nth = 1;
     for (; ; nth++) {

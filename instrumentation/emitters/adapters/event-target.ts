@@ -3,7 +3,7 @@ import { isOwnListener } from '../../recorder/stream/hub.ts';
 import type { Adapter } from '../adapter.ts';
 import { isEventTarget } from '../dom/is-event-target.ts';
 import { duringDispatch, isOnItsWay, typeOf } from '../dom/passage.ts';
-import { quirks } from '../dom/quirks.ts';
+import { type Quirks, quirks } from '../dom/quirks.ts';
 import { appListenerOf, isTracersListener, type Key, TargetListeners } from '../dom/target-listeners.ts';
 import { busOf } from '../emitter-bus.ts';
 import { chainOf, definitionsOf, hasMethods, isObject, type Method } from '../members.ts';
@@ -93,9 +93,8 @@ const tracedAdd = (original: Method, removeUntraced: Method): Method =>
     return result;
   };
 
-const tracedRemove = (original: Method): Method =>
+const tracedRemove = (original: Method, { strictCapture, ignoresCapture }: Quirks): Method =>
   function (...args) {
-    const { strictCapture, ignoresCapture } = quirks(selfOf(this));
     const given = keyOf(args, strictCapture ? capturesStrictly : capturesByStandard);
     if (!given) return original.apply(this, args);
     const key = { ...given, listener: appListenerOf(given.listener) };
@@ -121,13 +120,13 @@ const tracedRemoveAll = (original: Method): Method =>
 export const eventTarget: Adapter = {
   recognises: isEventTarget,
   trace(tracing) {
-    quirks(tracing.target);
+    const platformQuirks = quirks(tracing.target);
     const removeUntraced =
       definitionsOf(tracing.target, 'removeEventListener').at(-1) ??
       (Reflect.get(tracing.target, 'removeEventListener') as Method);
     tracing.patch(['dispatchEvent'], tracedDispatch);
     tracing.patch(['addEventListener'], (original) => tracedAdd(original, removeUntraced));
-    tracing.patch(['removeEventListener'], tracedRemove);
+    tracing.patch(['removeEventListener'], (original) => tracedRemove(original, platformQuirks));
     if (hasMethods(tracing.target, 'setMaxListeners')) tracing.patch(['removeAllListeners'], tracedRemoveAll);
   },
 };
