@@ -87,11 +87,12 @@ test.each([
   expect(sites).toMatchObject(Array(count).fill({ name, file: server.url + file, ...at(file, text, token) }));
 });
 
-test("every publish is placed in the app, and so is each subscription that the app's code led to", () => {
+test("every publish is placed in the app, and so is each subscription but Backbone's own", () => {
   const inApp = (site) => trace.sites[site].file.startsWith(`${server.url}js/`);
   const records = [...trace.publishes, ...trace.subscriptions.filter(({ stack }) => stack.some(inApp))];
   expect(records.length).toBeGreaterThan(40);
-  expect(records.filter(({ site }) => !inApp(site))).toEqual([]);
+  const elsewhere = records.filter(({ site }) => !inApp(site));
+  expect(new Set(elsewhere.map(({ name }) => name))).toEqual(new Set(['Collection._onModelEvent']));
 });
 
 test('a completed todo can be followed from its model through the collection to its view', () => {

@@ -63,6 +63,12 @@ test.each(['instance', 'prototype'])('socket.io by %s: both directions, at both 
   expect(sent.map(fileOf)).toEqual(['socket-io.js']);
 });
 
+test("a socket.io server's outgoing messages are recorded where every EventEmitter is traced already", () => {
+  const { lines } = play('socket-io.js', 'instance, after every EventEmitter');
+  expect(lines.filter((line) => /^server.*\(outgoing\) news/.test(line))).toHaveLength(2);
+  expect(lines.filter((line) => / ask: .*answer/.test(line))).toHaveLength(1);
+});
+
 test.each(['instance', 'prototype'])("Angular's EventEmitter and output() by %s", (how) => {
   const { lines, live } = play('angular.js', how);
   expect(lines.map((line) => line.split(': ')[1])).toEqual([

@@ -76,7 +76,9 @@ function trace(emitter: object, options: TraceOptions): void {
   const isTraced =
     RECORDS_ITSELF in emitter ||
     (methods ? toList(methods.publish) : PUBLISH_METHODS).some((method) => isPatched(emitter, method));
-  const adapter = isTraced ? undefined : adapterFor(emitter, options);
+  const adapter = isTraced
+    ? ADAPTERS.find((each) => each.addsToItsBase && each.recognises(emitter))
+    : adapterFor(emitter, options);
   labelEmitter(emitter, { name, rules });
   adapter?.trace(new Tracing(emitter, { named }));
   recorder.joinHub();

@@ -77,6 +77,7 @@ function traceServer(server: Server): void {
 export const socketIoServer: Adapter = {
   recognises: (target) =>
     isServer(target) || isSocket(target) || (isNamespace(target) && isObject(Reflect.get(target, 'sockets'))),
+  addsToItsBase: true,
   trace(tracing) {
     const { target } = tracing;
     if (isSocket(target)) {

@@ -20,8 +20,9 @@ export function codeIdentity(code: StackRecord | SubscriptionRecord, grouping: G
     if (owner) return identity('class', owner);
   }
   if (grouping !== 'function' && site?.file) return identity('file', baseName(site.file));
-  // A callback that goes by the name of the function that subscribed it is not that function.
-  const isBorrowed = subscription !== undefined && !subscription.named && name === site?.name;
+  // A callback that goes by the name of the function that subscribed it is not that function. In a file of
+  // another program's, which has no `handler`, names are all there is to go by.
+  const isBorrowed = Boolean(subscription?.handler) && !subscription?.named && name === site?.name;
   if (site && (name === '(anonymous)' || isBorrowed))
     return identity('function', name, `${site.file}:${site.line}:${site.column}`);
   return identity('function', name);

@@ -1,4 +1,4 @@
-import { once } from 'node:events';
+import { EventEmitter, once } from 'node:events';
 import { createServer } from 'node:http';
 import { Server } from 'socket.io';
 import { io, Socket } from 'socket.io-client';
@@ -6,6 +6,7 @@ import { log, options, report, trace } from './tracing.js';
 
 const byPrototype = options[0] === 'prototype';
 if (byPrototype) [Server.prototype, Socket.prototype].forEach((each) => trace(each));
+if (options[0] === 'instance, after every EventEmitter') trace(EventEmitter.prototype);
 const http = createServer();
 const server = new Server(http);
 if (!byPrototype) trace(server);
