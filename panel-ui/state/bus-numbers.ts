@@ -2,6 +2,8 @@ import type { BusRecord, BusTypeRecord, ContextRecord, TraceSource } from '../..
 
 /** Knows which types of bus have had several instances in one context of a source. */
 class BusInstances {
+  /** How many types it has seen. */
+  types = 0;
   #first = new WeakMap<BusTypeRecord, WeakMap<ContextRecord, BusRecord>>();
   #several = new WeakSet<BusTypeRecord>();
 
@@ -20,6 +22,7 @@ class BusInstances {
   }
 
   #startOver({ publishes, subscriptions }: TraceSource): void {
+    this.types = 0;
     this.#first = new WeakMap();
     this.#several = new WeakSet();
     for (const { bus } of publishes) this.#note(bus);
@@ -29,6 +32,7 @@ class BusInstances {
   #note(bus: BusRecord): void {
     let byContext = this.#first.get(bus.type);
     if (!byContext) {
+      this.types++;
       byContext = new WeakMap();
       this.#first.set(bus.type, byContext);
     }
@@ -40,15 +44,22 @@ class BusInstances {
 
 const instancesBySource = new WeakMap<TraceSource, BusInstances>();
 
-/**
- * The number to show beside a bus, or null if it needs none. Buses are numbered once two of their type have been
- * published on or subscribed to in one context. Across contexts, the context's name tells them apart.
- */
-export function busNumber(source: TraceSource, bus: BusRecord): number | null {
+function instancesOf(source: TraceSource): BusInstances {
   let instances = instancesBySource.get(source);
   if (!instances) {
     instances = new BusInstances(source);
     instancesBySource.set(source, instances);
   }
-  return instances.hasSeveral(bus.type) ? bus.ordinal : null;
+  return instances;
 }
+
+/**
+ * The number to show beside a bus, or null if it needs none. Buses are numbered once two of their type have been
+ * published on or subscribed to in one context. Across contexts, the context's name tells them apart.
+ */
+export function busNumber(source: TraceSource, bus: BusRecord): number | null {
+  return instancesOf(source).hasSeveral(bus.type) ? bus.ordinal : null;
+}
+
+/** With one type of bus, its name tells no two events apart. A filter does not change the answer. */
+export const hasSeveralBuses = (source: TraceSource): boolean => instancesOf(source).types > 1;

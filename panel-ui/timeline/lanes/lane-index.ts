@@ -1,5 +1,4 @@
 import type {
-  BusTypeRecord,
   EventRecord,
   PublishRecord,
   StoreChange,
@@ -91,8 +90,6 @@ export class LaneIndex {
   readonly dispose: () => void;
   readonly #source: TraceSource;
   readonly #byEvent = new Map<EventRecord, Lane>();
-  /** How many lanes each type of bus has. */
-  readonly #busTypes = new Map<BusTypeRecord, number>();
   #rows: (LaneRows & { nested: readonly (Lane | FrameLane)[]; shape: string }) | undefined;
   #folding = NO_FOLDING;
 
@@ -119,11 +116,6 @@ export class LaneIndex {
     return this.#rows;
   }
 
-  /** With one type of bus, its name tells no two events apart. */
-  get severalBuses(): boolean {
-    return this.#busTypes.size > 1;
-  }
-
   isThinned(event: EventRecord): boolean {
     return (this.#byEvent.get(event)?.thinned ?? 0) > 0;
   }
@@ -139,7 +131,6 @@ export class LaneIndex {
 
   #rebuild(): void {
     this.#byEvent.clear();
-    this.#busTypes.clear();
     this.#rows = undefined;
     this.errors = new TimeList();
     this.end = -Infinity;
@@ -160,16 +151,9 @@ export class LaneIndex {
         nesting: [],
       };
       this.#byEvent.set(event, lane);
-      this.#countLane(event, 1);
       this.#rows = undefined;
     }
     return lane;
-  }
-
-  #countLane({ busType }: EventRecord, change: number): void {
-    const count = (this.#busTypes.get(busType) ?? 0) + change;
-    if (count > 0) this.#busTypes.set(busType, count);
-    else this.#busTypes.delete(busType);
   }
 
   #addRun(run: ThinnedRunRecord): void {
@@ -226,7 +210,6 @@ export class LaneIndex {
   #dropIfEmpty(lane: Lane): void {
     if (lane.all.size + lane.runs.size > 0) return;
     this.#byEvent.delete(lane.event);
-    this.#countLane(lane.event, -1);
     this.#rows = undefined;
   }
 

@@ -1,5 +1,6 @@
 import { formatCount } from '../../../trace/text/format.ts';
 import { busName, eventName } from '../../../trace/text/labels.ts';
+import { hasSeveralBuses } from '../../state/bus-numbers.ts';
 import { eventMenuItems, isMuted, setMuted } from '../../state/event-actions.ts';
 import { useRevision } from '../../state/use-revision.ts';
 import { Icon } from '../../widgets/icon.tsx';
@@ -43,7 +44,7 @@ export function LaneLabel({ model, lane, placed: { top, height }, width }: Label
     >
       <span class="clip">
         <CutName name={name} cut={cut} />
-        {bus && model.index.severalBuses && <span class="muted"> {bus}</span>}
+        {bus && hasSeveralBuses(model.state.source.value) && <span class="muted"> {bus}</span>}
       </span>{' '}
       <span
         class={lane.thinned > 0 ? 'lane-count is-thinned' : 'lane-count'}

@@ -9,7 +9,7 @@ import {
 } from '../../../trace/text/labels.ts';
 import { Icon } from '../../widgets/icon.tsx';
 import { hasError, resolutionOf, totalOf } from '../../../trace/analysis/publish-times.ts';
-import { busNumber } from '../../state/bus-numbers.ts';
+import { busNumber, hasSeveralBuses } from '../../state/bus-numbers.ts';
 import { useRevision } from '../../state/use-revision.ts';
 import { CutName } from '../names/cut-name.tsx';
 import type { TimelineModel } from '../timeline-model.ts';
@@ -50,7 +50,7 @@ export function PublishRow({ id, publish, row, model, selected, burst, layout }:
   const bus = number === null ? busName(event) : `${busName(event)} #${number}`.trim();
   const context = state.view.contexts.length > 1 && publish.bus.context.label;
   const where = [bus, context].filter(Boolean).join(' · ');
-  const shownWhere = [(number !== null || model.index.severalBuses) && bus, context]
+  const shownWhere = [(number !== null || hasSeveralBuses(state.source.value)) && bus, context]
     .filter(Boolean)
     .join(' · ');
 
