@@ -41,6 +41,9 @@ export class DirectCalls {
   watch(entry: ListedEntry): void {
     const { item, field, holder, listener } = entry;
     if (field !== 'fn' || holder !== item || !listener) return;
+    // An accessor slows the library's own `emit` several times over, which tracing that is off must not.
+    const { settings } = recorder;
+    if (!settings.enabled || !entry.subscription || settings.isIgnored(entry.subscription.event)) return;
     let wrapper: Method | undefined;
     const read = (): Method => {
       if (!this.#isReadToCall(entry)) return listener;
