@@ -14,6 +14,8 @@ export interface Trace {
   subscriptions: Subscription[];
   /** The user's actions that led to a publish, by time. */
   interactions?: Interaction[];
+  /** Calls to unsubscribe that removed nothing, by time. Only the latest 10,000 are kept. */
+  failedUnsubscribes?: FailedUnsubscribe[];
   /** By start time. */
   publishes: Publish[];
   /** Publishes lost to any limit. */
@@ -94,6 +96,15 @@ export interface Subscription {
   site: number | null;
   subscribedAt: number;
   unsubscribedAt?: number;
+  /** What the call that ended it asked for. Absent if no call did, as for a `once` or a page that was left. */
+  endedBy?: EndedBy;
+  /** The site that ended it. */
+  unsubscribeSite?: number;
+  unsubscribeStack?: number[];
+  /** Equal for subscriptions in one context that were given the same `this`. Not an `Id`. */
+  owner?: number;
+  /** What was being handled when it subscribed. */
+  occasion?: Occasion;
   bus?: Id;
   stack?: number[];
   /** Absent for `sync`. */
@@ -108,6 +119,34 @@ export interface Subscription {
   adopted?: boolean;
   /** `thin` took no stack for it: `site` and `stack` are those of many subscriptions like it. */
   stackAssumed?: boolean;
+}
+
+/** To remove one listener, all of one event, or all of the bus. */
+export type EndedBy = 'listener' | 'event' | 'bus';
+
+/** One run of a subscriber, or else one interaction. */
+export interface Occasion {
+  /** Equal within a context for the same run. Not an `Id`. */
+  serial: number;
+  /** The event that was being delivered, or the interaction as `click button#open`. */
+  name: string;
+}
+
+/** The same function with another `this` or option; a function of the same name; or an anonymous one of like text. */
+export type Likeness = 'function' | 'name' | 'text';
+
+export interface FailedUnsubscribe {
+  bus: Id;
+  event: string;
+  time: number;
+  site: number | null;
+  stack: number[];
+  /** Of the function that it was given, in the running code. */
+  name?: string;
+  /** As for a subscription. Absent if it was given no function. */
+  handler?: number;
+  /** A subscription to the same event that stayed, and that it may have meant. */
+  lookAlike?: { subscription: Id; likeness: Likeness };
 }
 
 /** A click, a key or a submit. What was typed is never recorded. */

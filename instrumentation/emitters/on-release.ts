@@ -1,4 +1,5 @@
 import { inheritedValue } from '../capture/own-value.ts';
+import { duringUnsubscribe } from '../recorder/unsubscribing.ts';
 import { definitionsOf, isFunction, isObject, type Method } from './members.ts';
 
 const RELEASES = ['dispose', 'unsubscribe', 'off', 'remove', 'detach', 'cancel', Symbol.dispose];
@@ -15,13 +16,14 @@ export function originalHandle(value: unknown): unknown {
 }
 
 function thenCalling(release: Method, released: () => void): Method {
-  const standIn = new Proxy(release, {
-    apply(_, self, args: unknown[]) {
+  function apply(_: Method, self: unknown, args: unknown[]): unknown {
+    return duringUnsubscribe(apply, undefined, () => {
       const result = release.apply(self, args);
       released();
       return result;
-    },
-  });
+    });
+  }
+  const standIn = new Proxy(release, { apply });
   releases.set(standIn, release);
   return standIn;
 }

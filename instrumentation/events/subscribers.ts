@@ -56,8 +56,8 @@ const weakly =
  * @internal
  */
 export class Subscribers<T> {
-  /** Set by a traced event. */
-  onRemove: ((subscription: Subscription | undefined) => void) | undefined;
+  /** Set by a traced event. `dispose` is the token's function, if that was called. */
+  onRemove: ((subscription: Subscription | undefined, dispose?: () => void) => void) | undefined;
   readonly #all = new Map<unknown, Subscriber<T>>();
   #snapshot: Subscriber<T>[] | undefined;
   #owners: FinalizationRegistry<SubscriptionToken> | undefined;
@@ -100,18 +100,18 @@ export class Subscribers<T> {
     return subscriber?.handler() ? subscriber : undefined;
   }
 
-  remove(subscriber: Subscriber<T> | undefined): void {
+  remove(subscriber: Subscriber<T> | undefined, dispose?: () => void): void {
     if (!subscriber) return;
     const { token } = subscriber;
     this.#all.delete(token);
     this.#snapshot = undefined;
     this.#owners?.unregister(token);
     subscriber.signal?.removeEventListener('abort', token.dispose);
-    this.onRemove?.(subscriber.subscription);
+    this.onRemove?.(subscriber.subscription, dispose);
   }
 
   #newToken(): SubscriptionToken {
-    const end = (): void => this.remove(this.#all.get(token));
+    const end = (): void => this.remove(this.#all.get(token), end);
     // The second key is the one that compilers use for `using` where the engine has none.
     const token = { dispose: end, [Symbol.dispose ?? Symbol.for('Symbol.dispose')]: end } as never;
     return token;

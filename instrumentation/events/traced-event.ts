@@ -2,8 +2,9 @@ import { newBus, RECORDS_ITSELF } from '../recorder/bus.ts';
 import { addDelivery, failDelivery, runDelivery } from '../recorder/delivery.ts';
 import { beginPublish, endPublish } from '../recorder/publish.ts';
 import { recorder } from '../recorder/recorder.ts';
-import type { Bus, Publish } from '../recorder/records.ts';
+import type { Bus, Publish, Subscription } from '../recorder/records.ts';
 import { beginSubscription, endSubscription } from '../recorder/subscription.ts';
+import { duringUnsubscribe } from '../recorder/unsubscribing.ts';
 import type { RedactOptions } from '../redact/rules.ts';
 import { eventBusType } from './event-bus-type.ts';
 import { PubSubEvent, SUBSCRIBERS } from './pub-sub-event.ts';
@@ -33,7 +34,7 @@ export class TracedEvent<T = void> extends PubSubEvent<T> {
     super();
     this.#bus = newBus(this, eventBusType(new.target, TracedEvent));
     this.#isCaptured = settings.isCaptured(this.#bus.name);
-    this[SUBSCRIBERS].onRemove = endSubscription;
+    this[SUBSCRIBERS].onRemove = noteRemoved;
   }
 
   /** @internal */
@@ -69,6 +70,17 @@ export class TracedEvent<T = void> extends PubSubEvent<T> {
     }
     return token;
   }
+
+  override unsubscribe(actionOrToken: Action<T> | SubscriptionToken): void {
+    const bus = this.#bus;
+    const removal =
+      typeof actionOrToken === 'function' ? { bus, event: bus.name, listener: actionOrToken } : undefined;
+    duringUnsubscribe(TracedEvent.prototype.unsubscribe, removal, () => super.unsubscribe(actionOrToken));
+  }
+}
+
+function noteRemoved(subscription: Subscription | undefined, dispose?: () => void): void {
+  duringUnsubscribe(dispose, undefined, () => endSubscription(subscription));
 }
 
 /** `PubSubEvent.publish`, step for step, with each step recorded. */

@@ -31,6 +31,7 @@ export function addDelivery(
         excluded: 0,
         settledAfter: undefined,
         error: undefined,
+        occasion: undefined,
         onEnd: undefined,
         draftedIn: undefined,
       };
@@ -61,7 +62,7 @@ export function runDelivery(
 ): unknown {
   if (!delivery) return Reflect.apply(listener, self, args);
   const { publish } = delivery;
-  const { clock, running: outer } = recorder;
+  const { clock, running: outer, unsubscribing } = recorder;
   let outerDepth, realStart, start;
   try {
     delivery.state = 'running';
@@ -74,6 +75,7 @@ export function runDelivery(
   }
   delivery.wait = Math.max(0, start - publish.time);
   recorder.running = delivery;
+  recorder.unsubscribing = undefined;
   let result: unknown;
   let threw = false;
   try {
@@ -83,6 +85,7 @@ export function runDelivery(
     threw = true;
   }
   recorder.running = outer;
+  recorder.unsubscribing = unsubscribing;
   try {
     const realEnd = now();
     delivery.duration = Math.max(0, clock.at(realEnd) - start);

@@ -20,3 +20,10 @@ export function handlerIdentity(subscriber: object, context: unknown): number {
   const hasContext = Object(context) === context;
   return hasContext ? identity + identityOf(context as object) * IDENTITIES : identity;
 }
+
+/** A cheap sign that two closures have the same code. Undefined for a bound function, which has none to show. */
+export function textLengthOf(subscriber: object): number | undefined {
+  if (typeof subscriber !== 'function') return undefined;
+  const text = Function.prototype.toString.call(subscriber);
+  return text.length < 60 && text.includes('[native code]') ? undefined : text.length;
+}

@@ -27,11 +27,13 @@ const CONTROLS = 'button,a,input,select,textarea,label,summary,[role=button]';
 /** Tells which click, key or submit the browser is handling. It reads no key and no value. */
 export class Interactions {
   readonly #settings: Settings;
+  readonly #nextId: () => number;
   #latest: Interaction | undefined;
   /** The DOM event of it that came last, which the tracer must not keep alive. */
   #event: WeakRef<Event> | undefined;
 
-  constructor(settings: Settings) {
+  constructor(settings: Settings, nextId: () => number) {
+    this.#nextId = nextId;
     this.#settings = settings;
   }
 
@@ -79,7 +81,7 @@ export class Interactions {
     const elements = path.filter((step) => step instanceof Element);
     const target = elements.find((element) => element.matches(CONTROLS)) ?? elements[0];
     return {
-      id: (this.#latest?.id ?? 0) + 1,
+      id: this.#nextId(),
       type,
       target: target ? this.#settings.redactName(selectorOf(target)) : 'document',
       time: now(),

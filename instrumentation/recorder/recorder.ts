@@ -1,6 +1,6 @@
 import { AppClock } from './app-clock.ts';
 import { Interactions } from './interactions.ts';
-import type { Bus, Delivery, Publish, Subscription } from './records.ts';
+import type { Bus, Delivery, Publish, Subscription, Unsubscribing } from './records.ts';
 import { Settings } from './settings.ts';
 import { StackTable } from './stacks/stack-table.ts';
 import { answerOwner } from './stream/answer-owner.ts';
@@ -17,7 +17,7 @@ class Recorder {
   readonly liveSubscriptions = new Set<Subscription>();
   readonly draft = new Draft(this.settings, this.clock);
   readonly stream = new Stream(this.settings, this.clock, this.draft, this.liveSubscriptions);
-  readonly interactions = new Interactions(this.settings);
+  readonly interactions = new Interactions(this.settings, () => this.nextId());
   readonly heats = new HeatTable();
   readonly subscriptionHeats = new HeatTable();
   /** Undecided publishes that have ended, and wait for a subscriber. */
@@ -26,6 +26,8 @@ class Recorder {
   paused: Publish | undefined;
   /** The delivery whose subscriber is running, which is the cause of any publish made now. */
   running: Delivery | undefined;
+  /** The call that unsubscribes, while one is under way. */
+  unsubscribing: Unsubscribing | undefined;
   /** A value is being copied, so any of the app's code that runs now was called by the tracer. */
   isCapturing = false;
   /** Made with the first bus, so that importing the library needs no such class. */
@@ -33,7 +35,7 @@ class Recorder {
   #lastId = 0;
   #hasJoinedHub = false;
 
-  /** For a bus or a subscription. */
+  /** For a bus, a subscription, an interaction or an occasion. */
   nextId(): number {
     this.#lastId++;
     return this.#lastId;

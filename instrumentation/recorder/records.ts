@@ -2,6 +2,7 @@
  * What the recorder knows of the app. No record that lasts refers to an object of the app's.
  * Times are whole microseconds by the `AppClock`, and instants count from the clock's origin.
  */
+import type { EndedBy, Likeness } from '../../trace/format.ts';
 import type { DeliveryState } from '../../trace/wire/protocol.ts';
 import type { Payload } from '../capture/capture-payload.ts';
 import type { Rules } from '../redact/rules.ts';
@@ -72,8 +73,41 @@ export interface Subscription extends Drafted {
   readonly adopted: boolean;
   /** Equal for subscriptions that share a function and its `this`. */
   readonly handler: number;
+  /** The same for the function alone, and for the `this` alone. */
+  readonly functionId: number;
+  readonly owner: number | undefined;
+  readonly textLength: number | undefined;
+  readonly occasion: Occasion | undefined;
   readonly subscribedAt: number;
   unsubscribedAt: number | undefined;
+  /** Undefined unless a call ended it. */
+  ending: { readonly by: EndedBy; readonly stack: Stack | undefined } | undefined;
+}
+
+/** One run of a subscriber, or else one interaction, during which something subscribed. */
+export interface Occasion {
+  readonly id: number;
+  /** The event that was being delivered, or the interaction as `click button#open`. */
+  readonly name: string;
+}
+
+/** The call under way that unsubscribes. */
+export interface Unsubscribing {
+  readonly by: EndedBy;
+  hasEnded: boolean;
+  stackFor(bus: Bus, event: string): Stack | undefined;
+}
+
+/** A call to unsubscribe that removed nothing. */
+export interface FailedUnsubscribe extends Drafted {
+  readonly bus: Bus;
+  readonly event: string;
+  readonly time: number;
+  readonly stack: Stack | undefined;
+  /** Of the function that it was given. */
+  readonly name: string | undefined;
+  readonly handler: number | undefined;
+  readonly lookAlike: { readonly subscription: Subscription; readonly likeness: Likeness } | undefined;
 }
 
 /** A click, a key or a submit of the user's. */
@@ -149,6 +183,8 @@ export interface Delivery extends Drafted {
   /** From its start until the promise that it returned settled. */
   settledAfter: number | undefined;
   error: DeliveryError | undefined;
+  /** Made when its subscriber first subscribes something. */
+  occasion: Occasion | undefined;
   /** Told of each state that it reaches after running. */
   onEnd: ((state: DeliveryState) => void) | undefined;
 }

@@ -1,8 +1,8 @@
 import { ownValue } from '../capture/own-value.ts';
 import { now } from './clock.ts';
-import { handlerIdentity } from './handler-identity.ts';
+import { handlerIdentity, textLengthOf } from './handler-identity.ts';
 import { recorder } from './recorder.ts';
-import type { Bus, Subscription } from './records.ts';
+import type { Bus, Occasion, Subscription } from './records.ts';
 import type { StackNode } from './stacks/stack-node.ts';
 import { type Site, stackAt } from './take-stack.ts';
 import { usualStack } from './thinning/usual-stack.ts';
@@ -35,9 +35,10 @@ export function beginSubscription(
     const realTime = now();
     stoppedAt = clock.stop(realTime);
     const label = name || functionName(subscriber);
+    const textLength = textLengthOf(subscriber);
     const { stack, isAssumed } =
       settings.thins && site !== undefined
-        ? usualStack({ bus, event, subscriber, site, time: realTime }, label)
+        ? usualStack({ bus, event, textLength, site, time: realTime }, label)
         : { stack: stackAt(site, bus, event), isAssumed: false };
     const subscription: Subscription = {
       id: recorder.nextId(),
@@ -51,6 +52,11 @@ export function beginSubscription(
       wildcard,
       adopted,
       handler: handlerIdentity(subscriber, context),
+      functionId: handlerIdentity(subscriber, undefined),
+      owner: Object(context) === context ? handlerIdentity(context as object, undefined) : undefined,
+      textLength,
+      occasion: adopted ? undefined : currentOccasion(),
+      ending: undefined,
       subscribedAt: clock.at(realTime),
       unsubscribedAt: undefined,
       draftedIn: undefined,
@@ -70,9 +76,29 @@ export function beginSubscription(
 export function endSubscription(subscription: Subscription | undefined): void {
   if (!subscription || subscription.unsubscribedAt !== undefined) return;
   subscription.unsubscribedAt = recorder.clock.now();
+  const { unsubscribing } = recorder;
+  if (unsubscribing) {
+    const { bus, event, stackAssumed } = subscription;
+    unsubscribing.hasEnded = true;
+    // Where subscribing is too frequent for a stack each time, so is this.
+    subscription.ending = {
+      by: unsubscribing.by,
+      stack: stackAssumed ? undefined : unsubscribing.stackFor(bus, event),
+    };
+  }
   recorder.liveSubscriptions.delete(subscription);
   subscription.bus.live.delete(subscription);
   report(subscription);
+}
+
+function currentOccasion(): Occasion | undefined {
+  const { running, interactions } = recorder;
+  if (running) {
+    running.occasion ??= { id: recorder.nextId(), name: running.publish.event };
+    return running.occasion;
+  }
+  const interaction = interactions.current;
+  return interaction && { id: interaction.id, name: `${interaction.type} ${interaction.target}` };
 }
 
 export function functionName(subscriber: object): string | undefined {

@@ -51,6 +51,10 @@ export class TraceView implements TraceSource {
     return this.#source.subscriptions;
   }
 
+  get failedUnsubscribes(): TraceSource['failedUnsubscribes'] {
+    return this.#source.failedUnsubscribes;
+  }
+
   get dropped(): number {
     return this.#source.dropped;
   }

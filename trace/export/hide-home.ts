@@ -82,8 +82,13 @@ export class HomeHider {
     for (const subscription of trace.subscriptions) {
       subscription.event = name(subscription.event);
       subscription.name = name(subscription.name);
+      if (subscription.occasion) subscription.occasion.name = name(subscription.occasion.name);
     }
     for (const interaction of trace.interactions ?? []) interaction.target = name(interaction.target);
+    for (const failure of trace.failedUnsubscribes ?? []) {
+      failure.event = name(failure.event);
+      if (failure.name) failure.name = name(failure.name);
+    }
     for (const run of trace.thinnedRuns ?? []) run.event = name(run.event);
     for (const publish of trace.publishes) {
       publish.event = name(publish.event);

@@ -38,5 +38,11 @@ export function narrowSource(
     unrecorded: unrecorded + source.publishes.length - publishes.length + source.thinned - thinned,
     thinned,
     thinnedRuns,
+    failedUnsubscribes: source.failedUnsubscribes.filter(
+      ({ time, lookAlike }) =>
+        time >= start &&
+        time <= end &&
+        (!filter || (lookAlike !== undefined && filter.subscription(lookAlike.subscription))),
+    ),
   };
 }

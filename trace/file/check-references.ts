@@ -38,6 +38,25 @@ export function checkReferences(trace: Trace): void {
   }
 
   trace.buses?.forEach(({ context, site = null }, at) => check('buses', at, { context, site }));
+  trace.subscriptions.forEach(({ unsubscribeSite, unsubscribeStack }, at) => {
+    if (unsubscribeSite !== undefined && isBeyond(unsubscribeSite))
+      refuse(`subscriptions[${at}].unsubscribeSite`, unsubscribeSite, 'but there is no such site');
+    if (unsubscribeStack?.some(isBeyond))
+      refuse(
+        `subscriptions[${at}].unsubscribeStack`,
+        unsubscribeStack,
+        'but one of those sites does not exist',
+      );
+  });
+  trace.failedUnsubscribes?.forEach(({ bus, site, stack, lookAlike }, at) => {
+    check('failedUnsubscribes', at, { bus, site, stack });
+    if (lookAlike && !subscriptions.has(lookAlike.subscription))
+      refuse(
+        `failedUnsubscribes[${at}].lookAlike.subscription`,
+        lookAlike.subscription,
+        'but no subscription has that id',
+      );
+  });
   trace.interactions?.forEach(({ context }, at) => check('interactions', at, { context }));
   trace.subscriptions.forEach(({ bus, site, stack = [] }, at) => {
     check('subscriptions', at, { site, stack, ...(bus !== undefined && { bus }) });

@@ -54,6 +54,11 @@ const subscription = v.looseObject({
   site: v.nullable(count),
   subscribedAt: time,
   unsubscribedAt: optional(time),
+  endedBy: optional(v.picklist(['listener', 'event', 'bus'])),
+  unsubscribeSite: optional(count),
+  unsubscribeStack: optional(stack),
+  owner: optional(count),
+  occasion: optional(v.looseObject({ serial: count, name: text })),
   bus: optional(id),
   stack: optional(stack),
   schedule: optional(v.picklist(['sync', 'ui', 'background'])),
@@ -75,6 +80,19 @@ const delivery = v.looseObject({
   outcome: v.picklist(['ok', 'threw', 'rejected', 'filtered', 'skipped', 'pending']),
   phase: optional(v.picklist(['queued', 'running', 'awaiting'])),
   error: optional(v.looseObject({ name: text, message: text, stack })),
+});
+
+const failedUnsubscribe = v.looseObject({
+  bus: id,
+  event: text,
+  time,
+  site: v.nullable(count),
+  stack,
+  name: optional(text),
+  handler: optional(count),
+  lookAlike: optional(
+    v.looseObject({ subscription: id, likeness: v.picklist(['function', 'name', 'text']) }),
+  ),
 });
 
 const interaction = v.looseObject({ id, context: id, type: text, target: text, time });
@@ -119,6 +137,7 @@ export const TRACE_SCHEMA = v.looseObject({
   sites: v.array(site),
   buses: optional(v.array(bus)),
   subscriptions: v.array(subscription),
+  failedUnsubscribes: optional(v.array(failedUnsubscribe)),
   interactions: optional(v.array(interaction)),
   publishes: v.array(publish),
   dropped: count,

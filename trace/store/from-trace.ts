@@ -1,4 +1,4 @@
-import type { Id, Publish, ThinnedRun, Trace } from '../format.ts';
+import type { Id, Publish, Subscription, ThinnedRun, Trace } from '../format.ts';
 import { durationOf, phaseOf, witnesses } from './implied-fields.ts';
 import { newDelivery, newPublish } from './new-records.ts';
 import type {
@@ -65,6 +65,16 @@ export function* loadTrace(trace: Trace): Generator<number, TraceStore> {
     return implied.get(key)!;
   };
 
+  function endingOf({
+    endedBy,
+    unsubscribeSite,
+    unsubscribeStack,
+  }: Subscription): SubscriptionRecord['ending'] {
+    if (endedBy === undefined && unsubscribeSite === undefined) return undefined;
+    const frames = unsubscribeStack ?? (unsubscribeSite === undefined ? [] : [unsubscribeSite]);
+    return { by: endedBy ?? 'listener', stack: stackOf(frames, unsubscribeSite ?? null) };
+  }
+
   const subscriptions = new Map<Id, SubscriptionRecord>();
   const witnessOf = witnesses(trace);
   for (const fields of trace.subscriptions) {
@@ -79,11 +89,31 @@ export function* loadTrace(trace: Trace): Generator<number, TraceStore> {
       named: fields.named ?? false,
       subscribedAt: fields.subscribedAt,
       unsubscribedAt: fields.unsubscribedAt,
+      ending: endingOf(fields),
+      owner: fields.owner,
+      occasion: fields.occasion && { serial: fields.occasion.serial, name: fields.occasion.name },
       schedule: fields.schedule ?? 'sync',
       handler: fields.handler ?? 0,
       wildcard: fields.wildcard ?? (!!witness && witness.event !== fields.event),
       adopted: fields.adopted ?? false,
       stackAssumed: fields.stackAssumed ?? false,
+    });
+  }
+
+  for (const { event, time, site, stack, name, handler, lookAlike, ...fields } of trace.failedUnsubscribes ??
+    []) {
+    const bus = buses.get(fields.bus)!;
+    store.addFailedUnsubscribe({
+      event: store.events.event(bus.type, event),
+      bus,
+      time,
+      stack: stackOf(stack, site),
+      name,
+      handler,
+      lookAlike: lookAlike && {
+        subscription: subscriptions.get(lookAlike.subscription)!,
+        likeness: lookAlike.likeness,
+      },
     });
   }
 

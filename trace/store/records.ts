@@ -2,7 +2,7 @@
  * The trace in memory: the file format with references in place of ids. Only the store writes to these.
  * Times are milliseconds; instants count from the Unix epoch.
  */
-import type { Bus, Context, Outcome, Phase, Schedule } from '../format.ts';
+import type { Bus, Context, EndedBy, Likeness, Occasion, Outcome, Phase, Schedule } from '../format.ts';
 import type { GeneratedFrame, Resolution } from '../source/resolution.ts';
 
 export interface ContextRecord extends Omit<Context, 'id'> {
@@ -71,6 +71,12 @@ export interface SubscriptionRecord {
   readonly named: boolean;
   readonly subscribedAt: number;
   unsubscribedAt: number | undefined;
+  /** The call that ended it. Undefined for a `once`, a page that was left, or an adapter that does not hear the call. */
+  ending: { readonly by: EndedBy; readonly stack: StackRecord } | undefined;
+  /** Equal for subscriptions in one context that were given the same `this`. */
+  readonly owner: number | undefined;
+  /** What was being handled when it subscribed. */
+  readonly occasion: Occasion | undefined;
   readonly schedule: Schedule;
   /** Equal for subscriptions in one context that share a function and its `this`; 0 when unknown. */
   readonly handler: number;
@@ -78,6 +84,20 @@ export interface SubscriptionRecord {
   readonly adopted: boolean;
   /** `stack` is that of many subscriptions like it, and was not taken for this one. */
   readonly stackAssumed: boolean;
+}
+
+/** A call to unsubscribe that removed nothing. */
+export interface FailedUnsubscribeRecord {
+  readonly event: EventRecord;
+  readonly bus: BusRecord;
+  readonly time: number;
+  readonly stack: StackRecord;
+  /** Of the function that it was given, in the running code. */
+  readonly name: string | undefined;
+  /** As for a subscription. Undefined if it was given no function. */
+  readonly handler: number | undefined;
+  /** A subscription to the same event that stayed, and that it may have meant. */
+  readonly lookAlike: { readonly subscription: SubscriptionRecord; readonly likeness: Likeness } | undefined;
 }
 
 /** A click, a key or a submit of the user's. It lives as long as a publish refers to it. */
@@ -192,6 +212,8 @@ export interface TraceSource {
   readonly publishes: readonly PublishRecord[];
   /** Live subscriptions, and ended ones that overlap the kept publishes. */
   readonly subscriptions: ReadonlySet<SubscriptionRecord>;
+  /** The latest, in order of arrival. A step that adds one names its look-alike among its `subscriptions`. */
+  readonly failedUnsubscribes: readonly FailedUnsubscribeRecord[];
   /** Publishes lost to any limit, in the page or here. */
   readonly dropped: number;
   /** Publishes left out on purpose: while recording was paused, or by an export of a part. */

@@ -84,7 +84,7 @@ test('a callback is not one node with the function whose name it goes by', () =>
     app: 'function start() { bus.§0on("a", () => go()); bus.§1emit("b") }',
   });
   const name = subscriberName('', subscribing, 'a');
-  const callback = codeIdentity({ name, stack: { site: subscribing } }, 'function');
+  const callback = codeIdentity({ handler: 1, name, stack: { site: subscribing } }, 'function');
   const publisher = codeIdentity({ site: publishing }, 'function');
   expect([callback.name, publisher.name]).toEqual(['start', 'start']);
   expect(callback.id).not.toBe(publisher.id);

@@ -4,6 +4,7 @@ import type {
   Bus,
   Context,
   Delivery,
+  FailedUnsubscribe,
   Id,
   Publish,
   Site,
@@ -15,6 +16,7 @@ import { mergeRuns } from './merge-runs.ts';
 import type {
   BusRecord,
   DeliveryRecord,
+  FailedUnsubscribeRecord,
   PublishRecord,
   SiteRecord,
   StackRecord,
@@ -69,6 +71,7 @@ export function toTrace(
     for (const { subscription } of deliveries) referred.add(subscription);
   for (const { calls } of source.thinnedRuns)
     for (const { subscription } of calls) referred.add(subscription);
+  for (const { lookAlike } of source.failedUnsubscribes) if (lookAlike) referred.add(lookAlike.subscription);
   const ordered = [...referred].sort((a, b) => a.subscribedAt - b.subscribedAt || a.id - b.id);
   const subscriptionIds = new Map(ordered.map((subscription, index) => [subscription, `s${index + 1}`]));
 
@@ -94,6 +97,11 @@ export function toTrace(
       site: ownSite(record.stack),
       subscribedAt: rounded(record.subscribedAt),
       unsubscribedAt: record.unsubscribedAt && rounded(record.unsubscribedAt),
+      endedBy: record.ending?.by,
+      unsubscribeSite: (record.ending && ownSite(record.ending.stack)) ?? undefined,
+      unsubscribeStack: record.ending && [...frames(record.ending.stack)],
+      owner: record.owner,
+      occasion: record.occasion && { ...record.occasion },
       bus: busId(record.bus),
       stack: [...frames(record.stack)],
       schedule: record.schedule === 'sync' ? undefined : record.schedule,
@@ -102,6 +110,29 @@ export function toTrace(
       wildcard: record.wildcard || undefined,
       adopted: record.adopted || undefined,
       stackAssumed: record.stackAssumed || undefined,
+    });
+
+  const toFailure = ({
+    bus,
+    event,
+    time,
+    stack,
+    name,
+    handler,
+    lookAlike,
+  }: FailedUnsubscribeRecord): FailedUnsubscribe =>
+    defined({
+      bus: busId(bus),
+      event: event.name,
+      time: rounded(time),
+      site: ownSite(stack),
+      stack: [...frames(stack)],
+      name,
+      handler,
+      lookAlike: lookAlike && {
+        subscription: subscriptionIds.get(lookAlike.subscription)!,
+        likeness: lookAlike.likeness,
+      },
     });
 
   const toDelivery = (record: DeliveryRecord, index: number): Delivery =>
@@ -164,6 +195,7 @@ export function toTrace(
   const subscriptions = ordered.map(toSubscription);
   const publishes = source.publishes.map(toPublish);
   const runs = mergeRuns(source.thinnedRuns).map(toRun);
+  const failures = source.failedUnsubscribes.toSorted((a, b) => a.time - b.time).map(toFailure);
   if (hiddenKeys?.size) for (const { payload } of publishes) hideKeys(payload, hiddenKeys);
   const trace = defined<Trace>({
     format: 'pubscope-trace',
@@ -176,6 +208,7 @@ export function toTrace(
     sites,
     buses,
     subscriptions,
+    failedUnsubscribes: failures.length > 0 ? failures : undefined,
     interactions: interactions.length > 0 ? interactions : undefined,
     publishes,
     thinnedRuns: runs.length > 0 ? runs : undefined,

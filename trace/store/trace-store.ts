@@ -6,6 +6,7 @@ import type {
   BusRecord,
   ContextRecord,
   EventRecord,
+  FailedUnsubscribeRecord,
   PublishRecord,
   StackRecord,
   StoreChange,
@@ -28,6 +29,7 @@ const RUN_ROWS_PER_PUBLISH = 2;
 const MAX_LIVE_SUBSCRIPTIONS = 500_000;
 /** For names, sites, stacks, buses and subscriptions together, which a page can invent without end. */
 const MAX_TABLE_WEIGHT = 150_000_000;
+const MAX_FAILED_UNSUBSCRIBES = 10_000;
 const MIN_SWEEP_WEIGHT = 4_000_000;
 
 const NO_CHANGE: StoreChange = {
@@ -63,6 +65,7 @@ export interface InUse {
 export class TraceStore implements TraceSource {
   readonly publishes: PublishRecord[] = [];
   readonly subscriptions = new Set<SubscriptionRecord>();
+  failedUnsubscribes: FailedUnsubscribeRecord[] = [];
   readonly events = new EventTable();
   readonly sites: SiteTable;
   readonly payloadClasses: PayloadClasses;
@@ -126,6 +129,16 @@ export class TraceStore implements TraceSource {
     this.#rename();
   }
 
+  /** Those with a look-alike are the last to go. */
+  addFailedUnsubscribe(failure: FailedUnsubscribeRecord): void {
+    if (this.failedUnsubscribes.length >= MAX_FAILED_UNSUBSCRIBES) {
+      const half = MAX_FAILED_UNSUBSCRIBES / 2;
+      const telling = this.failedUnsubscribes.slice(0, half).filter(({ lookAlike }) => lookAlike);
+      this.failedUnsubscribes = [...telling.slice(-half / 2), ...this.failedUnsubscribes.slice(half)];
+    }
+    this.failedUnsubscribes.push(failure);
+  }
+
   addContext(fields: Omit<ContextRecord, 'id' | 'label'>): ContextRecord {
     const context = { ...fields, id: this.nextId(), label: this.#labels.claim(contextLabel(fields)) };
     this.contexts.push(context);
@@ -182,6 +195,7 @@ export class TraceStore implements TraceSource {
   clear(): void {
     for (const subscription of this.#ended) this.subscriptions.delete(subscription);
     this.#ended = [];
+    this.failedUnsubscribes = [];
     this.publishes.length = this.dropped = this.unrecorded = this.thinned = this.#weight = 0;
     this.#runs.clear();
     this.payloadClasses.clear();
@@ -250,7 +264,7 @@ export class TraceStore implements TraceSource {
     const stacks = new Set<StackRecord>();
     const events = new Set<EventRecord>();
     const buses = new Set<BusRecord>();
-    const mark = (record: PublishRecord | SubscriptionRecord): void => {
+    const mark = (record: PublishRecord | SubscriptionRecord | FailedUnsubscribeRecord): void => {
       stacks.add(record.stack);
       events.add(record.event);
       buses.add(record.bus);
@@ -269,6 +283,8 @@ export class TraceStore implements TraceSource {
       for (const { subscription } of calls) subscriptions.add(subscription);
     }
     subscriptions.forEach(mark);
+    this.failedUnsubscribes.forEach(mark);
+    for (const { ending } of subscriptions) if (ending) stacks.add(ending.stack);
     this.sites.retain(
       stacks,
       [...events].map((event) => event.busType.site),

@@ -66,3 +66,19 @@ export function oneOf<Name>(names: readonly Name[], cell: unknown): Name {
   if (name === undefined) throw new MalformedCell();
   return name;
 }
+
+/** The cell is one of `names`. */
+export function word<Name>(names: readonly Name[], cell: unknown): Name {
+  if (!names.includes(cell as Name)) throw new MalformedCell();
+  return cell as Name;
+}
+
+/** A pair of cells, for which the wire writes null, or nothing, if there is none. */
+export function optionalPair<Value>(
+  cell: unknown,
+  read: (first: unknown, second: unknown) => Value,
+): Value | undefined {
+  if (cell === undefined || cell === null) return undefined;
+  const [first, second] = cellsOf<[unknown, unknown]>(cell);
+  return read(first, second);
+}

@@ -15,6 +15,12 @@ export function checkReferences(tables: DecodedTables): void {
   }
   const checkInteraction = referenceCheck(tables.interactions, 'user interaction');
   for (const { interactionId } of tables.publishes) checkInteraction(interactionId);
+  for (const { ending } of tables.subscriptions) checkStack(ending?.stackId);
+  for (const { busId, stackId, lookAlike } of tables.failedUnsubscribes) {
+    checkBus(busId);
+    checkStack(stackId);
+    checkSubscription(lookAlike?.subscriptionId);
+  }
   for (const { subscriptionId, error } of tables.deliveries) {
     checkSubscription(subscriptionId);
     checkStack(error?.stackId);

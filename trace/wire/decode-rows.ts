@@ -13,15 +13,18 @@ import {
   oneOf,
   optionalCount,
   optionalMilliseconds,
+  optionalPair,
   optionalText,
   label,
   text,
+  word,
 } from './cells.ts';
 import type {
   DecodedBus,
   DecodedCalls,
   DecodedDelivery,
   DecodedError,
+  DecodedFailure,
   DecodedFrame,
   DecodedInteraction,
   DecodedPublish,
@@ -48,6 +51,7 @@ export function decodeTables(batch: UncheckedBatch, origin: number): DecodedTabl
     deliveries: table(batch, 'deliveries', decodeDelivery),
     thinned: optionalTable(batch, 'thinned', (row) => decodeRun(row, origin)) ?? [],
     interactions: optionalTable(batch, 'interactions', (row) => decodeInteraction(row, origin)) ?? [],
+    failedUnsubscribes: optionalTable(batch, 'failedUnsubscribes', (row) => decodeFailure(row, origin)) ?? [],
     live: optionalTable(batch, 'live', count),
   };
 }
@@ -119,8 +123,20 @@ function decodeBus(row: unknown): DecodedBus {
 }
 
 function decodeSubscription(row: unknown, origin: number): DecodedSubscription {
-  const [id, bus, event, name, stack, flagsCell, handler, subscribedAt, unsubscribedAt] =
-    cellsOf<wire.WireSubscription>(row);
+  const [
+    id,
+    bus,
+    event,
+    name,
+    stack,
+    flagsCell,
+    handler,
+    subscribedAt,
+    unsubscribedAt,
+    owner = 0,
+    occasion,
+    ending,
+  ] = cellsOf<wire.WireSubscription>(row);
   const flags = count(flagsCell);
   const end = optionalMilliseconds(unsubscribedAt);
   return {
@@ -137,6 +153,28 @@ function decodeSubscription(row: unknown, origin: number): DecodedSubscription {
     handlerId: optionalCount(handler),
     subscribedAt: origin + milliseconds(subscribedAt),
     unsubscribedAt: end === undefined ? undefined : origin + end,
+    ownerId: optionalCount(owner),
+    occasion: optionalPair(occasion, (serial, during) => ({ serial: count(serial), name: label(during) })),
+    ending: optionalPair(ending, (by, endStack) => ({
+      by: word(['listener', 'event', 'bus'] as const, by),
+      stackId: optionalCount(endStack),
+    })),
+  };
+}
+
+function decodeFailure(row: unknown, origin: number): DecodedFailure {
+  const [bus, event, time, stack, name, handler, lookAlike] = cellsOf<wire.WireFailedUnsubscribe>(row);
+  return {
+    busId: count(bus),
+    event: label(event),
+    time: origin + milliseconds(time),
+    stackId: optionalCount(stack),
+    name: name === '' ? undefined : label(name),
+    handlerId: optionalCount(handler),
+    lookAlike: optionalPair(lookAlike, (subscription, likeness) => ({
+      subscriptionId: count(subscription),
+      likeness: word(['function', 'name', 'text'] as const, likeness),
+    })),
   };
 }
 

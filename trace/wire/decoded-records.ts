@@ -2,7 +2,7 @@
  * A batch's rows as records. Ids are the source's own. Times are milliseconds, and instants count from the Unix
  * epoch. A `stackId` is undefined where no stack was taken.
  */
-import type { Bus, Schedule } from '../format.ts';
+import type { Bus, EndedBy, Likeness, Occasion, Schedule } from '../format.ts';
 import type { GeneratedFrame } from '../source/resolution.ts';
 import type { STATES } from './protocol.ts';
 
@@ -15,6 +15,7 @@ export interface DecodedTables {
   readonly deliveries: readonly DecodedDelivery[];
   readonly thinned: readonly DecodedRun[];
   readonly interactions: readonly DecodedInteraction[];
+  readonly failedUnsubscribes: readonly DecodedFailure[];
   /** Ends a snapshot: the ids of all live subscriptions. */
   readonly live: readonly number[] | undefined;
 }
@@ -52,6 +53,19 @@ export interface DecodedSubscription {
   readonly handlerId: number | undefined;
   readonly subscribedAt: number;
   readonly unsubscribedAt: number | undefined;
+  readonly ownerId: number | undefined;
+  readonly occasion: Occasion | undefined;
+  readonly ending: { readonly by: EndedBy; readonly stackId: number | undefined } | undefined;
+}
+
+export interface DecodedFailure {
+  readonly busId: number;
+  readonly event: string;
+  readonly time: number;
+  readonly stackId: number | undefined;
+  readonly name: string | undefined;
+  readonly handlerId: number | undefined;
+  readonly lookAlike: { readonly subscriptionId: number; readonly likeness: Likeness } | undefined;
 }
 
 export interface DecodedPublish {

@@ -16,6 +16,9 @@ export class LiveSubscription implements SubscriptionRecord {
   readonly adopted: boolean;
   readonly stackAssumed: boolean;
   unsubscribedAt: number | undefined = undefined;
+  ending: SubscriptionRecord['ending'] = undefined;
+  readonly owner: number | undefined;
+  readonly occasion: SubscriptionRecord['occasion'];
   wildcard: boolean;
   readonly #runtimeName: string;
 
@@ -30,6 +33,8 @@ export class LiveSubscription implements SubscriptionRecord {
     this.named = decoded.named;
     this.adopted = decoded.adopted;
     this.stackAssumed = decoded.stackAssumed;
+    this.owner = decoded.ownerId;
+    this.occasion = decoded.occasion;
     this.wildcard = decoded.wildcard;
     this.#runtimeName = decoded.name;
   }

@@ -2,7 +2,7 @@
  * What a page and a reader (the panel, or `exportTrace()`) say to each other. Private: any release may change
  * it, with a new `PROTOCOL`. The main entry imports this file, so it holds only types and constants.
  */
-import type { Context } from '../format.ts';
+import type { Context, EndedBy, Likeness } from '../format.ts';
 
 export const PROTOCOL = 1;
 
@@ -81,6 +81,7 @@ export interface Batch {
   deliveries: WireDelivery[];
   thinned?: WireThinnedRun[] | undefined;
   interactions?: WireInteraction[] | undefined;
+  failedUnsubscribes?: WireFailedUnsubscribe[] | undefined;
   /** Ends a snapshot: the ids of all live subscriptions. */
   live?: number[] | undefined;
 }
@@ -113,6 +114,20 @@ export type WireSubscription = [
   handler: number,
   subscribedAt: number,
   unsubscribedAt: number,
+  owner?: number,
+  occasion?: [id: number, name: string] | null,
+  ending?: [by: EndedBy, stack: number] | null,
+];
+
+/** Sent once. */
+export type WireFailedUnsubscribe = [
+  bus: number,
+  event: string,
+  time: number,
+  stack: number,
+  name: string,
+  handler: number,
+  lookAlike: [subscription: number, likeness: Likeness] | null,
 ];
 
 export const FLAG_UI = 1;

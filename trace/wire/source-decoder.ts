@@ -69,6 +69,7 @@ export class SourceDecoder {
     this.#resumeSubscriptions(reading);
     this.#readBuses(reading);
     this.#readSubscriptions(reading);
+    this.#readFailures(reading);
     this.#readInteractions(reading);
     // A cause is a delivery, so each publish takes its deliveries before any later publish is read.
     this.#readDeliveriesOfEarlierPublishes(reading);
@@ -130,6 +131,23 @@ export class SourceDecoder {
     }
   }
 
+  #readFailures({ batch, stackOf, step }: Reading): void {
+    for (const { busId, event, time, stackId, name, handlerId, lookAlike } of batch.failedUnsubscribes) {
+      const bus = this.#buses.get(busId)!;
+      const subscription = lookAlike && this.#subscriptions.get(lookAlike.subscriptionId);
+      if (subscription) step.subscriptions.push(subscription);
+      this.#store.addFailedUnsubscribe({
+        event: this.#store.events.event(bus.type, event),
+        bus,
+        time,
+        stack: stackOf(stackId),
+        name,
+        handler: handlerId,
+        lookAlike: lookAlike && subscription && { subscription, likeness: lookAlike.likeness },
+      });
+    }
+  }
+
   #readInteractions({ batch }: Reading): void {
     for (const id of this.#interactions.keys()) {
       if (this.#interactions.size <= REMEMBERED_INTERACTIONS) break;
@@ -151,6 +169,8 @@ export class SourceDecoder {
       const subscription = known ?? this.#addSubscription(decoded, stackOf);
       const ends = decoded.unsubscribedAt !== undefined && subscription.unsubscribedAt === undefined;
       if (ends) this.#end(subscription, decoded.unsubscribedAt);
+      if (decoded.ending)
+        subscription.ending = { by: decoded.ending.by, stack: stackOf(decoded.ending.stackId) };
       if (ends || !known) step.subscriptions.push(subscription);
     }
   }

@@ -1,10 +1,12 @@
 import { ownValue } from '../../capture/own-value.ts';
 import { isOwnListener } from '../../recorder/stream/hub.ts';
+import { duringUnsubscribe } from '../../recorder/unsubscribing.ts';
 import type { Adapter } from '../adapter.ts';
 import { isEventTarget } from '../dom/is-event-target.ts';
 import { duringDispatch, isOnItsWay, typeOf } from '../dom/passage.ts';
 import { type Quirks, quirks } from '../dom/quirks.ts';
 import { appListenerOf, isTracersListener, type Key, TargetListeners } from '../dom/target-listeners.ts';
+import { eventName } from '../event-name.ts';
 import { busOf } from '../emitter-bus.ts';
 import { chainOf, definitionsOf, hasMethods, isObject, type Method } from '../members.ts';
 import { perEmitter } from '../per-emitter.ts';
@@ -94,7 +96,7 @@ const tracedAdd = (original: Method, removeUntraced: Method): Method =>
   };
 
 const tracedRemove = (original: Method, { strictCapture, ignoresCapture }: Quirks): Method =>
-  function (...args) {
+  function method(...args) {
     const given = keyOf(args, strictCapture ? capturesStrictly : capturesByStandard);
     if (!given) return original.apply(this, args);
     const key = { ...given, listener: appListenerOf(given.listener) };
@@ -102,7 +104,8 @@ const tracedRemove = (original: Method, { strictCapture, ignoresCapture }: Quirk
     if (!listeners) return original.apply(this, args);
     if (ignoresCapture) key.capture = !listeners.wrapperOf({ ...key, capture: false });
     const wrapper = listeners.wrapperOf(key);
-    listeners.remove(key);
+    const removal = { bus: listeners.bus, event: eventName(key.type), listener: key.listener };
+    duringUnsubscribe(method, removal, () => listeners.remove(key));
     return original.apply(this, wrapper ? args.with(1, wrapper) : args);
   };
 

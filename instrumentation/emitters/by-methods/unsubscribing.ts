@@ -1,4 +1,5 @@
-import { duringCall } from '../app-call.ts';
+import { duringUnsubscribe } from '../../recorder/unsubscribing.ts';
+import { appCall, duringCall } from '../app-call.ts';
 import { dataToken } from '../data-token.ts';
 import { isFunction, isObject, type Method } from '../members.ts';
 import { originalHandle } from '../on-release.ts';
@@ -58,15 +59,24 @@ export function tracedUnsubscribe(
       passed[at] = keys?.length === 1 ? listeners.knownUnder(keys[0], listener) : listeners.knownAs(listener);
     }
     const call = { method, self: tracing.emitterOf(this), listener: undefined };
-    const result = unwrap(duringCall(call, () => original.apply(this, passed)));
-
-    const removal = { listener, keys, marks: signature.marksOf(args, at).filter(isGiven).map(dataToken) };
-    if (listener || args.length !== 1) {
-      listeners.end(entriesMatching(listeners, removal));
-    } else if (signature.named || isGiven(args[0])) {
-      // On a bus with no names, a lone `undefined` is a token that was never given, and ends nothing.
-      listeners.end(entriesForLone(listeners, args[0], removal));
-    }
-    return result;
+    const site = appCall()?.method ?? method;
+    const asked = {
+      bus: listeners.bus,
+      event: keys?.length === 1 || !signature.named ? listeners.nameOf(keys?.[0]) : undefined,
+      listener: listener ?? args.find(isFunction),
+      context: signature.marksOf(args, args.findIndex(isFunction)).find(isObject),
+    };
+    const isToken = args.length === 1 && listeners.withToken(args[0]).length > 0;
+    return duringUnsubscribe(site, isToken ? undefined : asked, () => {
+      const result = unwrap(duringCall(call, () => original.apply(this, passed)));
+      const removal = { listener, keys, marks: signature.marksOf(args, at).filter(isGiven).map(dataToken) };
+      if (listener || args.length !== 1) {
+        listeners.end(entriesMatching(listeners, removal));
+      } else if (signature.named || isGiven(args[0])) {
+        // On a bus with no names, a lone `undefined` is a token that was never given, and ends nothing.
+        listeners.end(entriesForLone(listeners, args[0], removal));
+      }
+      return result;
+    });
   };
 }

@@ -56,6 +56,10 @@ export class Dispatch {
     this.#due = new DueLists(emitter, emitter.lists, call);
   }
 
+  get isLibraryRunning(): boolean {
+    return this.#running === 'library';
+  }
+
   get hasCalledNobody(): boolean {
     return this.#publish.deliveryCount === 0;
   }

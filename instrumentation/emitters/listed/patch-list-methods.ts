@@ -1,11 +1,16 @@
 /** The methods that change or show a library's lists. They always find the app's own functions there. */
+import type { Site } from '../../recorder/take-stack.ts';
+import { duringUnsubscribe, type Removal } from '../../recorder/unsubscribing.ts';
 import { appCall, duringCall } from '../app-call.ts';
-import { isFunction, isObject } from '../members.ts';
+import { LibrarySite } from '../deep-site.ts';
+import { eventName } from '../event-name.ts';
+import { isFunction, isObject, type Method } from '../members.ts';
 import { onRelease } from '../on-release.ts';
 import { isPatched } from '../patch-methods.ts';
 import type { Tracing } from '../tracing.ts';
-import type { ListedEmitter } from './dispatch.ts';
+import type { Dispatch, ListedEmitter } from './dispatch.ts';
 import { listedEmitterOf } from './listed-emitters.ts';
+import { behindOnce } from './listed-entry.ts';
 import type { ListedLibrary } from './listed-library.ts';
 import { isOneName, type ListenerLists, type Subscribing } from './listener-lists.ts';
 import { isAnyPublishUnderWay } from './patch-publish.ts';
@@ -47,9 +52,13 @@ export function patchListMethods(tracing: Tracing, library: ListedLibrary, role:
           if (isOneOfMany) return run();
           if (role === 'inspect') return duringCall({ method, self: this, listener: undefined }, run);
           if (role === 'unsubscribe') {
-            return duringCall({ method, self: this, listener: undefined }, () =>
-              followUnsubscribe(emitter, args[0], run),
-            );
+            return duringCall({ method, self: this, listener: undefined }, (call) => {
+              const follow = (): unknown => followUnsubscribe(emitter, args[0], run);
+              const removal = removalOf(emitter, args, armed);
+              return removal
+                ? duringUnsubscribe(siteOfRemoval(library, call.method), removal, follow)
+                : follow();
+            });
           }
           return duringCall({ method, self: this, listener: given.findLast(isFunction) }, (call) =>
             followSubscribe(emitter, args[nameAt], { call, atFront: role === 'prepend' }, run),
@@ -59,6 +68,28 @@ export function patchListMethods(tracing: Tracing, library: ListedLibrary, role:
         }
       },
   );
+}
+
+const siteOfRemoval = ({ publishesItself }: ListedLibrary, called: Method): Site =>
+  publishesItself ? new LibrarySite(called) : called;
+
+/** Undefined where the library removes a `once` by itself, and for arguments that cannot be read. */
+function removalOf(
+  { lists }: ListedEmitter,
+  args: unknown[],
+  armed: Dispatch | undefined,
+): Removal | undefined {
+  try {
+    const [name] = args;
+    const at = args.findIndex(isFunction);
+    const listener = at < 0 ? undefined : (args[at] as Method);
+    if (armed?.isLibraryRunning || (listener && behindOnce(listener) !== listener)) return undefined;
+    const event = at !== 0 && isOneName(name) ? eventName(name) : undefined;
+    const context = args.slice(Math.max(at, 0) + 1).find(isObject);
+    return { bus: lists.bus, event, listener, context };
+  } catch {
+    return undefined;
+  }
 }
 
 function followUnsubscribe({ lists }: ListedEmitter, name: unknown, run: () => unknown): unknown {

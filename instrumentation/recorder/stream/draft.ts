@@ -5,6 +5,7 @@ import type {
   Bus,
   Delivery,
   Drafted,
+  FailedUnsubscribe,
   Publish,
   Stack,
   Subscription,
@@ -65,6 +66,7 @@ export class Draft {
   }
 
   addSubscription(subscription: Subscription): void {
+    this.#addStack(subscription.ending?.stack);
     if (this.has(subscription)) return;
     this.#addBus(subscription.bus);
     this.#addStack(subscription.stack);
@@ -81,6 +83,13 @@ export class Draft {
     if (interaction && !this.has(interaction))
       this.#add(this.#tables.interactions, interaction, SIZES.interaction);
     this.#add(this.#tables.publishes, publish, SIZES.publish + publish.fate.payload.size);
+  }
+
+  addFailure(failure: FailedUnsubscribe): void {
+    this.#addBus(failure.bus);
+    this.#addStack(failure.stack);
+    if (failure.lookAlike) this.addSubscription(failure.lookAlike.subscription);
+    this.#add(this.#tables.failedUnsubscribes, failure, SIZES.subscription);
   }
 
   addRun(run: ThinnedRun): void {

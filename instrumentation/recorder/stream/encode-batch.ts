@@ -3,6 +3,7 @@ import * as wire from '../../../trace/wire/protocol.ts';
 import type {
   Bus,
   Delivery,
+  FailedUnsubscribe,
   Frame,
   Interaction,
   Kept,
@@ -21,6 +22,7 @@ export interface Tables {
   readonly deliveries: Delivery[];
   readonly thinned: ThinnedRun[];
   readonly interactions: Interaction[];
+  readonly failedUnsubscribes: FailedUnsubscribe[];
 }
 
 export type BatchHeader = Omit<wire.Batch, keyof Tables | 'live'>;
@@ -34,6 +36,7 @@ export const emptyTables = (): Tables => ({
   deliveries: [],
   thinned: [],
   interactions: [],
+  failedUnsubscribes: [],
 });
 
 /** The header comes first, so that it can be read without the rest. */
@@ -46,8 +49,9 @@ export function encodeBatch(header: BatchHeader, tables: Tables, live?: number[]
     subscriptions: tables.subscriptions.map(subscriptionRow),
     publishes: tables.publishes.map(publishRow),
     deliveries: tables.deliveries.map(deliveryRow),
-    thinned: tables.thinned.length > 0 ? tables.thinned.map(runRow) : undefined,
-    interactions: tables.interactions.length > 0 ? tables.interactions.map(interactionRow) : undefined,
+    thinned: rowsIfAny(tables.thinned, runRow),
+    interactions: rowsIfAny(tables.interactions, interactionRow),
+    failedUnsubscribes: rowsIfAny(tables.failedUnsubscribes, failureRow),
     live,
   });
 }
@@ -57,6 +61,11 @@ export function headerOf(batch: string): BatchHeader {
   const end = batch.indexOf(',"frames":');
   return JSON.parse(end < 0 ? batch : `${batch.slice(0, end)}}`) as BatchHeader;
 }
+
+const rowsIfAny = <Record, Row>(
+  records: readonly Record[],
+  toRow: (record: Record) => Row,
+): Row[] | undefined => (records.length > 0 ? records.map(toRow) : undefined);
 
 const idOf = (stack: Stack | undefined): number => stack?.id ?? wire.NO_ID;
 
@@ -91,6 +100,19 @@ const subscriptionRow = (subscription: Subscription): wire.WireSubscription => [
   subscription.handler,
   subscription.subscribedAt,
   subscription.unsubscribedAt ?? wire.NO_TIME,
+  subscription.owner ?? wire.NO_ID,
+  subscription.occasion ? [subscription.occasion.id, subscription.occasion.name] : null,
+  subscription.ending ? [subscription.ending.by, idOf(subscription.ending.stack)] : null,
+];
+
+const failureRow = (failure: FailedUnsubscribe): wire.WireFailedUnsubscribe => [
+  failure.bus.id,
+  failure.event,
+  failure.time,
+  idOf(failure.stack),
+  failure.name ?? '',
+  failure.handler ?? wire.NO_ID,
+  failure.lookAlike ? [failure.lookAlike.subscription.id, failure.lookAlike.likeness] : null,
 ];
 
 /** A draft takes in no publish that is not kept, and no delivery of one. */

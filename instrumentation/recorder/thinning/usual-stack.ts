@@ -11,15 +11,10 @@ const AGREEING_FRAMES = 2;
 interface Subscribing {
   readonly bus: Bus;
   readonly event: string;
-  readonly subscriber: object;
+  /** With the name, it tells functions apart by their code, since each subscription may have a closure of its own. */
+  readonly textLength: number | undefined;
   readonly site: Site;
   readonly time: number;
-}
-
-/** Tells functions apart by their code, since each subscription may have a closure of its own. */
-function codeOf(subscriber: object, name: string | undefined): string {
-  const length = typeof subscriber === 'function' ? Function.prototype.toString.call(subscriber).length : 0;
-  return `${length} ${name}`;
 }
 
 const beginAlike = (a: Stack | undefined, b: Stack | undefined): boolean =>
@@ -29,10 +24,10 @@ const beginAlike = (a: Stack | undefined, b: Stack | undefined): boolean =>
 
 /** The stack of a subscription while thinning is on: its own, or the one that its like have had. */
 export function usualStack(
-  { bus, event, subscriber, site, time }: Subscribing,
+  { bus, event, textLength, site, time }: Subscribing,
   name: string | undefined,
 ): { stack: Stack | undefined; isAssumed: boolean } {
-  const heat = recorder.subscriptionHeats.of(bus, `${event} ${codeOf(subscriber, name)}`);
+  const heat = recorder.subscriptionHeats.of(bus, `${event} ${textLength} ${name}`);
   const isSample = wantsSample(heat, time);
   if (!isSample && heat.agreeingStacks >= AGREEING_STACKS) return { stack: heat.stack, isAssumed: true };
   const stack = stackAt(site, bus, event);

@@ -84,6 +84,10 @@ export class AppTraffic implements TraceSource {
     return this.#source.subscriptions;
   }
 
+  get failedUnsubscribes(): TraceSource['failedUnsubscribes'] {
+    return this.#source.failedUnsubscribes;
+  }
+
   get dropped(): number {
     return this.#source.dropped;
   }

@@ -7,24 +7,30 @@ export const PROBLEM_KINDS = [
   'cycle',
   'name-mismatch',
   'late-subscriber',
+  'failed-unsubscribe',
+  'collateral-unsubscribe',
   'subscription-leak',
   'slow-subscriber',
   'storm',
+  'race',
   'no-subscriber',
 ] as const;
 
 export type ProblemKind = (typeof PROBLEM_KINDS)[number];
 export type Severity = 'error' | 'warning' | 'info';
-export type SiteRole = 'published' | 'subscribed' | 'thrown';
+export type SiteRole = 'published' | 'subscribed' | 'unsubscribed' | 'thrown';
 
 export const SEVERITIES: Record<ProblemKind, Severity> = {
   'subscriber-error': 'error',
   cycle: 'error',
   'name-mismatch': 'warning',
   'late-subscriber': 'warning',
+  'failed-unsubscribe': 'warning',
+  'collateral-unsubscribe': 'warning',
   'subscription-leak': 'warning',
   'slow-subscriber': 'warning',
   storm: 'warning',
+  race: 'info',
   'no-subscriber': 'info',
 };
 
