@@ -48,6 +48,7 @@ export function* scanProblems(
     findings: new Findings(scope, concernsApp),
     explained: new Set(),
     cycling: new Set(),
+    unremoved: new Set(),
   };
   yield* channels.build();
   for (const rule of RULES) yield* rule(scan);

@@ -1,4 +1,4 @@
-import type { EventRecord } from '../../store/records.ts';
+import type { EventRecord, SubscriptionRecord } from '../../store/records.ts';
 import type { Channel, Channels } from './channels.ts';
 import type { Findings } from './findings.ts';
 
@@ -10,6 +10,8 @@ export interface Scan {
   readonly explained: Set<Channel>;
   /** Events that go round in a cycle. */
   readonly cycling: Set<EventRecord>;
+  /** Subscriptions that stayed because the call to remove them failed. They are no leak of their own. */
+  readonly unremoved: Set<SubscriptionRecord>;
 }
 
 /** Yields after each small piece of work, so that a scan can stop there and go on later. */
