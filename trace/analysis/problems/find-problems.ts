@@ -2,7 +2,7 @@ import type { TraceSource } from '../../store/records.ts';
 import { runToEnd } from '../../store/run-to-end.ts';
 import { Channels, microseconds } from './channels.ts';
 import { Findings, type Scope } from './findings.ts';
-import { type Finding, type Problem, PROBLEM_KINDS } from './problem.ts';
+import { type Finding, type Problem, PROBLEM_KINDS, SEVERITY_RANKS } from './problem.ts';
 import type { Rule, Scan } from './rule.ts';
 import { cycle } from './rules/cycle.ts';
 import { lateSubscriber } from './rules/late-subscriber.ts';
@@ -62,25 +62,29 @@ export function* scanProblems(
 
 /** The problems of a trace as plain JSON, gravest first. */
 export function findProblems(source: TraceSource): Problem[] {
-  return runToEnd(scanProblems(source)).findings.map(({ kind, severity, event, message, count, sites }) => ({
-    kind,
-    severity,
-    event,
-    message,
-    count,
-    sites: sites.map(({ role, site: { name, file, line, column, mapped, code } }) => ({
-      role,
-      name,
-      file,
-      line,
-      column,
-      mapped,
-      ...(line === 0 && { code }),
-    })),
-  }));
+  return runToEnd(scanProblems(source)).findings.map(
+    ({ kind, severity, event, message, remedy, count, sites }) => ({
+      kind,
+      severity,
+      event,
+      message,
+      remedy,
+      count,
+      sites: sites.map(({ role, site: { name, file, line, column, mapped, code } }) => ({
+        role,
+        name,
+        file,
+        line,
+        column,
+        mapped,
+        ...(line === 0 && { code }),
+      })),
+    }),
+  );
 }
 
 const bySeverity = (a: Finding, b: Finding): number =>
+  SEVERITY_RANKS[a.severity] - SEVERITY_RANKS[b.severity] ||
   PROBLEM_KINDS.indexOf(a.kind) - PROBLEM_KINDS.indexOf(b.kind) ||
   microseconds(a.time) - microseconds(b.time) ||
   Number(a.message > b.message) - Number(a.message < b.message);

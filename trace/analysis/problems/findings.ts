@@ -1,5 +1,17 @@
 import type { PublishRecord, SubscriptionRecord, ThinnedRunRecord } from '../../store/records.ts';
-import { type Finding, type ProblemKind, SEVERITIES } from './problem.ts';
+import {
+  type Finding,
+  type ProblemKind,
+  REMEDIES,
+  SEVERITIES,
+  type Severity,
+  SEVERITY_RANKS,
+} from './problem.ts';
+
+export interface Description extends Pick<Finding, 'message' | 'sites'> {
+  /** Its kind's by default. */
+  readonly remedy?: string | undefined;
+}
 
 export interface Occurrence {
   readonly publish?: PublishRecord | undefined;
@@ -8,10 +20,12 @@ export interface Occurrence {
   readonly run?: ThinnedRunRecord | undefined;
   /** What it adds to the count; 1 by default. */
   readonly count?: number;
-  /** The first of the heaviest occurrences stands for its problem. */
+  /** Its kind's by default. */
+  readonly severity?: Severity | undefined;
+  /** Of the gravest occurrences, the first of the heaviest stands for its problem. */
   readonly weight?: number;
   /** `thinned` is the part of the count that came from runs. */
-  readonly describe: (count: number, thinned: number) => Pick<Finding, 'message' | 'sites'>;
+  readonly describe: (count: number, thinned: number) => Description;
 }
 
 /** Which occurrences count. Rules still see the whole trace, so a narrow scope never invents a problem. */
@@ -25,6 +39,14 @@ interface Fold {
   heaviest: Occurrence | undefined;
   /** Some occurrence of it concerns the app, in the scope or not. */
   concernsApp: boolean;
+}
+
+const severityOf = (kind: ProblemKind, occurrence: Occurrence): Severity =>
+  occurrence.severity ?? SEVERITIES[kind];
+
+function outweighs(kind: ProblemKind, one: Occurrence, other: Occurrence): boolean {
+  const graver = SEVERITY_RANKS[severityOf(kind, other)] - SEVERITY_RANKS[severityOf(kind, one)];
+  return graver === 0 ? (one.weight ?? 0) > (other.weight ?? 0) : graver > 0;
 }
 
 /** Folds the occurrences that share a key into one finding, and keeps only one of them. */
@@ -57,15 +79,15 @@ export class Findings {
         id,
         (fold = { kind, count: 0, thinned: 0, time: Infinity, heaviest: undefined, concernsApp: false }),
       );
-    if (SEVERITIES[kind] !== 'error' && this.#concernsApp?.(occurrence) === false) return;
+    if (severityOf(kind, occurrence) !== 'error' && this.#concernsApp?.(occurrence) === false) return;
     if (!fold.concernsApp) this.#total++;
     fold.concernsApp = true;
     if (this.#scope?.(occurrence) === false) return;
-    const { publish, subscription, run, count = 1, weight = 0 } = occurrence;
+    const { publish, subscription, run, count = 1 } = occurrence;
     fold.count += count;
     if (run) fold.thinned += count;
     fold.time = Math.min(fold.time, run?.start ?? publish?.time ?? subscription!.subscribedAt);
-    if (!fold.heaviest || weight > (fold.heaviest.weight ?? 0)) fold.heaviest = occurrence;
+    if (!fold.heaviest || outweighs(kind, occurrence, fold.heaviest)) fold.heaviest = occurrence;
   }
 
   *describe(): Generator<void, Finding[]> {
@@ -75,7 +97,8 @@ export class Findings {
       if (!heaviest) continue;
       const { publish, subscription, run, describe } = heaviest;
       const event = (publish ?? run ?? subscription!).event.name;
-      const severity = SEVERITIES[kind];
+      const severity = severityOf(kind, heaviest);
+      const { message, sites, remedy = REMEDIES[kind] } = describe(count, thinned);
       findings.push({
         key,
         kind,
@@ -85,7 +108,9 @@ export class Findings {
         time,
         publish,
         subscription,
-        ...describe(count, thinned),
+        message,
+        remedy,
+        sites,
       });
     }
     return findings;

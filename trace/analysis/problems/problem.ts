@@ -1,7 +1,7 @@
 import type { Site } from '../../format.ts';
 import type { PublishRecord, SiteRecord, SubscriptionRecord } from '../../store/records.ts';
 
-/** Gravest first, which is the order of every list of problems. */
+/** Gravest first, which is the order of the problems of one severity. */
 export const PROBLEM_KINDS = [
   'subscriber-error',
   'cycle',
@@ -20,6 +20,10 @@ export type ProblemKind = (typeof PROBLEM_KINDS)[number];
 export type Severity = 'error' | 'warning' | 'info';
 export type SiteRole = 'published' | 'subscribed' | 'unsubscribed' | 'thrown';
 
+/** Lower is graver. */
+export const SEVERITY_RANKS: Record<Severity, number> = { error: 0, warning: 1, info: 2 };
+
+/** Unless an occurrence gives its own. */
 export const SEVERITIES: Record<ProblemKind, Severity> = {
   'subscriber-error': 'error',
   cycle: 'error',
@@ -34,12 +38,29 @@ export const SEVERITIES: Record<ProblemKind, Severity> = {
   'no-subscriber': 'info',
 };
 
+/** Unless a rule knows better for the case at hand. */
+export const REMEDIES: Record<ProblemKind, string> = {
+  'subscriber-error': 'Mend the line that threw, or catch the error inside the subscriber.',
+  cycle: 'Publish only when the value has really changed, or let one side update without publishing.',
+  'name-mismatch': 'Use one name on both sides, best from a shared constant.',
+  'late-subscriber': 'Subscribe before the publish, or keep the last value for those who come late.',
+  'failed-unsubscribe': 'Keep the function that was subscribed, and unsubscribe with that very one.',
+  'collateral-unsubscribe': 'Pass your own function when unsubscribing, so that the others stay.',
+  'subscription-leak': 'Subscribe once, or unsubscribe in the clean-up of the code that subscribes.',
+  'slow-subscriber': 'Do less in the subscriber: split the work up, defer it, or move it to a worker.',
+  storm: 'Publish once for a batch of changes, or throttle the publisher.',
+  race: 'Cancel the earlier run, or ignore its result once a later one has begun.',
+  'no-subscriber': 'Subscribe to it on the same bus, or remove the publish if nothing needs it.',
+};
+
 /** A problem as plain JSON. */
 export interface Problem {
   kind: ProblemKind;
   severity: Severity;
   event: string;
   message: string;
+  /** How it is usually mended, in one short sentence. */
+  remedy: string;
   /** How many occurrences are folded into it. */
   count: number;
   sites: ({ role: SiteRole } & Pick<Site, 'name' | 'file' | 'line' | 'column' | 'mapped' | 'code'>)[];
