@@ -3,7 +3,7 @@ import { classOf } from '../capture/class-of.ts';
 import { inheritedValue, prototypeOf } from '../capture/own-value.ts';
 import { newBus } from '../recorder/bus.ts';
 import type { Bus, BusType } from '../recorder/records.ts';
-import type { Rules } from '../redact/rules.ts';
+import { compileRules, type Rules } from '../redact/rules.ts';
 import { definitionStack } from './definition-stack.ts';
 import { definitionOfClass } from './traced-classes.ts';
 
@@ -45,4 +45,14 @@ export function busTypeOf(self: object, fallback: string): BusType {
   return { name: isWorthShowing ? className : fallback, stack, rules };
 }
 
-export const busOf = (self: object, fallback: string): Bus => newBus(self, busTypeOf(self, fallback));
+export function busOf(self: object, fallback: string): Bus {
+  try {
+    return newBus(self, busTypeOf(self, fallback));
+  } catch {
+    // It refuses to show its class, whose rules of redaction are then not known either, so no payload is kept.
+    return newBus(self, {
+      name: fallback,
+      rules: labels.get(self)?.rules ?? compileRules({ payloads: false }, 'rules'),
+    });
+  }
+}

@@ -88,10 +88,6 @@ const SUBJECTS = [
   },
 ];
 
-/** A fault in making a bus, in `isCaptured` or in ending a subscription still reaches the app through these. */
-const UNGUARDED = ['emittery', 'a home-made bus', 'pubsub-js', 'RxJS'];
-const GUARDED = SUBJECTS.filter(({ title }) => !UNGUARDED.includes(title));
-
 /** All that an app sees of subscribing, publishing, a listener's error and unsubscribing. */
 async function play({ on, emit, off, reportsErrors }, bus) {
   const log = [];
@@ -155,7 +151,7 @@ async function playWithFault(subject, nth) {
   }
 }
 
-test.each(GUARDED)(
+test.each(SUBJECTS)(
   '$title: a fault at any point of recording leaves the app’s calls intact',
   async (subject) => {
     const expected = await play(subject, subject.make(false));
@@ -185,7 +181,7 @@ const RECEIVERS = {
   'has a constructor that throws': (bus) => Object.defineProperty(bus, 'constructor', { get: refuse }),
 };
 
-test.each(SUBJECTS.filter(({ title }) => title !== 'RxJS'))(
+test.each(SUBJECTS)(
   '$title: a receiver that refuses the tracer behaves as it does untraced',
   async (subject) => {
     const harmed = [];

@@ -19,8 +19,8 @@ export class Tracing {
 
   /** The emitter that a method was called on, for libraries whose methods also work detached. */
   emitterOf(self: unknown): object {
-    if (!Object.prototype.isPrototypeOf.call(this.target, self as object)) return this.target;
     try {
+      if (!Object.prototype.isPrototypeOf.call(this.target, self as object)) return this.target;
       return withoutVue(self as object);
     } catch {
       // A proxy that refuses unknown keys.

@@ -6,8 +6,12 @@ import type { Site } from '../recorder/take-stack.ts';
 import { eventName } from './event-name.ts';
 
 export function beginIfCaptured(bus: Bus, key: unknown, payload: unknown[], site: Site): Publish | undefined {
+  return beginNamed(bus, eventName(key), payload, site);
+}
+
+/** `event` is already redacted. */
+export function beginNamed(bus: Bus, event: string, payload: unknown[], site: Site): Publish | undefined {
   try {
-    const event = eventName(key);
     return recorder.settings.isCaptured(event) ? beginPublish(bus, event, payload, site) : undefined;
   } catch {
     return undefined;

@@ -68,13 +68,29 @@ export function beginSubscription(
   } catch {
     return undefined;
   } finally {
-    clock.restart(stoppedAt);
+    restartClock(stoppedAt);
+  }
+}
+
+function restartClock(stoppedAt: number | undefined): void {
+  try {
+    recorder.clock.restart(stoppedAt);
+  } catch {
+    // Near a stack overflow. The app's call goes on.
   }
 }
 
 /** Does nothing for one that has ended already, or was never recorded. */
 export function endSubscription(subscription: Subscription | undefined): void {
   if (!subscription || subscription.unsubscribedAt !== undefined) return;
+  try {
+    end(subscription);
+  } catch {
+    // It may stay in the trace as live.
+  }
+}
+
+function end(subscription: Subscription): void {
   subscription.unsubscribedAt = recorder.clock.now();
   const { unsubscribing } = recorder;
   if (unsubscribing) {

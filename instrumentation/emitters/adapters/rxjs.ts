@@ -1,6 +1,5 @@
 import { addDelivery } from '../../recorder/delivery.ts';
-import { beginPublish, endPublish } from '../../recorder/publish.ts';
-import { recorder } from '../../recorder/recorder.ts';
+import { endPublish } from '../../recorder/publish.ts';
 import type { Bus, Publish, Subscription } from '../../recorder/records.ts';
 import { beginSubscription, endSubscription } from '../../recorder/subscription.ts';
 import type { Adapter } from '../adapter.ts';
@@ -10,6 +9,7 @@ import { LibrarySite } from '../deep-site.ts';
 import { busOf } from '../emitter-bus.ts';
 import { hasMethods, isFunction, mentions, type Method } from '../members.ts';
 import { perEmitter } from '../per-emitter.ts';
+import { beginNamed } from '../try-publish.ts';
 
 interface Observer {
   next?: Method;
@@ -161,6 +161,14 @@ const PUBLISH = ['next', 'nextInfiniteTimeWindow', 'nextTimeWindow'];
 /** The fields in which subjects keep values for later subscribers, in versions 6 and 7. */
 const KEPT_VALUES = ['_value', '_buffer', '_events', 'hasNext'];
 
+function keepsValues(self: object): boolean {
+  try {
+    return KEPT_VALUES.some((field) => field in self);
+  } catch {
+    return false;
+  }
+}
+
 /** Its `emit` calls `super.next`, which passes by a `next` that was replaced on the instance or a subclass. */
 const isAngularEmitter = (target: object): boolean => mentions(target, 'subscribe', /\.__isAsync\b/);
 
@@ -175,10 +183,8 @@ export const rxjs: Adapter = {
           const state = stateOf(self);
           const { bus, open, isPublishing } = state;
           if (isPublishing) return original.apply(this, args);
-          const publish = recorder.settings.isCaptured(bus.name)
-            ? beginPublish(bus, bus.name, args.slice(0, 1), method)
-            : undefined;
-          const replays = KEPT_VALUES.some((field) => field in self);
+          const publish = beginNamed(bus, bus.name, args.slice(0, 1), method);
+          const replays = keepsValues(self);
           if (publish && replays) rememberValue(state, publish, args[0]);
           state.open = publish;
           state.isPublishing = true;

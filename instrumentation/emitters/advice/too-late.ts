@@ -43,14 +43,13 @@ export function checkLateness({ bus, event, deliveryCount, untraced }: Publish, 
   if ((untraced ?? 0) >= TELLING_TIME) tally.busy++;
   try {
     if (!looksLate(tally, event, blind)) return;
+    tally.isAdvised = true;
+    advise(
+      `${bus.name} probably has listeners from before tracing began, whose calls cannot be seen. ${remedy(blind)}`,
+    );
   } catch {
     // A proxy that refuses to be searched.
-    return;
   }
-  tally.isAdvised = true;
-  advise(
-    `${bus.name} probably has listeners from before tracing began, whose calls cannot be seen. ${remedy(blind)}`,
-  );
 }
 
 function remedy({ self, line }: BlindBus): string {

@@ -1,11 +1,12 @@
 import { addDelivery } from '../../recorder/delivery.ts';
-import { beginPublish, endPublish } from '../../recorder/publish.ts';
+import { endPublish } from '../../recorder/publish.ts';
 import { recorder } from '../../recorder/recorder.ts';
 import type { Bus, Publish } from '../../recorder/records.ts';
 import { type BlindBus, checkLateness } from '../advice/too-late.ts';
 import { appCall, runSubscriber } from '../app-call.ts';
 import { eventName } from '../event-name.ts';
 import type { Method } from '../members.ts';
+import { beginNamed } from '../try-publish.ts';
 import type { Expected } from './expected-deliveries.ts';
 import type { Habits } from './habits.ts';
 import { findRecent, isPattern } from './late-deliveries.ts';
@@ -76,9 +77,7 @@ export class WrappedBus {
   ): T {
     const event = this.listeners.nameOf(key);
     const site = appCall()?.method ?? method;
-    const publish = recorder.settings.isCaptured(event)
-      ? beginPublish(this.listeners.bus, event, payload, site)
-      : undefined;
+    const publish = beginNamed(this.listeners.bus, event, payload, site);
     const outer = this.#open;
     const uncalled = [...due];
     this.#open = { publish, key, method, uncalled };
@@ -127,8 +126,8 @@ export class WrappedBus {
     const mayBeSwitchedOff =
       isPattern({ key }) && (settings.ignores !== undefined || settings.muted.length > 0);
     const event = this.listeners.nameOf(key);
-    if (mayBeSwitchedOff || !settings.isCaptured(event)) return undefined;
-    return beginPublish(this.listeners.bus, event, args, this.#deliver);
+    if (mayBeSwitchedOff) return undefined;
+    return beginNamed(this.listeners.bus, event, args, this.#deliver);
   }
 
   /** A bus that queues nested publishes delivers them before the outer one returns, so this is asked then too. */
