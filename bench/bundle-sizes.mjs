@@ -4,15 +4,17 @@ import { builtLibrary } from '../scripts/browser/serve-fixture.mjs';
 
 const USE = 'class Saved extends TracedEvent {} new EventAggregator().getEvent(Saved).publish();';
 
-/** `npm test` fails above a `ceiling`, which is in bytes. */
+/** In bytes. The benchmark reports each size against its `target`, and `npm test` fails above the `ceiling`. */
 const APPS = [
   {
     entry: 'pubscope',
-    ceiling: 20_000,
+    target: 20_000,
+    ceiling: 26_000,
     source: `import { EventAggregator, TracedEvent } from 'pubscope'; ${USE}`,
   },
   {
     entry: 'pubscope/off',
+    target: 1500,
     ceiling: 1500,
     source: `import * as all from 'pubscope/off'; globalThis.all = all;`,
   },

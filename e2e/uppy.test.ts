@@ -31,7 +31,7 @@ test("a publish made inside Uppy is listed under the app's own call", async () =
   await panel.getByLabel('Filter', { exact: true }).fill('file-added');
   await expect
     .poll(() => textsOf(rowsOf(panel)))
-    .toEqual([expect.stringMatching(`file-added Uploads addChosenFile main.js:${ADD_FILE.line}`)]);
+    .toEqual([expect.stringMatching(`file-added addChosenFile main.js:${ADD_FILE.line}`)]);
   const details = await detailsOf(panel, 'file-added');
   expect(await details.section('Subscribers').innerText()).toContain('makeThumbnail');
   expect(await details.section('Payload').innerText()).toContain('beach.txt');

@@ -4,9 +4,10 @@ import { atMost, printTable } from '../table.mjs';
 export async function run() {
   printTable(
     'What an app grows by, minified and gzipped',
-    (await bundleSizes()).map(({ entry, bytes, ceiling }) => ({
+    (await bundleSizes()).map(({ entry, bytes, target, ceiling }) => ({
       Entry: entry,
-      Bytes: atMost(bytes, ceiling, 0),
+      Bytes: atMost(bytes, target, 0),
+      'Ceiling in CI': ceiling,
     })),
   );
 }
