@@ -11,8 +11,10 @@ export interface Sealed {
   readonly weight: number;
 }
 
-/** Each batch defines its frames and subscriptions anew, which in a large app fills a small one. */
-const BATCH_SIZE = 256_000;
+/** Larger batches keep records alive past young collections, which a profile shows as a third of a flat publish. */
+const BATCH_SIZE = 64_000;
+/** But each defines its frames anew, and in a large app those alone would fill a small one. */
+const BATCH_SIZE_WITH_FRAMES = 256_000;
 /** The buffer drops whole batches, so one is at most this share of it. */
 const BATCHES_PER_BUFFER = 10;
 /** For a batch of nothing but subscriptions, since `limits.publishes` does not bound those. */
@@ -36,7 +38,10 @@ export class BatchBuffer {
     const { publishes, bufferSize } = this.#settings.limits;
     // A reader takes a publish's stack from the first batch that has it, so one that is owed is worth waiting for.
     const stretch = this.#draft.lateStacks > 0 ? 3 : 1;
-    const isLong = this.#draft.size > stretch * Math.min(BATCH_SIZE, bufferSize / BATCHES_PER_BUFFER);
+    const { size, framesSize } = this.#draft;
+    const isLong =
+      size - framesSize > stretch * BATCH_SIZE ||
+      size > stretch * Math.min(BATCH_SIZE_WITH_FRAMES, bufferSize / BATCHES_PER_BUFFER);
     return isLong || this.#draftedPublishes >= (stretch * publishes) / BATCHES_PER_BUFFER;
   }
 

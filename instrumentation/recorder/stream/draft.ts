@@ -61,6 +61,11 @@ export class Draft {
     return this.#size;
   }
 
+  /** The part of `size` that defines frames and stacks. */
+  get framesSize(): number {
+    return this.#tables.frames.length * SIZES.frame + this.#tables.stacks.length * SIZES.stack;
+  }
+
   has(record: Drafted): boolean {
     return record.draftedIn === this.#number;
   }
