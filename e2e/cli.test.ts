@@ -59,7 +59,10 @@ test.each([
 });
 
 test('summary exits with 1 only for a kind that it was asked to fail on', async () => {
-  expect((await run('summary trace.json --fail-on cycle,storm')).code).toBe(0);
+  expect(
+    (await run('summary trace.json --fail-on cycle,storm,failed-unsubscribe,collateral-unsubscribe,race'))
+      .code,
+  ).toBe(0);
   const { code, stdout } = await run('summary - --json --fail-on cycle,subscriber-error', gzipSync(json));
   expect(code).toBe(1);
   expect(JSON.parse(stdout).problems[0]).toMatchObject({

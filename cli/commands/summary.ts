@@ -7,7 +7,7 @@ import { UsageError } from '../usage-error.ts';
 
 export const summary: Command = {
   usage: 'FILE [--json] [--fail-on KIND,...]',
-  about: 'Print the events, the slowest subscribers and the problems',
+  about: 'Print the events, the slowest subscribers, the problems and the live subscriptions',
   file: 'required',
   options: {
     json: { type: 'boolean', about: 'print JSON, with every row' },

@@ -1,4 +1,3 @@
-import type { ComponentChildren } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { InteractionRecord, PublishRecord } from '../../trace/store/records.ts';
 import { indexByTime } from '../../trace/store/by-time.ts';
@@ -14,8 +13,10 @@ import { CauseChain } from './cause-chain.tsx';
 import { PayloadChanges } from './payload/payload-changes.tsx';
 import { PayloadTree } from './payload/payload-tree.tsx';
 import { busLabel, followsThinned, previousPublish } from './publish-neighbours.ts';
+import { Section } from './section.tsx';
 import { StackList } from './stack-list.tsx';
 import { UnmappedNotes } from './unmapped-notes.tsx';
+import { Unsubscribes } from './unsubscribes.tsx';
 import { Waterfall } from './waterfall.tsx';
 
 interface DetailsProps {
@@ -96,6 +97,7 @@ export function Details({ state, publish, onZoom, onClose, onInteraction }: Deta
         >
           <Waterfall key={id} state={state} publish={publish} />
         </Section>
+        <Unsubscribes key={id} state={state} publish={publish} />
         <Section title="Cause">
           <CauseChain state={state} publish={publish} />
         </Section>
@@ -104,16 +106,5 @@ export function Details({ state, publish, onZoom, onClose, onInteraction }: Deta
         </Section>
       </div>
     </section>
-  );
-}
-
-function Section({ title, note, children }: { title: string; note?: string; children: ComponentChildren }) {
-  return (
-    <details class="details-section" aria-label={title} open>
-      <summary>
-        <span>{title}</span> <span class="muted">{note}</span>
-      </summary>
-      <div>{children}</div>
-    </details>
   );
 }

@@ -1,5 +1,6 @@
 import { useState } from 'preact/hooks';
 import type { DeliveryRecord, PublishRecord } from '../../trace/store/records.ts';
+import { LifeToggle, SubscriptionLife } from '../life/subscription-life.tsx';
 import type { PanelState } from '../state/panel-state.ts';
 import { useRevision } from '../state/use-revision.ts';
 import { deliveryFacts, deliveryTime, outcomeText } from '../../trace/text/delivery-text.ts';
@@ -65,6 +66,7 @@ function DeliveryRow({
   extent: number;
 }) {
   useRevision(state);
+  const [lifeOpen, setLifeOpen] = useState(false);
   const { subscription, error, outcome, wait, duration, settledAfter } = delivery;
   const ran = measured(delivery);
   const facts = NOT_CALLED[outcome] ?? deliveryFacts(delivery).join(' · ');
@@ -77,9 +79,7 @@ function DeliveryRow({
       <div class="details-line">
         <span class="delivery-name">
           {failed(delivery) && <Icon name="error" />}
-          <span class="clip" title={subscription.name}>
-            {subscription.name}
-          </span>{' '}
+          <LifeToggle name={subscription.name} open={lifeOpen} onToggle={() => setLifeOpen(!lifeOpen)} />{' '}
           {subscription.schedule !== 'sync' && (
             <span class="badge" title="Its schedule">
               {subscription.schedule}
@@ -131,6 +131,7 @@ function DeliveryRow({
           {error.stack.sites.length > 0 && <StackList state={state} stack={error.stack} limit={2} />}
         </div>
       )}
+      {lifeOpen && <SubscriptionLife state={state} subscription={subscription} />}
     </li>
   );
 }

@@ -7,9 +7,16 @@ import { siteName } from '../../trace/text/labels.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { Icon } from '../widgets/icon.tsx';
 import { SiteLink } from '../widgets/site-link.tsx';
+import { setDismissed } from './dismissals.ts';
 
-export function ProblemRow({ state, finding }: { state: PanelState; finding: Finding }) {
-  const { kind, severity, message, count, sites, publish } = finding;
+interface RowProps {
+  readonly state: PanelState;
+  readonly finding: Finding;
+  readonly dismissed: boolean;
+}
+
+export function ProblemRow({ state, finding, dismissed }: RowProps) {
+  const { kind, severity, message, remedy, count, sites, publish } = finding;
   const id = useId();
   const showEvidence = () => {
     if (publish && indexByTime(state.source.value.publishes, publish) >= 0) return state.reveal(publish);
@@ -23,6 +30,16 @@ export function ProblemRow({ state, finding }: { state: PanelState; finding: Fin
     // The button goes with its view, and would drop the keyboard's place.
     requestAnimationFrame(() => panel.querySelector<HTMLElement>('[role=tab][aria-selected=true]')?.focus());
   };
+  const toggleDismissed = ({ currentTarget }: Event) => {
+    const row = (currentTarget as HTMLElement).closest('li')!;
+    const neighbour = row.nextElementSibling ?? row.previousElementSibling;
+    const tab = row.closest('.pubscope')!.querySelector<HTMLElement>('[role=tab][aria-selected=true]');
+    // The button goes with its row.
+    (neighbour?.querySelector<HTMLElement>('.problem-actions > :last-child') ?? tab)?.focus();
+    setDismissed(state.settings, finding.identity, !dismissed);
+  };
+  // Its identity is of the mapped names, so it would be back as soon as they are known.
+  const isMapping = sites.some(({ site }) => site.resolving);
   return (
     <li class={`problem problem-${severity}`}>
       <span class="problem-mark" role="img" aria-label={severity} title={severity}>
@@ -42,10 +59,24 @@ export function ProblemRow({ state, finding }: { state: PanelState; finding: Fin
             </span>
           ))}
         </p>
+        <p>
+          <span class="muted">Usual fix:</span> {remedy}
+        </p>
       </div>
-      <button type="button" class="button" aria-describedby={id} onClick={jump}>
-        {publish ? 'Show publish' : 'Show subscribers'}
-      </button>
+      <div class="problem-actions">
+        <button type="button" class="button" aria-describedby={id} onClick={jump}>
+          {publish ? 'Show publish' : 'Show subscribers'}
+        </button>
+        <button
+          type="button"
+          class="button"
+          aria-describedby={id}
+          disabled={isMapping}
+          onClick={toggleDismissed}
+        >
+          {dismissed ? 'Restore' : 'Dismiss'}
+        </button>
+      </div>
     </li>
   );
 }

@@ -19,6 +19,8 @@ const SCHEMA = v.object({
   /** Whether the page is asked to thin hot events. */
   thin: v.fallback(v.boolean(), false),
   foldBursts: v.fallback(v.boolean(), true),
+  /** Problems that the user has dismissed, by `Finding.identity`. */
+  dismissed: v.fallback(v.array(v.string()), []),
   /** Sizes of columns and panes, by the name of each. */
   sizes: v.fallback(v.record(v.string(), v.pipe(v.number(), v.finite())), {}),
 });
@@ -45,6 +47,12 @@ function save(name: string, value: unknown): void {
   } catch {
     // See above.
   }
+}
+
+/** What storage holds now, which another panel may have changed. Undefined if it holds nothing or is denied. */
+export function savedSetting<Name extends keyof Values>(name: Name): Values[Name] | undefined {
+  const saved = load(name) ?? undefined;
+  return saved === undefined ? undefined : (v.parse(SCHEMA.entries[name], saved) as Values[Name]);
 }
 
 export function loadSettings(): Settings {

@@ -6,7 +6,11 @@ import type { PanelState } from '../state/panel-state.ts';
 import type { MenuItem } from '../widgets/menu.tsx';
 import { canOpenSite, openSite } from '../widgets/site-link.tsx';
 
-export function subscriberMenuItems(state: PanelState, row: SubscriberStatistics): MenuItem[] {
+export function subscriberMenuItems(
+  state: PanelState,
+  row: SubscriberStatistics,
+  showLife: () => void,
+): MenuItem[] {
   const { slowest, lastError, subscription, event } = row;
   const { site } = subscription.stack;
   const filterTimeline = () => {
@@ -19,6 +23,7 @@ export function subscriberMenuItems(state: PanelState, row: SubscriberStatistics
     ...(slowest ? [{ label: 'Show slowest call', run: () => state.reveal(slowest.publish) }] : []),
     ...(lastError ? [{ label: 'Show latest error', run: () => state.reveal(lastError.publish) }] : []),
     { label: 'Filter the timeline', run: filterTimeline },
+    { label: 'Show its life', run: showLife },
     ...(site && canOpenSite(state, site)
       ? [{ label: 'Open source', hint: shortPosition(site), run: () => void openSite(state, site) }]
       : []),

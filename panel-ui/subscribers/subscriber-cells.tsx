@@ -15,9 +15,10 @@ interface CellsProps {
   readonly marked: boolean;
   /** The statistics cover every publish, so no calls means none at all. */
   readonly whole: boolean;
+  readonly onShowLife: () => void;
 }
 
-export function SubscriberCells({ state, row, marked, whole }: CellsProps) {
+export function SubscriberCells({ state, row, marked, whole, onShowLife }: CellsProps) {
   const [name, event, ...numbers] = SUBSCRIBER_COLUMNS;
   const remarks = (['thinned', 'filtered', 'skipped', 'pending'] as const)
     .filter((kind) => row[kind] > 0)
@@ -29,9 +30,9 @@ export function SubscriberCells({ state, row, marked, whole }: CellsProps) {
     <>
       <div role="gridcell" class="subscriber-name">
         {marked && <i role="img" aria-label="Subscriber of the selected publish" class="subscriber-mark" />}
-        <span class="clip" title={name!.text(row)}>
+        <button type="button" class="clip" title={name!.text(row)} tabIndex={-1} onClick={onShowLife}>
           {name!.text(row)}
-        </span>{' '}
+        </button>{' '}
         {note && <span class="badge">{note}</span>}{' '}
         <SiteLink state={state} site={row.subscription.stack.site} tabIndex={-1} />
       </div>

@@ -17,10 +17,11 @@ interface TableProps {
   /** The keys of the selected publish's subscribers. */
   readonly marked: ReadonlySet<string>;
   readonly whole: boolean;
+  readonly onShowLife: (row: SubscriberStatistics) => void;
 }
 
 /** Draws only the rows in sight. */
-export function SubscriberTable({ state, subscribers, marked, whole }: TableProps) {
+export function SubscriberTable({ state, subscribers, marked, whole, onShowLife }: TableProps) {
   const id = useId();
   const grid = useRef<HTMLDivElement>(null);
   const [sort, setSort] = useState(FIRST_SORT);
@@ -55,11 +56,12 @@ export function SubscriberTable({ state, subscribers, marked, whole }: TableProp
     setScrollTop(element.scrollTop);
     setActiveKey(rows[at]?.key);
   };
+  const menuItems = (row: SubscriberStatistics) => subscriberMenuItems(state, row, () => onShowLife(row));
   const showMenu = (event: Event, row = rows[active]) => {
     if (!row) return;
     setActiveKey(row.key);
     const anchor = grid.current!.querySelector('[aria-selected=true]') ?? grid.current!;
-    openMenu(state.menu, event, row.subscription.name, subscriberMenuItems(state, row), anchor);
+    openMenu(state.menu, event, row.subscription.name, menuItems(row), anchor);
   };
   const onKeyDown = (event: KeyboardEvent) => {
     if (event.target !== event.currentTarget) return;
@@ -124,10 +126,20 @@ export function SubscriberTable({ state, subscribers, marked, whole }: TableProp
             aria-rowindex={first + offset + 2}
             aria-selected={first + offset === active}
             onClick={() => setActiveKey(row.key)}
-            onDblClick={() => subscriberMenuItems(state, row)[0]!.run()}
+            onDblClick={() => menuItems(row)[0]!.run()}
             onContextMenu={(event) => showMenu(event, row)}
           >
-            <SubscriberCells state={state} row={row} marked={marked.has(row.key)} whole={whole} />
+            <SubscriberCells
+              state={state}
+              row={row}
+              marked={marked.has(row.key)}
+              whole={whole}
+              onShowLife={() => {
+                // The arrow keys go on from this row.
+                grid.current!.focus();
+                onShowLife(row);
+              }}
+            />
           </div>
         ))}
       </div>

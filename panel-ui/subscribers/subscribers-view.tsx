@@ -1,11 +1,13 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { subscriberKey, type Statistics } from '../../trace/analysis/statistics/statistics.ts';
 import { countOfRuns } from '../../trace/store/thinned-runs.ts';
 import { formatCount, plural } from '../../trace/text/format.ts';
 import { eventName } from '../../trace/text/labels.ts';
 import { graphScope } from '../graph/graph-scope.ts';
 import type { PanelState } from '../state/panel-state.ts';
+import { Split } from '../widgets/split.tsx';
 import { followStatistics } from './live-statistics.ts';
+import { SubscriberLives } from './subscriber-lives.tsx';
 import { SubscriberTable } from './subscriber-table.tsx';
 
 export function SubscribersView({ state }: { state: PanelState }) {
@@ -27,6 +29,13 @@ const NO_ROWS: Statistics['subscribers'] = [];
 
 function Counted({ state, statistics }: { state: PanelState; statistics: Statistics | null }) {
   const subscribers = statistics?.subscribers ?? NO_ROWS;
+  const [lifeKey, setLifeKey] = useState<string>();
+  const opened = subscribers.find(({ key }) => key === lifeKey);
+  const footer = useRef<HTMLParagraphElement>(null);
+  const closeLife = () => {
+    setLifeKey(undefined);
+    footer.current!.parentElement!.querySelector<HTMLElement>('[role=grid]')?.focus();
+  };
   const selected = statistics && state.selected.value;
   const range = statistics && state.range.value;
   const narrowed = !!(state.question.value ?? range);
@@ -42,11 +51,22 @@ function Counted({ state, statistics }: { state: PanelState; statistics: Statist
     : 'No subscriptions yet. They appear here once the app subscribes to a traced event.';
   return (
     <>
-      <SubscriberTable
-        state={state}
-        subscribers={subscribers}
-        marked={marked}
-        whole={!narrowed && uncounted === 0}
+      <Split
+        direction="column"
+        share={0.55}
+        sizes={state.settings.sizes}
+        name="subscribers.life"
+        label="Size of the subscriber's life"
+        first={
+          <SubscriberTable
+            state={state}
+            subscribers={subscribers}
+            marked={marked}
+            whole={!narrowed && uncounted === 0}
+            onShowLife={({ key }) => setLifeKey(key)}
+          />
+        }
+        second={opened && <SubscriberLives key={opened.key} state={state} row={opened} onClose={closeLife} />}
       />
       {subscribers.length === 0 && <p class="muted subscribers-empty">{statistics ? empty : 'Counting…'}</p>}
       {thinnedCalls > 0 && (
@@ -55,7 +75,7 @@ function Counted({ state, statistics }: { state: PanelState; statistics: Statist
           kept calls.
         </p>
       )}
-      <p class="muted subscribers-footer">
+      <p ref={footer} class="muted subscribers-footer">
         {statistics && (
           <span>
             {plural(subscribers.length, 'subscriber')}, {plural(calls, 'call')}
@@ -73,7 +93,7 @@ function Counted({ state, statistics }: { state: PanelState; statistics: Statist
             <i class="subscriber-mark" /> subscribers of the selected {eventName(selected.event)}
           </span>
         )}
-        <span class="clip subscribers-hint">Right-click or Enter for actions</span>
+        <span class="clip subscribers-hint">Click a name for its life. Right-click or Enter for actions</span>
       </p>
     </>
   );

@@ -1,13 +1,16 @@
 import type { Site, Trace } from '../format.ts';
 import { fromTrace } from '../store/from-trace.ts';
-import type { EventRecord, TraceSource } from '../store/records.ts';
+import type { EventRecord, SiteRecord, TraceSource } from '../store/records.ts';
 import { firstInstant, publishCount } from '../store/thinned-runs.ts';
 import { rounded } from '../store/to-trace.ts';
 import { busName } from '../text/labels.ts';
+import { liveSubscriptionsOf } from './live-subscriptions.ts';
 import { findProblems, type Problem } from './problems/find-problems.ts';
 import { coarsestResolution, extentOf } from './publish-times.ts';
 import { statisticsOf } from './statistics/count-statistics.ts';
 import type { CallTimes } from './statistics/statistics.ts';
+
+type Place = Omit<Site, 'excerpt'>;
 
 interface Named {
   event: string;
@@ -43,11 +46,16 @@ export interface Summary {
   subscribers: (Named &
     CallTimes & {
       name: string;
-      site: Omit<Site, 'excerpt'> | null;
+      site: Place | null;
       calls: number;
       thinned?: number;
       errors: number;
     })[];
+  /** Those that had not ended when the trace did, by event and then by name and site. The app's come first. */
+  liveSubscriptions: (Named & {
+    count: number;
+    subscribers: { name: string; site: Place | null; count: number }[];
+  })[];
   problems: Problem[];
 }
 
@@ -55,6 +63,16 @@ const named = (event: EventRecord): Named => ({
   event: event.name,
   ...(busName(event) && { bus: busName(event) }),
 });
+
+const placeOf = (site: SiteRecord | null): Place | null =>
+  site && {
+    name: site.name,
+    file: site.file,
+    line: site.line,
+    column: site.column,
+    mapped: site.mapped,
+    ...(site.line === 0 && { code: site.code }),
+  };
 
 const ifAny = (thinned: number): { thinned?: number } => (thinned > 0 ? { thinned } : {});
 
@@ -101,20 +119,30 @@ export function summarize(trace: Trace, source: TraceSource = fromTrace(trace)):
         times,
       }) => {
         if (!times) return [];
-        const place = site && {
-          name: site.name,
-          file: site.file,
-          line: site.line,
-          column: site.column,
-          mapped: site.mapped,
-          ...(site.line === 0 && { code: site.code }),
-        };
         const figures = Object.fromEntries(
           Object.entries(times).map(([key, ms]: [string, number]) => [key, rounded(ms)]),
         );
-        return { name, ...named(event), site: place, calls, ...ifAny(thinned), errors, ...times, ...figures };
+        return {
+          name,
+          ...named(event),
+          site: placeOf(site),
+          calls,
+          ...ifAny(thinned),
+          errors,
+          ...times,
+          ...figures,
+        };
       },
     ),
+    liveSubscriptions: liveSubscriptionsOf(source).map((live) => ({
+      ...named(live.event),
+      count: live.count,
+      subscribers: live.subscribers.map(({ subscription: { name, stack }, count }) => ({
+        name,
+        site: placeOf(stack.site),
+        count,
+      })),
+    })),
     problems: findProblems(source),
   };
 }

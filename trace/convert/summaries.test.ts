@@ -60,3 +60,40 @@ test('hostile text makes no Markdown of its own, and leaves the tables whole', (
   expect(html).toContain('[link](http://localhost/) **bold** @someone');
   expect(html.match(/<td align="right">0.5 ms<\/td>\n<\/tr>/g)).toHaveLength(12);
 });
+
+test.each([toText, toMarkdown])('a problem says how it is usually mended, in form %#', (write) => {
+  const builder = new TraceBuilder();
+  builder.publish('Saved');
+  expect(write(summarize(builder.trace))).toMatch(
+    /no-subscriber.*\n.*published in.*\n.*Usual fix: `?Subscribe to it/,
+  );
+});
+
+test('live subscriptions are counted by event and site, also where nothing was published', () => {
+  const builder = new TraceBuilder();
+  for (const name of ['Menu.show', 'Row.show', 'Row.show']) builder.subscribe('Saved', name);
+  builder.subscribe('Saved', 'Dialog.show', { until: 5 });
+  expect(summarize(builder.trace).liveSubscriptions).toMatchObject([
+    {
+      event: 'Saved',
+      count: 3,
+      subscribers: [
+        { name: 'Row.show', site: { file: 'src/row.ts' }, count: 2 },
+        { name: 'Menu.show', site: { file: 'src/menu.ts' }, count: 1 },
+      ],
+    },
+  ]);
+});
+
+test.each([toText, toMarkdown])(
+  'the table of live subscriptions says what it leaves out, in form %#',
+  (write) => {
+    const builder = new TraceBuilder();
+    for (let event = 0; event < 32; event++)
+      for (let view = 0; view < 7; view++) builder.subscribe(`Event${event}`, `View${view}.show`);
+    const table = write(summarize(builder.trace)).split('Live subscriptions')[1];
+    expect(table.match(/View\d\.show/g)).toHaveLength(30 * 5);
+    expect(table.match(/and 2 more(?! events)/g)).toHaveLength(30);
+    expect(table).toContain('and 2 more events');
+  },
+);

@@ -1,8 +1,12 @@
 /** A summary as headings and cells, for the terminal and for Markdown alike. */
+import { type Problem, SEVERITIES } from '../analysis/problems/problem.ts';
 import type { Summary } from '../analysis/summary.ts';
 import type { Site } from '../format.ts';
 import { formatCount, formatDuration, plural } from '../text/format.ts';
 import { noPosition } from '../text/labels.ts';
+
+const MAX_LIVE_EVENTS = 30;
+const MAX_LIVE_SUBSCRIBERS = 5;
 
 export interface Table {
   readonly title: string;
@@ -41,14 +45,44 @@ export const caveats = ({ contexts }: Summary): string[] =>
     [...(note ? [note] : []), ...advice].map((text) => `${kind} ${url}: ${text}`),
   );
 
+/** The severity is named only where the kind does not tell it. */
+export const kindOf = ({ kind, severity }: Problem): string =>
+  severity === SEVERITIES[kind] ? kind : `${kind} (${severity})`;
+
+const eventOf = ({ event, bus }: { event: string; bus?: string }): string =>
+  bus ? `${event} (${bus})` : event;
+
+/** Undefined when nothing is subscribed. */
+export function liveTable({ liveSubscriptions }: Summary): Table | undefined {
+  if (liveSubscriptions.length === 0) return undefined;
+  const rows = liveSubscriptions.slice(0, MAX_LIVE_EVENTS).flatMap((live) => {
+    const others = live.subscribers.slice(MAX_LIVE_SUBSCRIBERS);
+    const ofOthers = others.reduce((sum, { count }) => sum + count, 0);
+    return [
+      ...live.subscribers
+        .slice(0, MAX_LIVE_SUBSCRIBERS)
+        .map(({ name, site, count }) => [eventOf(live), name, placeOf(site), formatCount(count)]),
+      ...(others.length > 0
+        ? [[eventOf(live), `and ${formatCount(others.length)} more`, '', formatCount(ofOthers)]]
+        : []),
+    ];
+  });
+  const leftOut = liveSubscriptions.length - MAX_LIVE_EVENTS;
+  return {
+    title: 'Live subscriptions',
+    heads: ['Event', 'Subscriber', 'Site', 'Live'],
+    textColumns: 3,
+    rows,
+    rest: leftOut > 0 ? `and ${plural(leftOut, 'more event')}` : undefined,
+  };
+}
+
 export function summaryTables({ events, subscribers, timerResolution }: Summary): Table[] {
   const time = (ms: number | undefined): string =>
     ms === undefined ? '-' : formatDuration(ms, timerResolution);
   const count = (all: number, thinned: number | undefined): string =>
     thinned ? `${formatCount(all)} (${formatCount(thinned)} thinned)` : formatCount(all);
   const call = subscribers.some(({ thinned }) => thinned) ? 'Kept call' : 'Call';
-  const eventOf = ({ event, bus }: { event: string; bus?: string }): string =>
-    bus ? `${event} (${bus})` : event;
   const table = <Row>(
     title: string,
     heads: string[],

@@ -1,6 +1,14 @@
 import type { Summary } from '../analysis/summary.ts';
 import { printable, shortened } from '../text/printable.ts';
-import { caveats, headline, placeOf, summaryTables, type Table } from './summary-tables.ts';
+import {
+  caveats,
+  headline,
+  kindOf,
+  liveTable,
+  placeOf,
+  summaryTables,
+  type Table,
+} from './summary-tables.ts';
 
 const MAX_TEXT = 300;
 const MAX_PROBLEMS = 30;
@@ -44,6 +52,7 @@ export function toMarkdown(summary: Summary): string {
   const fence = fenceFor(note, 3);
   const beyond = (count: number, limit: number): string[] =>
     count > limit ? [`- and ${count - limit} more`] : [];
+  const live = liveTable(summary);
   const lines = [
     '### Pubscope trace',
     '',
@@ -65,14 +74,15 @@ export function toMarkdown(summary: Summary): string {
     `#### Problems`,
     '',
     ...(problems.length === 0 ? ['None found.'] : []),
-    ...problems
-      .slice(0, MAX_PROBLEMS)
-      .flatMap(({ kind, message, sites }) => [
-        `- **${kind}** ${code(message)}`,
-        ...sites.map((site) => `  - ${site.role} in ${code(`${site.name} ${placeOf(site)}`)}`),
-      ]),
+    ...problems.slice(0, MAX_PROBLEMS).flatMap((problem) => [
+      `- **${kindOf(problem)}** ${code(problem.message)}`,
+      ...problem.sites.map((site) => `  - ${site.role} in ${code(`${site.name} ${placeOf(site)}`)}`),
+      // A rule may quote the app's names in it.
+      `  - Usual fix: ${code(problem.remedy)}`,
+    ]),
     ...beyond(problems.length, MAX_PROBLEMS),
     ...summaryTables(summary).flatMap(tableLines),
+    ...(live ? tableLines(live) : []),
   ];
   return `${lines.join('\n')}\n`;
 }

@@ -1,6 +1,14 @@
 import type { Summary } from '../analysis/summary.ts';
 import { printable } from '../text/printable.ts';
-import { caveats, headline, placeOf, summaryTables, type Table } from './summary-tables.ts';
+import {
+  caveats,
+  headline,
+  kindOf,
+  liveTable,
+  placeOf,
+  summaryTables,
+  type Table,
+} from './summary-tables.ts';
 
 const MAX_CELL = 60;
 const KEPT_START = 16;
@@ -25,6 +33,7 @@ function tableLines({ title, heads, textColumns, rows, rest }: Table): string[] 
 /** A summary for a terminal. */
 export function toText(summary: Summary): string {
   const { note, problems } = summary;
+  const live = liveTable(summary);
   const lines = [
     headline(summary),
     ...caveats(summary).map((text) => `May be incomplete: ${printable(text)}`),
@@ -32,10 +41,12 @@ export function toText(summary: Summary): string {
     ...summaryTables(summary).flatMap(tableLines),
     '',
     problems.length > 0 ? `Problems (${problems.length})` : 'No problems found.',
-    ...problems.flatMap(({ kind, message, sites }) => [
-      `  ${kind}: ${printable(message)}`,
-      ...sites.map((site) => printable(`    ${site.role} in ${site.name}, ${placeOf(site)}`)),
+    ...problems.flatMap((problem) => [
+      `  ${kindOf(problem)}: ${printable(problem.message)}`,
+      ...problem.sites.map((site) => printable(`    ${site.role} in ${site.name}, ${placeOf(site)}`)),
+      `    Usual fix: ${printable(problem.remedy)}`,
     ]),
+    ...(live ? tableLines(live) : []),
   ];
   return `${lines.join('\n')}\n`;
 }

@@ -32,6 +32,8 @@ export interface ScanResult {
   readonly findings: readonly Finding[];
   /** How many the whole trace has, apart from those set aside. */
   readonly total: number;
+  /** The identity of each of those. */
+  readonly identities: readonly string[];
   /** How many were set aside as a library's own. */
   readonly setAside: number;
 }
@@ -56,6 +58,7 @@ export function* scanProblems(
   return {
     findings: findings.sort(bySeverity),
     total: scan.findings.total,
+    identities: scan.findings.identities,
     setAside: scan.findings.setAside,
   };
 }

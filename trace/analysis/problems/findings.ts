@@ -1,4 +1,5 @@
 import type { PublishRecord, SubscriptionRecord, ThinnedRunRecord } from '../../store/records.ts';
+import { problemIdentity } from './problem-identity.ts';
 import {
   type Finding,
   type ProblemKind,
@@ -37,8 +38,8 @@ interface Fold {
   thinned: number;
   time: number;
   heaviest: Occurrence | undefined;
-  /** Some occurrence of it concerns the app, in the scope or not. */
-  concernsApp: boolean;
+  /** The heaviest that concerns the app, in the scope or not. */
+  heaviestOfAll: Occurrence | undefined;
 }
 
 const severityOf = (kind: ProblemKind, occurrence: Occurrence): Severity =>
@@ -54,6 +55,7 @@ export class Findings {
   readonly #folds = new Map<string, Fold>();
   readonly #scope: Scope | undefined;
   readonly #concernsApp: Scope | undefined;
+  readonly #identities: string[] = [];
   #total = 0;
 
   /** What `concernsApp` refuses is set aside as a library's own, unless it is an error. */
@@ -67,6 +69,11 @@ export class Findings {
     return this.#total;
   }
 
+  /** One for each of `total`, once they are described. */
+  get identities(): readonly string[] {
+    return this.#identities;
+  }
+
   get setAside(): number {
     return this.#folds.size - this.#total;
   }
@@ -77,11 +84,19 @@ export class Findings {
     if (!fold)
       this.#folds.set(
         id,
-        (fold = { kind, count: 0, thinned: 0, time: Infinity, heaviest: undefined, concernsApp: false }),
+        (fold = {
+          kind,
+          count: 0,
+          thinned: 0,
+          time: Infinity,
+          heaviest: undefined,
+          heaviestOfAll: undefined,
+        }),
       );
     if (severityOf(kind, occurrence) !== 'error' && this.#concernsApp?.(occurrence) === false) return;
-    if (!fold.concernsApp) this.#total++;
-    fold.concernsApp = true;
+    if (!fold.heaviestOfAll) this.#total++;
+    if (!fold.heaviestOfAll || outweighs(kind, occurrence, fold.heaviestOfAll))
+      fold.heaviestOfAll = occurrence;
     if (this.#scope?.(occurrence) === false) return;
     const { publish, subscription, run, count = 1 } = occurrence;
     fold.count += count;
@@ -92,8 +107,11 @@ export class Findings {
 
   *describe(): Generator<void, Finding[]> {
     const findings: Finding[] = [];
-    for (const [key, { kind, time, heaviest, count, thinned }] of this.#folds) {
+    for (const [key, { kind, time, heaviest, heaviestOfAll, count, thinned }] of this.#folds) {
       yield;
+      if (!heaviestOfAll) continue;
+      const identity = problemIdentity(kind, heaviestOfAll, heaviestOfAll.describe(1, 0).sites);
+      this.#identities.push(identity);
       if (!heaviest) continue;
       const { publish, subscription, run, describe } = heaviest;
       const event = (publish ?? run ?? subscription!).event.name;
@@ -101,6 +119,7 @@ export class Findings {
       const { message, sites, remedy = REMEDIES[kind] } = describe(count, thinned);
       findings.push({
         key,
+        identity,
         kind,
         severity,
         event,

@@ -75,6 +75,8 @@ export interface RoleSite {
 export interface Finding extends Omit<Problem, 'sites'> {
   /** Stays the same from one scan of a store to the next. */
   readonly key: string;
+  /** Stays the same from one run or build of the app to the next. Problems that are much alike may share one. */
+  readonly identity: string;
   readonly sites: readonly RoleSite[];
   /** The publish that shows it best. A leak may have none, and so may a storm that was all thinned. */
   readonly publish: PublishRecord | undefined;

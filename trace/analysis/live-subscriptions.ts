@@ -1,0 +1,40 @@
+import type { EventRecord, SubscriptionRecord, TraceSource } from '../store/records.ts';
+import { subscriberKey } from './statistics/statistics.ts';
+
+export interface LiveEvent {
+  readonly event: EventRecord;
+  readonly count: number;
+  /** One for each name and site: the app's before a library's, and then the most subscriptions first. */
+  readonly subscribers: readonly LiveSubscriber[];
+}
+
+interface LiveSubscriber {
+  /** The first of `count`. */
+  readonly subscription: SubscriptionRecord;
+  count: number;
+}
+
+const libraryRank = ({ subscription }: LiveSubscriber): number => (subscription.stack.site?.library ? 1 : 0);
+
+/** The subscriptions that have not ended, by the event that they name. The app's events come first. */
+export function liveSubscriptionsOf(source: TraceSource): LiveEvent[] {
+  const events = new Map<EventRecord, Map<string, LiveSubscriber>>();
+  for (const subscription of source.subscriptions) {
+    if (subscription.unsubscribedAt !== undefined) continue;
+    const { event } = subscription;
+    const subscribers = events.get(event) ?? new Map<string, LiveSubscriber>();
+    events.set(event, subscribers);
+    const key = subscriberKey(event, subscription);
+    const subscriber = subscribers.get(key) ?? { subscription, count: 0 };
+    subscribers.set(key, subscriber);
+    subscriber.count++;
+  }
+  return [...events]
+    .map(([event, byKey]) => {
+      const subscribers = [...byKey.values()].sort(
+        (a, b) => libraryRank(a) - libraryRank(b) || b.count - a.count,
+      );
+      return { event, count: subscribers.reduce((sum, { count }) => sum + count, 0), subscribers };
+    })
+    .sort((a, b) => libraryRank(a.subscribers[0]!) - libraryRank(b.subscribers[0]!) || b.count - a.count);
+}
