@@ -5,6 +5,7 @@ import { appPath } from './harness/prepare-run.mjs';
 import { accountedFor, countsOf, meanPayload, publisherOf, subscribersOf } from './harness/read-trace.mjs';
 import { playUntraced, recordInBrowser } from './harness/record-in-browser.mjs';
 import { serveApp } from './harness/serve-app.mjs';
+import { warningsOf } from './harness/warnings.mjs';
 
 // `counts` has the publishes and deliveries of each of the app's own events, as its source and the play give them.
 const APPS = [
@@ -101,6 +102,10 @@ describe.each(APPS)('$app', ({ app, shows, counts, sample, buses }) => {
       expect(traced.trace.buses.map(({ name }) => name)).toEqual(expect.arrayContaining(buses));
     });
 
+    test('shows no warning', () => {
+      expect(warningsOf(traced.trace)).toEqual([]);
+    });
+
     test('has a mean payload under 1,500 characters', () => {
       expect(meanPayload(traced.trace)).toBeLessThan(1500);
     });
@@ -113,6 +118,7 @@ describe.each(APPS)('$app', ({ app, shows, counts, sample, buses }) => {
     expect(shown).toMatchObject(shows);
     expect(errors).toEqual([]);
     expect(accountedFor(trace)).toBe(published);
+    expect(warningsOf(trace)).toEqual([]);
     expect(countsOf(trace, Object.keys(counts))).toEqual(counts);
     // Only the game is hot at any speed of the machine.
     expect(app !== 'phaser' || trace.thinned > 0, 'the game was thinned').toBe(true);

@@ -5,6 +5,7 @@ import { connect, playExpress } from './harness/play-express.mjs';
 import { expectKnownNames, expectTellingNames } from './harness/expected-names.mjs';
 import { appPath } from './harness/prepare-run.mjs';
 import { accountedFor, countsOf, meanPayload, publisherOf, subscribersOf } from './harness/read-trace.mjs';
+import { warningsOf } from './harness/warnings.mjs';
 
 const COUNTS = {
   'order:placed': [26, 52],
@@ -54,6 +55,10 @@ test('known subscribers have their exact names', () => {
   expectKnownNames('express', traced.trace);
 });
 
+test('it shows no warning', () => {
+  expect(warningsOf(traced.trace)).toEqual([]);
+});
+
 test('the mean payload is under 1,500 characters', () => {
   expect(meanPayload(traced.trace)).toBeLessThan(1500);
 });
@@ -62,6 +67,7 @@ test('thinned, it answers the same, every publish is accounted for, and its rare
   const { answers, trace } = await record('thin');
   expect(answers).toEqual(traced.answers);
   expect(trace.thinned).toBeGreaterThan(0);
+  expect(warningsOf(trace)).toEqual([]);
   expect(accountedFor(trace)).toBe(accountedFor(traced.trace));
   expect(countsOf(trace, ['order:cancelled', 'stock:low'])).toEqual({
     'order:cancelled': [1, 2],

@@ -161,6 +161,9 @@ export interface Interaction {
   time: number;
 }
 
+/** Which of `bubbles` and `composed` a DOM event would have needed. */
+export type Lack = 'bubbles' | 'composed' | 'both';
+
 export interface Publish {
   id: Id;
   context: Id;
@@ -187,6 +190,8 @@ export interface Publish {
   droppedDeliveries?: number;
   /** It was about to be thinned, so its payload was copied only after a subscriber had run, and may have changed. */
   copiedLate?: boolean;
+  /** For a DOM event: the nearest few listeners on ancestors that it could not get to. */
+  unreached?: { subscription: Id; lacks: Lack }[];
 }
 
 /** Publishes of one event, within about a second, that were counted and not kept. */

@@ -2,7 +2,7 @@
  * What the recorder knows of the app. No record that lasts refers to an object of the app's.
  * Times are whole microseconds by the `AppClock`, and instants count from the clock's origin.
  */
-import type { EndedBy, Likeness } from '../../trace/format.ts';
+import type { EndedBy, Lack, Likeness } from '../../trace/format.ts';
 import type { DeliveryState } from '../../trace/wire/protocol.ts';
 import type { Payload } from '../capture/capture-payload.ts';
 import type { Rules } from '../redact/rules.ts';
@@ -144,6 +144,12 @@ export interface Undecided {
   takeStack: (() => Stack | undefined) | undefined;
 }
 
+/** A listener on an ancestor that a DOM event cannot get to. */
+export interface Unreached {
+  readonly subscription: Subscription;
+  readonly lacks: Lack;
+}
+
 export interface Publish extends Drafted {
   readonly bus: Bus;
   readonly event: string;
@@ -165,6 +171,7 @@ export interface Publish extends Drafted {
   deliveryTime: number;
   /** For `AppClock.leave`. */
   outerDepth: number;
+  unreached?: readonly Unreached[];
 }
 
 export interface Delivery extends Drafted {

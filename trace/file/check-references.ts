@@ -66,6 +66,14 @@ export function checkReferences(trace: Trace): void {
   for (const { cause } of trace.publishes) if (cause !== null) causes.set(cause, undefined);
   trace.publishes.forEach((publish, at) => {
     check('publishes', at, publish);
+    publish.unreached?.forEach(({ subscription }, index) => {
+      if (!subscriptions.has(subscription))
+        refuse(
+          `publishes[${at}].unreached[${index}].subscription`,
+          subscription,
+          'but no subscription has that id',
+        );
+    });
     if (publish.interaction !== undefined && !interactions.has(publish.interaction))
       refuse(`publishes[${at}].interaction`, publish.interaction, 'but no interaction has that id');
     publish.deliveries.forEach(({ id, subscription, error }, index) => {

@@ -114,6 +114,9 @@ const publish = v.looseObject({
   causeMissing: flag,
   droppedDeliveries: optional(count),
   copiedLate: flag,
+  unreached: optional(
+    v.array(v.looseObject({ subscription: id, lacks: v.picklist(['bubbles', 'composed', 'both']) })),
+  ),
 });
 
 const thinnedRun = v.looseObject({

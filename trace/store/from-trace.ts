@@ -148,6 +148,10 @@ export function* loadTrace(trace: Trace): Generator<number, TraceStore> {
     if (fields.interaction !== undefined) publish.interaction = interactions.get(fields.interaction);
     publish.duration = durationOf(fields);
     publish.untraced = fields.untraced;
+    publish.unreached = fields.unreached?.map(({ subscription, lacks }) => ({
+      subscription: subscriptions.get(subscription)!,
+      lacks,
+    }));
     publish.droppedDeliveries = fields.droppedDeliveries ?? 0;
     publish.deliveries = fields.deliveries.map((times) => {
       const { id, subscription, error } = times;

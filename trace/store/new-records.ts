@@ -34,6 +34,7 @@ export function newPublish(fields: PublishFields, cause: DeliveryRecord | null):
     duration: undefined,
     untraced: undefined,
     droppedDeliveries: 0,
+    unreached: undefined,
   };
   if (cause) (cause.publish.effects ??= []).push(publish);
   return publish;

@@ -2,7 +2,7 @@
  * The trace in memory: the file format with references in place of ids. Only the store writes to these.
  * Times are milliseconds; instants count from the Unix epoch.
  */
-import type { Bus, Context, EndedBy, Likeness, Occasion, Outcome, Phase, Schedule } from '../format.ts';
+import type { Bus, Context, EndedBy, Lack, Likeness, Occasion, Outcome, Phase, Schedule } from '../format.ts';
 import type { GeneratedFrame, Resolution } from '../source/resolution.ts';
 
 export interface ContextRecord extends Omit<Context, 'id'> {
@@ -140,6 +140,8 @@ export interface PublishRecord {
   /** Defined when the bus may have subscribers that tracing cannot see: the time no delivery accounts for. */
   untraced: number | undefined;
   droppedDeliveries: number;
+  /** For a DOM event: the nearest few listeners on ancestors that it could not get to. */
+  unreached: readonly { readonly subscription: SubscriptionRecord; readonly lacks: Lack }[] | undefined;
 }
 
 export interface DeliveryRecord {

@@ -69,6 +69,8 @@ export function toTrace(
   const referred = new Set(source.subscriptions);
   for (const { deliveries } of source.publishes)
     for (const { subscription } of deliveries) referred.add(subscription);
+  for (const { unreached } of source.publishes)
+    unreached?.forEach(({ subscription }) => referred.add(subscription));
   for (const { calls } of source.thinnedRuns)
     for (const { subscription } of calls) referred.add(subscription);
   for (const { lookAlike } of source.failedUnsubscribes) if (lookAlike) referred.add(lookAlike.subscription);
@@ -169,6 +171,10 @@ export function toTrace(
       untraced: record.untraced,
       droppedDeliveries: record.droppedDeliveries || undefined,
       copiedLate: record.copiedLate || undefined,
+      unreached: record.unreached?.map(({ subscription, lacks }) => ({
+        subscription: subscriptionIds.get(subscription)!,
+        lacks,
+      })),
       deliveries: record.deliveries.map(toDelivery),
     });
   };

@@ -272,6 +272,7 @@ export class TraceStore implements TraceSource {
     const subscriptions = new Set(this.subscriptions);
     for (const publish of this.publishes) {
       mark(publish);
+      publish.unreached?.forEach(({ subscription }) => subscriptions.add(subscription));
       for (const { subscription, error } of publish.deliveries) {
         subscriptions.add(subscription);
         if (error) stacks.add(error.stack);

@@ -15,6 +15,8 @@ export function checkReferences(tables: DecodedTables): void {
   }
   const checkInteraction = referenceCheck(tables.interactions, 'user interaction');
   for (const { interactionId } of tables.publishes) checkInteraction(interactionId);
+  for (const { unreached } of tables.publishes)
+    unreached?.forEach(({ subscriptionId }) => checkSubscription(subscriptionId));
   for (const { ending } of tables.subscriptions) checkStack(ending?.stackId);
   for (const { busId, stackId, lookAlike } of tables.failedUnsubscribes) {
     checkBus(busId);

@@ -186,6 +186,14 @@ function scheduleOf(flags: number): Schedule {
   return 'sync';
 }
 
+function decodeUnreached(pair: unknown) {
+  const [subscription, lacks] = cellsOf<[unknown, unknown]>(pair);
+  return {
+    subscriptionId: count(subscription),
+    lacks: word(['bubbles', 'composed', 'both'] as const, lacks),
+  };
+}
+
 function decodePublish(row: unknown, origin: number): DecodedPublish {
   const [
     id,
@@ -201,6 +209,7 @@ function decodePublish(row: unknown, origin: number): DecodedPublish {
     dropped,
     flags = 0,
     interaction = 0,
+    unreached,
   ] = cellsOf<wire.WirePublish>(row);
   const publishId = optionalCount(causePublish);
   const deliveryIndex = count(causeDelivery);
@@ -217,6 +226,7 @@ function decodePublish(row: unknown, origin: number): DecodedPublish {
     droppedDeliveries: count(dropped),
     interactionId: optionalCount(interaction),
     copiedLate: hasFlag(count(flags), wire.FLAG_COPIED_LATE),
+    unreached: unreached === undefined ? undefined : cellsOf<unknown[]>(unreached).map(decodeUnreached),
   };
 }
 

@@ -2,7 +2,7 @@
  * A batch's rows as records. Ids are the source's own. Times are milliseconds, and instants count from the Unix
  * epoch. A `stackId` is undefined where no stack was taken.
  */
-import type { Bus, EndedBy, Likeness, Occasion, Schedule } from '../format.ts';
+import type { Bus, EndedBy, Lack, Likeness, Occasion, Schedule } from '../format.ts';
 import type { GeneratedFrame } from '../source/resolution.ts';
 import type { STATES } from './protocol.ts';
 
@@ -81,6 +81,7 @@ export interface DecodedPublish {
   readonly droppedDeliveries: number;
   readonly interactionId: number | undefined;
   readonly copiedLate: boolean;
+  readonly unreached: readonly { readonly subscriptionId: number; readonly lacks: Lack }[] | undefined;
 }
 
 export interface DecodedRun {

@@ -2,7 +2,7 @@
  * What a page and a reader (the panel, or `exportTrace()`) say to each other. Private: any release may change
  * it, with a new `PROTOCOL`. The main entry imports this file, so it holds only types and constants.
  */
-import type { Context, EndedBy, Likeness } from '../format.ts';
+import type { Context, EndedBy, Lack, Likeness } from '../format.ts';
 
 export const PROTOCOL = 1;
 
@@ -151,6 +151,7 @@ export type WirePublish = [
   droppedDeliveries: number,
   flags?: number,
   interaction?: number,
+  unreached?: [subscription: number, lacks: Lack][],
 ];
 
 export type WireInteraction = [id: number, type: string, target: string, time: number];

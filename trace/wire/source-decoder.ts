@@ -227,6 +227,10 @@ export class SourceDecoder {
     publish.causeMissing = decoded.cause !== undefined && cause === null;
     if (decoded.interactionId !== undefined)
       publish.interaction = this.#interactions.get(decoded.interactionId);
+    publish.unreached = decoded.unreached?.flatMap(({ subscriptionId, lacks }) => {
+      const subscription = this.#subscriptions.get(subscriptionId);
+      return subscription ? [{ subscription, lacks }] : [];
+    });
     publish.wireId = decoded.id;
     this.#store.payloadClasses.name(publish, this.#pageUrl);
     this.#publishes.set(decoded.id, publish);

@@ -68,7 +68,10 @@ const tracedDispatch = (original: Method): Method =>
     const self = selfOf(this);
     const listeners = tryListenersOf(self);
     if (!listeners) return run();
-    return duringDispatch({ bus: listeners.bus, event, site: method, blind: !seesAllListeners(self) }, run);
+    return duringDispatch(
+      { bus: listeners.bus, target: self, event, site: method, blind: !seesAllListeners(self) },
+      run,
+    );
   };
 
 const tracedAdd = (original: Method, removeUntraced: Method): Method =>

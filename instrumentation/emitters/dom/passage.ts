@@ -8,6 +8,7 @@ import { runSubscriber } from '../app-call.ts';
 import { dataToken } from '../data-token.ts';
 import { isFunction, isObject, type Method } from '../members.ts';
 import { beginIfCaptured, resumed } from '../try-publish.ts';
+import { noteUnreached } from './unreached.ts';
 
 /** A listener as it was added to one target. */
 export interface Registration {
@@ -30,6 +31,7 @@ type Passage =
 
 interface DispatchCall {
   readonly bus: Bus;
+  readonly target: object;
   readonly event: object;
   readonly site: Method;
   /** The event may reach listeners that tracing cannot see. */
@@ -60,8 +62,9 @@ export const isOnItsWay = (event: object): boolean =>
 const begin = (bus: Bus, event: object, site: Method): Publish | undefined =>
   beginIfCaptured(bus, typeOf(event), [event], site);
 
-export function duringDispatch<T>({ bus, event, site, blind }: DispatchCall, run: () => T): T {
+export function duringDispatch<T>({ bus, target, event, site, blind }: DispatchCall, run: () => T): T {
   const publish = begin(bus, event, site);
+  if (publish) noteUnreached(publish, target, event);
   passages.set(event, { origin: 'traced', publish });
   try {
     return run();

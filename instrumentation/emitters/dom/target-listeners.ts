@@ -7,6 +7,7 @@ import { keepingFrame } from '../keep-frame.ts';
 import { definitionsOf, isFunction, type Method } from '../members.ts';
 import { deliverEvent, type Registration } from './passage.ts';
 import { quirks } from './quirks.ts';
+import { noteListener } from './unreached.ts';
 
 /** What makes two listeners on one target the same to the platform. */
 export interface Key {
@@ -63,10 +64,17 @@ function endOnAbort(signal: AbortSignal, slots: WeakRef<Slots>, slot: string, su
   return { signal, onAbort };
 }
 
-function subscribe(entry: Entry, type: string, handler: FoundHandler | undefined, site?: Method): void {
+function subscribe(
+  entry: Entry,
+  { type, capture }: Key,
+  target: object,
+  handler: FoundHandler | undefined,
+  site?: Method,
+): void {
   const { subscriber, ...details } = handler ?? ownHandler(entry.listener);
   entry.subscription = beginSubscription(entry.bus, eventName(type), subscriber, site, details);
   entry.definition = handler?.definition;
+  if (entry.subscription) noteListener(target, entry.subscription, capture);
 }
 
 function ownHandler(listener: object): { subscriber: object; context?: object } {
@@ -75,11 +83,12 @@ function ownHandler(listener: object): { subscriber: object; context?: object } 
 }
 
 /** A framework changes the handler behind its wrapper without a word to the target. Other code is another subscription. */
-function followHandler(entry: Entry, { type, capture }: Key, target: object): void {
+function followHandler(entry: Entry, key: Key, target: object): void {
+  const { type, capture } = key;
   const handler = handlerBehind(entry.listener, { target, type, capture });
   if (!handler || handler.definition === entry.definition) return;
   endSubscription(entry.subscription);
-  subscribe(entry, type, handler);
+  subscribe(entry, key, target, handler);
 }
 
 /** The listeners that were added to one target while it was traced. */
@@ -139,7 +148,7 @@ export class TargetListeners {
     slots.set(slot, entry);
     this.#byListener.set(listener, slots);
     try {
-      subscribe(entry, type, handlerBehind(listener, { target, type, capture, options }), site);
+      subscribe(entry, key, target, handlerBehind(listener, { target, type, capture, options }), site);
       if (signal && !quirks(target).removesOnAbort)
         Object.assign(entry, endOnAbort(signal, new WeakRef(slots), slot, entry.subscription));
     } catch {

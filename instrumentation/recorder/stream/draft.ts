@@ -82,6 +82,7 @@ export class Draft {
   addPublish(publish: Publish): void {
     if (publish.fate?.state !== 'kept') return;
     this.#addStack(publish.stack);
+    publish.unreached?.forEach(({ subscription }) => this.addSubscription(subscription));
     if (this.has(publish)) return;
     this.#addBus(publish.bus);
     const { interaction } = publish;

@@ -1,4 +1,5 @@
 /** The one place that writes wire rows. `trace/wire/decode-rows.ts` is the one that reads them. */
+import type { Lack } from '../../../trace/format.ts';
 import * as wire from '../../../trace/wire/protocol.ts';
 import type {
   Bus,
@@ -134,7 +135,12 @@ function publishRow(publish: Publish): wire.WirePublish {
     publish.droppedDeliveries,
   ];
   const flags = copiedLate ? wire.FLAG_COPIED_LATE : 0;
-  if (publish.interaction) row.push(flags, publish.interaction.id);
+  const unreached = publish.unreached?.map(({ subscription, lacks }): [number, Lack] => [
+    subscription.id,
+    lacks,
+  ]);
+  if (unreached) row.push(flags, publish.interaction?.id ?? wire.NO_ID, unreached);
+  else if (publish.interaction) row.push(flags, publish.interaction.id);
   else if (copiedLate) row.push(flags);
   return row;
 }

@@ -7,6 +7,7 @@ import type {
   TraceSource,
 } from '../../store/records.ts';
 import { countOfRuns } from '../../store/thinned-runs.ts';
+import { subscriptionOwner } from '../app-traffic/ownership.ts';
 
 /** How many of a run's publishes are known to have been on one bus. */
 export interface ThinnedShare {
@@ -134,6 +135,16 @@ export function madeByApp({ stack }: PublishRecord | SubscriptionRecord): boolea
   const caller = stack.sites[0] ?? stack.site;
   return !caller || !(caller.library || caller.resolving);
 }
+
+/** Whether the subscriber is the app's, even if a framework or an operator made the call for it. */
+export function chosenByApp(subscription: SubscriptionRecord): boolean {
+  if (madeByApp(subscription)) return true;
+  return subscriptionOwner(subscription) === 'app' && !subscription.stack.site?.resolving;
+}
+
+/** Whether it had any delivery, kept or thinned. */
+export const wasCalled = ({ reached, thinnedCalls }: Channels, subscription: SubscriptionRecord): boolean =>
+  reached.has(subscription) || thinnedCalls.has(subscription);
 
 /** The same for every instance of one subscriber in the code. */
 export const subscriberKey = ({ stack, name }: SubscriptionRecord): string => `${stack.site?.id} ${name}`;

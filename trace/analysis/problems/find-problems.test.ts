@@ -81,7 +81,7 @@ const FAULTS: [kind: string, plan: Plan, message: string][] = [
   [
     'no-subscriber',
     (t, bus) => [subscribe('saved')(t, bus), publish('saved')(t, t.bus('shop'))],
-    'saved was published with no subscriber. View.show subscribes to it on another instance of the bus.',
+    'saved was published with no subscriber, while View.show subscribes to it on another instance of the bus.',
   ],
   [
     'late-subscriber',
@@ -153,7 +153,6 @@ test.each<[string, Plan]>([
     (t, bus) => [deliver({})(t, bus), publish('saved')(t, t.bus('shop'))],
   ],
   ['a library event, with a subscriber after it', both(inLibrary, late)],
-  ['a library event whose name has another ending', both(inLibrary, mismatch)],
   ['an adopted subscription', both(publish('ready'), subscribe('ready', { at: 15, adopted: true }))],
   ['like names that both work', both(deliver({}), subscribe('save'))],
   ['rows that subscribe at once', grow(1)],
@@ -204,7 +203,9 @@ test.each<[string, Plan]>([
 });
 
 test('the gravest come first', () => {
-  const problems = problemsOf(both(publish('lost'), deliver({ outcome: 'threw', duration: 50 })));
+  const problems = problemsOf(
+    both(publish('lost'), deliver({ outcome: 'threw', duration: 50 }), deliver({ duration: 50 })),
+  );
   expect(problems.map(({ severity }) => severity)).toEqual(['error', 'warning', 'info']);
 });
 

@@ -8,10 +8,12 @@ import { cycle } from './rules/cycle.ts';
 import { lateSubscriber } from './rules/late-subscriber.ts';
 import { nameMismatch } from './rules/name-mismatch.ts';
 import { noSubscriber } from './rules/no-subscriber.ts';
-import { slowSubscriber } from './rules/slow-subscriber.ts';
+import { otherInstance } from './rules/other-instance.ts';
+import { isLibrarysSlowness, slowSubscriber } from './rules/slow-subscriber.ts';
 import { storm } from './rules/storm.ts';
 import { subscriberError } from './rules/subscriber-error.ts';
 import { subscriptionLeak } from './rules/subscription-leak.ts';
+import { unreachedAncestor } from './rules/unreached-ancestor.ts';
 
 export { type Problem, PROBLEM_KINDS, type ProblemKind } from './problem.ts';
 
@@ -19,8 +21,10 @@ export { type Problem, PROBLEM_KINDS, type ProblemKind } from './problem.ts';
 const RULES: readonly Rule[] = [
   cycle,
   subscriberError,
+  unreachedAncestor,
   lateSubscriber,
   nameMismatch,
+  otherInstance,
   noSubscriber,
   subscriptionLeak,
   slowSubscriber,
@@ -88,6 +92,7 @@ export function findProblems(source: TraceSource): Problem[] {
 
 const bySeverity = (a: Finding, b: Finding): number =>
   SEVERITY_RANKS[a.severity] - SEVERITY_RANKS[b.severity] ||
+  Number(isLibrarysSlowness(a)) - Number(isLibrarysSlowness(b)) ||
   PROBLEM_KINDS.indexOf(a.kind) - PROBLEM_KINDS.indexOf(b.kind) ||
   microseconds(a.time) - microseconds(b.time) ||
   Number(a.message > b.message) - Number(a.message < b.message);

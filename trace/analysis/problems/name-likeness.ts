@@ -24,6 +24,10 @@ export function likenessOf(a: readonly string[], b: readonly string[]): Likeness
   return isTypo(short, long) ? 'spelling' : undefined;
 }
 
+/** As `connection` is of `connect`. */
+export const isNounOf = (verb: readonly string[], noun: readonly string[]): boolean =>
+  noun.join(' ') === `${verb.join(' ')}ion`;
+
 function isFormOf(stem: string, word: string): boolean {
   if (stem.length < 3) return false;
   const endings = ['s', 'es', 'ed', `${stem.at(-1)}ed`, ...(stem.endsWith('e') ? ['d'] : [])];

@@ -1,6 +1,7 @@
 import type { SubscriptionRecord } from '../../../store/records.ts';
-import { type Channel, madeByApp, microseconds, ownRuns } from '../channels.ts';
-import { familyOf, likenessOf, wordsOf } from '../name-likeness.ts';
+import { subscriptionOwner } from '../../app-traffic/ownership.ts';
+import { type Channel, chosenByApp, madeByApp, microseconds, ownRuns, wasCalled } from '../channels.ts';
+import { familyOf, isNounOf, likenessOf, wordsOf } from '../name-likeness.ts';
 import { sitesOf } from '../problem.ts';
 import type { Scan } from '../rule.ts';
 
@@ -18,12 +19,14 @@ const keyOf = ({ bus }: Channel, words: string[]): string =>
 
 export function* nameMismatch({ channels, findings, explained }: Scan): Generator<void> {
   const working = new Set<Channel['event']>();
+  const usedByApp = new Set<Channel['event']>();
   const published = new Set<Channel['event']>();
   for (const { event, publishes, thinned, subscriptions } of channels.all) {
     yield;
     if (publishes.length + thinned.length === 0) continue;
     published.add(event);
     if (subscriptions.length > 0) working.add(event);
+    if (subscriptions.some((each) => subscriptionOwner(each) === 'app')) usedByApp.add(event);
   }
 
   const families = new Map<string, Awaited[]>();
@@ -31,8 +34,7 @@ export function* nameMismatch({ channels, findings, explained }: Scan): Generato
     yield;
     if (published.has(channel.event)) continue;
     const subscription = channel.subscriptions.findLast(
-      (each) =>
-        !each.wildcard && !channels.reached.has(each) && !channels.thinnedCalls.has(each) && madeByApp(each),
+      (each) => !each.wildcard && !wasCalled(channels, each) && chosenByApp(each),
     );
     if (!subscription) continue;
     const words = wordsOf(channel.event.name);
@@ -45,15 +47,19 @@ export function* nameMismatch({ channels, findings, explained }: Scan): Generato
   for (const channel of channels.all) {
     yield;
     const last = channel.publishes.at(-1);
-    if (!last || channel.uncertain || working.has(channel.event)) continue;
+    if (!last) continue;
+    const isLibrarys = !madeByApp(last);
+    // That a library listens to its own event does not show that the app knows the name.
+    const mayWork = channel.uncertain || (isLibrarys ? usedByApp : working).has(channel.event);
     const words = wordsOf(channel.event.name);
-    // `save` and `saved` may both be real: a library has many events, and a gap may hide the other's publish.
-    const formCounts = channels.complete && madeByApp(last);
     const since = microseconds(channel.publishes[0]!.time);
     const awaited = families.get(keyOf(channel, words))?.find((each) => {
       if (microseconds(each.subscription.unsubscribedAt ?? Infinity) < since) return false;
-      const likeness = likenessOf(words, each.words);
-      return likeness === 'spelling' || (likeness === 'form' && formCounts);
+      // Beside a name that works, only one that differs in case or separators alone is surely a slip.
+      if (mayWork) return words.length > 0 && words.join('') === each.words.join('');
+      const likeness = isLibrarys && isNounOf(words, each.words) ? 'form' : likenessOf(words, each.words);
+      // `save` and `saved` may both be real, and a gap may hide the other's publish.
+      return likeness === 'spelling' || (likeness === 'form' && channels.complete);
     });
     if (!awaited) continue;
     explained.add(channel);
@@ -68,7 +74,8 @@ export function* nameMismatch({ channels, findings, explained }: Scan): Generato
         ...occurrence,
         subscription,
         describe: () => ({
-          message: `"${channel.event.name}" is published, but ${subscription.name} waits for "${subscription.event.name}", which has no publish in this trace.`,
+          message: `"${channel.event.name}" is published${isLibrarys ? ' by a library' : ''}, but ${subscription.name} waits for "${subscription.event.name}", which has no publish in this trace.`,
+          remedy: isLibrarys ? `Subscribe to "${channel.event.name}", as the library names it.` : undefined,
           sites: [
             ...sitesOf('published', publish.stack.site),
             ...sitesOf('subscribed', subscription.stack.site),

@@ -1,4 +1,3 @@
-import type { SubscriptionRecord } from '../../../store/records.ts';
 import { formatCount } from '../../../text/format.ts';
 import { eventName } from '../../../text/labels.ts';
 import { type Channel, madeByApp, microseconds, ownRuns } from '../channels.ts';
@@ -9,12 +8,9 @@ const inContext = ({ event, bus }: Channel): string => `${event.id} ${bus.contex
 
 export function* noSubscriber({ channels, findings, explained }: Scan): Generator<void> {
   const heard = new Set<string>();
-  const listening = new Map<string, SubscriptionRecord>();
   for (const channel of channels.all) {
     yield;
     if (channel.heard) heard.add(inContext(channel));
-    const live = channel.subscriptions.find(({ unsubscribedAt }) => unsubscribedAt === undefined);
-    if (live && !listening.has(inContext(channel))) listening.set(inContext(channel), live);
   }
 
   const firstNames = new Map<string, string>();
@@ -26,7 +22,6 @@ export function* noSubscriber({ channels, findings, explained }: Scan): Generato
     if (explained.has(channel) || hadSubscriber(channel)) continue;
     // Of many models of one class, it is usual that only some are watched.
     if (bus.type.kind === 'emitter' && heard.has(inContext(channel))) continue;
-    const elsewhere = channel.subscriptions.length === 0 ? listening.get(inContext(channel)) : undefined;
     // Names that carry an id, such as `reply:17`, are one fault.
     const key = `${bus.type.id} ${event.name.replace(/[\da-f-]{8,}|\d+/gi, '#')}`;
     // Who made the thinned publishes is not known. They count where every kept one is the app's.
@@ -47,13 +42,9 @@ export function* noSubscriber({ channels, findings, explained }: Scan): Generato
           const subject = `${eventName(event)} ${count > 1 && varied.has(key) ? 'and names like it were' : 'was'}`;
           const times = count > 1 ? ` ${formatCount(count)} times` : '';
           const ofThem = thinned > 0 ? ` (${formatCount(thinned)} thinned)` : '';
-          const hint = elsewhere ? ` ${elsewhere.name} subscribes to it on another instance of the bus.` : '';
           return {
-            message: `${subject} published${times}${ofThem} with no subscriber.${hint}`,
-            sites: [
-              ...sitesOf('published', publish.stack.site),
-              ...sitesOf('subscribed', elsewhere?.stack.site),
-            ],
+            message: `${subject} published${times}${ofThem} with no subscriber.`,
+            sites: sitesOf('published', publish.stack.site),
           };
         },
       });

@@ -1,28 +1,49 @@
+import type { ContextRecord, DeliveryRecord } from '../../../store/records.ts';
 import { formatCount, formatDuration } from '../../../text/format.ts';
 import { eventName } from '../../../text/labels.ts';
+import { subscriptionOwner } from '../../app-traffic/ownership.ts';
 import { FRAME_MS, measured, resolutionOf } from '../../publish-times.ts';
-import { subscriberKey } from '../channels.ts';
-import { sitesOf } from '../problem.ts';
+import { type Channels, microseconds, subscriberKey } from '../channels.ts';
+import { type Finding, sitesOf } from '../problem.ts';
 import type { Scan } from '../rule.ts';
 
+const START_UP_MS = 3000;
+/** A garbage collection can push any one call a little past a frame. */
+const LONE_CALL_MS = 2 * FRAME_MS;
+
+/** These are listed last. */
+export const isLibrarysSlowness = ({ kind, subscription }: Finding): boolean =>
+  kind === 'slow-subscriber' && subscription !== undefined && subscriptionOwner(subscription) === 'library';
+
 export function* slowSubscriber({ channels, findings }: Scan): Generator<void> {
-  for (const publish of channels.publishes) {
-    yield;
-    for (const delivery of publish.deliveries) {
-      const { selfTime, subscription } = delivery;
-      // A coarse clock can tick once during a call of any length.
-      if (selfTime <= FRAME_MS || selfTime < 1.5 * resolutionOf(publish) || !measured(delivery)) continue;
-      findings.add('slow-subscriber', `${subscription.event.id} ${subscriberKey(subscription)}`, {
+  const starts = yield* startsOfContexts(channels);
+  const isAtStartUp = ({ publish, subscription }: DeliveryRecord): boolean =>
+    !publish.interaction &&
+    channels.reached.get(subscription) === publish &&
+    microseconds(publish.time) - microseconds(starts.get(publish.bus.context)!) < START_UP_MS * 1000;
+
+  for (const [key, calls] of yield* slowCalls(channels)) {
+    for (const delivery of calls) {
+      const { publish, subscription, selfTime } = delivery;
+      const isLibrarys = subscriptionOwner(subscription) === 'library';
+      const isStartUp = calls.length === 1 && isAtStartUp(delivery);
+      const matters = calls.length > 1 || (!isStartUp && selfTime > LONE_CALL_MS);
+      yield findings.add('slow-subscriber', key, {
         publish,
         subscription,
         weight: selfTime,
+        severity: matters && !isLibrarys ? 'warning' : 'info',
         describe(count) {
+          const subject = isLibrarys ? `${subscription.name}, a library's subscriber,` : subscription.name;
           const time = `${formatDuration(selfTime, resolutionOf(publish))} on ${eventName(publish.event)}`;
           return {
             message:
               count > 1
-                ? `${subscription.name} took longer than a frame ${formatCount(count)} times, at worst ${time}.`
-                : `${subscription.name} took ${time}, longer than a frame.`,
+                ? `${subject} took longer than a frame ${formatCount(count)} times, at worst ${time}.`
+                : `${subject} took ${time}, longer than a frame${isStartUp ? ', once at start-up' : ''}.`,
+            remedy: isLibrarys
+              ? 'Give the library less to do at once, or profile the call to see what it runs.'
+              : undefined,
             sites: [
               ...sitesOf('subscribed', subscription.stack.site),
               ...sitesOf('published', publish.stack.site),
@@ -32,4 +53,33 @@ export function* slowSubscriber({ channels, findings }: Scan): Generator<void> {
       });
     }
   }
+}
+
+/** Grouped by event and subscriber. */
+function* slowCalls({ publishes }: Channels): Generator<void, Map<string, DeliveryRecord[]>> {
+  const groups = new Map<string, DeliveryRecord[]>();
+  for (const publish of publishes) {
+    yield;
+    for (const delivery of publish.deliveries) {
+      const { selfTime, subscription } = delivery;
+      // A coarse clock can tick once during a call of any length.
+      if (selfTime <= FRAME_MS || selfTime < 1.5 * resolutionOf(publish) || !measured(delivery)) continue;
+      const key = `${subscription.event.id} ${subscriberKey(subscription)}`;
+      const calls = groups.get(key) ?? [];
+      calls.push(delivery);
+      groups.set(key, calls);
+    }
+  }
+  return groups;
+}
+
+/** When each context first published or subscribed. */
+function* startsOfContexts({ all }: Channels): Generator<void, Map<ContextRecord, number>> {
+  const starts = new Map<ContextRecord, number>();
+  for (const { bus, publishes, subscriptions } of all) {
+    yield;
+    const first = Math.min(publishes[0]?.time ?? Infinity, subscriptions[0]?.subscribedAt ?? Infinity);
+    starts.set(bus.context, Math.min(first, starts.get(bus.context) ?? Infinity));
+  }
+  return starts;
 }

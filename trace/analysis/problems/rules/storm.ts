@@ -1,13 +1,23 @@
 import type { PublishRecord } from '../../../store/records.ts';
 import { formatCount } from '../../../text/format.ts';
 import { eventName } from '../../../text/labels.ts';
+import { publishOwner } from '../../app-traffic/ownership.ts';
 import { type Channel, madeByApp } from '../channels.ts';
+import { isUnderFakeTimers } from '../fake-timers.ts';
 import { sitesOf } from '../problem.ts';
 import { ratesOf } from '../publish-rates.ts';
 import type { Scan } from '../rule.ts';
 
 const PER_SECOND = 500;
 const MAX_CAUSES = 32;
+
+/** A stream's chunks and the browser's events come as fast as they must, and fake timers squeeze minutes into a moment. */
+function isAppsPace(publish: PublishRecord): boolean {
+  if (isUnderFakeTimers(publish.stack)) return false;
+  const owner = publishOwner(publish);
+  if (owner === 'unknown') return publish.untraced === undefined;
+  return owner === 'app' && !publish.stack.sites[0]?.file.startsWith('node:');
+}
 
 export function* storm({ channels, findings, cycling }: Scan): Generator<void> {
   const storming = new Set<Channel>();
@@ -41,7 +51,7 @@ export function* storm({ channels, findings, cycling }: Scan): Generator<void> {
       yield;
       const begins = !raging;
       raging = rate >= PER_SECOND || (raging && rate > PER_SECOND / 2);
-      if (rate < PER_SECOND || (publish && isEcho(publish))) continue;
+      if (rate < PER_SECOND || (publish && (!isAppsPace(publish) || isEcho(publish)))) continue;
       findings.add('storm', String(channel.event.id), {
         publish,
         run,
