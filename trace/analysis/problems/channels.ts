@@ -1,13 +1,14 @@
+import { isTracerUrl } from '../../source/library-url.ts';
 import type {
   BusRecord,
   EventRecord,
   PublishRecord,
+  SiteRecord,
   SubscriptionRecord,
   ThinnedRunRecord,
   TraceSource,
 } from '../../store/records.ts';
 import { countOfRuns } from '../../store/thinned-runs.ts';
-import { subscriptionOwner } from '../app-traffic/ownership.ts';
 
 /** How many of a run's publishes are known to have been on one bus. */
 export interface ThinnedShare {
@@ -136,10 +137,31 @@ export function madeByApp({ stack }: PublishRecord | SubscriptionRecord): boolea
   return !caller || !(caller.library || caller.resolving);
 }
 
+/** As `madeByApp`, and also through a subclass that hands on to its parent, as a `BehaviorSubject`'s `next` does. */
+export function publishedByApp(publish: PublishRecord): boolean {
+  if (madeByApp(publish)) return true;
+  const [first, second] = publish.stack.sites;
+  return (
+    /(?:^|\.)(?:next|emit)$/.test(first?.name ?? '') &&
+    second !== undefined &&
+    !second.library &&
+    !second.resolving
+  );
+}
+
 /** Whether the subscriber is the app's, even if a framework or an operator made the call for it. */
 export function chosenByApp(subscription: SubscriptionRecord): boolean {
   if (madeByApp(subscription)) return true;
-  return subscriptionOwner(subscription) === 'app' && !subscription.stack.site?.resolving;
+  const site = waitingSite(subscription);
+  return site !== null && site.file !== '' && !site.library && !site.resolving;
+}
+
+/** A subscription's site, or the app's call of `subscribe` on a pipe, where that site is one of its operators. */
+export function waitingSite({ stack }: SubscriptionRecord): SiteRecord | null {
+  if (!stack.site?.library) return stack.site;
+  const sites = stack.sites.filter(({ file }) => !isTracerUrl(file));
+  const own = sites.findIndex(({ library }) => !library);
+  return sites[own - 1]?.name === 'Observable.subscribe' ? sites[own]! : stack.site;
 }
 
 /** Whether it had any delivery, kept or thinned. */

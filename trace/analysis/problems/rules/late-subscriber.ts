@@ -8,7 +8,9 @@ import {
   chosenByApp,
   madeByApp,
   microseconds,
+  publishedByApp,
   subscriberKey,
+  waitingSite,
 } from '../channels.ts';
 import { sitesOf } from '../problem.ts';
 import type { Scan } from '../rule.ts';
@@ -29,7 +31,7 @@ export function* lateSubscriber({ channels, findings, explained }: Scan): Genera
   for (const channel of channels.all) {
     yield;
     const [publish] = channel.publishes;
-    if (!publish || !madeByApp(publish) || channels.scattered.has(channel.event)) continue;
+    if (!publish || !publishedByApp(publish) || channels.scattered.has(channel.event)) continue;
     const isOnly = channel.publishes.length === 1 && channel.thinned.length === 0;
     const seen = new Set<string>();
     for (const subscription of channel.subscriptions) {
@@ -51,7 +53,7 @@ export function* lateSubscriber({ channels, findings, explained }: Scan): Genera
           message: `${subscription.name} subscribed to ${eventName(publish.event)} ${formatDuration(delay, resolutionOf(publish))} after its ${isOnly ? 'only' : 'first'} publish in this trace, and missed ${missed.length > 1 ? `${formatCount(missed.length)} publishes` : 'it'}.`,
           sites: [
             ...sitesOf('published', publish.stack.site),
-            ...sitesOf('subscribed', subscription.stack.site),
+            ...sitesOf('subscribed', waitingSite(subscription)),
           ],
         }),
       });

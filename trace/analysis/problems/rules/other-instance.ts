@@ -4,10 +4,11 @@ import {
   type Channel,
   type Channels,
   chosenByApp,
-  madeByApp,
+  publishedByApp,
   microseconds,
   ownRuns,
   wasCalled,
+  waitingSite,
 } from '../channels.ts';
 import { wordsOf } from '../name-likeness.ts';
 import { sitesOf } from '../problem.ts';
@@ -43,13 +44,14 @@ function* groupByName(channels: Channels): Generator<void, Iterable<Namesakes>> 
     const key = `${bus.context.id} ${event.name}`;
     const group = groups.get(key) ?? { waiting: [], unheard: [], working: new Set() };
     groups.set(key, group);
-    if (heard) group.working.add(event);
+    // A framework's own subjects bear the same name as the app's, and say nothing of them.
+    if (heard && (!isNameless(channel) || publishes.some(publishedByApp))) group.working.add(event);
     if (publishes.length + thinned.length === 0) {
       const waiting = subscriptions.findLast(
         (each) => !each.wildcard && !wasCalled(channels, each) && chosenByApp(each),
       );
       if (waiting && group.waiting.length < MAX_WAITING) group.waiting.push(waiting);
-    } else if (!heard && subscriptions.length === 0 && publishes.some(madeByApp)) {
+    } else if (!heard && subscriptions.length === 0 && publishes.some(publishedByApp)) {
       group.unheard.push(channel);
     }
   }
@@ -87,7 +89,7 @@ export function* otherInstance({ channels, findings, explained }: Scan): Generat
           ? 'another instance of the bus'
           : `another bus, ${subscription.bus.type.name}`;
       explained.add(channel);
-      const publishes = channel.publishes.filter(madeByApp);
+      const publishes = channel.publishes.filter(publishedByApp);
       const occurrences = [
         ...publishes.map((publish) => ({ publish })),
         ...ownRuns(channel).map((run) => ({ publish: publishes[0]!, run, count: run.count })),
@@ -103,7 +105,7 @@ export function* otherInstance({ channels, findings, explained }: Scan): Generat
               'Create the bus, or provide the service that holds it, in one place, and use that on both sides.',
             sites: [
               ...sitesOf('published', occurrence.publish.stack.site),
-              ...sitesOf('subscribed', subscription.stack.site),
+              ...sitesOf('subscribed', waitingSite(subscription)),
             ],
           }),
         });

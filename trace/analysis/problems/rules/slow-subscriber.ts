@@ -1,9 +1,8 @@
-import type { ContextRecord, DeliveryRecord } from '../../../store/records.ts';
+import type { ContextRecord, DeliveryRecord, SubscriptionRecord } from '../../../store/records.ts';
 import { formatCount, formatDuration } from '../../../text/format.ts';
 import { eventName } from '../../../text/labels.ts';
-import { subscriptionOwner } from '../../app-traffic/ownership.ts';
 import { FRAME_MS, measured, resolutionOf } from '../../publish-times.ts';
-import { type Channels, microseconds, subscriberKey } from '../channels.ts';
+import { type Channels, microseconds, subscriberKey, waitingSite } from '../channels.ts';
 import { type Finding, sitesOf } from '../problem.ts';
 import type { Scan } from '../rule.ts';
 
@@ -11,9 +10,12 @@ const START_UP_MS = 3000;
 /** A garbage collection can push any one call a little past a frame. */
 const LONE_CALL_MS = 2 * FRAME_MS;
 
+const isOfLibrary = (subscription: SubscriptionRecord): boolean =>
+  waitingSite(subscription)?.library === true;
+
 /** These are listed last. */
 export const isLibrarysSlowness = ({ kind, subscription }: Finding): boolean =>
-  kind === 'slow-subscriber' && subscription !== undefined && subscriptionOwner(subscription) === 'library';
+  kind === 'slow-subscriber' && subscription !== undefined && isOfLibrary(subscription);
 
 export function* slowSubscriber({ channels, findings }: Scan): Generator<void> {
   const starts = yield* startsOfContexts(channels);
@@ -25,7 +27,7 @@ export function* slowSubscriber({ channels, findings }: Scan): Generator<void> {
   for (const [key, calls] of yield* slowCalls(channels)) {
     for (const delivery of calls) {
       const { publish, subscription, selfTime } = delivery;
-      const isLibrarys = subscriptionOwner(subscription) === 'library';
+      const isLibrarys = isOfLibrary(subscription);
       const isStartUp = calls.length === 1 && isAtStartUp(delivery);
       const matters = calls.length > 1 || (!isStartUp && selfTime > LONE_CALL_MS);
       yield findings.add('slow-subscriber', key, {
@@ -45,7 +47,7 @@ export function* slowSubscriber({ channels, findings }: Scan): Generator<void> {
               ? 'Give the library less to do at once, or profile the call to see what it runs.'
               : undefined,
             sites: [
-              ...sitesOf('subscribed', subscription.stack.site),
+              ...sitesOf('subscribed', waitingSite(subscription)),
               ...sitesOf('published', publish.stack.site),
             ],
           };
