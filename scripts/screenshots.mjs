@@ -38,7 +38,7 @@ try {
   await save('Subscribers', 'RiskCheck.assess', 420);
 
   for (const fault of ['name-mismatch', 'subscription-leak', 'subscriber-error', 'cycle']) await press(fault);
-  await save('Problems', 'EurosChangedEvent', 420);
+  await save('Problems', 'EurosChangedEvent', 500);
 } finally {
   await close();
   await server.close();

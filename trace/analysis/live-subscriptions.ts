@@ -14,7 +14,12 @@ interface LiveSubscriber {
   count: number;
 }
 
-const libraryRank = ({ subscription }: LiveSubscriber): number => (subscription.stack.site?.library ? 1 : 0);
+/** The app's own come first. A site with no file is that of an injected script, or of the console. */
+function rank({ subscription }: LiveSubscriber): number {
+  const { site } = subscription.stack;
+  const isApps = site !== null && site.file !== '' && !site.library;
+  return isApps ? 0 : 1;
+}
 
 /** The subscriptions that have not ended, by the event that they name. The app's events come first. */
 export function liveSubscriptionsOf(source: TraceSource): LiveEvent[] {
@@ -31,10 +36,8 @@ export function liveSubscriptionsOf(source: TraceSource): LiveEvent[] {
   }
   return [...events]
     .map(([event, byKey]) => {
-      const subscribers = [...byKey.values()].sort(
-        (a, b) => libraryRank(a) - libraryRank(b) || b.count - a.count,
-      );
+      const subscribers = [...byKey.values()].sort((a, b) => rank(a) - rank(b) || b.count - a.count);
       return { event, count: subscribers.reduce((sum, { count }) => sum + count, 0), subscribers };
     })
-    .sort((a, b) => libraryRank(a.subscribers[0]!) - libraryRank(b.subscribers[0]!) || b.count - a.count);
+    .sort((a, b) => rank(a.subscribers[0]!) - rank(b.subscribers[0]!) || b.count - a.count);
 }
