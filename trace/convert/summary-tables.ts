@@ -46,8 +46,8 @@ export const caveats = ({ contexts }: Summary): string[] =>
   );
 
 /** The severity is named only where the kind does not tell it. */
-export const kindOf = ({ kind, severity }: Problem): string =>
-  severity === SEVERITIES[kind] ? kind : `${kind} (${severity})`;
+export const severityNote = ({ kind, severity }: Problem): string =>
+  severity === SEVERITIES[kind] ? '' : ` (${severity})`;
 
 const eventOf = ({ event, bus }: { event: string; bus?: string }): string =>
   bus ? `${event} (${bus})` : event;

@@ -3,9 +3,9 @@ import { printable, shortened } from '../text/printable.ts';
 import {
   caveats,
   headline,
-  kindOf,
   liveTable,
   placeOf,
+  severityNote,
   summaryTables,
   type Table,
 } from './summary-tables.ts';
@@ -75,7 +75,7 @@ export function toMarkdown(summary: Summary): string {
     '',
     ...(problems.length === 0 ? ['None found.'] : []),
     ...problems.slice(0, MAX_PROBLEMS).flatMap((problem) => [
-      `- **${kindOf(problem)}** ${code(problem.message)}`,
+      `- **${problem.kind}** ${code(problem.message)}${severityNote(problem)}`,
       ...problem.sites.map((site) => `  - ${site.role} in ${code(`${site.name} ${placeOf(site)}`)}`),
       // A rule may quote the app's names in it.
       `  - Usual fix: ${code(problem.remedy)}`,

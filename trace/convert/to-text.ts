@@ -3,9 +3,9 @@ import { printable } from '../text/printable.ts';
 import {
   caveats,
   headline,
-  kindOf,
   liveTable,
   placeOf,
+  severityNote,
   summaryTables,
   type Table,
 } from './summary-tables.ts';
@@ -42,7 +42,7 @@ export function toText(summary: Summary): string {
     '',
     problems.length > 0 ? `Problems (${problems.length})` : 'No problems found.',
     ...problems.flatMap((problem) => [
-      `  ${kindOf(problem)}: ${printable(problem.message)}`,
+      `  ${problem.kind}: ${printable(problem.message)}${severityNote(problem)}`,
       ...problem.sites.map((site) => printable(`    ${site.role} in ${site.name}, ${placeOf(site)}`)),
       `    Usual fix: ${printable(problem.remedy)}`,
     ]),
