@@ -63,6 +63,12 @@ export interface Site {
   library?: boolean;
   /** The SHA-256 of an unmapped site's script, to tell whether a map found later belongs to it. */
   scriptHash?: string;
+  /** Differs between the versions of a module that hot updates loaded. */
+  hotVersion?: string;
+  /** It passes a function, outside any function or loop, so it runs once each time that its module does. */
+  oncePerModule?: boolean;
+  /** In a component's code that has no clean-up: an `effect` that can run again, or what runs on each `mount`. */
+  noCleanUp?: 'effect' | 'mount';
   /** Where an unmapped site is the definition of a function or class: a fingerprint of its text. */
   code?: string;
   excerpt?: Excerpt;

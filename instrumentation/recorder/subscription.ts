@@ -14,6 +14,8 @@ export interface SubscriptionDetails extends Partial<
   readonly name?: string | undefined;
   /** The `this` that the subscriber was registered with. */
   readonly context?: unknown;
+  /** `context` is the library's choice, so it does not stand for an object of the app's. */
+  readonly isOwnerless?: boolean;
   /** Where the subscriber is defined, if a framework subscribed for it. The stack then starts there. */
   readonly definition?: StackNode | undefined;
 }
@@ -27,7 +29,15 @@ export function beginSubscription(
   event: string,
   subscriber: object,
   site: Site,
-  { name, context, definition, schedule = 'sync', wildcard = false, adopted = false }: SubscriptionDetails,
+  {
+    name,
+    context,
+    isOwnerless,
+    definition,
+    schedule = 'sync',
+    wildcard = false,
+    adopted = false,
+  }: SubscriptionDetails,
 ): Subscription | undefined {
   const { clock, settings } = recorder;
   let stoppedAt: number | undefined;
@@ -53,7 +63,10 @@ export function beginSubscription(
       adopted,
       handler: handlerIdentity(subscriber, context),
       functionId: handlerIdentity(subscriber, undefined),
-      owner: Object(context) === context ? handlerIdentity(context as object, undefined) : undefined,
+      owner:
+        Object(context) === context && !isOwnerless
+          ? handlerIdentity(context as object, undefined)
+          : undefined,
       textLength,
       occasion: adopted ? undefined : currentOccasion(),
       ending: undefined,

@@ -35,6 +35,9 @@ const site = v.looseObject({
   reason: optional(text),
   library: flag,
   scriptHash: optional(text),
+  hotVersion: optional(text),
+  oncePerModule: flag,
+  noCleanUp: optional(v.picklist(['effect', 'mount'])),
   code: optional(text),
   excerpt: optional(v.looseObject({ firstLine: count, lines: v.array(text) })),
 });

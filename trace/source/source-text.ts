@@ -1,12 +1,13 @@
 import type { SyntaxNode, Tree } from '@lezer/common';
 import { parser } from '@lezer/javascript';
 import type { Excerpt } from '../format.ts';
+import { missingCleanUp } from './missing-clean-up.ts';
 import { enclosingClass, mentionedClass } from './names/declared-name.ts';
 import { enclosingName } from './names/enclosing-name.ts';
 import { handlerName, isOneOfMany } from './names/handler-name.ts';
 import { functionAround, helperPassing } from './names/passed-on.ts';
 import { callAt, handlerArgument, soleSubscribeIn } from './names/subscribing-call.ts';
-import { isClass, parts } from './names/syntax.ts';
+import { ancestors, isClass, parts } from './names/syntax.ts';
 import { parsedPart, type Range } from './parsed-part.ts';
 import type { Resolution } from './resolution.ts';
 import { scriptElements } from './script-comments.ts';
@@ -21,6 +22,8 @@ export type Description = Partial<
     | 'handlerVaries'
     | 'functionAt'
     | 'helperAt'
+    | 'oncePerModule'
+    | 'noCleanUp'
     | 'excerpt'
   >
 >;
@@ -92,6 +95,7 @@ export class SourceText {
     const handler = argument && handlerName(argument, code);
     const helper = argument && helperPassing(argument, code);
     const around = functionAround(node);
+    const noCleanUp = missingCleanUp(node, code);
     const className = mentionedClass(node, code) ?? enclosingClass(node, code);
     return {
       name: enclosingName(node, code).slice(0, MAX_NAME_LENGTH),
@@ -102,6 +106,8 @@ export class SourceText {
       ...(argument && isOneOfMany(argument, code) && { handlerVaries: true }),
       ...(around && { functionAt: part.from + around.from }),
       ...(helper && { helperAt: part.from + helper.from }),
+      ...(handler && !around && part.from === 0 && isOutsideLoops(node) && { oncePerModule: true }),
+      ...(noCleanUp && { noCleanUp }),
     };
   }
 
@@ -134,6 +140,10 @@ export class SourceText {
     return { firstLine, lines };
   }
 }
+
+/** A class's field is set once for each instance. */
+const isOutsideLoops = (node: SyntaxNode): boolean =>
+  ![...ancestors(node)].some((each) => /^(?:For|While|Do)Statement$/.test(each.name) || isClass(each));
 
 function nodeAt(tree: Tree, offset: number): SyntaxNode {
   const node = tree.resolveInner(offset, 1);

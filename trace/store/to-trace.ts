@@ -12,6 +12,7 @@ import type {
   ThinnedRun,
   Trace,
 } from '../format.ts';
+import { hotVersionOf } from '../source/hot-version.ts';
 import { mergeRuns } from './merge-runs.ts';
 import type {
   BusRecord,
@@ -240,6 +241,9 @@ export function toSite(record: Site, excerpts: boolean): Site {
     reason: record.reason,
     library: record.library || undefined,
     scriptHash: mapped ? undefined : record.scriptHash,
+    hotVersion: hotVersionOf(record),
+    oncePerModule: record.oncePerModule || undefined,
+    noCleanUp: record.noCleanUp,
     code: mapped ? undefined : record.code,
     excerpt: excerpts ? record.excerpt : undefined,
   });

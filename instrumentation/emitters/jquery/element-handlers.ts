@@ -76,6 +76,7 @@ export class ElementHandlers {
     return beginSubscription(this.bus, eventName(record.origType), appHandler(record, call), call?.method, {
       adopted: call === undefined,
       context,
+      isOwnerless: true,
     });
   }
 }

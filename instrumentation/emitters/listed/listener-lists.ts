@@ -202,6 +202,8 @@ export class ListenerLists {
       adopted: call === undefined,
       wildcard: isWildcard,
       context: handler?.context ?? context,
+      // eventemitter3 and Backbone fill in the emitter where the app gave no `this`.
+      isOwnerless: (handler?.context ?? context) === this.self,
       definition: handler?.definition,
     });
   }

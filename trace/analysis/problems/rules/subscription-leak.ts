@@ -1,103 +1,85 @@
 import type { SubscriptionRecord } from '../../../store/records.ts';
-import { formatCount } from '../../../text/format.ts';
-import { eventName } from '../../../text/labels.ts';
-import { type Channels, madeByApp, microseconds, subscriberKey } from '../channels.ts';
+import { subscriberKey } from '../channels.ts';
 import { sitesOf } from '../problem.ts';
 import type { Scan } from '../rule.ts';
+import { type Copies, groupsBy, isLive, type Leak } from './leaks/copies.ts';
+import { hotUpdate } from './leaks/hot-update.ts';
+import { Occasions } from './leaks/occasions.ts';
+import { appCallOf, appPile, libraryPile } from './leaks/pile.ts';
+import { ranAgain } from './leaks/ran-again.ts';
+import { repeatedHandler } from './leaks/repeated-handler.ts';
+import { sameHandler } from './leaks/same-handler.ts';
+import { sameOwner } from './leaks/same-owner.ts';
 
-const MIN_LIVE = 10;
-const MIN_OCCASIONS = 5;
-/** Subscriptions closer together than this, with no publish between, are one occasion: the rows of a list. */
-const OCCASION_GAP_MS = 50;
 const MAX_SITES = 3;
 
-const isLive = ({ unsubscribedAt }: SubscriptionRecord): boolean => unsubscribedAt === undefined;
+/** Whether the subscriber was chosen in the app's code, though a library may have passed it on. */
+const isAppsLine = ({ stack: { site }, adopted }: SubscriptionRecord): boolean =>
+  site !== null && !site.library && !site.resolving && !adopted;
 
+const lineKey = (each: SubscriptionRecord) => (isAppsLine(each) ? subscriberKey(each) : undefined);
+
+/** The caller tells apart the users of a function that subscribes on behalf of many. */
+const callerKey = (each: SubscriptionRecord) =>
+  isAppsLine(each) ? `${subscriberKey(each)} ${each.stack.sites[1]?.id}` : undefined;
+
+function libraryKey(each: SubscriptionRecord): string | undefined {
+  const call = each.stack.site?.library ? appCallOf(each) : undefined;
+  return call && !call.resolving ? `${subscriberKey(each)} ${call.id}` : undefined;
+}
+
+/** Tries each kind of evidence, the most telling first. A subscription is reported for one only. */
 export function* subscriptionLeak(scan: Scan): Generator<void> {
-  for (const channel of scan.channels.all) {
-    yield;
-    if (channel.subscriptions.length < 2) continue;
-    const byHandler = new Map<number, SubscriptionRecord[]>();
-    const bySite = new Map<string, SubscriptionRecord[]>();
-    for (const subscription of channel.subscriptions) {
-      yield;
-      if (!madeByApp(subscription)) continue;
-      const { handler, stack, adopted } = subscription;
-      if (handler && isLive(subscription)) append(byHandler, handler, subscription);
-      // The caller tells apart the users of a function that subscribes on behalf of many.
-      if (stack.site && !adopted)
-        append(bySite, `${subscriberKey(subscription)} ${stack.sites[1]?.id}`, subscription);
-    }
+  const { channels, unremoved } = scan;
+  const occasions = new Occasions(channels);
+  const reported = new Set<SubscriptionRecord>();
+  const take = (leak: Leak | undefined): void => {
+    if (!leak || leak.copies.some((each) => reported.has(each) || unremoved.has(each))) return;
+    for (const each of leak.copies) reported.add(each);
+    report(scan, leak);
+  };
+  // A line that has released one knows how to, and a filter shows that each has an item of its own.
+  const isSuspect = (copies: Copies): boolean =>
+    copies.every((each) => isLive(each) && !reported.has(each) && !channels.selective.has(each));
 
-    const doubled = new Set<SubscriptionRecord>();
-    for (const group of byHandler.values()) {
+  for (const { subscriptions } of channels.all) {
+    yield;
+    if (subscriptions.length < 2) continue;
+    for (const leak of yield* sameHandler(subscriptions, channels)) yield take(leak);
+    for (const leak of yield* hotUpdate(subscriptions)) yield take(leak);
+    for (const copies of yield* groupsBy(subscriptions, lineKey)) {
       yield;
-      if (group.length < 2 || group.some((each) => scan.channels.selective.has(each))) continue;
-      for (const each of group) doubled.add(each);
-      report(
-        scan,
-        group,
-        `is subscribed to ${eventName(channel.event)} ${group.length === 2 ? 'twice' : `${formatCount(group.length)} times`} on one bus.`,
+      if (!isSuspect(copies)) continue;
+      take(
+        (yield* repeatedHandler(copies, channels, occasions)) ??
+          (yield* ranAgain(copies, channels)) ??
+          (yield* sameOwner(copies, channels)),
       );
     }
-    for (const group of bySite.values()) {
-      yield;
-      if (group.length < MIN_LIVE) continue;
-      // A site that has released one knows how to, and a filter shows that each has an item of its own.
-      if (group.some((each) => !isLive(each) || doubled.has(each) || scan.channels.selective.has(each)))
-        continue;
-      const occasions = yield* countOccasions(group, scan.channels);
-      if (occasions < MIN_OCCASIONS) continue;
-      report(
-        scan,
-        group,
-        `has ${formatCount(group.length)} live subscriptions to ${eventName(channel.event)} on one bus, added on ${formatCount(occasions)} occasions, and none has ended in this trace.`,
-      );
-    }
+    for (const copies of yield* groupsBy(subscriptions, callerKey))
+      if (isSuspect(copies)) take(yield* appPile(copies, channels, occasions));
+    for (const copies of yield* groupsBy(subscriptions, libraryKey))
+      if (isSuspect(copies)) take(yield* libraryPile(copies, channels, occasions));
   }
 }
 
-function append<Key>(
-  groups: Map<Key, SubscriptionRecord[]>,
-  key: Key,
-  subscription: SubscriptionRecord,
-): void {
-  const group = groups.get(key);
-  if (group) group.push(subscription);
-  else groups.set(key, [subscription]);
-}
-
-function* countOccasions(
-  group: SubscriptionRecord[],
-  { reached, thinnedCalls, horizon }: Channels,
-): Generator<void, number> {
-  let occasions = 0;
-  let previous: SubscriptionRecord | undefined;
-  for (const subscription of group) {
-    yield;
-    const time = microseconds(subscription.subscribedAt);
-    // Deliveries tell that a publish came between, which times within one tick of the clock cannot.
-    const apart =
-      !previous ||
-      reached.get(previous) !== reached.get(subscription) ||
-      thinnedCalls.get(previous) !== thinnedCalls.get(subscription) ||
-      time - microseconds(previous.subscribedAt) >= OCCASION_GAP_MS * 1000;
-    if (apart && time >= horizon) occasions++;
-    previous = subscription;
-  }
-  return occasions;
-}
-
-function report({ findings, channels }: Scan, group: SubscriptionRecord[], predicate: string): void {
-  const subscription = group.at(-1)!;
-  findings.add('subscription-leak', `${subscription.event.id} ${subscriberKey(subscription)}`, {
+function report({ findings, channels }: Scan, { copies, predicate, remedy, callers = [] }: Leak): void {
+  const subscription = copies.at(-1)!;
+  const lines = copies.slice(-MAX_SITES).map(({ stack }) => stack.site);
+  const isLibrarys = subscription.stack.site?.library === true;
+  // A library's listeners for several events, all left by one call, are one fault.
+  const key = isLibrarys
+    ? `call ${appCallOf(subscription)?.id}`
+    : `${subscription.event.id} ${subscriberKey(subscription)}`;
+  findings.add('subscription-leak', key, {
     publish: channels.reached.get(subscription),
     subscription,
-    count: group.length,
-    weight: group.length,
+    count: copies.length,
+    weight: copies.length,
     describe: () => ({
       message: `${subscription.name} ${predicate}`,
-      sites: sitesOf('subscribed', ...group.slice(-MAX_SITES).map(({ stack }) => stack.site)),
+      remedy,
+      sites: sitesOf('subscribed', ...(isLibrarys ? [...callers, ...lines] : [...lines, ...callers])),
     }),
   });
 }
