@@ -115,7 +115,7 @@ export interface Subscription {
   stack?: number[];
   /** Absent for `sync`. */
   schedule?: Schedule;
-  /** Equal for subscriptions in one context that share a function and its `this`. Not an `Id`. */
+  /** Equal for subscriptions in one context that share a function and its `this`. Not an `Id`; see handler-number.ts. */
   handler?: number;
   /** `name` came from the `name` option, so no source map improves it. */
   named?: boolean;

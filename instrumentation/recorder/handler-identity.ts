@@ -1,5 +1,4 @@
-/** Two of these fit in one safe integer. */
-const IDENTITIES = 2 ** 26;
+import { IDENTITIES } from '../../trace/handler-number.ts';
 
 const identities = new WeakMap<object, number>();
 let issued = 0;

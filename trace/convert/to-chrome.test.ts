@@ -119,3 +119,15 @@ test('a chain of causes deeper than the call stack converts', () => {
     cause = builder.publish('Ping', { at: 0, cause, deliveries: [{ to }] }).deliveries[0].id;
   expect(eventsOf(builder).filter(({ ph }) => ph === 'X')).toHaveLength(30_000);
 });
+
+test('two promises of one subscriber that overlap stay two spans, each with its own end', async () => {
+  const builder = new TraceBuilder();
+  const search = builder.subscribe('Typed', 'search');
+  builder.publish('Typed', { at: 0, deliveries: [{ to: search, settledAfter: 300 }] });
+  builder.publish('Typed', { at: 50, deliveries: [{ to: search, settledAfter: 40 }] });
+  const { spans } = await parsed(builder);
+  expect(spans.map(({ ts, dur }) => [Math.round((ts - spans[0].ts) / 1000), dur / 1000])).toEqual([
+    [0, 300],
+    [50, 40],
+  ]);
+});

@@ -7,7 +7,7 @@ import { patchMethods } from '../patch-methods.ts';
 
 /** The methods whose caller is the site. A script's URL need not show that the frames below are jQuery's. */
 const APP_METHODS =
-  `on one bind delegate hover trigger triggerHandler blur focus focusin focusout resize scroll
+  `on one off bind unbind delegate undelegate hover trigger triggerHandler blur focus focusin focusout resize scroll
   click dblclick mousedown mouseup mousemove mouseover mouseout mouseenter mouseleave change select submit
   keydown keypress keyup contextmenu`.split(/\s+/);
 
@@ -47,8 +47,8 @@ export const jquery: Adapter = {
       jQuery.event,
       ['remove'],
       (original) =>
-        function (...args) {
-          return traced.removing([args[0]], () => original.apply(this, args));
+        function method(...args) {
+          return traced.removing({ method, args }, () => original.apply(this, args));
         },
     );
     // `remove`, `empty` and `html` drop an element's handlers here.
@@ -56,8 +56,8 @@ export const jquery: Adapter = {
       jQuery,
       ['cleanData'],
       (original) =>
-        function (...args) {
-          return traced.removing(args[0] as ArrayLike<unknown>, () => original.apply(this, args));
+        function method(...args) {
+          return traced.cleaning({ method, args }, () => original.apply(this, args));
         },
     );
     patchMethods(

@@ -2,6 +2,7 @@ import { platform } from '../../capture/class-of.ts';
 import { newBus } from '../../recorder/bus.ts';
 import type { Bus, Subscription } from '../../recorder/records.ts';
 import { beginSubscription, endSubscription } from '../../recorder/subscription.ts';
+import type { Removal } from '../../recorder/unsubscribing.ts';
 import type { Label } from '../emitter-bus.ts';
 import { eventName } from '../event-name.ts';
 import { isFunction, isObject, type Method } from '../members.ts';
@@ -69,10 +70,33 @@ export class ElementHandlers {
     return this.#subscriptions.get(record);
   }
 
-  #begin(record: HandlerRecord, call: JQueryCall | undefined): Subscription | undefined {
-    const scope = `${record.namespace} ${record.selector ?? ''}`;
+  /** What an `off` asks for. Undefined if a namespace or a selector picks the handlers, as a handle would. */
+  removalOf(types: unknown, handler: unknown, selector: unknown): Removal | undefined {
+    const { bus } = this;
+    const names = typeof types === 'string' ? (types.match(/\S+/g) ?? []) : [];
+    const [type = '', ...namespaces] = (names[0] ?? '').split('.');
+    const event = type === '' ? undefined : eventName(type);
+    if (isFunction(handler)) {
+      const context = this.#scopeOf(
+        namespaces.sort().join('.'),
+        typeof selector === 'string' ? selector : undefined,
+      );
+      return { bus, event, listener: handler, context };
+    }
+    const isNarrowed = Boolean(selector) || names.some((name) => name.includes('.'));
+    return isNarrowed ? undefined : { bus, event, listener: undefined };
+  }
+
+  #scopeOf(namespace: string | false, selector: string | undefined): object | undefined {
+    if (!namespace && !selector) return undefined;
+    const scope = `${namespace} ${selector ?? ''}`;
     const context = this.#scopes.get(scope) ?? {};
     this.#scopes.set(scope, context);
+    return context;
+  }
+
+  #begin(record: HandlerRecord, call: JQueryCall | undefined): Subscription | undefined {
+    const context = this.#scopeOf(record.namespace, record.selector);
     return beginSubscription(this.bus, eventName(record.origType), appHandler(record, call), call?.method, {
       adopted: call === undefined,
       context,

@@ -2,7 +2,9 @@ import { addDelivery } from '../../recorder/delivery.ts';
 import { beginPublish, endPublish, pausePublish } from '../../recorder/publish.ts';
 import { recorder } from '../../recorder/recorder.ts';
 import type { Publish, Subscription } from '../../recorder/records.ts';
+import { duringUnsubscribe } from '../../recorder/unsubscribing.ts';
 import { runSubscriber } from '../app-call.ts';
+import { LibrarySite } from '../deep-site.ts';
 import { labelOf } from '../emitter-bus.ts';
 import { eventName, typeOfMessage } from '../event-name.ts';
 import { isObject, type Method } from '../members.ts';
@@ -26,6 +28,14 @@ function attempt<T>(work: () => T): T | undefined {
     return work();
   } catch {
     return undefined;
+  }
+}
+
+function syncingAfter<T>(elements: readonly ElementHandlers[], run: () => T): T {
+  try {
+    return run();
+  } finally {
+    for (const handlers of elements) attempt(() => handlers.sync());
   }
 }
 
@@ -68,15 +78,28 @@ export class TracedJQuery {
     }
   }
 
-  removing<T>(elements: ArrayLike<unknown>, run: () => T): T {
+  /** A call of `jQuery.event.remove`. */
+  removing<T>(call: JQueryCall, run: () => T): T {
+    const [element, types, handler, selector] = call.args;
+    const handlers = isObject(element) ? this.#elements.get(element) : undefined;
+    if (!handlers) return run();
+    // `one` removes its handler by passing the event to `off`, and that is no call of the app's.
+    const [given] = this.#call?.args ?? [];
+    if (isObject(given) && 'handleObj' in given) return syncingAfter([handlers], run);
+    const removal = attempt(() => handlers.removalOf(types, handler, selector));
+    return duringUnsubscribe((this.#call ?? call).method, removal, () => syncingAfter([handlers], run));
+  }
+
+  /** A call of `cleanData`, which drops all the handlers of some elements. */
+  cleaning<T>({ method, args: [elements] }: JQueryCall, run: () => T): T {
     const known = attempt(() =>
-      Array.from(elements, (element) => (isObject(element) ? this.#elements.get(element) : undefined)),
+      Array.from(elements as ArrayLike<unknown>).flatMap(
+        (element) => (isObject(element) ? this.#elements.get(element) : undefined) ?? [],
+      ),
     );
-    try {
-      return run();
-    } finally {
-      for (const handlers of known ?? []) if (handlers) attempt(() => handlers.sync());
-    }
+    if (!known?.[0]) return run();
+    const removal = { bus: known[0].bus, event: undefined, listener: undefined };
+    return duringUnsubscribe(new LibrarySite(method), removal, () => syncingAfter(known, run));
   }
 
   triggering<T>(call: JQueryCall, run: () => T): T {

@@ -6,7 +6,7 @@ import type { Palette } from '../use-canvas.ts';
 import { drawCauseArrows } from './cause-arrows.ts';
 import { drawThinned } from './draw-thinned.ts';
 import { FlamePainter, MIN_FLAME_PX } from './flame-painter.ts';
-import { isFrameLane, tierLimit, type Lane, type LaneRows } from './lane-index.ts';
+import { flameLevelsOf, isFrameLane, tierLimit, type Lane, type LaneRows } from './lane-index.ts';
 import { LANE_PADDING, laneTop, LEVEL_HEIGHT, RULER_HEIGHT, type PlacedLane } from './lane-layout.ts';
 import type { Mark } from './marks.ts';
 
@@ -66,15 +66,17 @@ export function drawLanes(context: CanvasRenderingContext2D, palette: Palette, s
 }
 
 function drawLane(painter: FlamePainter, scale: TimeScale, lane: Lane, levels: number, top: number): void {
+  const flameLevels = Math.min(levels, flameLevelsOf(lane, scale));
   painter.ticks(lane.all, top);
   for (const [tier, publishes] of [...lane.tiers].sort(([a], [b]) => a - b)) {
     if (tierLimit(tier) < MIN_FLAME_PX * scale.msPerPx) continue;
     const flame = (publish: PublishRecord, px: number) => {
       const widthPx = extentOf(publish) / scale.msPerPx;
-      if (widthPx >= MIN_FLAME_PX && px + widthPx >= 0) painter.flame(publish, top, levels);
+      if (widthPx >= MIN_FLAME_PX && px + widthPx >= 0) painter.flame(publish, top, flameLevels);
     };
     publishes.eachColumn(scale, flame, tierLimit(tier));
   }
+  painter.promises(top, levels > flameLevels ? top + flameLevels * LEVEL_HEIGHT : undefined);
   drawErrors(painter, scale, lane, top);
 }
 

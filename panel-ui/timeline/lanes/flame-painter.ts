@@ -9,6 +9,7 @@ import type { TimeScale } from '../time-scale.ts';
 import type { Palette } from '../use-canvas.ts';
 import { LEVEL_HEIGHT } from './lane-layout.ts';
 import type { Mark } from './marks.ts';
+import { packTracks } from './overlaps.ts';
 
 /** A publish that is narrower is only a tick. */
 export const MIN_FLAME_PX = 3;
@@ -16,6 +17,15 @@ const BAND = 3;
 const BAR_TOP = BAND + 1;
 const BAR = 13;
 const MIN_LABEL_PX = 28;
+const TRACK_HEIGHT = 5;
+
+/** From a subscriber's return until its promise settled. `top` is that of its flame. */
+interface Tail {
+  readonly delivery: DeliveryRecord;
+  readonly left: number;
+  readonly right: number;
+  readonly top: number;
+}
 
 /** Draws publishes as flames: a band for the call, bars for its deliveries, and below them what those published. */
 export class FlamePainter {
@@ -26,6 +36,8 @@ export class FlamePainter {
   /** Wait and async lines, drawn after all the work so that no bar covers them. */
   readonly #waits = new Path2D();
   readonly #tails = new Path2D();
+  /** Those of the lane being drawn. */
+  #unplaced: Tail[] = [];
 
   constructor(context: CanvasRenderingContext2D, palette: Palette, scale: TimeScale) {
     this.#context = context;
@@ -90,6 +102,25 @@ export class FlamePainter {
       drawnTo = to;
     }
     if (levels > 1) this.#effects(publish, top + LEVEL_HEIGHT, levels - 1);
+  }
+
+  /** Ends a lane. Given a spare level, the promises of its own publishes that overlap get a track each there. */
+  promises(laneTop: number, spareTop: number | undefined): void {
+    const tails = this.#unplaced;
+    this.#unplaced = [];
+    const own = tails.filter(({ top }) => top === laneTop);
+    const tracks = spareTop === undefined ? undefined : packTracks(own, 1 + LEVEL_HEIGHT / TRACK_HEIGHT);
+    for (const tail of tails) {
+      const { delivery, left, right, top } = tail;
+      const track = tracks?.get(tail) ?? 0;
+      const base = top + BAR_TOP + BAR;
+      const y = spareTop === undefined || track === 0 ? base : spareTop + 2 + (track - 1) * TRACK_HEIGHT;
+      const capHeight = track === 0 ? 4 : 2;
+      this.#tails.rect(left, base, 1, y - base);
+      this.#tails.rect(left, y, right - left, 2);
+      this.#tails.rect(right - 1, y - capHeight, 2, capHeight + 2);
+      this.marks.push({ left, right, top: y - 2, bottom: y + 3, publish: delivery.publish, delivery });
+    }
   }
 
   finish(): void {
@@ -157,10 +188,7 @@ export class FlamePainter {
     }
     if (settledAfter === undefined) return;
     const [left, right] = this.#span(publish.time + wait + duration, settledAfter - duration);
-    const y = top + BAR_TOP + BAR;
-    this.#tails.rect(left, y, right - left, 2);
-    this.#tails.rect(right - 1, y - 4, 2, 6);
-    this.marks.push({ left, right, top: y - 2, bottom: top + LEVEL_HEIGHT, publish, delivery });
+    this.#unplaced.push({ delivery, left, right, top });
   }
 
   /** Whole pixels, at least one, and cut off near the edges: zoomed in, a bar can be millions wide. */

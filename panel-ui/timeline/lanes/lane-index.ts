@@ -8,6 +8,7 @@ import type {
 import { extentOf, hasError } from '../../../trace/analysis/publish-times.ts';
 import { TimeList } from '../time-list.ts';
 import type { TimeScale } from '../time-scale.ts';
+import { Overlaps } from './overlaps.ts';
 
 /** How many levels of nested publishes a lane shows. Deeper ones are in their own lanes. */
 const MAX_LEVELS = 4;
@@ -36,6 +37,7 @@ export interface Lane {
   thinned: number;
   /** For each level of nested publishes, the longest flame that has one. */
   readonly nesting: number[];
+  readonly overlaps: Overlaps;
 }
 
 /** Stands for the lanes of the events that fire every frame. While it is open, they follow it. */
@@ -61,9 +63,14 @@ export interface LaneRows {
   readonly rowOf: ReadonlyMap<EventRecord, number>;
 }
 
-/** A lane is taller than one level only while it may have nested publishes to show. */
-function levelsOf(lane: Lane | FrameLane, { range, msPerPx }: TimeScale): number {
+/** A lane is taller than one level only while it may have nested publishes or overlapping promises to show. */
+function levelsOf(lane: Lane | FrameLane, scale: TimeScale): number {
   if (isFrameLane(lane)) return 1;
+  return flameLevelsOf(lane, scale) + (lane.overlaps.showAt(scale, lane.all) ? 1 : 0);
+}
+
+/** The levels that hold flames. One more below them holds the promises that overlap. */
+export function flameLevelsOf(lane: Lane, { range, msPerPx }: TimeScale): number {
   const { all, nesting } = lane;
   const wide = nesting.filter((ms) => ms >= MIN_NESTING_PX * msPerPx).length;
   return wide > 0 && all.anyBetween(range.start - nesting[0]!, range.end) ? 1 + wide : 1;
@@ -106,7 +113,8 @@ export class LaneIndex {
     this.#folding = folding;
     const { lanes, rowOf } = this.#rows ?? arrange([...this.#byEvent.values()], folding);
     const nested =
-      this.#rows?.nested ?? lanes.filter((lane) => !isFrameLane(lane) && lane.nesting.length > 0);
+      this.#rows?.nested ??
+      lanes.filter((lane) => !isFrameLane(lane) && (lane.nesting.length > 0 || lane.overlaps.longest > 0));
     const shape = nested.map((lane) => levelsOf(lane, scale)).join('');
     if (this.#rows?.shape !== shape) {
       let total = 0;
@@ -149,6 +157,7 @@ export class LaneIndex {
         runs: new Set(),
         thinned: 0,
         nesting: [],
+        overlaps: new Overlaps(),
       };
       this.#byEvent.set(event, lane);
       this.#rows = undefined;
@@ -219,6 +228,9 @@ export class LaneIndex {
     if (!lane.tiers.has(tier)) lane.tiers.set(tier, new TimeList());
     lane.tiers.get(tier)!.add(publish);
     this.end = Math.max(this.end, publish.time + extent);
+    const hadOverlaps = lane.overlaps.longest > 0;
+    lane.overlaps.add(publish);
+    if (!hadOverlaps && lane.overlaps.longest > 0) this.#rows = undefined;
     if (!hasError(publish)) return;
     lane.errors.add(publish);
     this.errors.add(publish);

@@ -4,11 +4,14 @@ import { Channels, microseconds } from './channels.ts';
 import { Findings, type Scope } from './findings.ts';
 import { type Finding, type Problem, PROBLEM_KINDS, SEVERITY_RANKS } from './problem.ts';
 import type { Rule, Scan } from './rule.ts';
+import { collateralUnsubscribe } from './rules/collateral-unsubscribe.ts';
 import { cycle } from './rules/cycle.ts';
+import { failedUnsubscribe } from './rules/failed-unsubscribe.ts';
 import { lateSubscriber } from './rules/late-subscriber.ts';
 import { nameMismatch } from './rules/name-mismatch.ts';
 import { noSubscriber } from './rules/no-subscriber.ts';
 import { otherInstance } from './rules/other-instance.ts';
+import { race } from './rules/race.ts';
 import { isLibrarysSlowness, slowSubscriber } from './rules/slow-subscriber.ts';
 import { storm } from './rules/storm.ts';
 import { subscriberError } from './rules/subscriber-error.ts';
@@ -22,6 +25,8 @@ const RULES: readonly Rule[] = [
   cycle,
   subscriberError,
   unreachedAncestor,
+  failedUnsubscribe,
+  collateralUnsubscribe,
   lateSubscriber,
   nameMismatch,
   otherInstance,
@@ -29,6 +34,7 @@ const RULES: readonly Rule[] = [
   subscriptionLeak,
   slowSubscriber,
   storm,
+  race,
 ];
 
 export interface ScanResult {
@@ -51,6 +57,7 @@ export function* scanProblems(
   const channels = new Channels(source);
   const scan: Scan = {
     channels,
+    failures: source.failedUnsubscribes.slice(),
     findings: new Findings(scope, concernsApp),
     explained: new Set(),
     cycling: new Set(),
