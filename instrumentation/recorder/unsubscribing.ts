@@ -48,12 +48,13 @@ function scopeOf(removal: Removal | undefined): Unsubscribing['by'] {
 
 function noteFailure(call: Unsubscribing, removal: Removal): void {
   const { clock, draft, settings, stream } = recorder;
-  const { bus, event, listener, context } = removal;
+  const { bus, listener, context } = removal;
   try {
-    if (event === undefined || settings.isIgnored(event)) return;
     const name = listener && functionName(listener);
     const shownName = name && settings.redactName(name);
     const lookAlike = listener && findLookAlike(removal, listener, shownName);
+    const event = removal.event ?? lookAlike?.subscription.event;
+    if (event === undefined || settings.isIgnored(event)) return;
     const time = clock.now();
     const isThinned =
       settings.thins && !wantsSample(recorder.subscriptionHeats.of(bus, `off ${event}`), time);
@@ -82,7 +83,7 @@ function findLookAlike(
   for (const subscription of bus.live) {
     compared++;
     if (compared > MAX_COMPARED) break;
-    if (subscription.event !== event) continue;
+    if (event !== undefined && subscription.event !== event) continue;
     if (subscription.functionId === own) return { subscription, likeness: 'function' };
     if (isAlike(subscription, name, textLength))
       found = { subscription, likeness: name === undefined ? 'text' : 'name' };

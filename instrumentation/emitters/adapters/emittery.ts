@@ -1,8 +1,11 @@
 import { ownValue } from '../../capture/own-value.ts';
+import { duringUnsubscribe } from '../../recorder/unsubscribing.ts';
 import type { Adapter } from '../adapter.ts';
 import { asAppCall, duringCall } from '../app-call.ts';
 import { dataToken } from '../data-token.ts';
+import { LibrarySite } from '../deep-site.ts';
 import { busOf } from '../emitter-bus.ts';
+import { eventName } from '../event-name.ts';
 import { hasMethods, isFunction, isObject, type Method } from '../members.ts';
 import { perEmitter } from '../per-emitter.ts';
 import type { Tracing } from '../tracing.ts';
@@ -18,6 +21,9 @@ const wrappedBusOf = perEmitter(
 const isMeta = (name: unknown): boolean =>
   typeof name === 'symbol' && /^listener(Added|Removed)$/.test(name.description ?? '');
 const isName = (name: unknown): boolean => /^(string|symbol|number)$/.test(typeof name);
+
+const firstName = ([key]: unknown[]): string | undefined =>
+  key !== ANY && isName(key) ? eventName(key) : undefined;
 
 /** Version 2 announces a listener past its own `emit`, so the wrapper is exchanged on arrival. */
 function intercepts([event]: unknown[]): boolean {
@@ -89,7 +95,12 @@ function unsubscribing(tracing: Tracing, original: Method, { listenerAt, keysOf 
     const { listeners } = wrappedBusOf(tracing.emitterOf(this));
     return duringCall({ method, self: this, listener: undefined }, () => {
       const keys = keysOf(args);
-      listeners.withdraw(listeners.entriesOf(listener).filter((entry) => keys.includes(entry.key)));
+      // The function that `on` returns calls this one.
+      duringUnsubscribe(
+        new LibrarySite(method),
+        { bus: listeners.bus, event: firstName(keys), listener },
+        () => listeners.withdraw(listeners.entriesOf(listener).filter((entry) => keys.includes(entry.key))),
+      );
       const stored = keys.map((key) => listeners.knownUnder(key, listener));
       if (new Set(stored).size < 2) return original.apply(this, args.with(listenerAt, stored[0] ?? listener));
       for (const [index, key] of keys.entries()) original.call(this, key, stored[index]);
@@ -112,10 +123,12 @@ export const emittery: Adapter = {
     tracing.patch(
       ['clearListeners'],
       (original) =>
-        function (...args) {
+        function method(...args) {
           const { listeners } = wrappedBusOf(tracing.emitterOf(this));
           const keys = [args[0]].flat();
-          listeners.withdraw(listeners.live(keys.every(isName) ? keys : undefined));
+          duringUnsubscribe(method, { bus: listeners.bus, event: firstName(keys), listener: undefined }, () =>
+            listeners.withdraw(listeners.live(keys.every(isName) ? keys : undefined)),
+          );
           return original.apply(this, args);
         },
     );

@@ -1,8 +1,10 @@
 import type { Publish } from '../../recorder/records.ts';
+import { duringUnsubscribe, type Removal } from '../../recorder/unsubscribing.ts';
 import type { Adapter } from '../adapter.ts';
 import { asAppCall, duringCall } from '../app-call.ts';
 import { dataToken } from '../data-token.ts';
 import { busOf } from '../emitter-bus.ts';
+import { eventName } from '../event-name.ts';
 import { hasMethods, isFunction, type Method } from '../members.ts';
 import type { WrappedEntry } from '../wrapped/live-entries.ts';
 import { WrappedBus } from '../wrapped/wrapped-bus.ts';
@@ -43,6 +45,14 @@ export const pubsubJs: Adapter = {
       // With nobody left to call, its timer fires unseen.
       for (const [publish, { routes }] of waiting)
         if (listeners.live(routes).length === 0) waiting.delete(publish);
+    };
+
+    /** Undefined for a token. */
+    const removalOf = (given: unknown): Removal | undefined => {
+      const { bus } = listeners;
+      if (isFunction(given)) return { bus, event: undefined, listener: given };
+      if (typeof given !== 'string' || /^uid_\d+$/.test(given)) return undefined;
+      return { bus, event: eventName(given), listener: undefined };
     };
 
     const publishing =
@@ -88,26 +98,31 @@ export const pubsubJs: Adapter = {
     tracing.patch(
       ['unsubscribe'],
       (original) =>
-        function (...args) {
+        function method(...args) {
           const [given] = args;
-          const result = original.apply(this, args);
-          if (!isFunction(given)) {
-            if (result) end(listeners.withToken(result));
-            return result;
-          }
-          end(listeners.entriesOf(given));
-          // The call above removed what subscribed before tracing began, and this one removes the wrapper.
-          const removedWrapper = original.call(this, listeners.knownAs(given));
-          return removedWrapper || result;
+          return duringUnsubscribe(method, removalOf(given), () => {
+            const result = original.apply(this, args);
+            if (!isFunction(given)) {
+              if (result) end(listeners.withToken(result));
+              return result;
+            }
+            end(listeners.entriesOf(given));
+            // The call above removed what subscribed before tracing began, and this one removes the wrapper.
+            const removedWrapper = original.call(this, listeners.knownAs(given));
+            return removedWrapper || result;
+          });
         },
     );
     const clearing =
       ({ all }: { all: boolean }) =>
       (original: Method): Method =>
-        function (...args) {
+        function method(...args) {
           const isCleared = (topic: unknown): boolean => all || String(topic).startsWith(String(args[0]));
           const result = original.apply(this, args);
-          end(listeners.live().filter(({ key }) => isCleared(key)));
+          const removal = all
+            ? { bus: listeners.bus, event: undefined, listener: undefined }
+            : removalOf(args[0]);
+          duringUnsubscribe(method, removal, () => end(listeners.live().filter(({ key }) => isCleared(key))));
           for (const topic of unseen) if (isCleared(topic)) unseen.delete(topic);
           return result;
         };

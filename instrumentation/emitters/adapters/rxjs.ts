@@ -2,6 +2,7 @@ import { addDelivery } from '../../recorder/delivery.ts';
 import { endPublish } from '../../recorder/publish.ts';
 import type { Bus, Publish, Subscription } from '../../recorder/records.ts';
 import { beginSubscription, endSubscription } from '../../recorder/subscription.ts';
+import { duringUnsubscribe } from '../../recorder/unsubscribing.ts';
 import type { Adapter } from '../adapter.ts';
 import { appCall, asAppCall, runSubscriber } from '../app-call.ts';
 import { dataToken } from '../data-token.ts';
@@ -113,9 +114,9 @@ function follow(state: State, subscriber: Subscriber, site?: LibrarySite, given?
     }
   };
   const release = intercept(subscriber, deliver);
-  subscriber.add(() => {
+  subscriber.add(function teardown() {
     state.subscriptions.delete(subscription);
-    endSubscription(subscription);
+    duringUnsubscribe(new LibrarySite(teardown), undefined, () => endSubscription(subscription));
     // Version 6 subscribes with the same object again, as in `retry`.
     followed.delete(subscriber);
     release?.();
@@ -224,9 +225,11 @@ export const rxjs: Adapter = {
     tracing.patch(
       ['unsubscribe'],
       (original) =>
-        function (...args) {
-          for (const subscription of stateOf(tracing.emitterOf(this)).subscriptions)
-            endSubscription(subscription);
+        function method(...args) {
+          const { bus, subscriptions } = stateOf(tracing.emitterOf(this));
+          duringUnsubscribe(method, { bus, event: undefined, listener: undefined }, () => {
+            for (const subscription of subscriptions) endSubscription(subscription);
+          });
           return original.apply(this, args);
         },
     );
