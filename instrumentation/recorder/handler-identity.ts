@@ -1,4 +1,4 @@
-import { IDENTITIES } from '../../trace/handler-number.ts';
+import { IDENTITIES } from '../../trace/wire/protocol.ts';
 
 const identities = new WeakMap<object, number>();
 let issued = 0;

@@ -222,3 +222,6 @@ export type DeliveryState = (typeof STATES)[number];
 
 /** Far above what the library sends, and below the 64 MiB at which an extension port fails. */
 export const MAX_BATCH_LENGTH = 16_000_000;
+
+/** A `handler` is the number of a function, plus that of its `this` times this. Two of these fit in one safe integer. */
+export const IDENTITIES = 2 ** 26;

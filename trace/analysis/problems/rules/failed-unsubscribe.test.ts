@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { IDENTITIES } from '../../../handler-number.ts';
+import { IDENTITIES } from '../../../wire/protocol.ts';
 import { EPOCH, TraceBuilder } from '../../../testing/build-trace.ts';
 import { findProblems } from '../find-problems.ts';
 
