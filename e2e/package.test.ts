@@ -68,6 +68,11 @@ describe.each(['pack', 'git'])('installed from %s', (source) => {
     expect((await app.run('npx pubscope convert trace.json --to html -o trace.html')).code).toBe(0);
   });
 
+  test('its command lies beside the entry that `import` resolves to', async () => {
+    app.write('help.js', `await import(new URL('cli.js', import.meta.resolve('pubscope')));`);
+    expect((await app.run('node help.js --help')).stdout).toContain('summary');
+  });
+
   test('it holds an extension that works', async () => {
     const [extension] = (await app.run('npx pubscope extension')).stdout.split('\n');
     expect(extension.startsWith(app.folder)).toBe(true);
