@@ -72,6 +72,16 @@ test("a library's own subscription is not pinned on the line that started it", (
   expect(subscribed({ lib, app: '§1new Toolbar(bus)' })).toBe('Toolbar.constructor in lib');
 });
 
+test("a subscription to a pipe is the app's, though an operator makes it and the tracer stands between", () => {
+  const sites = [
+    { file: 'node_modules/rxjs/filter.js', name: 'filter', line: 8, library: true },
+    { file: 'node_modules/rxjs/Observable.js', name: 'Observable.subscribe', line: 20, library: true },
+    { file: 'node_modules/pubscope/dist/pubscope-emitters.js', name: 'wrapper', line: 90, library: true },
+    { file: 'app.js', name: 'start', line: 3, library: false },
+  ];
+  expect(subscribingSite(sites).file).toBe('app.js');
+});
+
 test("the name at run time wins over a framework's variable, unless it is minified", () => {
   const lib =
     'function patch(el, value) { const invoker = create(value); el.§0addEventListener("a", invoker) }';

@@ -14,7 +14,8 @@ export function subscribingSite(sites: readonly SiteRecord[]): SiteRecord | null
   if (sites[0]?.code !== undefined) return sites[0];
   const firstOwn = sites.findIndex((site) => !site.library);
   // What a library does inside its `on`, it does for the caller.
-  const start = SUBSCRIBING.test(sites[firstOwn - 1]?.name ?? '') ? firstOwn : 0;
+  const called = sites.findLast((site, at) => at < firstOwn && !isTracerUrl(site.file));
+  const start = SUBSCRIBING.test(called?.name ?? '') ? firstOwn : 0;
   let chosen = sites[start];
   for (let at = callerOf(sites, start); at !== undefined; at = callerOf(sites, at)) {
     const caller = sites[at];

@@ -1,4 +1,3 @@
-import { isTracerUrl } from '../../source/library-url.ts';
 import type {
   BusRecord,
   EventRecord,
@@ -152,16 +151,8 @@ export function publishedByApp(publish: PublishRecord): boolean {
 /** Whether the subscriber is the app's, even if a framework or an operator made the call for it. */
 export function chosenByApp(subscription: SubscriptionRecord): boolean {
   if (madeByApp(subscription)) return true;
-  const site = waitingSite(subscription);
+  const site = subscription.stack.site;
   return site !== null && site.file !== '' && !site.library && !site.resolving;
-}
-
-/** A subscription's site, or the app's call of `subscribe` on a pipe, where that site is one of its operators. */
-export function waitingSite({ stack }: SubscriptionRecord): SiteRecord | null {
-  if (!stack.site?.library) return stack.site;
-  const sites = stack.sites.filter(({ file }) => !isTracerUrl(file));
-  const own = sites.findIndex(({ library }) => !library);
-  return sites[own - 1]?.name === 'Observable.subscribe' ? sites[own]! : stack.site;
 }
 
 /** Whether it had any delivery, kept or thinned. */

@@ -10,7 +10,6 @@ import {
   microseconds,
   publishedByApp,
   subscriberKey,
-  waitingSite,
 } from '../channels.ts';
 import { sitesOf } from '../problem.ts';
 import type { Scan } from '../rule.ts';
@@ -53,7 +52,7 @@ export function* lateSubscriber({ channels, findings, explained }: Scan): Genera
           message: `${subscription.name} subscribed to ${eventName(publish.event)} ${formatDuration(delay, resolutionOf(publish))} after its ${isOnly ? 'only' : 'first'} publish in this trace, and missed ${missed.length > 1 ? `${formatCount(missed.length)} publishes` : 'it'}.`,
           sites: [
             ...sitesOf('published', publish.stack.site),
-            ...sitesOf('subscribed', waitingSite(subscription)),
+            ...sitesOf('subscribed', subscription.stack.site),
           ],
         }),
       });

@@ -8,7 +8,6 @@ import {
   microseconds,
   ownRuns,
   wasCalled,
-  waitingSite,
 } from '../channels.ts';
 import { wordsOf } from '../name-likeness.ts';
 import { sitesOf } from '../problem.ts';
@@ -105,7 +104,7 @@ export function* otherInstance({ channels, findings, explained }: Scan): Generat
               'Create the bus, or provide the service that holds it, in one place, and use that on both sides.',
             sites: [
               ...sitesOf('published', occurrence.publish.stack.site),
-              ...sitesOf('subscribed', waitingSite(subscription)),
+              ...sitesOf('subscribed', subscription.stack.site),
             ],
           }),
         });

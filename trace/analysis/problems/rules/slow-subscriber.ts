@@ -2,7 +2,7 @@ import type { ContextRecord, DeliveryRecord, SubscriptionRecord } from '../../..
 import { formatCount, formatDuration } from '../../../text/format.ts';
 import { eventName } from '../../../text/labels.ts';
 import { FRAME_MS, measured, resolutionOf } from '../../publish-times.ts';
-import { type Channels, microseconds, subscriberKey, waitingSite } from '../channels.ts';
+import { type Channels, microseconds, subscriberKey } from '../channels.ts';
 import { type Finding, sitesOf } from '../problem.ts';
 import type { Scan } from '../rule.ts';
 
@@ -10,8 +10,7 @@ const START_UP_MS = 3000;
 /** A garbage collection can push any one call a little past a frame. */
 const LONE_CALL_MS = 2 * FRAME_MS;
 
-const isOfLibrary = (subscription: SubscriptionRecord): boolean =>
-  waitingSite(subscription)?.library === true;
+const isOfLibrary = (subscription: SubscriptionRecord): boolean => subscription.stack.site?.library === true;
 
 /** These are listed last. */
 export const isLibrarysSlowness = ({ kind, subscription }: Finding): boolean =>
@@ -47,7 +46,7 @@ export function* slowSubscriber({ channels, findings }: Scan): Generator<void> {
               ? 'Give the library less to do at once, or profile the call to see what it runs.'
               : undefined,
             sites: [
-              ...sitesOf('subscribed', waitingSite(subscription)),
+              ...sitesOf('subscribed', subscription.stack.site),
               ...sitesOf('published', publish.stack.site),
             ],
           };
