@@ -42,3 +42,12 @@ test.each(programs)('$name', async ({ name, faulty, kind, isKnownMiss }) => {
   );
   expect(twin.problems.filter((problem) => problem.severity !== 'info' || problem.kind === kind)).toEqual([]);
 });
+
+test('nine bugs in ten are found, and the docs give the count', () => {
+  const found = programs.filter(({ isKnownMiss }) => !isKnownMiss).length;
+  expect(programs.length).toBeGreaterThanOrEqual(30);
+  expect(found / programs.length).toBeGreaterThanOrEqual(0.9);
+  expect(readFileSync(join(folder, '../../docs/problems.md'), 'utf8')).toContain(
+    `${found} of the ${programs.length} bugs`,
+  );
+});
