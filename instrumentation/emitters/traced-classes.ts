@@ -14,5 +14,11 @@ export function noteTracedClass(Class: { name: string }, Traced: Callee): void {
 export const definitionOfClass = (Class: object): Stack | undefined => definitions.get(Class);
 
 /** Whether all that ever subscribed to this emitter did so while it was traced. */
-export const isTracedFromBirth = (self: object): boolean =>
-  definitions.has(ownValue(Object.getPrototypeOf(self) ?? {}, 'constructor') as object);
+export function isTracedFromBirth(self: object): boolean {
+  try {
+    return definitions.has(ownValue(Object.getPrototypeOf(self) ?? {}, 'constructor') as object);
+  } catch {
+    // A proxy may hide its prototype.
+    return false;
+  }
+}

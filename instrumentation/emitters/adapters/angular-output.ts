@@ -1,6 +1,5 @@
 import { addDelivery } from '../../recorder/delivery.ts';
-import { beginPublish, endPublish } from '../../recorder/publish.ts';
-import { recorder } from '../../recorder/recorder.ts';
+import { endPublish } from '../../recorder/publish.ts';
 import type { Publish } from '../../recorder/records.ts';
 import type { Adapter } from '../adapter.ts';
 import { runSubscriber } from '../app-call.ts';
@@ -11,6 +10,7 @@ import type { ListenerLists } from '../listed/listener-lists.ts';
 import { patchListMethods } from '../listed/patch-list-methods.ts';
 import { hasMethods, isFunction, mentions } from '../members.ts';
 import { perEmitter } from '../per-emitter.ts';
+import { beginNamed } from '../try-publish.ts';
 
 interface Output {
   listeners: unknown[] | null;
@@ -72,9 +72,8 @@ export const angularOutput: Adapter = {
       (original) =>
         function method(...args) {
           const lists = listedEmitterOf(this, library)?.lists;
-          if (!lists || !recorder.settings.isCaptured(lists.bus.name)) return original.apply(this, args);
-          const publish = beginPublish(lists.bus, lists.bus.name, args.slice(0, 1), method);
-          if (!publish) return original.apply(this, args);
+          const publish = lists && beginNamed(lists.bus, lists.bus.name, args.slice(0, 1), method);
+          if (!lists || !publish) return original.apply(this, args);
           try {
             return original.apply(recordingView(this as Output, lists, publish), args);
           } finally {

@@ -1,13 +1,11 @@
 /** What a socket receives. It calls its listeners through its base class, and never through its own `emit`. */
-import { beginPublish } from '../../recorder/publish.ts';
-import { recorder } from '../../recorder/recorder.ts';
 import type { Publish } from '../../recorder/records.ts';
-import { eventName } from '../event-name.ts';
 import { Dispatch, type ListedEmitter } from '../listed/dispatch.ts';
 import { listedAdapter } from '../listed/listed-adapter.ts';
 import type { ListedLibrary } from '../listed/listed-library.ts';
 import type { Method } from '../members.ts';
 import type { Tracing } from '../tracing.ts';
+import { beginIfCaptured } from '../try-publish.ts';
 
 /** The key of the list of `onAny`. */
 export const ANY = Symbol('any');
@@ -41,10 +39,7 @@ export function beginMessage(
   message: readonly unknown[],
   method: Method,
 ): Publish | undefined {
-  const event = eventName(message[0]);
-  return recorder.settings.isCaptured(event)
-    ? beginPublish(lists.bus, event, message.slice(1), method)
-    : undefined;
+  return beginIfCaptured(lists.bus, message[0], message.slice(1), method);
 }
 
 /** Records the listeners of `name` that `run` calls, and ends the publish. */

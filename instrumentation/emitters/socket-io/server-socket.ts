@@ -1,6 +1,5 @@
 /** The server's end of a connection, and a namespace, which share a base class. */
 import { keepAfterAll } from '../../recorder/keep-publish.ts';
-import { resumePublish } from '../../recorder/publish.ts';
 import type { Publish } from '../../recorder/records.ts';
 import { listedEmitterOf } from '../listed/listed-emitters.ts';
 import { type ListedLibrary, toPropertyKey } from '../listed/listed-library.ts';
@@ -9,6 +8,7 @@ import { chainOf, isObject } from '../members.ts';
 import { patchMethods } from '../patch-methods.ts';
 import { perEmitter } from '../per-emitter.ts';
 import type { Tracing } from '../tracing.ts';
+import { resumed } from '../try-publish.ts';
 import { ANY, beginMessage, deliverMessage, type Socket, traceListeners, withAnyList } from './incoming.ts';
 import { recordSend, traceOutgoingListeners } from './outgoing.ts';
 
@@ -45,9 +45,7 @@ function resumeWaiting(self: object, args: unknown[]): Publish | undefined {
     ({ message }) => message.length === args.length && message.every((part, i) => Object.is(part, args[i])),
   );
   if (at < 0) return undefined;
-  const { publish } = waiting.splice(at, 1)[0]!;
-  resumePublish(publish);
-  return publish;
+  return resumed(waiting.splice(at, 1)[0]!.publish);
 }
 
 export function traceReceiver(tracing: Tracing): void {
