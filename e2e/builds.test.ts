@@ -60,8 +60,9 @@ test.each(['ts', 'js'])('Vite serves .%s, and records keep their lines over hot 
   const { publishes, subscriptions } = appSites(type);
   const edit = async (times) => {
     writeFileSync(join(root, `src/main.${type}`), SHIFT.repeat(times) + APP.main + accept);
-    publishes.push(shifted(publishes.findLast(({ event }) => event === 'LoginEvent')));
-    subscriptions.push(shifted(subscriptions.at(-1)));
+    const updated = (site) => ({ ...shifted(site), hotVersion: expect.any(String) });
+    publishes.push(updated(publishes.findLast(({ event }) => event === 'LoginEvent')));
+    subscriptions.push(updated(subscriptions.at(-1)));
     await tab.published(2 + times);
   };
   await expectBoth({ publishes, subscriptions });

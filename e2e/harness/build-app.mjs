@@ -30,9 +30,9 @@ export const pageWith = (script, type = 'module') =>
 /** A temporary project with these files, and the built package installed in it. */
 export function writeWithLibrary(files) {
   const root = writeProject(files);
-  const scripts = readdirSync(join(projectRoot, 'dist')).filter((name) => name.endsWith('.js'));
-  for (const path of ['package.json', ...scripts.map((name) => `dist/${name}`)]) {
-    cpSync(join(projectRoot, path), join(root, 'node_modules/pubscope', path));
+  const scripts = readdirSync(join(projectRoot, 'dist')).filter((name) => /\.m?js$/.test(name));
+  for (const path of ['package.json', 'dist/cjs', ...scripts.map((name) => `dist/${name}`)]) {
+    cpSync(join(projectRoot, path), join(root, 'node_modules/pubscope', path), { recursive: true });
   }
   return root;
 }
