@@ -1,10 +1,10 @@
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { mkdtempSync, realpathSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { builtExtension, LOOPBACK_ONLY } from '../../scripts/browser/launch-browser.mjs';
+import { builtExtension, LOOPBACK_ONLY, removeProfile } from '../../scripts/browser/launch-browser.mjs';
 import { requireBrowser } from '../../scripts/setup/find-browser.mjs';
 
 /** Chromium names an unpacked extension by the hash of its path, in the letters a to p. */
@@ -48,7 +48,7 @@ export function launchBareBrowser() {
     async close() {
       child.kill();
       await exited;
-      rmSync(profile, { recursive: true, force: true, maxRetries: 10 });
+      await removeProfile(profile);
     },
   };
 }

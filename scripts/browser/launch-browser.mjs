@@ -1,4 +1,5 @@
-import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, realpathSync, writeFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
@@ -49,7 +50,7 @@ export async function launchBrowser({
   let context;
   const close = async () => {
     await context?.close();
-    rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
+    await removeProfile(profile);
   };
   try {
     context = await chromium.launchPersistentContext(profile, {
@@ -80,3 +81,6 @@ export async function launchBrowser({
     throw error;
   }
 }
+
+/** Chromium's other processes may write for a moment after it ends. Unlike `rmSync`, `rm` lists the folder anew on a retry. */
+export const removeProfile = (profile) => rm(profile, { recursive: true, force: true, maxRetries: 10 });
