@@ -6,8 +6,8 @@ import { jQueryFactory } from 'jquery/factory';
 import { JSDOM } from 'jsdom';
 import { Server } from 'socket.io';
 import { io } from 'socket.io-client';
-import { afterAll, test } from 'vitest';
-import { expectFaultsHarmless } from '../instrumentation/emitters/testing/inject-faults.ts';
+import { afterAll, expect, test } from 'vitest';
+import { harmfulFaults } from '../instrumentation/emitters/testing/inject-faults.ts';
 import { traceEmitter } from '../instrumentation/index.ts';
 import { freshRecorder } from '../instrumentation/testing/recorded.ts';
 
@@ -73,4 +73,6 @@ test.each([
     make: (trace) => tracedIf(trace, runInInjectionContext(Injector.create({ providers: [] }), output)),
   },
   ...['client', 'server'].flatMap((end) => [connection(end, 'client'), connection(end, 'server')]),
-])('$title: a fault at any point of recording leaves the app’s calls intact', expectFaultsHarmless);
+])('$title: a fault at any point of recording leaves the app’s calls intact', async (subject) => {
+  expect(await harmfulFaults(subject)).toEqual([]);
+});

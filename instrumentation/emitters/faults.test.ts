@@ -4,7 +4,7 @@ import { Subject } from 'rxjs';
 import { expect, test } from 'vitest';
 import { traced, traceEmitter } from '../index.ts';
 import { freshRecorder } from '../testing/recorded.ts';
-import { expectFaultsHarmless, play } from './testing/inject-faults.ts';
+import { harmfulFaults, play } from './testing/inject-faults.ts';
 import { LISTED_LIBRARIES } from './testing/listed-libraries.ts';
 import { bundleLibrary, loadLibrary, runLibrary } from './testing/load-library.ts';
 
@@ -90,7 +90,9 @@ const SUBJECTS = [
 
 test.each(SUBJECTS)(
   '$title: a fault at any point of recording leaves the app’s calls intact',
-  expectFaultsHarmless,
+  async (subject) => {
+    expect(await harmfulFaults(subject)).toEqual([]);
+  },
 );
 
 /** Emitters that work untraced, and refuse what the tracer may ask of them. */

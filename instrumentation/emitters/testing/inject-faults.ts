@@ -65,8 +65,8 @@ async function playWithFault(subject, nth) {
   }
 }
 
-/** Plays once for each call that recording makes, with a fault in that call. */
-export async function expectFaultsHarmless(subject) {
+/** Plays once for each call that recording makes, with a fault in that call. Lists the points where the app saw it. */
+export async function harmfulFaults(subject) {
   const expected = await play(subject, await subject.make(false));
   // Each subject is played hundreds of times, and frames are most of the cost.
   configure({ stackDepth: 1 });
@@ -79,5 +79,5 @@ export async function expectFaultsHarmless(subject) {
   }
   expect(expected).toContain('second');
   expect(nth).toBeGreaterThan(20);
-  expect([...harmful].join()).toBe('');
+  return [...harmful];
 }

@@ -2,7 +2,6 @@ import type {
   BusRecord,
   EventRecord,
   PublishRecord,
-  SiteRecord,
   SubscriptionRecord,
   ThinnedRunRecord,
   TraceSource,
