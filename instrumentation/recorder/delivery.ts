@@ -97,7 +97,7 @@ export function runDelivery(
     } else if (isPlainPromise(result)) {
       const promise = result;
       if (!awaited) result = standInFor(promise);
-      watch(delivery, promise);
+      watch(delivery, promise, realEnd);
     } else {
       finishDelivery(delivery, 'ok');
     }
@@ -146,8 +146,8 @@ function log(delivery: Delivery): void {
     clock.stoppedFor(() => settings.log?.delivery(delivery));
 }
 
-function watch(delivery: Delivery, promise: Promise<unknown>): void {
-  const returnedAt = now();
+/** `returnedAt` is the real time at which the delivery's duration ended, so that no moment falls between the two. */
+function watch(delivery: Delivery, promise: Promise<unknown>, returnedAt: number): void {
   const fulfilled = (): void => {
     delivery.settledAfter = delivery.duration + since(returnedAt);
     finishDelivery(delivery, 'ok');

@@ -150,6 +150,22 @@ describe('a delivery', () => {
     expect(deferred.wait).toBeGreaterThan(waited);
   });
 
+  test('counts all the time until its promise settles, however slowly the tracer comes to watch it', async () => {
+    const event = new Outer();
+    const promise = Promise.resolve();
+    let waited = 0;
+    // `then` reads this, so the time passes just after the subscriber has returned.
+    const constructor = () => {
+      waited += spin(3);
+      return Promise;
+    };
+    event.subscribe(() => Object.defineProperty(promise, 'constructor', { get: constructor }));
+    event.publish(0);
+    await expect.poll(() => outcomes(recorded().publishes[0])).toEqual(['ok']);
+    expect(waited).toBeGreaterThan(0);
+    expect(recorded().publishes[0].deliveries[0].settledAfter).toBeGreaterThan(waited);
+  });
+
   test('under way is shown as running', () => {
     const event = new Outer();
     let during;
