@@ -82,6 +82,8 @@ const library: UserConfig = {
         // adapters' file whole from an app that uses none.
         'pubscope-events': 'instrumentation/events/traced-event.ts',
         'pubscope-emitters': 'instrumentation/emitters/trace-emitter.ts',
+        // What the plugins load into an app.
+        'pubscope-set-up': 'instrumentation/set-up.ts',
         'pubscope-off': 'instrumentation/off.ts',
         'pubscope-export': 'instrumentation/export/index.ts',
         'pubscope-panel': 'panel-ui/in-page/index.ts',

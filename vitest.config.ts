@@ -8,7 +8,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'unit',
-          include: ['{instrumentation,trace,panel-ui,extension,cli,scripts}/**/*.test.{ts,tsx}'],
+          include: ['{instrumentation,trace,panel-ui,extension,plugin,cli,scripts}/**/*.test.{ts,tsx}'],
           execArgv: ['--expose-gc'],
           testTimeout: 30_000,
         },

@@ -1,0 +1,4 @@
+/** All that rewritten code can call. Each hook leaves the app's values as they are, and never throws. */
+export const hooks = {};
+
+export type Hooks = typeof hooks;

@@ -1,0 +1,81 @@
+import MagicString from 'magic-string';
+import { parseSync, type Program, type Span } from 'oxc-parser';
+
+/** The parser's first complaint about a file. */
+export class ParseError extends Error {}
+
+interface Wrapping extends Span {
+  readonly before: string;
+  readonly after: string;
+}
+
+/**
+ * A module on its way through the rewrites. They only add text, and no line breaks but at the end, so lines stay
+ * true even where a tool drops the source map.
+ */
+export class SourceFile {
+  /** With forward slashes, and no query. */
+  readonly path: string;
+  readonly code: string;
+  /** The installed package that holds the file. Undefined for the app's own code. */
+  readonly packageName: string | undefined;
+  #program: Program | undefined;
+  readonly #wrappings: Wrapping[] = [];
+  readonly #endings: string[] = [];
+
+  constructor(path: string, code: string) {
+    this.path = path.replaceAll('\\', '/');
+    this.code = code;
+    this.packageName = /^.*\/node_modules\/((?:@[^/]+\/)?[^/]+)\//.exec(this.path)?.[1];
+  }
+
+  /**
+   * Parsed on first use. That is the costly step, so a rewrite looks at the text first.
+   *
+   * @throws ParseError
+   */
+  get program(): Program {
+    this.#program ??= parse(this.path, this.code);
+    return this.#program;
+  }
+
+  /** Wrappings nest as their spans do. Of two with the same span, the earlier is the inner one. */
+  wrap({ start, end }: Span, before: string, after: string): void {
+    this.#wrappings.push({ start, end, before, after });
+  }
+
+  insert(offset: number, text: string): void {
+    this.wrap({ start: offset, end: offset }, text, '');
+  }
+
+  /** Adds a line after the file's last. */
+  append(line: string): void {
+    this.#endings.push(line);
+  }
+
+  /** Undefined if no rewrite had anything to add. */
+  edited(): MagicString | undefined {
+    if (this.#wrappings.length === 0 && this.#endings.length === 0) return undefined;
+    const text = new MagicString(this.code);
+    const innermostFirst = this.#wrappings.toSorted((a, b) => a.end - a.start - (b.end - b.start));
+    for (const { start, end, before, after } of innermostFirst) {
+      text.prependRight(start, before);
+      text.appendLeft(end, after);
+    }
+    for (const line of this.#endings) text.append(`\n${line}`);
+    return text;
+  }
+}
+
+function parse(path: string, code: string): Program {
+  const { program, errors } = parseSync(path, code, { lang: languageOf(path), sourceType: 'unambiguous' });
+  const [error] = errors;
+  if (error) throw new ParseError(error.message);
+  return program;
+}
+
+/** Many apps keep JSX in `.js` files. In a `.ts` file it would clash with `<Type>value`. */
+function languageOf(path: string): 'ts' | 'tsx' | 'jsx' {
+  if (/\.[cm]?ts$/.test(path)) return 'ts';
+  return path.endsWith('.tsx') ? 'tsx' : 'jsx';
+}

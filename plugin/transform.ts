@@ -1,0 +1,30 @@
+import type { SourceMap } from 'magic-string';
+import type { PluginOptions } from './options.ts';
+import { REWRITES } from './rewrites/index.ts';
+import { ParseError, SourceFile } from './source-file.ts';
+
+export interface Transformed {
+  readonly code: string;
+  readonly map: SourceMap;
+}
+
+/** What every bundler's plugin does to a module. Undefined leaves it as it is. */
+export function transform(
+  path: string,
+  code: string,
+  options: PluginOptions,
+  warn: (message: string) => void,
+): Transformed | undefined {
+  const file = new SourceFile(path, code);
+  try {
+    for (const rewrite of REWRITES) rewrite(file, options);
+  } catch (error) {
+    if (!(error instanceof ParseError)) throw error;
+    warn(`pubscope: ${path} could not be parsed, and is left as it is: ${error.message}`);
+    return undefined;
+  }
+  const edited = file.edited();
+  if (!edited) return undefined;
+  const map = edited.generateMap({ source: path, hires: 'boundary', includeContent: true });
+  return { code: edited.toString(), map };
+}
