@@ -1,7 +1,7 @@
 import { now } from './clock.ts';
 import { keepAtOnce, takeLateStack } from './keep-publish.ts';
 import { recorder } from './recorder.ts';
-import type { Bus, Publish, Undecided } from './records.ts';
+import type { Bus, Origin, Publish, Undecided } from './records.ts';
 import { type Site, stackAt } from './take-stack.ts';
 import { decideAtEnd, decideLater, noteResumed } from './thinning/decide.ts';
 import { noteEnded, wantsSample } from './thinning/heat.ts';
@@ -17,7 +17,7 @@ export function beginPublish(
   args: readonly unknown[],
   site: Site,
 ): Publish | undefined {
-  const { clock, draft, settings } = recorder;
+  const { clock, draft, running, settings } = recorder;
   if (recorder.isCapturing) {
     draft.total++;
     return undefined;
@@ -26,10 +26,11 @@ export function beginPublish(
     if (recorder.stream.hasTraps) springTraps(bus, event, args);
     let realTime = now();
     const heat = settings.thins ? recorder.heats.of(bus, event) : undefined;
+    const origin = running ? undefined : recorder.inherited?.();
     const publish: Publish = {
       bus,
       event,
-      interaction: recorder.running?.publish.interaction ?? recorder.interactions.current,
+      interaction: (running?.publish ?? origin)?.interaction ?? recorder.interactions.current,
       heat,
       fate: undefined,
       stack: undefined,
@@ -43,14 +44,14 @@ export function beginPublish(
       draftedIn: undefined,
     };
     if (heat && !wantsSample(heat, realTime)) {
-      publish.fate = undecided(publish, args, site);
+      publish.fate = undecided(publish, args, site, origin);
     } else {
       const stoppedAt = clock.stop(realTime);
       try {
         // In Node a new frame is put to the app's `prepareStackTrace`, which may publish.
         recorder.isCapturing = true;
         publish.stack = stackAt(site, bus, event);
-        keepAtOnce(publish, args);
+        keepAtOnce(publish, args, origin);
       } finally {
         recorder.isCapturing = false;
         realTime = clock.restart(stoppedAt);
@@ -65,9 +66,22 @@ export function beginPublish(
   }
 }
 
-function undecided({ bus, event }: Publish, args: readonly unknown[], site: Site): Undecided {
+function undecided(
+  { bus, event }: Publish,
+  args: readonly unknown[],
+  site: Site,
+  origin: Origin | undefined,
+): Undecided {
   const takeStack = () => stackAt(site, bus, event);
-  return { state: 'undecided', args, takeStack, cause: recorder.running, deliveries: [], waitingEffects: 0 };
+  return {
+    state: 'undecided',
+    args,
+    takeStack,
+    cause: recorder.running,
+    origin,
+    deliveries: [],
+    waitingEffects: 0,
+  };
 }
 
 /** `blind` says that the bus may have called subscribers that tracing cannot see. */

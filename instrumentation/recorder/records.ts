@@ -119,6 +119,21 @@ export interface Interaction extends Drafted {
   readonly time: number;
 }
 
+/** A delivery by number and not by reference, so that a chain of causes keeps nothing alive. */
+export interface CauseIds {
+  readonly publishId: number;
+  readonly deliveryIndex: number;
+}
+
+/** What work that runs outside any delivery has inherited from the code that started it. */
+export interface Origin {
+  /** The delivery that started it. It is the record itself only if its publish was undecided, and so had no number. */
+  readonly cause?: CauseIds | Delivery | undefined;
+  readonly interaction?: Interaction | undefined;
+  /** In place of those, if it came by a message and not asynchronously: the key by which a reader finds the sender. */
+  readonly message?: string | undefined;
+}
+
 /** In the trace. */
 export interface Kept {
   readonly state: 'kept';
@@ -127,8 +142,11 @@ export interface Kept {
   readonly payload: Payload;
   /** It was undecided at first, so a subscriber may have changed the payload before it was copied. */
   readonly copiedLate: boolean;
-  /** By number and not by reference, so that a chain of causes keeps nothing alive. */
-  readonly cause: { readonly publishId: number; readonly deliveryIndex: number } | undefined;
+  readonly cause: CauseIds | undefined;
+  /** It was made outside any delivery, so a `cause` was not on the stack. */
+  readonly isInherited: boolean;
+  /** That of its `Origin`. */
+  readonly message: string | undefined;
   /** Until the stack of one that was kept late has been taken. */
   takeStack: (() => Stack | undefined) | undefined;
 }
@@ -137,7 +155,9 @@ export interface Kept {
 export interface Undecided {
   readonly state: 'undecided';
   readonly args: readonly unknown[];
+  /** The delivery on the stack. Only without one has it an `origin`. */
   readonly cause: Delivery | undefined;
+  readonly origin: Origin | undefined;
   readonly deliveries: Delivery[];
   /** The publishes that it caused, which wait for a subscriber before they are decided. */
   waitingEffects: number;
