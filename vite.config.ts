@@ -126,7 +126,22 @@ const cli: UserConfig = {
   },
 };
 
-const TARGETS: Record<string, UserConfig> = { viewer, extension, contentScript, library, cli };
+/** ES modules, as the parser is one. `scripts/build/write-entries.mjs` adds the way in for `require`. */
+const plugin: UserConfig = {
+  ssr: { noExternal: true, external: Object.keys(packageJson.dependencies) },
+  build: {
+    outDir: 'dist/plugin',
+    ssr: true,
+    target: 'node20',
+    license: { fileName: 'THIRD-PARTY-LICENSES.md' },
+    rolldownOptions: {
+      input: ['vite', 'webpack', 'rspack', 'esbuild', 'next'].map((name) => `plugin/${name}.ts`),
+      output: { entryFileNames: '[name].js', chunkFileNames: 'shared-[name].js' },
+    },
+  },
+};
+
+const TARGETS: Record<string, UserConfig> = { viewer, extension, contentScript, library, plugin, cli };
 
 /** `scripts/build.mjs` runs each target, by its name as the mode. */
 export default defineConfig(({ mode }) => ({ publicDir: false, logLevel: 'warn', ...TARGETS[mode] }));

@@ -46,8 +46,13 @@ describe.each(['pack', 'git'])('installed from %s', (source) => {
   beforeAll(async () => void (app = await installPackage(source)), 600_000);
   afterAll(() => app?.remove());
 
-  test('it brings no other package', () => {
+  test('it brings only what the plugins parse and edit with', () => {
     expect(readdirSync(join(app.folder, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual([
+      '@jridgewell',
+      '@oxc-parser',
+      '@oxc-project',
+      'magic-string',
+      'oxc-parser',
       'pubscope',
     ]);
   });

@@ -10,9 +10,11 @@ import { installed, scratchProject } from './harness/scratch-project.mjs';
 
 const require = createRequire(import.meta.url);
 const manifest = (folder) => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+const PLUGINS = ['vite', 'webpack', 'rspack', 'esbuild', 'next'].map((name) => `pubscope/${name}`);
 const ENTRIES = Object.keys(manifest(projectRoot).exports)
   .filter((entry) => entry !== './package.json')
   .map((entry) => `pubscope${entry.slice(1)}`);
+const IN_APPS = ENTRIES.filter((entry) => !PLUGINS.includes(entry));
 
 test('arethetypeswrong finds no problem in the packed package', async () => {
   const app = scratchProject({});
@@ -61,7 +63,19 @@ test.each([
   expect(await app.run(['app.js'])).toEqual({ code: 0, output: 'Saved function\n' });
 });
 
-test.each(ENTRIES)('a resolver that knows no exports finds %s', (entry) => {
+test('a plugin is one function, whether imported, required, or required as `default`', async () => {
+  const app = scratchProject({
+    'main.mjs': `import { createRequire } from 'node:module';
+      for (const entry of ${JSON.stringify(PLUGINS)}) {
+        const required = createRequire(import.meta.url)(entry);
+        const imported = (await import(entry)).default;
+        console.log(typeof imported, required === imported, required.default === imported);
+      }`,
+  });
+  expect(await app.run(['main.mjs'])).toEqual({ code: 0, output: 'function true true\n'.repeat(5) });
+});
+
+test.each(IN_APPS)('a resolver that knows no exports finds %s', (entry) => {
   const resolve = (mainFields) =>
     require('enhanced-resolve4').create.sync({ mainFields })(import.meta.dirname, entry);
   const file = `${entry.replace('/', '-')}.js`;

@@ -20,4 +20,26 @@ export function writeEntries() {
     write(node, `export { ${names.join(', ')} } from '${specifier(node, require)}';`);
     write(types.import, `export * from '${specifier(types.import, types.default).replace(/d\.ts$/, 'js')}';`);
   }
+  for (const entry of Object.values(exports).filter((entry) => entry.import)) {
+    writePluginEntries(posix.basename(entry.import, '.js'));
+  }
+}
+
+/** A plugin is an ES module's default export. `require` gives the function itself, which is its own `default` too. */
+function writePluginEntries(name) {
+  const path = `dist/plugin/${name}`;
+  write(
+    `${path}.cjs`,
+    `module.exports = require('./${name}.js').default;\nmodule.exports.default = module.exports;`,
+  );
+  write(
+    `${path}.d.cts`,
+    `import declared = require('../types/plugin/${name}.js');
+declare const plugin: typeof declared.default & { default: typeof declared.default };
+export = plugin;`,
+  );
+  write(
+    `${path}.d.ts`,
+    `import plugin from './${name}.cjs';\ndeclare const exported: typeof plugin.default;\nexport default exported;`,
+  );
 }

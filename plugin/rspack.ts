@@ -1,0 +1,5 @@
+import type { PluginOptions } from './options.ts';
+
+export default function pubscope(_options: PluginOptions = {}): never {
+  throw new Error('pubscope/rspack is not written yet.');
+}
