@@ -1,4 +1,6 @@
+import { beginCall, endCall } from './marked-calls.ts';
+
 /** All that rewritten code can call. Each hook leaves the app's values as they are, and never throws. */
-export const hooks = {};
+export const hooks = { beginCall, endCall };
 
 export type Hooks = typeof hooks;

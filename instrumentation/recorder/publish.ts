@@ -2,7 +2,7 @@ import { now } from './clock.ts';
 import { keepAtOnce, takeLateStack } from './keep-publish.ts';
 import { recorder } from './recorder.ts';
 import type { Bus, Origin, Publish, Undecided } from './records.ts';
-import { type Site, stackAt } from './take-stack.ts';
+import { type Site, siteToRecord, stackAt } from './take-stack.ts';
 import { decideAtEnd, decideLater, noteResumed } from './thinning/decide.ts';
 import { noteEnded, wantsSample } from './thinning/heat.ts';
 import { springTraps } from './traps.ts';
@@ -15,7 +15,7 @@ export function beginPublish(
   bus: Bus,
   event: string,
   args: readonly unknown[],
-  site: Site,
+  calledAt: Site,
 ): Publish | undefined {
   const { clock, draft, running, settings } = recorder;
   if (recorder.isCapturing) {
@@ -24,6 +24,7 @@ export function beginPublish(
   }
   try {
     if (recorder.stream.hasTraps) springTraps(bus, event, args);
+    const site = siteToRecord(calledAt);
     let realTime = now();
     const heat = settings.thins ? recorder.heats.of(bus, event) : undefined;
     const origin = running ? undefined : recorder.inherited?.();

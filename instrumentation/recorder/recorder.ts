@@ -1,6 +1,6 @@
 import { AppClock } from './app-clock.ts';
 import { Interactions } from './interactions.ts';
-import type { Bus, Delivery, Origin, Publish, Subscription, Unsubscribing } from './records.ts';
+import type { Bus, Delivery, Origin, Publish, Site, Subscription, Unsubscribing } from './records.ts';
 import { Settings } from './settings.ts';
 import { StackTable } from './stacks/stack-table.ts';
 import { answerOwner } from './stream/answer-owner.ts';
@@ -28,6 +28,8 @@ class Recorder {
   running: Delivery | undefined;
   /** Set by `followAsync`: what the code that runs now has inherited. It is asked only while no delivery is running. */
   inherited: (() => Origin | undefined) | undefined;
+  /** Set by the hooks of a build that marks the app's calls: the site of the one under way. */
+  claimMarkedSite: ((site: NonNullable<Site>) => Site) | undefined;
   /** The call that unsubscribes, while one is under way. */
   unsubscribing: Unsubscribing | undefined;
   /** A value is being copied, so any of the app's code that runs now was called by the tracer. */

@@ -6,6 +6,7 @@ import type { EndedBy, Lack, Likeness } from '../../trace/format.ts';
 import type { DeliveryState } from '../../trace/wire/protocol.ts';
 import type { Payload } from '../capture/capture-payload.ts';
 import type { Rules } from '../redact/rules.ts';
+import type { Callee } from './stacks/raw-frames.ts';
 
 /** A record that batches carry. */
 export interface Drafted {
@@ -257,3 +258,11 @@ export interface ThinnedCalls {
   duration: number;
   selfTime: number;
 }
+
+/** A site that may need more than `depth` frames to reach the app's line. */
+export interface DeepSite {
+  take(bus: Bus, event: string, depth: number): Stack | undefined;
+}
+
+/** Where something happened, as a rule told by the function that was called. It costs nothing until `stackAt`. */
+export type Site = Callee | DeepSite | undefined;

@@ -4,7 +4,7 @@ import { handlerIdentity, textLengthOf } from './handler-identity.ts';
 import { recorder } from './recorder.ts';
 import type { Bus, Occasion, Subscription } from './records.ts';
 import type { StackNode } from './stacks/stack-node.ts';
-import { type Site, stackAt } from './take-stack.ts';
+import { type Site, siteToRecord, stackAt } from './take-stack.ts';
 import { usualStack } from './thinning/usual-stack.ts';
 
 export interface SubscriptionDetails extends Partial<
@@ -28,7 +28,7 @@ export function beginSubscription(
   bus: Bus,
   event: string,
   subscriber: object,
-  site: Site,
+  calledAt: Site,
   {
     name,
     context,
@@ -44,10 +44,11 @@ export function beginSubscription(
   try {
     const realTime = now();
     stoppedAt = clock.stop(realTime);
+    const site = siteToRecord(calledAt);
     const label = name || functionName(subscriber);
     const textLength = textLengthOf(subscriber);
     const { stack, isAssumed } =
-      settings.thins && site !== undefined
+      settings.thins && settings.stackDepth > 0 && site !== undefined
         ? usualStack({ bus, event, textLength, site, time: realTime }, label)
         : { stack: stackAt(site, bus, event), isAssumed: false };
     const subscription: Subscription = {

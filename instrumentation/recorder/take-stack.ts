@@ -1,22 +1,26 @@
 import { recorder } from './recorder.ts';
-import type { Bus, Stack } from './records.ts';
+import type { Bus, Site, Stack } from './records.ts';
 import { type Callee, type RawFrame, rawFrames } from './stacks/raw-frames.ts';
 
-/** A site that may need more than `depth` frames to reach the app's line. */
-export interface DeepSite {
-  take(bus: Bus, event: string, depth: number): Stack | undefined;
+export type { DeepSite, Site } from './records.ts';
+
+/** Call it as the record begins. With `stackDepth: 0`, only a call that the build has marked has a site. */
+export function siteToRecord(site: Site): Site {
+  if (site === undefined || recorder.settings.stackDepth > 0) return site;
+  return recorder.claimMarkedSite?.(site);
 }
 
-/** Where something happened, as a rule told by the function that was called. It costs nothing until `stackAt`. */
-export type Site = Callee | DeepSite | undefined;
-
-/** Call it while the site's function is on the stack. Undefined if stacks are switched off. */
-export function stackAt(site: Site, bus: Bus, event: string): Stack | undefined {
-  const { enabled, stackDepth } = recorder.settings;
-  if (site === undefined || !enabled || stackDepth === 0) return undefined;
+/** Call it while the site's function is on the stack. */
+export function stackAt(
+  site: Site,
+  bus: Bus,
+  event: string,
+  depth = recorder.settings.stackDepth,
+): Stack | undefined {
+  if (site === undefined || !recorder.settings.enabled) return undefined;
   try {
-    if (typeof site !== 'function') return site.take(bus, event, stackDepth);
-    return recorder.stacks.intern(rawFrames(site, stackDepth));
+    if (typeof site !== 'function') return site.take(bus, event, depth);
+    return recorder.stacks.intern(rawFrames(site, depth));
   } catch {
     return undefined;
   }

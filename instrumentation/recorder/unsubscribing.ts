@@ -3,7 +3,7 @@ import { handlerIdentity, textLengthOf } from './handler-identity.ts';
 import { recorder } from './recorder.ts';
 import type { Bus, FailedUnsubscribe, Stack, Subscription, Unsubscribing } from './records.ts';
 import { functionName } from './subscription.ts';
-import { type Site, stackAt } from './take-stack.ts';
+import { type Site, siteToRecord, stackAt } from './take-stack.ts';
 import { wantsSample } from './thinning/heat.ts';
 
 /** What the call asks to remove. */
@@ -17,7 +17,7 @@ export interface Removal {
 
 /** Without `removal`, it is the use of a handle, which ends its own subscription or has done so before. */
 export function duringUnsubscribe<Result>(
-  site: Site,
+  calledAt: Site,
   removal: Removal | undefined,
   run: () => Result,
 ): Result {
@@ -27,7 +27,7 @@ export function duringUnsubscribe<Result>(
     by: scopeOf(removal),
     hasEnded: false,
     stackFor(bus, event) {
-      stack ??= recorder.clock.stoppedFor(() => stackAt(site, bus, event));
+      stack ??= recorder.clock.stoppedFor(() => stackAt(siteToRecord(calledAt), bus, event));
       return stack;
     },
   };

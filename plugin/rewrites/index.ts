@@ -1,4 +1,5 @@
 import type { Rewrite } from '../rewrite.ts';
+import { markCalls } from './mark-calls.ts';
 
 /** Where two wrap the same expression, the earlier is the inner one. */
-export const REWRITES: readonly Rewrite[] = [];
+export const REWRITES: readonly Rewrite[] = [markCalls];

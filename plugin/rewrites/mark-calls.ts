@@ -1,0 +1,65 @@
+/** With `stackDepth: 0`, marks the app's calls that may publish or subscribe: see hooks/marked-calls.ts. */
+import { type CallExpression, type Expression, type Span, Visitor } from 'oxc-parser';
+import { HOOKS, type Rewrite } from '../rewrite.ts';
+import type { SourceFile } from '../source-file.ts';
+
+const METHODS = [
+  'emit emitAsync emitSerial publish publishSync fire trigger triggerHandler dispatch dispatchEvent next send',
+  'broadcast notify postMessage',
+  'on once one many onAny addListener prependListener prependOnceListener addEventListener subscribe subscribeOnce',
+  'subscribeAll listen listenOnce listenTo listenToOnce bind',
+  'off offAny removeListener removeAllListeners removeEventListener unsubscribe unbind stopListening dispose',
+].flatMap((names) => names.split(' '));
+
+const MENTIONS_METHOD = new RegExp(`\\b_?(${METHODS.join('|')})\\b`);
+const IS_METHOD = new RegExp(`^[$_]?(${METHODS.join('|')})$`);
+const STARTS_WITH_COMMA = /^(\s|\/\/[^\n]*\n|\/\*([^*]|\*(?!\/))*\*\/)*,/;
+
+export const markCalls: Rewrite = (file, options) => {
+  const isWanted = options.configure?.stackDepth === 0 && file.packageName === undefined;
+  if (!isWanted || !MENTIONS_METHOD.test(file.code)) return;
+  // A link of an optional chain cannot be wrapped alone, or the rest would no longer be skipped with it.
+  const wholeChains = new Map<Span, Span>();
+  let decoratorDepth = 0;
+  new Visitor({
+    Decorator: () => void decoratorDepth++,
+    'Decorator:exit': () => void decoratorDepth--,
+    ChainExpression(chain) {
+      for (let link: Expression | undefined = chain.expression; link; link = previousLink(link)) {
+        wholeChains.set(link, chain);
+      }
+    },
+    CallExpression(call) {
+      if (decoratorDepth === 0 && namesMethod(call.callee)) mark(file, call, wholeChains.get(call) ?? call);
+    },
+  }).visit(file.program);
+};
+
+/** `bus.emit(a)` becomes `Array.of(bus.emit(a, ...beginCall), endCall).at(0)`, which has the same `this` and value. */
+function mark(file: SourceFile, call: CallExpression, whole: Span): void {
+  const text = String(call.end);
+  const begin = `...(${HOOKS} ? ${HOOKS}.beginCall\`${text}\` : [])`;
+  const last = call.arguments.at(-1);
+  const needsComma = last !== undefined && !STARTS_WITH_COMMA.test(file.code.slice(last.end, call.end));
+  file.insert(call.end - 1, needsComma ? `, ${begin}` : begin);
+  // It begins with a name, so a line before it needs no semicolon.
+  file.wrap(whole, ' globalThis.Array.of(', `, ${HOOKS}?.endCall('${text}')).at(0)`);
+}
+
+function previousLink(link: Expression): Expression | undefined {
+  if (link.type === 'CallExpression') return link.callee;
+  if (link.type === 'MemberExpression') return link.object;
+  return link.type === 'TSNonNullExpression' ? link.expression : undefined;
+}
+
+function namesMethod(callee: Expression): boolean {
+  if (callee.type === 'Identifier') return IS_METHOD.test(callee.name);
+  // A compiler writes an imported function's call as `(0, module.emit)(…)`.
+  if (callee.type === 'ParenthesizedExpression') return namesMethod(callee.expression);
+  if (callee.type === 'SequenceExpression') return callee.expressions.slice(-1).some(namesMethod);
+  if (callee.type !== 'MemberExpression') return false;
+  const { computed, object, property } = callee;
+  if (computed) return property.type === 'Literal' && IS_METHOD.test(String(property.value));
+  const isIndirect = property.name === 'call' || property.name === 'apply';
+  return isIndirect ? namesMethod(object) : IS_METHOD.test(property.name);
+}
