@@ -84,6 +84,7 @@ const library: UserConfig = {
         'pubscope-emitters': 'instrumentation/emitters/trace-emitter.ts',
         // What the plugins load into an app.
         'pubscope-set-up': 'instrumentation/set-up.ts',
+        'pubscope-dock': 'panel-ui/in-page/dock.ts',
         'pubscope-off': 'instrumentation/off.ts',
         'pubscope-export': 'instrumentation/export/index.ts',
         'pubscope-panel': 'panel-ui/in-page/index.ts',
@@ -115,6 +116,21 @@ const viewer: UserConfig = {
   },
 };
 
+/** The set-up as one plain script, for a classic worker under Vite's dev server, which can import no module. */
+const classicSetUp: UserConfig = {
+  build: {
+    outDir: 'dist',
+    emptyOutDir: false,
+    target: 'es2022',
+    lib: {
+      formats: ['iife'],
+      name: 'pubscope',
+      entry: 'instrumentation/set-up.ts',
+      fileName: () => 'pubscope-classic.js',
+    },
+  },
+};
+
 const cli: UserConfig = {
   ssr: { noExternal: true },
   build: {
@@ -141,7 +157,15 @@ const plugin: UserConfig = {
   },
 };
 
-const TARGETS: Record<string, UserConfig> = { viewer, extension, contentScript, library, plugin, cli };
+const TARGETS: Record<string, UserConfig> = {
+  viewer,
+  extension,
+  contentScript,
+  library,
+  classicSetUp,
+  plugin,
+  cli,
+};
 
 /** `scripts/build.mjs` runs each target, by its name as the mode. */
 export default defineConfig(({ mode }) => ({ publicDir: false, logLevel: 'warn', ...TARGETS[mode] }));

@@ -1,13 +1,7 @@
-import {
-  aFunction,
-  checkedApart,
-  checkOptions,
-  isBoolean,
-  namesOrPatterns,
-  wholeNumber,
-} from './options/check-option.ts';
+import { checkOptions } from './options/check-option.ts';
 import { changeLimits, type Limits } from './options/limits.ts';
 import { nameMatcher } from './options/name-matcher.ts';
+import { OPTION_CHECKS } from './options/option-checks.ts';
 import { consoleLog } from './recorder/console-log.ts';
 import { recorder } from './recorder/recorder.ts';
 import { compileRules, type RedactOptions } from './redact/rules.ts';
@@ -44,23 +38,10 @@ export interface Options {
  * configure({ ignore: ['mouse*'], redact: { keys: ['iban'] }, limits: { publishes: 50_000 } });
  */
 export function configure(options: Options): void {
-  checkOptions(
-    options,
-    {
-      enabled: isBoolean,
-      console: isBoolean,
-      ignore: namesOrPatterns,
-      stackDepth: wholeNumber(0, 200),
-      thin: isBoolean,
-      redact: checkedApart,
-      describe: aFunction,
-      limits: checkedApart,
-    },
-    'options',
-  );
+  checkOptions(options, OPTION_CHECKS, 'options');
   const { settings } = recorder;
   const { enabled, describe, ignore, stackDepth, thin, redact, limits = {} } = options;
-  const changedLimits = changeLimits(settings.limits, limits);
+  const changedLimits = changeLimits(settings.limits, limits, 'options.limits');
   if (redact !== undefined) {
     settings.rules = [compileRules(redact, 'options.redact')];
     settings.redaction = describeRedaction(redact);

@@ -28,7 +28,7 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
 };
 
 /** `limits` with the given ones changed. Throws a `TypeError` that names a bad one. */
-export function changeLimits(limits: Limits, given: Partial<Limits>): Limits {
+export function changeLimits(limits: Limits, given: Partial<Limits>, name: string): Limits {
   const checks: Record<keyof Limits, Check> = {
     depth: wholeNumber(1, 50),
     breadth: wholeNumber(1, 100_000),
@@ -38,7 +38,7 @@ export function changeLimits(limits: Limits, given: Partial<Limits>): Limits {
     publishes: wholeNumber(1, 10_000_000),
     bufferSize: wholeNumber(10_000, 1_000_000_000),
   };
-  checkOptions(given, checks, 'options.limits');
+  checkOptions(given, checks, name);
   const changed = Object.entries(given).filter(([, value]) => value !== undefined);
   return { ...limits, ...Object.fromEntries(changed) };
 }

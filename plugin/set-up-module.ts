@@ -1,0 +1,27 @@
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import type { PluginOptions } from './options.ts';
+import { toSource } from './to-source.ts';
+
+const packageFolder = dirname(createRequire(import.meta.url).resolve('pubscope/package.json'));
+
+/**
+ * The path of a built file, such as `pubscope-off.js`, in the plugin's own copy of the package, with forward slashes.
+ * An app has one recorder if `pubscope` resolves to `runtimeFile('pubscope.js')`.
+ */
+export const runtimeFile = (name: string): string => join(packageFolder, 'dist', name).replaceAll('\\', '/');
+
+/** The call that starts tracing, for code that has `setUp` in scope. */
+export const setUpCall = ({ configure = {} }: PluginOptions): string =>
+  `setUp(${toSource(configure, 'options.configure')});`;
+
+/**
+ * The text of the module that has to run before the app's code, in a page or a worker. `specifierOf` says how it
+ * imports a built file. With `panel` it holds an `import()`, which a worker that is one script cannot.
+ */
+export function setUpModule(options: PluginOptions, specifierOf = runtimeFile): string {
+  const from = (name: string): string => JSON.stringify(specifierOf(name));
+  const lines = [`import { setUp } from ${from('pubscope-set-up.js')};`, setUpCall(options)];
+  if (options.panel) lines.push(`import { dockPanel } from ${from('pubscope-dock.js')};`, 'dockPanel();');
+  return `${lines.join('\n')}\n`;
+}

@@ -1,0 +1,81 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import type { Plugin, Rolldown, UserConfig } from 'vite';
+import type { PluginOptions } from '../options.ts';
+import { runtimeFile } from '../set-up-module.ts';
+import { toSource } from '../to-source.ts';
+import { transform, type Transformed } from '../transform.ts';
+import { isAppOrDependency, isViteClient, pathOf } from './module-ids.ts';
+
+type RewriteModule = (code: string, id: string) => Transformed | undefined;
+
+/** Rewrites the browser's modules, after their compilers. `warned` holds the files that a warning has named. */
+export function rewriteModules(options: PluginOptions, warned: Set<string>): Plugin {
+  let cacheDir: string | undefined;
+  let warn: (message: string) => void;
+
+  const rewrite: RewriteModule = (code, id) => {
+    if (!isAppOrDependency(id, cacheDir) || isViteClient(id)) return undefined;
+    const path = pathOf(id);
+    return transform(path, code, options, (message) => {
+      if (!warned.has(path)) warn(message);
+      warned.add(path);
+    });
+  };
+
+  return {
+    // Vite pre-bundles again when a plugin's name changes.
+    name: `pubscope:rewrite:${fingerprint(options)}`,
+    enforce: 'post',
+    config() {
+      // Before Vite 7 this hook has no context.
+      const hasRolldown = (this as typeof this | undefined)?.meta?.rolldownVersion !== undefined;
+      return { optimizeDeps: hasRolldown ? inRolldown(rewrite) : inEsbuild(rewrite) };
+    },
+    configResolved(config) {
+      cacheDir = config.cacheDir;
+      warn = (message) => config.logger.warn(message);
+    },
+    transform: (code, id, given) => (given?.ssr ? undefined : rewrite(code, id)),
+  };
+}
+
+/** Of all that decides how a dependency is rewritten. */
+function fingerprint({ exclude, configure }: PluginOptions): string {
+  return createHash('sha256')
+    .update(toSource({ exclude, configure }, 'options'))
+    .update(readFileSync(runtimeFile('../package.json')))
+    .digest('hex')
+    .slice(0, 8);
+}
+
+function inRolldown(rewrite: RewriteModule): UserConfig['optimizeDeps'] & object {
+  let isScan = false;
+  const plugin: Rolldown.Plugin = {
+    name: 'pubscope:dependencies',
+    // The search for dependencies runs these plugins too, and throws its output away.
+    buildStart({ plugins }) {
+      isScan = plugins.some((each) => 'name' in each && each.name.startsWith('vite:dep-scan'));
+    },
+    transform: (code, id) => (isScan ? undefined : rewrite(code, id)),
+  };
+  return { rolldownOptions: { plugins: [plugin] } };
+}
+
+function inEsbuild(rewrite: RewriteModule): UserConfig['optimizeDeps'] & object {
+  const plugin: import('esbuild').Plugin = {
+    name: 'pubscope:dependencies',
+    setup(build) {
+      const isScan = build.initialOptions.write === false;
+      if (isScan) return;
+      build.onLoad({ filter: /\.[cm]?js$/, namespace: 'file' }, async ({ path }) => {
+        const rewritten = rewrite(await readFile(path, 'utf8'), path);
+        if (!rewritten) return undefined;
+        const contents = `${rewritten.code}\n//# sourceMappingURL=${rewritten.map.toUrl()}`;
+        return { contents, loader: 'default' };
+      });
+    },
+  };
+  return { esbuildOptions: { plugins: [plugin] } };
+}
