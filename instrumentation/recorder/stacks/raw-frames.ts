@@ -6,6 +6,7 @@ export type CallSite = NodeJS.CallSite & {
   getPosition(): number;
   getScriptHash?(): string;
   getScriptNameOrSourceURL(): string;
+  toString(): string;
 };
 
 /** V8's call site, or another engine's line of text. */
