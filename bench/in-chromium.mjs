@@ -51,8 +51,8 @@ async function openInspected(url) {
   return { exit: once(context, 'close'), close };
 }
 
-/** Runs one of the measurements in bench/page/, minified, in a new browser. Resolves to what it returns. */
-export async function inChromium(measurement, { inspector = false, alias } = {}) {
+/** Runs one of the measurements in bench/page/ on `input`, minified, in a new browser. Resolves to what it returns. */
+export async function inChromium(measurement, { inspector = false, alias, input = null } = {}) {
   let report;
   const reported = new Promise((resolve) => (report = resolve));
   const server = await serveBuild(join(projectRoot, 'bench', 'page'), {
@@ -63,7 +63,8 @@ export async function inChromium(measurement, { inspector = false, alias } = {})
       return true;
     },
   });
-  const browser = await (inspector ? openInspected : openAlone)(`${server.url}?${measurement}`);
+  const url = `${server.url}?${measurement}#${encodeURIComponent(JSON.stringify(input))}`;
+  const browser = await (inspector ? openInspected : openAlone)(url);
   try {
     const gone = browser.exit.then(() => '{"error":"the browser closed"}');
     const { result, error } = JSON.parse(await Promise.race([reported, gone]));

@@ -3,8 +3,10 @@ import EventEmitter from 'eventemitter3';
 import jsan from 'jsan';
 import * as current from 'pubscope';
 import { legacy_createStore as createStore } from 'redux';
+import { setUp } from '../../dist/pubscope-set-up.js';
 import { baseline } from './baseline.js';
 import { order } from './order.js';
+import { STEPS } from './publish-steps.js';
 import { attachReader } from './reader.js';
 import { microsecondsByRound } from './timing.js';
 
@@ -52,12 +54,15 @@ const looping = (step, subject) =>
     `return (count) => { for (let id = 0; id < count; id++) ${step}; } // ${sink++}`,
   )(subject, order);
 
+const reduxCase = () => ({
+  loop: looping(`it.dispatch({ type: 'order', payload: order(id) })`, reduxStore()),
+});
+
 const listening = (emitter) =>
   SUBSCRIBERS.reduce((each, subscriber) => each.on('order', subscriber), emitter);
 
 const BUSES = {
   TracedEvent: {
-    step: 'it.publish(order(id))',
     untraced: () => withSubscribers(new current.PubSubEvent()),
     traced({ TracedEvent }) {
       class Order extends TracedEvent {
@@ -67,7 +72,6 @@ const BUSES = {
     },
   },
   eventemitter3: {
-    step: `it.emit('order', order(id))`,
     untraced: () => listening(new EventEmitter()),
     traced: ({ traceEmitter }) => listening(traceEmitter(new EventEmitter())),
   },
@@ -93,9 +97,9 @@ function recorderOf({ before, loop, after }) {
 export async function publishCosts() {
   const libraries = [{ library: current, suffix: '' }];
   if (baseline) libraries.push({ library: baseline, suffix: ' baseline' });
-  const buses = Object.entries(BUSES).map(([bus, { step, untraced, traced }]) => ({
+  const buses = Object.entries(BUSES).map(([bus, { untraced, traced }]) => ({
     bus,
-    step,
+    step: STEPS[bus],
     plain: untraced(),
     subjects: libraries.map((each) => ({ ...each, subject: traced(each.library) })),
   }));
@@ -103,7 +107,7 @@ export async function publishCosts() {
   const after = attachReader();
   const cases = {
     floor: { loop: looping('it.kept[id & 63] = it.floorPublish(order(id))', { kept: [], floorPublish }) },
-    redux: { loop: looping(`it.dispatch({ type: 'order', payload: order(id) })`, reduxStore()) },
+    redux: reduxCase(),
   };
   for (const { bus, step, plain, subjects } of buses) {
     cases[`${bus} untraced`] = { loop: looping(step, plain) };
@@ -120,4 +124,25 @@ export async function publishCosts() {
     if (recorders.size < libraries.length) throw new Error(`one library recorded ${bus} for both`);
   }
   return { buses: Object.keys(BUSES), costs };
+}
+
+/** As under the plugin with `stackDepth: 0`. `markedSteps` are `STEPS` as it rewrites them. */
+export async function markedCosts(markedSteps) {
+  setUp({ stackDepth: 0 });
+  const after = attachReader();
+  const cases = { redux: reduxCase() };
+  for (const [bus, { traced }] of Object.entries(BUSES)) {
+    for (const thin of [false, true]) {
+      const before = () => current.configure({ thin });
+      cases[`${bus}, thin: ${thin}`] = { before, loop: looping(markedSteps[bus], traced(current)), after };
+    }
+  }
+  const costs = await microsecondsByRound(cases);
+  for (const bus of Object.keys(BUSES)) {
+    const { before, loop } = cases[`${bus}, thin: false`];
+    before();
+    loop(1);
+    if (!after().includes('"eval"')) throw new Error(`a publish on ${bus} has no site in its loop`);
+  }
+  return costs;
 }

@@ -1,5 +1,8 @@
+import { fileURLToPath } from 'node:url';
+import { runnerImport } from 'vite';
 import { buildBaseline } from '../build-baseline.mjs';
 import { inChromium } from '../in-chromium.mjs';
+import { STEPS } from '../page/publish-steps.js';
 import { atMost, median, medianRatio, printTable } from '../table.mjs';
 
 const LABELS = {
@@ -49,6 +52,19 @@ const comparisonRows = ({ buses, costs }, commit) =>
     }),
   );
 
+async function markedRows() {
+  const { module } = await runnerImport(fileURLToPath(new URL('../../plugin/transform.ts', import.meta.url)));
+  const marked = (step) =>
+    module.transform('/step.js', step, { configure: { stackDepth: 0 } }, console.warn).code;
+  const input = Object.fromEntries(Object.entries(STEPS).map(([bus, step]) => [bus, marked(step)]));
+  const costs = await inChromium('markedCosts', { inspector: true, input });
+  return Object.entries(costs).map(([name, cost]) => ({
+    Case: name,
+    µs: median(cost).toFixed(3),
+    'Of Redux': name === 'redux' ? '1.00' : atMost(medianRatio(cost, costs.redux), 0.15),
+  }));
+}
+
 /** `against` is a commit, whose library takes turns with the current one in the same page. */
 export async function run({ against } = {}) {
   const baseline = against === undefined ? undefined : buildBaseline(against);
@@ -59,6 +75,10 @@ export async function run({ against } = {}) {
       printTable(`One publish: 10 fields, 3 subscribers, 20 frames deep; ${condition}`, costRows(measured));
       if (baseline) printTable(`Against ${against}; ${condition}`, comparisonRows(measured, against));
     }
+    printTable(
+      'The same, with sites from the plugin and stackDepth: 0; inspector attached',
+      await markedRows(),
+    );
   } finally {
     baseline?.remove();
   }
