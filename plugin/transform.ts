@@ -1,5 +1,6 @@
 import type { SourceMap } from 'magic-string';
 import type { PluginOptions } from './options.ts';
+import type { Rewrite } from './rewrite.ts';
 import { REWRITES } from './rewrites/index.ts';
 import { ParseError, SourceFile } from './source-file.ts';
 
@@ -14,10 +15,11 @@ export function transform(
   code: string,
   options: PluginOptions,
   warn: (message: string) => void,
+  rewrites: readonly Rewrite[] = REWRITES,
 ): Transformed | undefined {
   const file = new SourceFile(path, code);
   try {
-    for (const rewrite of REWRITES) rewrite(file, options);
+    for (const rewrite of rewrites) rewrite(file, options);
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;
     warn(`pubscope: ${path} could not be parsed, and is left as it is: ${error.message}`);

@@ -2,9 +2,11 @@ import { isMeaningless } from '../../trace/source/code-fingerprint.ts';
 import { classOf } from '../capture/class-of.ts';
 import { inheritedValue, prototypeOf } from '../capture/own-value.ts';
 import { newBus } from '../recorder/bus.ts';
+import { recorder } from '../recorder/recorder.ts';
 import type { Bus, BusType } from '../recorder/records.ts';
 import { compileRules, type Rules } from '../redact/rules.ts';
 import { definitionStack } from './definition-stack.ts';
+import { privateSlot } from './private-slot.ts';
 import { definitionOfClass } from './traced-classes.ts';
 
 export interface Label {
@@ -15,10 +17,35 @@ export interface Label {
 /** The options given for an emitter or a prototype. The nearest name counts, and the nearest rules. */
 const labels = new WeakMap<object, Label>();
 
+/** The variable or field that each emitter was made for. */
+const holders = new WeakMap<object, string>();
+/** The plugin traces an emitter before the app can name it or give it rules, so its bus may be there by then. */
+const buses = privateSlot<Bus>();
+
+function relabel(self: object): void {
+  const bus = buses.get(self);
+  if (!bus) return;
+  const { name, stack, rules } = busTypeOf(self, bus.name);
+  Object.assign(bus, { name: recorder.settings.redactName(name), stack, rules });
+}
+
+/** Has later names and rules for `self` reach its bus. */
+export function keepLabelled(self: object, bus: Bus): Bus {
+  if (!buses.get(self)) buses.set(self, bus);
+  return bus;
+}
+
+/** It counts for less than a `name` option, and for more than the class. */
+export function nameAfterHolder(self: object, holder: string): void {
+  holders.set(self, holder);
+  relabel(self);
+}
+
 /** What is left out stays as an earlier call gave it. */
 export function labelEmitter(target: object, { name, rules }: Label): void {
   const earlier = labels.get(target);
   labels.set(target, { name: name ?? earlier?.name, rules: rules ?? earlier?.rules });
+  if (name !== undefined || rules !== undefined) relabel(target);
 }
 
 export function labelOf(self: object): Label {
@@ -34,7 +61,7 @@ export function labelOf(self: object): Label {
 
 /** `fallback` names a bus whose class has no name worth showing. */
 export function busTypeOf(self: object, fallback: string): BusType {
-  const { name, rules } = labelOf(self);
+  const { name = holders.get(self), rules } = labelOf(self);
   if (name) return { name, rules };
 
   // With a frame in its definition, a source map can give a minified class its name back.
@@ -47,7 +74,7 @@ export function busTypeOf(self: object, fallback: string): BusType {
 
 export function busOf(self: object, fallback: string): Bus {
   try {
-    return newBus(self, busTypeOf(self, fallback));
+    return keepLabelled(self, newBus(self, busTypeOf(self, fallback)));
   } catch {
     // It refuses to show its class, whose rules of redaction are then not known either, so no payload is kept.
     return newBus(self, {

@@ -4,7 +4,9 @@ import { compileRules } from '../redact/rules.ts';
 import type { Adapter } from './adapter.ts';
 import { ADAPTERS } from './adapters/index.ts';
 import { checkBreadth } from './advice/too-narrow.ts';
-import { isJQueryPrototype } from './adapters/jquery.ts';
+import { isJQueryPrototype, jQueryOf } from './adapters/jquery.ts';
+import { usualMethods } from './adapters/usual-methods.ts';
+import { undoAutomatic } from './automatic.ts';
 import { byMethods } from './by-methods/by-methods.ts';
 import { labelEmitter } from './emitter-bus.ts';
 import { hasMethods, isObject, type Method } from './members.ts';
@@ -70,16 +72,29 @@ export function traceEmitter<Emitter extends object>(emitter: Emitter, options: 
   return emitter;
 }
 
+export const isTracedEmitter = (
+  emitter: object,
+  publishMethods: readonly string[] = PUBLISH_METHODS,
+): boolean => RECORDS_ITSELF in emitter || publishMethods.some((method) => isPatched(emitter, method));
+
+/** Whether the options describe the bus, which counts for more than what the plugin made of it. */
+function overridesAutomatic(emitter: object, { methods, named }: TraceOptions): boolean {
+  if (methods !== undefined) return !isJQueryPrototype(emitter);
+  return named !== undefined && ADAPTERS.find((each) => each.recognises(emitter)) === usualMethods;
+}
+
 function trace(emitter: object, options: TraceOptions): void {
   const { name, named, methods, redact } = options;
   const rules = redact && compileRules(redact, 'options.redact');
-  const isTraced =
-    RECORDS_ITSELF in emitter ||
-    (methods ? toList(methods.publish) : PUBLISH_METHODS).some((method) => isPatched(emitter, method));
+  const isRetraced = overridesAutomatic(emitter, options) && undoAutomatic(emitter);
+  const isTraced = !isRetraced && isTracedEmitter(emitter, methods && toList(methods.publish));
   const adapter = isTraced
     ? ADAPTERS.find((each) => each.addsToItsBase && each.recognises(emitter))
     : adapterFor(emitter, options);
   labelEmitter(emitter, { name, rules });
+  // The plugin traces jQuery by its root, so its buses look there for their options.
+  const jQuery = jQueryOf(emitter);
+  if (jQuery) labelEmitter(jQuery, { name, rules });
   adapter?.trace(new Tracing(emitter, { named }));
   recorder.joinHub();
 }

@@ -2,6 +2,7 @@ import { ownValue } from '../capture/own-value.ts';
 import type { Stack } from '../recorder/records.ts';
 import type { Callee } from '../recorder/stacks/raw-frames.ts';
 import { classStack } from '../recorder/take-stack.ts';
+import { wasTracedAtDefinition } from './automatic.ts';
 
 /** For each class that extends a `traced(Base)` and has had an instance, a frame in its definition. */
 const definitions = new WeakMap<object, Stack | undefined>();
@@ -16,7 +17,10 @@ export const definitionOfClass = (Class: object): Stack | undefined => definitio
 /** Whether all that ever subscribed to this emitter did so while it was traced. */
 export function isTracedFromBirth(self: object): boolean {
   try {
-    return definitions.has(ownValue(Object.getPrototypeOf(self) ?? {}, 'constructor') as object);
+    return (
+      wasTracedAtDefinition(self) ||
+      definitions.has(ownValue(Object.getPrototypeOf(self) ?? {}, 'constructor') as object)
+    );
   } catch {
     // A proxy may hide its prototype.
     return false;

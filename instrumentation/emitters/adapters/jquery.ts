@@ -12,7 +12,7 @@ const APP_METHODS =
   keydown keypress keyup contextmenu`.split(/\s+/);
 
 /** From `$` itself, `$.fn` or a collection. */
-function jQueryOf(target: object): JQuery | undefined {
+export function jQueryOf(target: object): JQuery | undefined {
   const root = isFunction(target) ? target : inheritedValue(target, 'constructor');
   if (!isFunction(root) || !hasMethods(root, '_data', 'cleanData', 'Event')) return undefined;
   const event = inheritedValue(root, 'event');

@@ -42,6 +42,7 @@ const library: ListedLibrary<ClientSocket> = {
 
 export const socketIoClient: Adapter = {
   recognises: (target) => hasMethods(target, 'emit', 'emitEvent', 'onevent', 'onAny', 'connect'),
+  addsToItsBase: true,
   trace(tracing) {
     labelIncoming(tracing.target, labelOf(tracing.target).name ?? 'socket');
     traceListeners(tracing, library);

@@ -3,7 +3,7 @@ import { recorder } from '../../recorder/recorder.ts';
 import type { Bus, Subscription } from '../../recorder/records.ts';
 import { beginSubscription, endSubscription } from '../../recorder/subscription.ts';
 import type { AppCall } from '../app-call.ts';
-import { busTypeOf } from '../emitter-bus.ts';
+import { busTypeOf, keepLabelled } from '../emitter-bus.ts';
 import { eventName } from '../event-name.ts';
 import { handlerBehind } from '../handlers/index.ts';
 import { isObject, type Method } from '../members.ts';
@@ -62,6 +62,7 @@ export class ListenerLists {
     this.self = self as never;
     this.library = library;
     this.bus = unwatchedBus(busTypeOf(self, typeof label === 'string' ? label : label(this.self)));
+    keepLabelled(self, this.bus);
     this.#syncAll();
   }
 

@@ -1,6 +1,7 @@
 /** The server's end of a connection, and a namespace, which share a base class. */
 import { keepAfterAll } from '../../recorder/keep-publish.ts';
 import type { Publish } from '../../recorder/records.ts';
+import { undoAutomatic } from '../automatic.ts';
 import { listedEmitterOf } from '../listed/listed-emitters.ts';
 import { type ListedLibrary, toPropertyKey } from '../listed/listed-library.ts';
 import { type Lists, propertyLists } from '../listed/property-lists.ts';
@@ -50,6 +51,7 @@ function resumeWaiting(self: object, args: unknown[]): Publish | undefined {
 
 export function traceReceiver(tracing: Tracing): void {
   receivers.add(tracing.target);
+  undoAutomatic(tracing.target);
   traceListeners(tracing, library);
   // Messages arrive by `super.emitUntyped`, so it is replaced where it is defined, for traced receivers only.
   const base = chainOf(tracing.target).findLast((link) => Object.hasOwn(link, 'emitUntyped'));
