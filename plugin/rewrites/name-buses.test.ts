@@ -18,7 +18,7 @@ test.each([
   ],
   ['events', `new (class { constructor() { this.events = new Emitter(); use(this.events) } })()`],
   ['changes', `use(new (class { readonly changes = new Emitter<Events>() })().changes)`],
-  ['#changes', `new (class { #changes = mitt(); constructor() { use(this.#changes) } })()`],
+  ['changes', `new (class { #changes = mitt(); constructor() { use(this.#changes) } })()`],
   ['orders', `use({ orders: mitt() }.orders)`],
   ['wishList', `class Cart extends Emitter {} const wishList = new Cart(); use(wishList)`],
   [
