@@ -13,6 +13,15 @@ export const LOOPBACK_ONLY = '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE loc
 // A click beyond the real window does not reach the panel's frame, whatever size the viewport is given.
 const WINDOW_SIZE = '--window-size=1500,1050';
 
+/** Chromium reads one such switch, the last, so this one has to name what Playwright relies on as well. */
+const FEWER_FEATURES = `--disable-features=${[
+  'AvoidUnnecessaryBeforeUnloadCheckSync,AvoidCorsURLLoaderRestartOnRedirect,DestroyProfileOnBrowserClose',
+  'HttpsUpgrades,HttpsFirstBalancedModeAutoEnable,PaintHolding,ThirdPartyStoragePartitioning',
+  'AimEnabled,LensOverlay,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PreconnectToSearch',
+  // The address bar's pop-ups are pages, and loading them is about a tenth of the work of a start.
+  'WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI',
+].join(',')}`;
+
 function makeProfile(dock) {
   const profile = mkdtempSync(join(tmpdir(), 'pubscope-profile-'));
   const preferences = {
@@ -64,7 +73,7 @@ export async function launchBrowser({
       ignoreDefaultArgs: ['--disable-extensions', '--disable-back-forward-cache'],
       args: [
         ...(extension ? [`--load-extension=${realpathSync(extension)}`] : []),
-        ...(interactive ? [] : [LOOPBACK_ONLY, WINDOW_SIZE]),
+        ...(interactive ? [] : [LOOPBACK_ONLY, WINDOW_SIZE, FEWER_FEATURES]),
         ...(dark ? ['--force-dark-mode'] : []),
         ...args,
       ],

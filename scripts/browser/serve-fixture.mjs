@@ -70,7 +70,15 @@ export async function serveDev(fixture, { watch = false, allow = [] } = {}) {
 export async function buildFixture(fixture, folder, { sourcemap = true, minify = true, alias } = {}) {
   await build({
     ...viteConfig(fixture, alias),
-    build: { outDir: folder, emptyOutDir: true, minify, sourcemap, chunkSizeWarningLimit: Infinity },
+    // The check of plugin timings warns about a busy machine, not about the code.
+    build: {
+      rolldownOptions: { checks: { pluginTimings: false } },
+      outDir: folder,
+      emptyOutDir: true,
+      minify,
+      sourcemap,
+      chunkSizeWarningLimit: Infinity,
+    },
   });
 }
 
