@@ -8,6 +8,7 @@ import { isJQueryPrototype, jQueryOf } from './adapters/jquery.ts';
 import { usualMethods } from './adapters/usual-methods.ts';
 import { undoAutomatic } from './automatic.ts';
 import { byMethods } from './by-methods/by-methods.ts';
+import { noteTracedByHand } from './dom/native-events.ts';
 import { labelEmitter } from './emitter-bus.ts';
 import { hasMethods, isObject, type Method } from './members.ts';
 import { isPatched } from './patch-methods.ts';
@@ -95,6 +96,7 @@ function trace(emitter: object, options: TraceOptions): void {
   // The plugin traces jQuery by its root, so its buses look there for their options.
   const jQuery = jQueryOf(emitter);
   if (jQuery) labelEmitter(jQuery, { name, rules });
+  noteTracedByHand(emitter);
   adapter?.trace(new Tracing(emitter, { named }));
   recorder.joinHub();
 }

@@ -2,7 +2,7 @@ import { ownValue } from '../capture/own-value.ts';
 import { now } from './clock.ts';
 import { handlerIdentity, textLengthOf } from './handler-identity.ts';
 import { recorder } from './recorder.ts';
-import type { Bus, Occasion, Subscription } from './records.ts';
+import type { Bus, Occasion, Stack, Subscription } from './records.ts';
 import type { StackNode } from './stacks/stack-node.ts';
 import { type Site, siteToRecord, stackAt } from './take-stack.ts';
 import { usualStack } from './thinning/usual-stack.ts';
@@ -18,6 +18,8 @@ export interface SubscriptionDetails extends Partial<
   readonly isOwnerless?: boolean;
   /** Where the subscriber is defined, if a framework subscribed for it. The stack then starts there. */
   readonly definition?: StackNode | undefined;
+  /** When and where it was made, if it is recorded only now. */
+  readonly earlier?: { readonly time: number; readonly stack: Stack | undefined };
 }
 
 /**
@@ -37,6 +39,7 @@ export function beginSubscription(
     schedule = 'sync',
     wildcard = false,
     adopted = false,
+    earlier,
   }: SubscriptionDetails,
 ): Subscription | undefined {
   const { clock, settings } = recorder;
@@ -50,7 +53,7 @@ export function beginSubscription(
     const { stack, isAssumed } =
       settings.thins && settings.stackDepth > 0 && site !== undefined
         ? usualStack({ bus, event, textLength, site, time: realTime }, label)
-        : { stack: stackAt(site, bus, event), isAssumed: false };
+        : { stack: earlier?.stack ?? stackAt(site, bus, event), isAssumed: false };
     const subscription: Subscription = {
       id: recorder.nextId(),
       bus,
@@ -69,9 +72,9 @@ export function beginSubscription(
           ? handlerIdentity(context as object, undefined)
           : undefined,
       textLength,
-      occasion: adopted ? undefined : currentOccasion(),
+      occasion: adopted || earlier ? undefined : currentOccasion(),
       ending: undefined,
-      subscribedAt: clock.at(realTime),
+      subscribedAt: earlier?.time ?? clock.at(realTime),
       unsubscribedAt: undefined,
       draftedIn: undefined,
     };

@@ -71,31 +71,38 @@ export function traceWorker<W extends { postMessage(message: never): void; termi
   if (Object.prototype.toString.call(worker) !== '[object Worker]') {
     throw new TypeError('pubscope: traceWorker needs a dedicated web worker, as made by new Worker(url)');
   }
-  if (TRACED in worker) return worker;
+  if (isTracedWorker(worker)) return worker;
   try {
     const { port1, port2 } = new MessageChannel();
     // Not `worker.postMessage`, which a subclass may have given a protocol of its own.
     Worker.prototype.postMessage.call(worker, HUB_KEY, { transfer: [port2] });
-    const link = new WorkerLink(port1, readers);
-    links.add(link);
-    forgetOldest();
-    // No event tells of a worker's end.
-    const { terminate } = worker as { terminate: (this: unknown) => void };
-    Object.defineProperties(worker, {
-      [TRACED]: { value: true },
-      terminate: {
-        configurable: true,
-        writable: true,
-        value(this: unknown) {
-          link.end();
-          return terminate.call(this);
-        },
-      },
-    });
-    if (!joined) addEndpoint(workersEndpoint);
-    joined = true;
+    linkWorker(worker, port1);
   } catch {
     // A frozen worker or a sealed global object leaves the worker untraced, and the app undisturbed.
   }
   return worker;
+}
+
+export const isTracedWorker = (worker: object): boolean => TRACED in worker;
+
+/** `port` is the owner's end of a channel whose other end the worker has, or is being sent. */
+export function linkWorker(worker: { terminate(): void }, port: MessagePort): void {
+  const link = new WorkerLink(port, readers);
+  links.add(link);
+  forgetOldest();
+  // No event tells of a worker's end.
+  const { terminate } = worker as { terminate: (this: unknown) => void };
+  Object.defineProperties(worker, {
+    [TRACED]: { value: true },
+    terminate: {
+      configurable: true,
+      writable: true,
+      value(this: unknown) {
+        link.end();
+        return terminate.call(this);
+      },
+    },
+  });
+  if (!joined) addEndpoint(workersEndpoint);
+  joined = true;
 }

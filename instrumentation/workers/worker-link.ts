@@ -29,8 +29,8 @@ const RELAYED = '>';
 const GRACE = 250;
 
 // Taken once, so that fake timers installed later cannot make an export hang.
-const setTimer = /* @__PURE__ */ (() => setTimeout)();
-const clearTimer = /* @__PURE__ */ (() => clearTimeout)();
+const setTimer = /* @__PURE__ */ (() => globalThis.setTimeout)();
+const clearTimer = /* @__PURE__ */ (() => globalThis.clearTimeout)();
 
 /** The owner's end of the port to one worker. Readers talk to the worker, and to its kept batches once it is gone. */
 export class WorkerLink {

@@ -1,3 +1,5 @@
+import { markAsPanel } from './mark-as-panel.ts';
+
 const TAG = 'pubscope-dock';
 const MIN_HEIGHT = 160;
 const KEY_STEP = 40;
@@ -61,6 +63,7 @@ export function dockPanel(): void {
   if (document.querySelector(TAG)) return;
 
   const host = document.createElement(TAG);
+  markAsPanel(host);
   const root = host.attachShadow({ mode: 'open' });
   // A constructed sheet needs no leave from the page's Content Security Policy.
   const sheet = new CSSStyleSheet();

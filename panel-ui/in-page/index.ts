@@ -3,6 +3,7 @@ import { renderPanel } from '../render-panel.tsx';
 import { systemTheme } from '../styles/system-theme.ts';
 import { viewerScript } from '../viewer/viewer-script.ts';
 import { connectPage } from './connect-page.ts';
+import { markAsPanel } from './mark-as-panel.ts';
 import { startResolver } from './start-resolver.ts';
 
 /**
@@ -19,6 +20,7 @@ export function mountPanel(element: Element): () => void {
   // A shadow root keeps the app's styles and the panel's apart.
   const shell = element.appendChild(document.createElement('div'));
   const root = shell.attachShadow({ mode: 'open' }).appendChild(document.createElement('div'));
+  markAsPanel(shell);
   shell.style.height = root.style.height = '100%';
 
   const reader = `panel-${Math.random().toString(36).slice(2)}`;

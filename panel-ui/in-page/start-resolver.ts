@@ -1,5 +1,6 @@
 import { connectResolver } from '../../trace/source/connect-resolver.ts';
 import type { ResolveFrame } from '../../trace/source/resolution.ts';
+import { markAsPanel } from './mark-as-panel.ts';
 // oxlint-disable-next-line import/default
 import ResolverWorker from './resolver-worker.ts?worker&inline';
 
@@ -19,6 +20,7 @@ export function startResolver(signal: AbortSignal): ResolveFrame {
   let inWorker: ResolveFrame | undefined;
   try {
     const worker = new ResolverWorker();
+    markAsPanel(worker);
     worker.addEventListener('error', () => (fallback ??= onThisThread()));
     signal.addEventListener('abort', () => worker.terminate());
     inWorker = connectResolver(worker, { scriptUrls });

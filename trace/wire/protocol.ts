@@ -15,6 +15,9 @@ export const BATCH_EVENT = 'pubscope:batch:';
 /** `globalThis[Symbol.for(HUB_KEY)]` is the realm's `Hub`. Its shape is shared by all releases. */
 export const HUB_KEY = 'pubscope.hub';
 
+/** For `Symbol.for`, on the event targets of a panel in the page. */
+export const PANEL_KEY = 'pubscope.panel';
+
 export interface Hub {
   readonly context: string;
   /** One for each copy of the library, and one for the workers that it traces. */

@@ -3,6 +3,7 @@ import { isOwnListener } from '../../recorder/stream/hub.ts';
 import { duringUnsubscribe } from '../../recorder/unsubscribing.ts';
 import type { Adapter } from '../adapter.ts';
 import { isEventTarget } from '../dom/is-event-target.ts';
+import { isLeftOut, isReactsTrampoline } from '../dom/native-events.ts';
 import { duringDispatch, isOnItsWay, typeOf } from '../dom/passage.ts';
 import { type Quirks, quirks } from '../dom/quirks.ts';
 import { appListenerOf, isTracersListener, type Key, TargetListeners } from '../dom/target-listeners.ts';
@@ -66,7 +67,7 @@ const tracedDispatch = (original: Method): Method =>
     const run = (): unknown => original.apply(this, args);
     if (type === undefined || isOurs(type) || isOnItsWay(event)) return run();
     const self = selfOf(this);
-    const listeners = tryListenersOf(self);
+    const listeners = isReactsTrampoline(self, type) ? undefined : tryListenersOf(self);
     if (!listeners) return run();
     return duringDispatch(
       { bus: listeners.bus, target: self, event, site: method, blind: !seesAllListeners(self) },
@@ -103,12 +104,14 @@ const tracedRemove = (original: Method, { strictCapture, ignoresCapture }: Quirk
     const given = keyOf(args, strictCapture ? capturesStrictly : capturesByStandard);
     if (!given) return original.apply(this, args);
     const key = { ...given, listener: appListenerOf(given.listener) };
-    const listeners = tryListenersOf(selfOf(this));
+    const self = selfOf(this);
+    const listeners = tryListenersOf(self);
     if (!listeners) return original.apply(this, args);
     if (ignoresCapture) key.capture = !listeners.wrapperOf({ ...key, capture: false });
     const wrapper = listeners.wrapperOf(key);
     const removal = { bus: listeners.bus, event: eventName(key.type), listener: key.listener };
-    duringUnsubscribe(method, removal, () => listeners.remove(key));
+    if (isLeftOut(self, key.type) && !listeners.isRecorded(key)) listeners.remove(key);
+    else duringUnsubscribe(method, removal, () => listeners.remove(key));
     return original.apply(this, wrapper ? args.with(1, wrapper) : args);
   };
 

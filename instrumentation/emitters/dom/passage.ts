@@ -1,4 +1,5 @@
 /** One dispatch of an event is one publish, however many traced targets it passes. */
+import { PANEL_KEY } from '../../../trace/wire/protocol.ts';
 import { platform } from '../../capture/class-of.ts';
 import { addDelivery } from '../../recorder/delivery.ts';
 import { endPublish, pausePublish } from '../../recorder/publish.ts';
@@ -59,6 +60,23 @@ export function typeOf(event: unknown): string | undefined {
 export const isOnItsWay = (event: object): boolean =>
   Boolean(platform('Event', 'eventPhase', event)) || passages.get(event)?.origin === 'traced';
 
+/** Whether a script's `dispatchEvent` is delivering it, and its publish is being recorded. */
+export function isDispatchRecorded(event: unknown): boolean {
+  const passage = isObject(event) ? passages.get(event) : undefined;
+  return passage?.origin === 'traced' && passage.publish !== undefined;
+}
+
+/** Whether it passes through the panel that is shown in the page, or comes from that panel's worker. */
+function isPanels(event: object): boolean {
+  try {
+    const path = Event.prototype.composedPath.call(event);
+    return path.some((target) => Object.hasOwn(target, Symbol.for(PANEL_KEY)));
+  } catch {
+    // An event of an emulated DOM, which has no panel.
+    return false;
+  }
+}
+
 const begin = (bus: Bus, event: object, site: Method): Publish | undefined =>
   beginIfCaptured(bus, typeOf(event), [event], site);
 
@@ -85,7 +103,7 @@ function enterPassage(registration: Registration, event: object): Passage {
     known.served.add(registration);
     return { ...known, publish: known.publish && resumed(known.publish) };
   }
-  const publish = begin(registration.bus, event, registration.wrapper);
+  const publish = isPanels(event) ? undefined : begin(registration.bus, event, registration.wrapper);
   const passage: Passage = { origin: 'untraced', publish, served: new WeakSet([registration]) };
   passages.set(event, passage);
   return passage;
@@ -108,17 +126,26 @@ function enterValue(registration: Registration, value: unknown): Publish | undef
 
 /** The platform has called a listener's wrapper. */
 export function deliverEvent(registration: Registration, self: unknown, event: unknown): unknown {
-  const { listener, subscription } = registration;
   const { origin, publish } =
     isObject(event) && typeOf(event) === registration.type
       ? enterPassage(registration, event)
       : { origin: 'untraced', publish: enterValue(registration, event) };
   try {
-    const handler: unknown = isFunction(listener) ? listener : Reflect.get(listener, 'handleEvent');
-    if (!isFunction(handler)) return undefined;
-    const delivery = publish ? addDelivery(publish, subscription, 'queued') : undefined;
-    return runSubscriber(delivery, handler, handler === listener ? self : listener, [event]);
+    return callListener(registration, self, event, publish);
   } finally {
     if (publish && origin === 'untraced') pausePublish(publish);
   }
+}
+
+/** With no publish, the call is not recorded. */
+export function callListener(
+  { listener, subscription }: Registration,
+  self: unknown,
+  event: unknown,
+  publish?: Publish,
+): unknown {
+  const handler: unknown = isFunction(listener) ? listener : Reflect.get(listener, 'handleEvent');
+  if (!isFunction(handler)) return undefined;
+  const delivery = publish ? addDelivery(publish, subscription, 'queued') : undefined;
+  return runSubscriber(delivery, handler, handler === listener ? self : listener, [event]);
 }

@@ -1,11 +1,14 @@
+import { recorder } from '../../recorder/recorder.ts';
 import type { Bus, Subscription } from '../../recorder/records.ts';
 import type { StackNode } from '../../recorder/stacks/stack-node.ts';
-import { beginSubscription, endSubscription } from '../../recorder/subscription.ts';
+import { beginSubscription, endSubscription, type SubscriptionDetails } from '../../recorder/subscription.ts';
+import { siteToRecord, stackAt } from '../../recorder/take-stack.ts';
 import { eventName } from '../event-name.ts';
-import { type FoundHandler, handlerBehind } from '../handlers/index.ts';
+import { handlerBehind } from '../handlers/index.ts';
 import { keepingFrame } from '../keep-frame.ts';
 import { definitionsOf, isFunction, type Method } from '../members.ts';
-import { deliverEvent, type Registration } from './passage.ts';
+import { isLeftOut } from './native-events.ts';
+import { callListener, deliverEvent, isDispatchRecorded, type Registration } from './passage.ts';
 import { quirks } from './quirks.ts';
 import { noteListener } from './unreached.ts';
 
@@ -20,6 +23,8 @@ interface Entry extends Registration {
   subscription: Subscription | undefined;
   /** Of the handler that its subscription stands for, if the listener is a framework's wrapper. */
   definition?: StackNode | undefined;
+  /** Begins the subscription of a listener that waits for the browser, once the app dispatches to it. */
+  wake?: (() => void) | undefined;
   signal?: AbortSignal;
   onAbort?: () => void;
 }
@@ -68,13 +73,31 @@ function subscribe(
   entry: Entry,
   { type, capture }: Key,
   target: object,
-  handler: FoundHandler | undefined,
+  handler: (SubscriptionDetails & { subscriber: object }) | undefined,
   site?: Method,
 ): void {
   const { subscriber, ...details } = handler ?? ownHandler(entry.listener);
   entry.subscription = beginSubscription(entry.bus, eventName(type), subscriber, site, details);
   entry.definition = handler?.definition;
   if (entry.subscription) noteListener(target, entry.subscription, capture);
+}
+
+/** Keeps the site and time of a listener for the browser's events, in case the app dispatches one of that name. */
+function subscribeLater(
+  entry: Entry,
+  key: Key,
+  target: object,
+  options: AddEventListenerOptions,
+  site: Method,
+): void {
+  const { bus, listener } = entry;
+  const { type, capture } = key;
+  const earlier = { time: recorder.clock.now(), stack: stackAt(siteToRecord(site), bus, eventName(type)) };
+  entry.wake = () => {
+    entry.wake = undefined;
+    const handler = handlerBehind(listener, { target, type, capture, options });
+    subscribe(entry, key, target, { ...(handler ?? ownHandler(listener)), earlier });
+  };
 }
 
 function ownHandler(listener: object): { subscriber: object; context?: object } {
@@ -117,6 +140,10 @@ export class TargetListeners {
     return undefined;
   }
 
+  isRecorded(key: Key): boolean {
+    return this.#byListener.get(key.listener)?.get(slotOf(key))?.subscription !== undefined;
+  }
+
   /** `register` hands the wrapper to the platform. If that throws, nothing is recorded. */
   add<T>(
     key: Key,
@@ -128,19 +155,22 @@ export class TargetListeners {
     const { once, signal } = options;
     const slot = slotOf(key);
     const slots = this.#byListener.get(listener) ?? new Map<string, Entry>();
+    const waitsForBrowser = isLeftOut(target, type);
     const entry: Entry = {
       bus: this.bus,
       type,
       listener,
       subscription: undefined,
       wrapper: keepingFrame(function wrapper(event) {
+        const isRecorded = !waitsForBrowser || isDispatchRecorded(event);
         try {
-          if (entry.definition) followHandler(entry, key, this as object);
+          if (isRecorded) entry.wake?.();
+          if (isRecorded && entry.definition) followHandler(entry, key, this as object);
         } catch {
           // It keeps the earlier handler's name.
         }
         if (once) end(slots, slot);
-        return deliverEvent(entry, this, event);
+        return isRecorded ? deliverEvent(entry, this, event) : callListener(entry, this, event);
       }),
     };
     unwrapped.set(entry.wrapper, listener);
@@ -148,7 +178,8 @@ export class TargetListeners {
     slots.set(slot, entry);
     this.#byListener.set(listener, slots);
     try {
-      subscribe(entry, key, target, handlerBehind(listener, { target, type, capture, options }), site);
+      if (waitsForBrowser) subscribeLater(entry, key, target, options, site);
+      else subscribe(entry, key, target, handlerBehind(listener, { target, type, capture, options }), site);
       if (signal && !quirks(target).removesOnAbort)
         Object.assign(entry, endOnAbort(signal, new WeakRef(slots), slot, entry.subscription));
     } catch {

@@ -14,6 +14,10 @@ export function answerOwner(event: MessageEvent, joinHub: () => void): void {
   const port = event.ports?.[0];
   if (!port || event.data !== HUB_KEY) return;
   event.stopImmediatePropagation();
+  serveOwner(port, joinHub);
+}
+
+export function serveOwner(port: MessagePort, joinHub: () => void): void {
   const hub = theHub();
   const post = (message: WorkerMessage): void => port.postMessage(message);
   const run = async (command: Command): Promise<void> => {

@@ -1,6 +1,7 @@
 /**
  * What a traced worker and its owner say over their own port. The owner sends a `Command`.
- * The one message that goes through the worker itself is `HUB_KEY`, which carries the port.
+ * The one message that goes through the worker itself is `HUB_KEY`, which carries the port: from `traceWorker`, or
+ * from a worker that a plugin has set up.
  */
 
 /** The reader that keeps a copy of a worker's batches, for when the worker can no longer be asked. */

@@ -1,0 +1,2 @@
+addEventListener('job', ({ detail }) => postMessage(`did ${detail}`));
+onmessage = ({ data }) => dispatchEvent(new CustomEvent('job', { detail: data }));
