@@ -1,3 +1,4 @@
+import { followAsync } from './async/follow-async.ts';
 import { checkOptions } from './options/check-option.ts';
 import { changeLimits, type Limits } from './options/limits.ts';
 import { nameMatcher } from './options/name-matcher.ts';
@@ -17,6 +18,8 @@ export interface Options {
   stackDepth?: number | undefined;
   /** Samples hot events, and counts the rest of their publishes. Default false. */
   thin?: boolean | undefined;
+  /** Follows a cause across `await`, promises, timers and messages. Default false. */
+  followAsync?: boolean | undefined;
   /** Rules on top of the built-in ones. */
   redact?: RedactOptions | undefined;
   /**
@@ -53,6 +56,7 @@ export function configure(options: Options): void {
   if (stackDepth !== undefined) settings.stackDepth = stackDepth;
   if (options.console !== undefined) settings.log = options.console ? consoleLog() : undefined;
   if (ignore !== undefined) settings.ignores = ignore.length > 0 ? nameMatcher(ignore) : undefined;
+  if (options.followAsync !== undefined) followAsync(options.followAsync);
   settings.revise();
   recorder.joinHub();
   recorder.stream.announceSettings();

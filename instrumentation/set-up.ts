@@ -8,7 +8,7 @@ import { joinWorkers } from './workers/join-workers.ts';
 export function setUp(options: Options = {}): void {
   // A worklet has no clock and no way to a reader.
   if ('WorkletGlobalScope' in globalThis) return;
-  configure({ ...options, thin: options.thin ?? true });
+  configure({ ...options, thin: options.thin ?? true, followAsync: options.followAsync ?? true });
   Reflect.defineProperty(globalThis, '__pubscope', { value: hooks, configurable: true });
   traceWaiting();
   if (typeof document !== 'undefined' || 'WorkerGlobalScope' in globalThis) {

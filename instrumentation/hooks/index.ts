@@ -1,8 +1,16 @@
+import { AsyncCall } from '../async/async-call.ts';
 import { emitter, usualBus } from './emitters.ts';
 import { held } from './held.ts';
 import { beginCall, endCall } from './marked-calls.ts';
 
 /** All that rewritten code can call. Each hook leaves the app's values as they are, and never throws. */
-export const hooks = { emitter, usualBus, held, beginCall, endCall };
+export const hooks = {
+  emitter,
+  usualBus,
+  held,
+  beginCall,
+  endCall,
+  asyncCall: (): AsyncCall => new AsyncCall(),
+};
 
 export type Hooks = typeof hooks;

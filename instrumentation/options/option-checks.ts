@@ -14,6 +14,7 @@ export const OPTION_CHECKS: Record<string, Check> = /* @__PURE__ */ (() => ({
   ignore: namesOrPatterns,
   stackDepth: wholeNumber(0, 200),
   thin: isBoolean,
+  followAsync: isBoolean,
   redact: checkedApart,
   describe: aFunction,
   limits: checkedApart,

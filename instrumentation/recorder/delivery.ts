@@ -63,13 +63,14 @@ export function runDelivery(
   if (!delivery) return Reflect.apply(listener, self, args);
   const { publish } = delivery;
   const { clock, running: outer, unsubscribing } = recorder;
-  let outerDepth, realStart, start;
+  let outerDepth, leave, realStart, start;
   try {
     delivery.state = 'running';
     recorder.draft.addDelivery(delivery);
     outerDepth = clock.enter();
     realStart = now();
     start = clock.at(realStart);
+    leave = recorder.enterDelivery?.(delivery);
   } catch {
     return Reflect.apply(listener, self, args);
   }
@@ -87,6 +88,7 @@ export function runDelivery(
   recorder.running = outer;
   recorder.unsubscribing = unsubscribing;
   try {
+    leave?.();
     const realEnd = now();
     delivery.duration = Math.max(0, clock.at(realEnd) - start);
     clock.leave(outerDepth);

@@ -28,10 +28,12 @@ export function beginPublish(
     let realTime = now();
     const heat = settings.thins ? recorder.heats.of(bus, event) : undefined;
     const origin = running ? undefined : recorder.inherited?.();
+    if (origin?.chain) origin.chain.shared.publishes++;
     const publish: Publish = {
       bus,
       event,
       interaction: (running?.publish ?? origin)?.interaction ?? recorder.interactions.current,
+      chain: (running?.publish ?? origin)?.chain,
       heat,
       fate: undefined,
       stack: undefined,

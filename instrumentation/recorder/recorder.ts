@@ -30,6 +30,8 @@ class Recorder {
   inherited: (() => Origin | undefined) | undefined;
   /** Set by the hooks of a build that marks the app's calls: the site of the one under way. */
   claimMarkedSite: ((site: NonNullable<Site>) => Site) | undefined;
+  /** Set by `followAsync` in Node, which has to be told as a subscriber starts. Returns what to call as it ends. */
+  enterDelivery: ((delivery: Delivery) => () => void) | undefined;
   /** The call that unsubscribes, while one is under way. */
   unsubscribing: Unsubscribing | undefined;
   /** A value is being copied, so any of the app's code that runs now was called by the tracer. */

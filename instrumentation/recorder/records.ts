@@ -126,11 +126,19 @@ export interface CauseIds {
   readonly deliveryIndex: number;
 }
 
+/** How far causes have been followed asynchronously. `origin.ts` cuts a chain by it. */
+export interface Chain {
+  readonly hops: number;
+  /** One count for all of the chain's branches. */
+  readonly shared: { publishes: number };
+}
+
 /** What work that runs outside any delivery has inherited from the code that started it. */
 export interface Origin {
   /** The delivery that started it. It is the record itself only if its publish was undecided, and so had no number. */
   readonly cause?: CauseIds | Delivery | undefined;
   readonly interaction?: Interaction | undefined;
+  readonly chain?: Chain | undefined;
   /** In place of those, if it came by a message and not asynchronously: the key by which a reader finds the sender. */
   readonly message?: string | undefined;
 }
@@ -175,6 +183,7 @@ export interface Publish extends Drafted {
   readonly bus: Bus;
   readonly event: string;
   readonly interaction: Interaction | undefined;
+  readonly chain: Chain | undefined;
   /** Its event's, while thinning is on. */
   readonly heat: Heat | undefined;
   /** Undefined while it begins, and if it could not be recorded. */

@@ -16,6 +16,7 @@ export function freshRecorder() {
       ignore: [],
       stackDepth: 10,
       thin: false,
+      followAsync: false,
       redact: {},
       limits: DEFAULT_LIMITS,
     });

@@ -1,4 +1,5 @@
 import type { Rewrite } from '../rewrite.ts';
+import { awaits } from './awaits.ts';
 import { markCalls } from './mark-calls.ts';
 import { nameBuses } from './name-buses.ts';
 import { traceLibraries } from './trace-libraries.ts';
@@ -8,4 +9,4 @@ import { traceOwnBuses } from './trace-own-buses.ts';
 export const BUS_REWRITES: readonly Rewrite[] = [traceLibraries, traceOwnBuses, nameBuses];
 
 /** Where two wrap the same expression, the earlier is the inner one. */
-export const REWRITES: readonly Rewrite[] = [markCalls, ...BUS_REWRITES];
+export const REWRITES: readonly Rewrite[] = [markCalls, ...BUS_REWRITES, awaits];

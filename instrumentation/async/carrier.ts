@@ -1,0 +1,34 @@
+import type { Origin } from '../recorder/records.ts';
+
+/** Holds the origin of the code that runs now. Whoever swaps one in swaps the outer one back. */
+export interface Carrier {
+  readonly origin: Origin | undefined;
+  /** Returns the one that it replaces. */
+  swap(origin: Origin | undefined): Origin | undefined;
+}
+
+class Variable implements Carrier {
+  origin: Origin | undefined;
+
+  swap(origin: Origin | undefined): Origin | undefined {
+    const outer = this.origin;
+    this.origin = origin;
+    return outer;
+  }
+}
+
+/** Where the engine carries nothing. It is empty between tasks and microtasks, so code that restores no origin has none. */
+export const byHand: Carrier = /* @__PURE__ */ new Variable();
+
+/** Anything but a function is returned as it is, for the platform to evaluate, ignore or refuse. */
+export function carrying(callback: unknown, origin: Origin | undefined, carrier: Carrier): unknown {
+  if (typeof callback !== 'function') return callback;
+  return function (this: unknown, ...args: unknown[]): unknown {
+    const outer = carrier.swap(origin);
+    try {
+      return Reflect.apply(callback, this, args);
+    } finally {
+      carrier.swap(outer);
+    }
+  };
+}

@@ -1,0 +1,23 @@
+import { recorder } from '../recorder/recorder.ts';
+import { followByHand } from './follow-by-hand.ts';
+import { followInNode, nodeHooks } from './follow-in-node.ts';
+import type { Undo } from './wrap-schedulers.ts';
+
+/** Undefined while it is off. */
+let undoings: Undo[] | undefined;
+
+/** The option `followAsync`. Nothing is patched while it is off. */
+export function followAsync(isOn: boolean): void {
+  if (isOn) {
+    undoings ??= start();
+  } else if (undoings) {
+    for (const undo of undoings) undo();
+    undoings = undefined;
+    recorder.inherited = undefined;
+  }
+}
+
+function start(): Undo[] {
+  const hooks = nodeHooks();
+  return hooks ? followInNode(hooks) : followByHand();
+}
