@@ -6,6 +6,7 @@ import { ParseError, SourceFile } from './source-file.ts';
 
 export interface Transformed {
   readonly code: string;
+  /** Made when it is read, which a build with no source maps need not. */
   readonly map: SourceMap;
 }
 
@@ -27,6 +28,12 @@ export function transform(
   }
   const edited = file.edited();
   if (!edited) return undefined;
-  const map = edited.generateMap({ source: path, hires: 'boundary', includeContent: true });
-  return { code: edited.toString(), map };
+  let map: SourceMap | undefined;
+  return {
+    code: edited.toString(),
+    get map() {
+      map ??= edited.generateMap({ source: path, hires: 'boundary', includeContent: true });
+      return map;
+    },
+  };
 }

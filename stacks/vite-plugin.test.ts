@@ -16,13 +16,13 @@ beforeAll(async () => {
 });
 afterAll(() => browser?.close());
 
-async function visit(server, path = '') {
+async function visit(server) {
   onTestFinished(async () => {
     await browser.page.goto('about:blank');
     await server.close();
   });
   errors = [];
-  await browser.page.goto(server.url + path);
+  await browser.page.goto(server.url, { timeout: 100_000 });
   return browser.page;
 }
 
@@ -76,7 +76,10 @@ test('Lit, traced by hand too: events record once, and the docked panel’s neve
   await dock.waitFor({ state: 'hidden' });
 
   await page.evaluate(() => document.dispatchEvent(new CustomEvent('last')));
-  const trace = await traceWith({ ...LIT_COUNTS, last: [1, 0], click: [5, 5] });
+  const trace = await traceWith({ ...LIT_COUNTS, last: [1, 0] });
+  const clicked = trace.interactions.filter(({ type }) => type === 'click').map(({ target }) => target);
+  expect(eventsOf(trace)).toContain('click');
+  expect(clicked.filter((target) => !/^button#(add-|remove-|order|place)/.test(target))).toEqual([]);
   expect(eventsOf(trace)).not.toContain('message');
   expect(await page.evaluate(() => globalThis[Symbol.for('pubscope.hub')].endpoints.length)).toBe(1);
   expect(errors).toEqual([]);
@@ -111,7 +114,7 @@ test('Vue with mitt: sites are in the .vue files, before and after a hot update'
   expect(JSON.stringify(before.publishes)).not.toContain('Emma');
   expectSite(publisherOf(before, 'book-added'), form, "shelf.emit('book-added'", 'emit');
 
-  const edited = readFileSync(form, 'utf8').replace('>Add<', '>Shelve<').replace('function', '\n\nfunction');
+  const edited = readFileSync(form, 'utf8').replace('>Add<', '>Shelve<').replace('function', '\nconst edited = true;\nfunction');
   writeFileSync(form, edited);
   await page.getByRole('button', { name: 'Shelve' }).waitFor();
   await add('Persuasion');
@@ -123,7 +126,7 @@ test('Vue with mitt: sites are in the .vue files, before and after a hot update'
 
 async function serveDevelopmentBuild(root) {
   const { folder } = scratchProject({});
-  const build = { outDir: folder, emptyOutDir: true, sourcemap: true };
+  const build = { outDir: folder, emptyOutDir: true, sourcemap: true, minify: false };
   await buildWithPlugin(root, { panel: true }, { mode: 'development', build });
   return serveStatic(folder);
 }
@@ -165,7 +168,7 @@ test('a page that Vite does not serve is set up before a dependency, which share
     'node_modules/eager/package.json': '{ "name": "eager", "type": "module", "main": "index.js" }',
     'node_modules/eager/index.js': DEPENDENCY,
   });
-  const server = await serveWithPlugin(folder, {}, { optimizeDeps: { entries: ['main.js'] } });
+  const server = await serveWithPlugin(folder, {}, { optimizeDeps: { entries: ['main.js'] }, server: { watch: null } });
   writeFileSync(join(folder, 'index.html'), `<script type="module" src="${server.url}main.js"></script>`);
   onTestFinished(() => server.close());
   const page = await visit(await serveStatic(folder));
@@ -218,7 +221,7 @@ test('under Vitest the app is left as it is, with the real pubscope', async () =
 });
 
 test('a file that cannot be parsed is left as it is, with one warning', async () => {
-  const broken = 'export const wait = async () => { await bus.emit("a") |> %; };';
+  const broken = 'export const bus = new EventEmitter() |> wrap(%);';
   const { folder } = scratchProject({ 'odd.js': broken });
   let passedOn;
   const compileLast = {

@@ -4,7 +4,7 @@ import { buildWithPlugin, serveWithPlugin, withoutTracing } from '../../stacks/h
 
 const [command, form] = process.argv.slice(2);
 const options = form === 'plugin' ? { enabled: true } : null;
-const vite = { plugins: [withoutTracing], logLevel: 'silent' };
+const vite = { plugins: [withoutTracing] };
 
 if (command === 'build') {
   await buildWithPlugin(appPath('bpmn'), options, { ...vite, build: { write: false, sourcemap: true } });

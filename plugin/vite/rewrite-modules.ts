@@ -13,6 +13,7 @@ type RewriteModule = (code: string, id: string) => Transformed | undefined;
 /** Rewrites the browser's modules, after their compilers. `warned` holds the files that a warning has named. */
 export function rewriteModules(options: PluginOptions, warned: Set<string>): Plugin {
   let cacheDir: string | undefined;
+  let wantsMaps = true;
   let warn: (message: string) => void;
 
   const rewrite: RewriteModule = (code, id) => {
@@ -35,9 +36,13 @@ export function rewriteModules(options: PluginOptions, warned: Set<string>): Plu
     },
     configResolved(config) {
       cacheDir = config.cacheDir;
+      wantsMaps = config.command === 'serve' || Boolean(config.build.sourcemap);
       warn = (message) => config.logger.warn(message);
     },
-    transform: (code, id, given) => (given?.ssr ? undefined : rewrite(code, id)),
+    transform(code, id, given) {
+      const rewritten = given?.ssr ? undefined : rewrite(code, id);
+      return rewritten && { code: rewritten.code, map: wantsMaps ? rewritten.map : null };
+    },
   };
 }
 

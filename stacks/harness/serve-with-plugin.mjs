@@ -19,7 +19,7 @@ async function configFor(root, options, vite, messages) {
   const keep = (message) => void messages.push(message);
   const customLogger = { ...createLogger(), info: keep, warn: keep, warnOnce: keep, error: keep };
   const plugins = options === null ? [] : [(await loadPlugin())(options)];
-  return mergeConfig({ root, configFile: false, customLogger, plugins }, vite);
+  return mergeConfig({ root, configFile: false, logLevel: 'warn', customLogger, plugins }, vite);
 }
 
 /**
