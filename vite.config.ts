@@ -151,7 +151,7 @@ const plugin: UserConfig = {
     target: 'node20',
     license: { fileName: 'THIRD-PARTY-LICENSES.md' },
     rolldownOptions: {
-      input: ['vite', 'webpack', 'rspack', 'esbuild', 'next'].map((name) => `plugin/${name}.ts`),
+      input: ['vite', 'webpack', 'rspack', 'esbuild', 'next', 'loader'].map((name) => `plugin/${name}.ts`),
       output: { entryFileNames: '[name].js', chunkFileNames: 'shared-[name].js' },
     },
   },

@@ -1,5 +1,80 @@
+import { readFile } from 'node:fs/promises';
+import { extname } from 'node:path';
+import type { BuildOptions, OnLoadArgs, OnLoadResult, PluginBuild } from 'esbuild';
+import { afterEachLoad } from './bundlers/esbuild-loads.ts';
+import { withInlineMap } from './bundlers/inline-map.ts';
+import { isOwnFile, START_MODULE, startModuleText } from './bundlers/start-module.ts';
+import { checkPluginOptions } from './check-options.ts';
 import type { PluginOptions } from './options.ts';
+import { transform } from './transform.ts';
 
-export default function pubscope(_options: PluginOptions = {}): never {
-  throw new Error('pubscope/esbuild is not written yet.');
+/** It names no type of esbuild's, so that it suits any version's. */
+export interface EsbuildPlugin {
+  name: string;
+  setup(build: object): void;
+}
+
+const NAME = 'pubscope';
+const SCRIPT_LOADERS = ['js', 'jsx', 'ts', 'tsx'];
+
+/**
+ * Traces an app and its dependencies, by default unless the build minifies or `NODE_ENV` says that it is for
+ * production. List it first, so that it sees what the other plugins load.
+ *
+ * @throws TypeError, naming the option, if one is unknown or bad.
+ * @example
+ * await build({ entryPoints: ['main.js'], bundle: true, plugins: [pubscope()] });
+ */
+export default function pubscope(options: PluginOptions = {}): EsbuildPlugin {
+  checkPluginOptions(options);
+  return {
+    name: NAME,
+    setup(build: PluginBuild) {
+      const config = build.initialOptions;
+      if (!(options.enabled ?? isDevelopment(config))) return resolveToOff(build);
+      if (config.platform === 'node' || !config.bundle) return;
+      config.inject = [START_MODULE, ...(config.inject ?? [])];
+      build.onLoad({ filter: /pubscope-start\.js$/ }, () => ({ contents: startModuleText(options) }));
+      afterEachLoad(build, NAME, (args, loaded) => rewrite(args, loaded, config, options));
+    },
+  };
+}
+
+/** esbuild has no mode, so any sign of production counts. */
+function isDevelopment({ define, minify, minifyIdentifiers, minifyWhitespace }: BuildOptions): boolean {
+  const defined = define?.['process.env.NODE_ENV'];
+  if (defined !== undefined && !/^\Wdevelopment\W$/.test(defined)) return false;
+  return !minify && !minifyIdentifiers && !minifyWhitespace && process.env.NODE_ENV !== 'production';
+}
+
+/** An alias would take the subpaths with it. */
+function resolveToOff(build: PluginBuild): void {
+  build.onResolve({ filter: /^pubscope$/ }, ({ importer, kind, resolveDir }) =>
+    build.resolve('pubscope/off', { importer, kind, resolveDir }),
+  );
+}
+
+async function rewrite(
+  args: OnLoadArgs,
+  loaded: OnLoadResult | undefined,
+  config: BuildOptions,
+  options: PluginOptions,
+): Promise<OnLoadResult | undefined> {
+  const { path } = args;
+  const loader = loaded ? (loaded.loader ?? 'js') : 'default';
+  const language = loader === 'default' ? defaultLoader(args, config) : loader;
+  if (!SCRIPT_LOADERS.includes(language) || isOwnFile(path)) return undefined;
+  const contents = loaded?.contents ?? (await readFile(path));
+  const code = typeof contents === 'string' ? contents : new TextDecoder().decode(contents);
+  const warnings = [...(loaded?.warnings ?? [])];
+  const rewritten = transform(path, code, options, (text) => warnings.push({ text, pluginName: NAME }));
+  // With no contents, the file stays esbuild's to load.
+  if (!rewritten) return { ...loaded, warnings };
+  const text = config.sourcemap ? await withInlineMap(path, code, rewritten) : rewritten.code;
+  return { ...loaded, loader, contents: text };
+}
+
+function defaultLoader(args: OnLoadArgs, { loader }: BuildOptions): string {
+  const extension = extname(args.path);
+  return args.with?.type ?? loader?.[extension] ?? extension.replace(/^\.[cm]?/, '');
 }

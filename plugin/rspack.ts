@@ -1,5 +1,2 @@
-import type { PluginOptions } from './options.ts';
-
-export default function pubscope(_options: PluginOptions = {}): never {
-  throw new Error('pubscope/rspack is not written yet.');
-}
+/** Rspack has webpack's interface for plugins and loaders. */
+export { default } from './webpack.ts';

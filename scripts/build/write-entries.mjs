@@ -1,6 +1,6 @@
 // Each host gets one copy of the library for `import` and `require` alike, and so one recorder: a bundler the ES
 // modules, by the `module` condition, and Node the CommonJS files. The types are declared once too, as CommonJS.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, posix } from 'node:path';
 import { projectRoot } from '../setup/project-root.mjs';
@@ -23,6 +23,10 @@ export function writeEntries() {
   for (const entry of Object.values(exports).filter((entry) => entry.import)) {
     writePluginEntries(posix.basename(entry.import, '.js'));
   }
+  // The plugins give this file its text. It is imported for its effects, which the package says it has none of.
+  mkdirSync(join(projectRoot, 'dist/start'));
+  write('dist/start/pubscope-start.js', 'export {};');
+  write('dist/start/package.json', JSON.stringify({ type: 'module', sideEffects: true }));
 }
 
 /** A plugin is an ES module's default export. `require` gives the function itself, which is its own `default` too. */
