@@ -1,7 +1,6 @@
 /** An event from the browser is one publish, however many elements with handlers it passes. */
-import { beginPublish, resumePublish } from '../../recorder/publish.ts';
-import { recorder } from '../../recorder/recorder.ts';
 import type { Publish, Subscription } from '../../recorder/records.ts';
+import { beginNamed, resumed } from '../try-publish.ts';
 
 const passages = new WeakMap<object, NativePassage>();
 
@@ -28,11 +27,9 @@ export class NativePassage {
   enter({ bus, event: name }: Subscription): Publish | undefined {
     if (this.#publishes.has(name)) {
       const known = this.#publishes.get(name);
-      if (known) resumePublish(known);
-      return known;
+      return known && resumed(known);
     }
-    const isCaptured = recorder.settings.isCaptured(name);
-    const publish = isCaptured ? beginPublish(bus, name, [this.#event], undefined) : undefined;
+    const publish = beginNamed(bus, name, [this.#event], undefined);
     this.#publishes.set(name, publish);
     return publish;
   }

@@ -9,6 +9,9 @@ export const wordsOf = (name: string): string[] =>
     .toLowerCase()
     .match(/[\p{L}\p{M}]+|\p{N}+/gu) ?? [];
 
+/** `TodoList.addRow` is `todo list add row`. */
+export const phraseOf = (name: string): string => wordsOf(name).join(' ');
+
 /** Equal for any two names that are alike. Names with different numbers are different things. */
 export const familyOf = (words: readonly string[]): string =>
   `${words[0]?.[0]} ${words.join('').replace(/\P{N}/gu, '')}`;

@@ -1,6 +1,7 @@
 /** Whether two publishes are separate pieces of work, or two states of one thing of which the later should win. */
 import type { PublishRecord } from '../../store/records.ts';
 import { resolutionOf } from '../publish-times.ts';
+import { phraseOf } from './name-likeness.ts';
 
 const LATEST_WINS =
   /\b(search|query|filter|sort|select|input|key(up|down)|typ(ed|ing)|navigat|route|switch|tab\b|locale|language)/;
@@ -11,12 +12,6 @@ const FILE_NAME = /"[^"]+\.[a-z]\w{1,3}"/;
 const TEXT = /[:[,]"([^"]+)"[,}\]]|^"([^"]+)"$/g;
 /** Publishes from one line that follow each other so closely come from a loop. */
 const LOOP_GAP_MS = 2;
-
-const wordsOf = (name: string): string =>
-  name
-    .replace(/([a-z])([A-Z])/g, '$1 $2')
-    .replaceAll('_', ' ')
-    .toLowerCase();
 
 const textsOf = ({ payload }: PublishRecord): string[] =>
   Array.from(payload.matchAll(TEXT), ([, inner, whole]) => (inner ?? whole)!);
@@ -47,7 +42,7 @@ export function areSideBySide(
   later: PublishRecord,
 ): boolean {
   if (earlier.bus !== later.bus || earlier.event !== later.event) return true;
-  const words = wordsOf(later.event.name);
+  const words = phraseOf(later.event.name);
   if (LATEST_WINS.test(words) || isTyping(earlier, later)) return false;
   if (SEPARATE_WORK.test(words)) return true;
   const subject = subjectOf(later);

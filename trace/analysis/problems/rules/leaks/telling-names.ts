@@ -3,6 +3,7 @@
  * its functions and events is often all that tells them apart.
  */
 import type { SiteRecord, SubscriptionRecord } from '../../../../store/records.ts';
+import { phraseOf } from '../../name-likeness.ts';
 
 const ADDING = /\b(?:add|append|prepend|insert|push|create|spawn|make|new|join)(?:e?d|s)?\b/;
 const ADDING_LISTENERS = /\b(?:listener|handler|event|subscription|binding)s?\b/;
@@ -15,13 +16,6 @@ const MOUNTING =
 /** A component or a constructor function. */
 const CLASS_ALONE = /^[A-Z][\w$]*$/;
 
-/** `TodoList.addRow` is `todo list add row`. */
-const wordsOf = (name: string): string =>
-  name
-    .replace(/([a-z\d])([A-Z])/g, '$1 $2')
-    .replace(/[^a-z]+/gi, ' ')
-    .toLowerCase();
-
 /** The app's frames from the line that subscribed outwards, as far as the library that called them. */
 export function ownFrames({ stack }: SubscriptionRecord): SiteRecord[] {
   const frames = stack.sites.length === 0 && stack.site ? [stack.site] : stack.sites;
@@ -33,13 +27,13 @@ export function ownFrames({ stack }: SubscriptionRecord): SiteRecord[] {
 }
 
 export function saysAdding(name: string): boolean {
-  const words = wordsOf(name);
+  const words = phraseOf(name);
   return ADDING.test(words) && !ADDING_LISTENERS.test(words);
 }
 
-export const saysOneOfMany = (name: string): boolean => ONE_OF_MANY.test(wordsOf(name));
+export const saysOneOfMany = (name: string): boolean => ONE_OF_MANY.test(phraseOf(name));
 
-export const saysRecurring = (name: string): boolean => RECURRING.test(wordsOf(name));
+export const saysRecurring = (name: string): boolean => RECURRING.test(phraseOf(name));
 
 export const isConstructor = ({ name }: SiteRecord): boolean => CONSTRUCTING.test(name);
 
