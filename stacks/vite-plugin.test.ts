@@ -114,7 +114,9 @@ test('Vue with mitt: sites are in the .vue files, before and after a hot update'
   expect(JSON.stringify(before.publishes)).not.toContain('Emma');
   expectSite(publisherOf(before, 'book-added'), form, "shelf.emit('book-added'", 'emit');
 
-  const edited = readFileSync(form, 'utf8').replace('>Add<', '>Shelve<').replace('function', '\nconst edited = true;\nfunction');
+  const edited = readFileSync(form, 'utf8')
+    .replace('>Add<', '>Shelve<')
+    .replace('function', '\nconst edited = true;\nfunction');
   writeFileSync(form, edited);
   await page.getByRole('button', { name: 'Shelve' }).waitFor();
   await add('Persuasion');
@@ -168,7 +170,11 @@ test('a page that Vite does not serve is set up before a dependency, which share
     'node_modules/eager/package.json': '{ "name": "eager", "type": "module", "main": "index.js" }',
     'node_modules/eager/index.js': DEPENDENCY,
   });
-  const server = await serveWithPlugin(folder, {}, { optimizeDeps: { entries: ['main.js'] }, server: { watch: null } });
+  const server = await serveWithPlugin(
+    folder,
+    {},
+    { optimizeDeps: { entries: ['main.js'] }, server: { watch: null } },
+  );
   writeFileSync(join(folder, 'index.html'), `<script type="module" src="${server.url}main.js"></script>`);
   onTestFinished(() => server.close());
   const page = await visit(await serveStatic(folder));

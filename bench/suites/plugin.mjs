@@ -59,7 +59,8 @@ export async function run() {
   try {
     printTable('The Vite plugin', [
       await compare('Cold start of the dev server', (form) => timeColdStart(page, form)),
-      await compare('Build, with `enabled: true`', (form) => timeVite('build', form)),
+      await compare('Production build', (form) => timeVite('release', form)),
+      await compare('Traced build, with `enabled: true`', (form) => timeVite('build', form)),
     ]);
   } finally {
     await close();

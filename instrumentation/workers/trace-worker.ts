@@ -62,7 +62,7 @@ function forgetOldest(): void {
  * `pubscope` before it listens for messages.
  *
  * @example
- * const worker = traceWorker(new Worker(new URL('./prices.js', import.meta.url), { type: 'module' }));
+ * const worker = traceWorker(new Worker(url, { type: 'module' }));
  */
 export function traceWorker<W extends { postMessage(message: never): void; terminate(): void }>(
   worker: W,

@@ -7,12 +7,13 @@ const DATA = /\.(?:css|less|s[ac]ss|styl|pcss|json)(?:$|[?&])|[?&](?:raw|url|typ
 
 export const pathOf = (id: string): string => id.replace(/\?.*/s, '').replaceAll('\\', '/');
 
+export const isRuntime = (id: string): boolean => pathOf(id).startsWith(RUNTIME_FOLDER);
+
 /** Whether a module is code from a file, and neither Pubscope's nor pre-bundled in `cacheDir`, which is done with. */
 export function isAppOrDependency(id: string, cacheDir: string | undefined): boolean {
-  const path = pathOf(id);
-  const isPreBundled = cacheDir !== undefined && path.startsWith(`${cacheDir}/deps`);
+  const isPreBundled = cacheDir !== undefined && pathOf(id).startsWith(`${cacheDir}/deps`);
   const isVirtual = id.startsWith('\0') && !id.includes('html-proxy');
-  return !isVirtual && !isPreBundled && !path.startsWith(RUNTIME_FOLDER) && !DATA.test(id);
+  return !isVirtual && !isPreBundled && !isRuntime(id) && !DATA.test(id);
 }
 
 /** The dev server's own code in the browser. */

@@ -5,7 +5,7 @@ import type { Plugin, Rolldown, UserConfig } from 'vite';
 import type { PluginOptions } from '../options.ts';
 import { runtimeFile } from '../set-up-module.ts';
 import { toSource } from '../to-source.ts';
-import { transform, type Transformed } from '../transform.ts';
+import type { transform, Transformed } from '../transform.ts';
 import { isAppOrDependency, isViteClient, pathOf } from './module-ids.ts';
 
 type RewriteModule = (code: string, id: string) => Transformed | undefined;
@@ -13,13 +13,14 @@ type RewriteModule = (code: string, id: string) => Transformed | undefined;
 /** Rewrites the browser's modules, after their compilers. `warned` holds the files that a warning has named. */
 export function rewriteModules(options: PluginOptions, warned: Set<string>): Plugin {
   let cacheDir: string | undefined;
+  let transformFile: typeof transform;
   let wantsMaps = true;
   let warn: (message: string) => void;
 
   const rewrite: RewriteModule = (code, id) => {
     if (!isAppOrDependency(id, cacheDir) || isViteClient(id)) return undefined;
     const path = pathOf(id);
-    return transform(path, code, options, (message) => {
+    return transformFile(path, code, options, (message) => {
       if (!warned.has(path)) warn(message);
       warned.add(path);
     });
@@ -34,10 +35,12 @@ export function rewriteModules(options: PluginOptions, warned: Set<string>): Plu
       const hasRolldown = (this as typeof this | undefined)?.meta?.rolldownVersion !== undefined;
       return { optimizeDeps: hasRolldown ? inRolldown(rewrite) : inEsbuild(rewrite) };
     },
-    configResolved(config) {
+    async configResolved(config) {
       cacheDir = config.cacheDir;
       wantsMaps = config.command === 'serve' || Boolean(config.build.sourcemap);
       warn = (message) => config.logger.warn(message);
+      // Only now, since a production build needs no parser.
+      transformFile = (await import('../transform.ts')).transform;
     },
     transform(code, id, given) {
       const rewritten = given?.ssr ? undefined : rewrite(code, id);

@@ -1,9 +1,8 @@
 import { readFileSync } from 'node:fs';
-import MagicString from 'magic-string';
 import type { Plugin, ResolvedConfig, Rolldown } from 'vite';
 import type { PluginOptions } from '../options.ts';
 import { runtimeFile, setUpCall, setUpModule } from '../set-up-module.ts';
-import { isAppOrDependency } from './module-ids.ts';
+import { isAppOrDependency, isRuntime } from './module-ids.ts';
 
 /** Named as the runtime's files are, which is how a frame inside the tracer is recognised. */
 const SET_UP = '/@pubscope/pubscope-start.js';
@@ -23,7 +22,12 @@ export function runSetUp(options: PluginOptions): Plugin {
    * A dev server does not know its entries, since the HTML may come from elsewhere. So each module that imports
    * anything imports the set-up first, and so does Vite's client, which every page loads.
    */
-  function inDevServer(code: string, id: string): Rolldown.TransformResult {
+  function inDevServer(
+    code: string,
+    id: string,
+  ): Rolldown.TransformResult | Promise<Rolldown.TransformResult> {
+    // Vite would make up a map for each of these files, which takes longer than serving them.
+    if (isRuntime(id)) return { code, map: { mappings: '' } };
     if (!isAppOrDependency(id, config.cacheDir)) return undefined;
     if (/[?&]worker_file&type=classic\b/.test(id)) {
       return prepend(code, `importScripts(${JSON.stringify(config.base + CLASSIC_SET_UP.slice(1))});`);
@@ -60,7 +64,7 @@ export function runSetUp(options: PluginOptions): Plugin {
       if (given?.ssr || id === SET_UP) return undefined;
       const isBundled = config.command === 'build' || this.environment?.config.isBundled;
       if (!isBundled) return inDevServer(code, id);
-      const isEntry = this.getModuleInfo(id)?.isEntry && isAppOrDependency(id, undefined);
+      const isEntry = isAppOrDependency(id, undefined) && this.getModuleInfo(id)?.isEntry;
       return isEntry ? prepend(code, IMPORT) : undefined;
     },
     // Otherwise a chunk of dependencies would run before the entry's chunk, which holds the set-up.
@@ -71,7 +75,8 @@ export function runSetUp(options: PluginOptions): Plugin {
   };
 }
 
-function prepend(code: string, statement: string): Rolldown.TransformResult {
+async function prepend(code: string, statement: string): Promise<Rolldown.TransformResult> {
+  const { default: MagicString } = await import('magic-string');
   const hashbang = /^#!.*\n/.exec(code)?.[0] ?? '';
   const text = new MagicString(code).appendLeft(hashbang.length, statement);
   return { code: text.toString(), map: text.generateMap({ hires: 'boundary' }) };
