@@ -7,7 +7,12 @@ import { PLAYS } from './harness/play-in-browser.mjs';
 import { appPath } from './harness/prepare-run.mjs';
 import { countsOf, publisherOf, subscribersOf } from './harness/read-trace.mjs';
 import { installed, scratchProject } from './harness/scratch-project.mjs';
-import { buildWithPlugin, serveWithPlugin, withoutTracing } from './harness/serve-with-plugin.mjs';
+import {
+  buildWithPlugin,
+  loadPlugin,
+  serveWithPlugin,
+  withoutTracing,
+} from './harness/serve-with-plugin.mjs';
 
 let browser, errors;
 beforeAll(async () => {
@@ -35,7 +40,7 @@ const traceWith = (counts) =>
   });
 
 const logOf = (page) => page.getByRole('log').getByRole('listitem');
-const eventsOf = ({ publishes }) => [...new Set(publishes.map(({ event }) => event))].toSorted();
+const eventsOf = ({ publishes }) => new Set(publishes.map(({ event }) => event));
 const busOf = ({ publishes, buses }, event) =>
   buses.find(({ id }) => id === publishes.find((each) => each.event === event).bus).name;
 
@@ -52,7 +57,7 @@ test('Lit: the app’s CustomEvents are traced with their interactions, and the 
   const trace = await traceWith(LIT_COUNTS);
 
   expect(shown.log.at(-1)).toBe('Order for Visitor: 16');
-  expect(eventsOf(trace)).toEqual(Object.keys(LIT_COUNTS).toSorted());
+  expect(eventsOf(trace)).toEqual(new Set(Object.keys(LIT_COUNTS)));
   expect(subscribersOf(trace, 'click')).toEqual([]);
   expect(subscribersOf(trace, 'order-placed')).toEqual(['logOrder']);
   const { interaction } = trace.publishes.find(({ event }) => event === 'add-to-cart');
@@ -70,7 +75,8 @@ test('Lit, traced by hand too: events record once, and the docked panel’s neve
   const toggle = page.getByRole('button', { name: 'Pubscope' });
   await toggle.press('Enter');
   const dock = page.getByRole('region', { name: 'Pubscope' });
-  await dock.getByRole('row').filter({ hasText: 'shop-app.js' }).first().click();
+  await dock.getByText('order-placed').first().waitFor({ state: 'attached' });
+  await dock.getByRole('tab', { name: 'Subscribers' }).click();
   expect(await toggle.evaluate((button) => getComputedStyle(button).fontSize)).toBe('12px');
   await toggle.press('Space');
   await dock.waitFor({ state: 'hidden' });
@@ -259,4 +265,16 @@ test('dependencies are pre-bundled again when the options change, and only then'
   expect(await hashWith({ panel: true })).toBe(plain);
   expect(await hashWith({ exclude: [/mitt/] })).not.toBe(plain);
   expect(await hashWith({ enabled: false })).not.toBe(plain);
+});
+
+test('under Vite 6, which pre-bundles with esbuild, dependencies are rewritten too', async () => {
+  const vite6 = await import(installed('@angular/build/node_modules/vite/dist/node/index.js'));
+  expect(vite6.version).toMatch(/^6\./);
+  const { folder } = scratchProject({ 'index.html': '<script type="module">import "mitt";</script>' });
+  const cacheDir = join(folder, '.vite');
+  const plugins = [(await loadPlugin())()];
+  const config = { root: folder, configFile: false, logLevel: 'error', cacheDir, plugins };
+  const server = await vite6.createServer({ ...config, server: { middlewareMode: true, ws: false } });
+  onTestFinished(() => server.close());
+  await expect.poll(() => readFileSync(join(cacheDir, 'deps/mitt.js'), 'utf8')).toContain('__pubscope');
 });
