@@ -167,6 +167,9 @@ export interface Interaction {
   time: number;
 }
 
+/** By work that a delivery started, such as a timer or what follows an `await`, or by a message that it sent. */
+export type CauseVia = 'async' | 'message';
+
 /** Which of `bubbles` and `composed` a DOM event would have needed. */
 export type Lack = 'bubbles' | 'composed' | 'both';
 
@@ -180,8 +183,10 @@ export interface Publish {
   stack: number[];
   /** JSON values as themselves; anything else tagged, as `Captured` describes. */
   payload: unknown;
-  /** The delivery during which this was published. */
+  /** The delivery during which this was published, or with `causeVia` the one that led to it. */
   cause: Id | null;
+  /** Present when the cause was not on the stack. That may then lie in another context. */
+  causeVia?: CauseVia;
   deliveries: Delivery[];
   bus?: Id;
   /** The synchronous call. Absent while it is under way. */

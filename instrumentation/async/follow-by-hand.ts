@@ -1,3 +1,4 @@
+import { followMessages } from '../messages/follow-messages.ts';
 import { unlessCut } from '../recorder/origin.ts';
 import { recorder } from '../recorder/recorder.ts';
 import { byHand } from './carrier.ts';
@@ -15,5 +16,6 @@ const SCHEDULERS = [
 /** For browsers. An `await` calls none of these, so the plugins rewrite it: see `AsyncCall`. */
 export function followByHand(): Undo[] {
   recorder.inherited = () => unlessCut(byHand.origin);
+  followMessages();
   return [wrapThen(), ...SCHEDULERS.map((name) => wrapScheduler(name, byHand))];
 }

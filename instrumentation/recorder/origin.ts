@@ -1,4 +1,5 @@
 /** Only `followAsync` imports this. */
+import { MAX_HOPS } from '../../trace/wire/protocol.ts';
 import { idsOf } from './keep-publish.ts';
 import { recorder } from './recorder.ts';
 import type { Chain, Delivery, Origin } from './records.ts';
@@ -10,10 +11,9 @@ import type { Chain, Delivery, Origin } from './records.ts';
  * The next publish has no cause and no interaction, and begins a new chain. An endless ping-pong between two events
  * thus shows as chains of 25 rounds or more.
  */
-const MAX_HOPS = 50;
 const MAX_PUBLISHES = 1000;
 
-function nextHop(chain: Chain | undefined): Chain {
+export function nextHop(chain: Chain | undefined): Chain {
   return { hops: (chain?.hops ?? 0) + 1, shared: chain?.shared ?? { publishes: 0 } };
 }
 

@@ -143,6 +143,13 @@ export interface Origin {
   readonly message?: string | undefined;
 }
 
+/** A message to a context, and the origin of the code that sent it. */
+export interface SentMessage extends Origin, Drafted {
+  readonly key: string;
+  readonly time: number;
+  readonly cause?: CauseIds | undefined;
+}
+
 /** In the trace. */
 export interface Kept {
   readonly state: 'kept';

@@ -3,6 +3,7 @@
  * sent nothing.
  */
 import { HUB_KEY } from '../../trace/wire/protocol.ts';
+import { followWorker } from '../messages/worker-line.ts';
 import { recorder } from '../recorder/recorder.ts';
 import { serveOwner } from '../recorder/stream/answer-owner.ts';
 import { listen } from '../recorder/stream/hub.ts';
@@ -30,6 +31,7 @@ function watchNewWorkers(): void {
       const worker = Reflect.construct(Base, args, Class) as Worker;
       // The first listener, so that it can keep the offer from the app's.
       listen(worker, 'message', (event: MessageEvent) => takePort(worker, event));
+      followWorker(worker);
       return worker;
     },
   });

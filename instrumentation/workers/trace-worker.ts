@@ -1,4 +1,5 @@
 import { type Command, type Endpoint, HUB_KEY } from '../../trace/wire/protocol.ts';
+import { followWorker, lineTo } from '../messages/worker-line.ts';
 import { addEndpoint } from '../recorder/stream/hub.ts';
 import { type Reader, WorkerLink } from './worker-link.ts';
 
@@ -76,6 +77,7 @@ export function traceWorker<W extends { postMessage(message: never): void; termi
     const { port1, port2 } = new MessageChannel();
     // Not `worker.postMessage`, which a subclass may have given a protocol of its own.
     Worker.prototype.postMessage.call(worker, HUB_KEY, { transfer: [port2] });
+    followWorker(worker);
     linkWorker(worker, port1);
   } catch {
     // A frozen worker or a sealed global object leaves the worker untraced, and the app undisturbed.
@@ -87,7 +89,7 @@ export const isTracedWorker = (worker: object): boolean => TRACED in worker;
 
 /** `port` is the owner's end of a channel whose other end the worker has, or is being sent. */
 export function linkWorker(worker: { terminate(): void }, port: MessagePort): void {
-  const link = new WorkerLink(port, readers);
+  const link = new WorkerLink(port, readers, lineTo(worker));
   links.add(link);
   forgetOldest();
   // No event tells of a worker's end.

@@ -2,10 +2,18 @@ import type { PublishRecord } from '../../trace/store/records.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { useRevision } from '../state/use-revision.ts';
 import { plural } from '../../trace/text/format.ts';
-import { eventName, publisherName } from '../../trace/text/labels.ts';
+import { eventName, publisherName, viaTextOf } from '../../trace/text/labels.ts';
 import { Icon } from '../widgets/icon.tsx';
 import { causeTree } from './cause-tree.ts';
 import { mayHaveThinnedEffects } from './publish-neighbours.ts';
+
+function placeOf(publish: PublishRecord): string {
+  const { cause, causeVia, bus } = publish;
+  if (!cause) return `from ${publisherName(publish)}`;
+  const { name } = cause.subscription;
+  if (causeVia === 'message') return `from ${name} to ${bus.context.label}`;
+  return causeVia ? `after ${name}` : `in ${name}`;
+}
 
 export function CauseChain({ state, publish }: { state: PanelState; publish: PublishRecord }) {
   useRevision(state);
@@ -30,14 +38,14 @@ export function CauseChain({ state, publish }: { state: PanelState; publish: Pub
               type="button"
               class="clip"
               aria-current={link === publish}
+              title={[eventName(link.event), viaTextOf(link), placeOf(link)].filter(Boolean).join(' ')}
               style={{ paddingLeft: `${4 + Math.max(0, Math.min(level, 10) - 1) * 12}px` }}
               onClick={() => state.reveal(link)}
             >
-              {level > 0 && <Icon name="caused" />}
+              {level > 0 && <Icon name={link.causeVia ? 'later' : 'caused'} />}
               <span>{eventName(link.event)}</span>{' '}
-              <span class="muted">
-                {link.cause ? `in ${link.cause.subscription.name}` : `from ${publisherName(link)}`}
-              </span>
+              {link.causeVia && <span class="cause-via">{viaTextOf(link)}</span>}{' '}
+              <span class="muted">{placeOf(link)}</span>
             </button>
           </li>
         ))}

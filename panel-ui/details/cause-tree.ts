@@ -1,3 +1,4 @@
+import { allEffects } from '../../trace/store/causes.ts';
 import type { PublishRecord } from '../../trace/store/records.ts';
 
 export interface CauseTree {
@@ -14,11 +15,13 @@ export function causeTree(publish: PublishRecord, maxCauses = 8, maxEffects = 40
   while (chain[0]!.cause && chain.length <= maxCauses) chain.unshift(chain[0]!.cause.publish);
   const links = chain.map((each, level) => ({ publish: each, level }));
   const addEffects = (of: PublishRecord, level: number): boolean =>
-    (of.effects ?? []).every((effect) => {
+    allEffects(of).every((effect) => {
       if (links.length === chain.length + maxEffects) return false;
       links.push({ publish: effect, level });
       return addEffects(effect, level + 1);
     });
   const truncated = !addEffects(publish, chain.length);
-  return { links, above: chain[0]!.cause ? chain[0]!.depth : 0, truncated };
+  let above = 0;
+  for (let { cause } = chain[0]!; cause; cause = cause.publish.cause) above++;
+  return { links, above, truncated };
 }

@@ -8,6 +8,7 @@ import { factsOf, nameOf, NOTABLE_MS, SLOW_MS } from './graph-text.ts';
 
 const KEY = [
   ['is-publish', 'publish', 'cheap'],
+  ['is-publish is-later', 'async or message', 'cheap'],
   ['is-cheap', `call under ${NOTABLE_MS} ms`, 'cheap'],
   ['is-notable', `${NOTABLE_MS}–${SLOW_MS} ms`, 'notable'],
   ['is-slow', `over ${SLOW_MS} ms`, 'slow'],

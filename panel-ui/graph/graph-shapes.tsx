@@ -1,4 +1,5 @@
 import { isIdle, type GraphEdge, type GraphNode } from '../../trace/analysis/graph/graph.ts';
+import { laterText } from '../../trace/analysis/graph/later-text.ts';
 import type { Scene } from './graph-state.ts';
 import { captionOf, costOf, edgeLabelOf, labelOf, nameOf, type Cost } from './graph-text.ts';
 import { edgePath } from './layout/edge-path.ts';
@@ -71,6 +72,17 @@ export function CostMarks({ cost, x, y }: { cost: Cost; x: number; y: number }) 
   return <path class="graph-marks" d={MARKS[cost]} transform={`translate(${x},${y})`} stroke-width={1.5} />;
 }
 
+/** The way above the edge and the delay below it, since columns are too close for both on one line. */
+function DelayLabel({ text, x, y }: { text: string; x: number; y: number }) {
+  const [way, delay] = text.split(/ (?=[+<])/);
+  return (
+    <g class="graph-delay" text-anchor="end" stroke="none" transform={`translate(${x},${y})`}>
+      <text y={-5}>{way}</text>
+      <text y={12}>{delay}</text>
+    </g>
+  );
+}
+
 /** By the count alone and not by its share, so that one edge's traffic does not change the others. */
 const widthOf = (count: number): number => Math.min(5, 1 + Math.round(Math.log10(count || 1) * 4) / 4);
 
@@ -81,10 +93,17 @@ export function EdgeShape(props: { edge: GraphEdge; scene: Scene; resolution: nu
   const { line, head, mark } = edgePath(places.get(edge.from)!, places.get(edge.to)!, routes.get(edge.id));
   const label = edgeLabelOf(edge, nodes.get(edge.from)!, nodes.get(edge.to)!, resolution);
   const width = widthOf(edge.publishes + edge.calls);
+  const later = laterText(edge, resolution);
   const tone = edge.kind === 'publish' ? 'is-publish' : `is-${costOf(edge)}`;
   return (
     <g
-      class={classes('graph-edge', tone, isIdle(edge) && 'is-idle', lit && 'is-lit')}
+      class={classes(
+        'graph-edge',
+        tone,
+        isIdle(edge) && 'is-idle',
+        later !== undefined && 'is-later',
+        lit && 'is-lit',
+      )}
       role="img"
       aria-label={label}
     >
@@ -92,6 +111,7 @@ export function EdgeShape(props: { edge: GraphEdge; scene: Scene; resolution: nu
       <path class="graph-line" d={line} stroke-width={width} />
       <path class="graph-head" d={head} stroke-width={Math.max(1, width * 0.7)} />
       {edge.kind === 'delivery' && <CostMarks cost={costOf(edge)} x={mark.x} y={mark.y} />}
+      {later && <DelayLabel text={later} x={mark.x} y={mark.y} />}
     </g>
   );
 }

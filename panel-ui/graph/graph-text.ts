@@ -5,6 +5,7 @@ import {
   type GraphNode,
   type Traffic,
 } from '../../trace/analysis/graph/graph.ts';
+import { laterText } from '../../trace/analysis/graph/later-text.ts';
 import { formatCount, formatDuration, plural } from '../../trace/text/format.ts';
 import { noCallsText } from '../../trace/text/labels.ts';
 
@@ -74,9 +75,10 @@ export function labelOf(node: GraphNode, resolution: number): string {
 }
 
 export function edgeLabelOf(edge: GraphEdge, from: GraphNode, to: GraphNode, resolution: number): string {
+  const later = laterText(edge, resolution);
   const facts =
     edge.kind === 'publish'
-      ? [publishFact(edge)]
+      ? [publishFact(edge), ...(later ? [later] : [])]
       : [
           ...callFacts(edge, resolution, from),
           ...errorFacts(edge),

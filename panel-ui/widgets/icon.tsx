@@ -19,6 +19,7 @@ const PATHS = {
   mute: 'M2.5 6.25h2.25L8 3.5v9L4.75 9.75H2.5zM10.5 6.25l3.5 3.5M14 6.25l-3.5 3.5',
   pointer: 'M3.5 2.5l9.5 4.25l-4.25 1.75L7 12.75z',
   caused: 'M4.5 3v6h7M9.5 6.5L12 9l-2.5 2.5',
+  later: 'M4.5 2.5V4M4.5 6.5V7M4.5 9H5M7.5 9h.5M10.5 9h1M9.5 6.5L12 9l-2.5 2.5',
 };
 
 export type IconName = keyof typeof PATHS;

@@ -1,3 +1,4 @@
+import { enclosingDelivery } from '../store/causes.ts';
 import type { InteractionRecord, PublishRecord } from '../store/records.ts';
 import { totalOf } from './publish-times.ts';
 
@@ -11,7 +12,7 @@ export interface InteractionTotals {
 export function shareOfInteraction(publish: PublishRecord): number {
   const total = totalOf(publish);
   if (total === undefined) return 0;
-  const isNested = publish.cause?.publish.interaction === publish.interaction;
+  const isNested = enclosingDelivery(publish)?.publish.interaction === publish.interaction;
   // The subscribers that a nested publish scheduled for later ran outside its cause.
   return isNested ? total - (publish.duration ?? 0) : total;
 }

@@ -1,9 +1,10 @@
-import type { Site, Trace } from '../format.ts';
+import type { CauseVia, Site, Trace } from '../format.ts';
 import { fromTrace } from '../store/from-trace.ts';
 import type { EventRecord, SiteRecord, TraceSource } from '../store/records.ts';
 import { firstInstant, publishCount } from '../store/thinned-runs.ts';
 import { rounded } from '../store/to-trace.ts';
 import { busName } from '../text/labels.ts';
+import { laterCausesOf } from './later-causes.ts';
 import { liveSubscriptionsOf } from './live-subscriptions.ts';
 import { findProblems, type Problem } from './problems/find-problems.ts';
 import { coarsestResolution, extentOf } from './publish-times.ts';
@@ -56,6 +57,13 @@ export interface Summary {
     count: number;
     subscribers: { name: string; site: Place | null; count: number }[];
   })[];
+  /** Events that a subscriber led to off its stack, the most published first. Absent for none. */
+  asyncCauses?: (Named & {
+    cause: Named & { subscriber: string };
+    via: CauseVia;
+    publishes: number;
+    meanDelay: number;
+  })[];
   problems: Problem[];
 }
 
@@ -80,6 +88,13 @@ export function summarize(trace: Trace, source: TraceSource = fromTrace(trace)):
   const { events, subscribers } = statisticsOf(source);
   const start = firstInstant(source) ?? 0;
   const endOfRuns = source.thinnedRuns.reduce((end, run) => Math.max(end, run.end), start);
+  const asyncCauses = laterCausesOf(source).map(({ cause, event, via, publishes, delay }) => ({
+    ...named(event),
+    cause: { ...named(cause.publish.event), subscriber: cause.subscription.name },
+    via,
+    publishes,
+    meanDelay: rounded(delay / publishes),
+  }));
   return {
     ...(trace.note && { note: trace.note }),
     publishes: publishCount(source),
@@ -143,6 +158,7 @@ export function summarize(trace: Trace, source: TraceSource = fromTrace(trace)):
         count,
       })),
     })),
+    ...(asyncCauses.length > 0 && { asyncCauses }),
     problems: findProblems(source),
   };
 }

@@ -29,8 +29,8 @@ function inCallOrder(publishes: readonly PublishRecord[], origin: number): Slice
     };
   };
   const kept = new Set(publishes);
-  const isRoot = ({ cause }: PublishRecord): boolean =>
-    !cause || !measured(cause) || !kept.has(cause.publish);
+  const isRoot = ({ cause, causeVia }: PublishRecord): boolean =>
+    !cause || causeVia !== undefined || !measured(cause) || !kept.has(cause.publish);
   const ordered: Slice[] = [];
   const deferred: Slice[] = [];
   const walk = (root: Slice): void => {

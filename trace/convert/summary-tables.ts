@@ -77,7 +77,7 @@ export function liveTable({ liveSubscriptions }: Summary): Table | undefined {
   };
 }
 
-export function summaryTables({ events, subscribers, timerResolution }: Summary): Table[] {
+export function summaryTables({ events, subscribers, asyncCauses = [], timerResolution }: Summary): Table[] {
   const time = (ms: number | undefined): string =>
     ms === undefined ? '-' : formatDuration(ms, timerResolution);
   const count = (all: number, thinned: number | undefined): string =>
@@ -116,6 +116,21 @@ export function summaryTables({ events, subscribers, timerResolution }: Summary)
         placeOf(row.site),
         count(row.calls, row.thinned),
         ...[row.self, row.p95, row.max].map(time),
+      ],
+    ),
+    table(
+      'Async causes',
+      ['Cause', 'Subscriber', 'Leads to', 'Via', 'Publishes', 'Mean delay'],
+      4,
+      asyncCauses,
+      10,
+      (row) => [
+        eventOf(row.cause),
+        row.cause.subscriber,
+        eventOf(row),
+        row.via,
+        formatCount(row.publishes),
+        time(row.meanDelay),
       ],
     ),
   ].filter(({ rows }) => rows.length > 0);

@@ -9,14 +9,21 @@ import type {
 } from '../store/records.ts';
 import { firstInstant } from '../store/thinned-runs.ts';
 import { plural } from '../text/format.ts';
-import { busName, eventName, fullPosition } from '../text/labels.ts';
-import { nestSlices, type Slice } from './nest-slices.ts';
+import { busName, eventName, fullPosition, viaTextOf } from '../text/labels.ts';
+import { nestSlices } from './nest-slices.ts';
 
 const CATEGORY = 'pubscope';
 /** The one category whose async spans Chrome's Performance panel draws. */
 const ASYNC_CATEGORY = 'blink.user_timing';
 /** Chrome's parser leaves events at time 0 out of a trace's bounds. */
 const LEAD_MS = 1;
+
+/** Where a slice starts. */
+interface Place {
+  readonly pid: number;
+  readonly tid: number;
+  readonly ts: number;
+}
 
 const where = (site: SiteRecord | null): string | undefined =>
   site ? `${site.name} ${fullPosition(site)}` : undefined;
@@ -26,6 +33,7 @@ function publishArgs(publish: PublishRecord): object {
   return {
     from: where(publish.stack.site),
     bus: busName(publish.event) || undefined,
+    cause: viaTextOf(publish),
     payload: publish.payload,
     payloadCopiedLate: publish.copiedLate || undefined,
     untracedMs: publish.untraced,
@@ -63,6 +71,7 @@ export function toChrome(source: TraceSource): string[] {
   const runsByContext = new Map(source.contexts.map((context) => [context, [] as ThinnedRunRecord[]]));
   for (const run of source.thinnedRuns) runsByContext.get(run.bus.context)!.push(run);
   const traceEvents: object[] = [];
+  const places = new Map<PublishRecord | DeliveryRecord, Place>();
   let [pid, lastId] = [0, 0];
 
   for (const [context, publishes] of byContext) {
@@ -90,8 +99,8 @@ export function toChrome(source: TraceSource): string[] {
     }
 
     const slices = nestSlices(publishes, origin);
-    const sliceOf = new Map<PublishRecord, Slice>();
-    for (const slice of slices) if (!slice.delivery) sliceOf.set(slice.publish, slice);
+    for (const { publish, delivery, start } of slices)
+      places.set(delivery ?? publish, { pid, tid: pid, ts: start });
     for (const { publish, delivery, parent, start, end } of slices) {
       const name = delivery ? delivery.subscription.name : eventName(publish.event);
       const tooShort = ((delivery ?? publish).duration ?? Infinity) < timerResolution / 2;
@@ -103,11 +112,20 @@ export function toChrome(source: TraceSource): string[] {
       if (delivery?.settledAfter !== undefined)
         span(`${name} (promise)`, start, start + Math.round(delivery.settledAfter * 1000));
       if (!delivery || parent) continue;
-      const from = sliceOf.get(publish)!.start;
+      const from = places.get(publish)!.ts;
       span(`${name} (waiting)`, from, start);
       add('s', CATEGORY, 'delivery', from, { id: ++lastId });
       add('f', CATEGORY, 'delivery', start, { id: lastId, bp: 'e' });
     }
+  }
+  for (const publish of source.publishes) {
+    const { cause, causeVia } = publish;
+    // A delivery that is still running has no slice.
+    const from = cause && causeVia && (places.get(cause) ?? places.get(cause.publish));
+    if (!from) continue;
+    lastId++;
+    const flow = { cat: CATEGORY, name: causeVia, id: lastId };
+    traceEvents.push({ ph: 's', ...flow, ...from }, { ph: 'f', ...flow, ...places.get(publish), bp: 'e' });
   }
   return jsonLines({
     displayTimeUnit: 'ms',

@@ -1,5 +1,6 @@
 import { buildGraph } from '../analysis/graph/build-graph.ts';
 import { type GraphEdge, type GraphNode, isIdle, meanSelfTime } from '../analysis/graph/graph.ts';
+import { laterText } from '../analysis/graph/later-text.ts';
 import { busiest } from '../analysis/graph/subgraph.ts';
 import { coarsestResolution } from '../analysis/publish-times.ts';
 import type { TraceSource } from '../store/records.ts';
@@ -33,7 +34,11 @@ export function toMermaid(source: TraceSource): string {
   const arrow = (edge: GraphEdge): string => {
     const from = whole.nodes.get(edge.from);
     if (isIdle(edge) && from?.kind === 'event') return `-.->|${noCallsText(from.event)}|`;
-    if (edge.kind === 'publish') return `-->|${edge.publishes}${edge.partial ? ' kept' : ''}|`;
+    if (edge.kind === 'publish') {
+      const count = `${edge.publishes}${edge.partial ? ' kept' : ''}`;
+      const later = laterText(edge, resolution);
+      return later ? `-.->|"${count} · ${later.replace('<', '#60;')}"|` : `-->|${count}|`;
+    }
     const mean = meanSelfTime(edge);
     return `-->|"${edge.calls}${mean === undefined ? '' : ` × ${formatDuration(mean, resolution).replace('<', '#60;')}`}"|`;
   };

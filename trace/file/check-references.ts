@@ -76,6 +76,8 @@ export function checkReferences(trace: Trace): void {
     });
     if (publish.interaction !== undefined && !interactions.has(publish.interaction))
       refuse(`publishes[${at}].interaction`, publish.interaction, 'but no interaction has that id');
+    if (publish.causeVia !== undefined && publish.cause === null && !publish.causeMissing)
+      refuse(`publishes[${at}].causeVia`, publish.causeVia, 'but the publish has no cause');
     publish.deliveries.forEach(({ id, subscription, error }, index) => {
       const isCause = causes.size > 0 && causes.has(id);
       if (!subscriptions.has(subscription))

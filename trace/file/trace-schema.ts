@@ -109,6 +109,7 @@ const publish = v.looseObject({
   stack,
   payload: v.unknown(),
   cause: v.nullable(id),
+  causeVia: optional(v.picklist(['async', 'message'])),
   deliveries: v.array(delivery),
   bus: optional(id),
   duration: optional(time),

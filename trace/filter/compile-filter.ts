@@ -43,7 +43,7 @@ const FLAG_TESTS: Record<Flag, Predicate> = {
       (each) =>
         each.settledAfter !== undefined || each.phase === 'awaiting' || each.subscription.schedule !== 'sync',
     ),
-  nested: ({ depth, causeMissing }) => depth > 0 || causeMissing,
+  nested: ({ depth, causeMissing, causeVia }) => depth > 0 || (causeMissing && !causeVia),
   pending: ({ duration, deliveries }) =>
     duration === undefined || deliveries.some(({ outcome }) => outcome === 'pending'),
 };

@@ -142,6 +142,7 @@ export function* loadTrace(trace: Trace): Generator<number, TraceStore> {
         payload: JSON.stringify(fields.payload),
       },
       fields.cause === null ? null : causes.get(fields.cause)!,
+      fields.causeVia,
     );
     publish.causeMissing = fields.causeMissing ?? false;
     publish.copiedLate = fields.copiedLate ?? false;

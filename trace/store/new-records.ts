@@ -1,3 +1,5 @@
+import type { CauseVia } from '../format.ts';
+import { setLaterCause } from './causes.ts';
 import type { DeliveryRecord, PublishRecord, SubscriptionRecord } from './records.ts';
 
 /** Every writer starts from this one literal, so that all deliveries share a shape in the engine. */
@@ -16,7 +18,11 @@ export const newDelivery = (publish: PublishRecord, subscription: SubscriptionRe
 type PublishFields = Pick<PublishRecord, 'id' | 'event' | 'bus' | 'time' | 'stack' | 'payload'>;
 
 /** Makes a publish and lists it among the effects of its cause. */
-export function newPublish(fields: PublishFields, cause: DeliveryRecord | null): PublishRecord {
+export function newPublish(
+  fields: PublishFields,
+  cause: DeliveryRecord | null,
+  via?: CauseVia,
+): PublishRecord {
   const publish: PublishRecord = {
     id: fields.id,
     event: fields.event,
@@ -26,16 +32,19 @@ export function newPublish(fields: PublishFields, cause: DeliveryRecord | null):
     payload: fields.payload,
     copiedLate: false,
     cause,
+    causeVia: undefined,
     interaction: undefined,
     causeMissing: false,
-    depth: cause ? cause.publish.depth + 1 : 0,
+    depth: cause && !via ? cause.publish.depth + 1 : 0,
     effects: undefined,
+    laterEffects: undefined,
     deliveries: [],
     duration: undefined,
     untraced: undefined,
     droppedDeliveries: 0,
     unreached: undefined,
   };
-  if (cause) (cause.publish.effects ??= []).push(publish);
+  if (via) setLaterCause(publish, cause, via);
+  else if (cause) (cause.publish.effects ??= []).push(publish);
   return publish;
 }

@@ -2,7 +2,18 @@
  * The trace in memory: the file format with references in place of ids. Only the store writes to these.
  * Times are milliseconds; instants count from the Unix epoch.
  */
-import type { Bus, Context, EndedBy, Lack, Likeness, Occasion, Outcome, Phase, Schedule } from '../format.ts';
+import type {
+  Bus,
+  CauseVia,
+  Context,
+  EndedBy,
+  Lack,
+  Likeness,
+  Occasion,
+  Outcome,
+  Phase,
+  Schedule,
+} from '../format.ts';
 import type { GeneratedFrame, Resolution } from '../source/resolution.ts';
 
 export interface ContextRecord extends Omit<Context, 'id'> {
@@ -125,15 +136,20 @@ export interface PublishRecord {
   classSites?: readonly SiteRecord[];
   /** It was about to be thinned, so its payload was copied only after a subscriber had run. */
   copiedLate: boolean;
+  /** That of a message may be set in a later step, and `interaction` with it. */
   cause: DeliveryRecord | null;
+  /** Undefined if its cause was on the stack, or it has none. */
+  causeVia: CauseVia | undefined;
   /** The user's action that it came from, directly or through its causes. */
   interaction: InteractionRecord | undefined;
   /** It has a cause, which is not in the store. */
   causeMissing: boolean;
-  /** How many causes lay above it when it arrived. */
+  /** How many causes lay above it on the stack, when it arrived. */
   readonly depth: number;
-  /** The publishes that its deliveries caused. */
+  /** The publishes made inside its deliveries, in order. */
   effects: PublishRecord[] | undefined;
+  /** Those that its deliveries led to afterwards, which have a `causeVia`. */
+  laterEffects: PublishRecord[] | undefined;
   deliveries: DeliveryRecord[];
   /** The synchronous call; undefined while it is under way. */
   duration: number | undefined;
@@ -194,7 +210,7 @@ export interface StoreChange {
   readonly reset: boolean;
   /** By time. Usually later than all before them, but another context's may fall a little earlier. */
   readonly added: readonly PublishRecord[];
-  /** Publishes of earlier steps that ended, or whose deliveries were added, ran or settled. */
+  /** Publishes of earlier steps that ended or found their cause, or whose deliveries were added, ran or settled. */
   readonly updated: readonly PublishRecord[];
   /** The oldest publishes, by time, removed to stay within capacity. Some may be in `added` too. */
   readonly evicted: readonly PublishRecord[];

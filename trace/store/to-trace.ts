@@ -165,6 +165,7 @@ export function toTrace(
       stack: [...frames(record.stack)],
       payload: home.parse(record.payload, record.bus.context.url.startsWith('http')),
       cause: cause && parent ? `${parent}.${cause.publish.deliveries.indexOf(cause) + 1}` : null,
+      causeVia: record.causeVia,
       interaction: record.interaction && interactionIds.get(record.interaction),
       causeMissing: record.causeMissing || (!!cause && !parent) || undefined,
       bus: busId(record.bus),

@@ -1,4 +1,5 @@
 import type { ResolveFrame } from '../source/resolution.ts';
+import { allEffects } from './causes.ts';
 import { contextLabel } from './context-label.ts';
 import { EventTable } from './event-table.ts';
 import { PayloadClasses } from './payload-classes.ts';
@@ -219,7 +220,7 @@ export class TraceStore implements TraceSource {
       this.#weight -= publishWeight(publish);
       this.payloadClasses.forget(publish);
       // A chain of causes would otherwise keep every evicted publish alive.
-      for (const effect of publish.effects ?? []) {
+      for (const effect of allEffects(publish)) {
         effect.cause = null;
         effect.causeMissing = true;
       }

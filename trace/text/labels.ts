@@ -1,4 +1,7 @@
+import type { CauseVia } from '../format.ts';
+import { delayAfter } from '../store/causes.ts';
 import type { EventRecord, InteractionRecord, PublishRecord, SiteRecord } from '../store/records.ts';
+import { formatDuration } from './format.ts';
 
 export const eventName = (event: EventRecord): string => event.name || '(empty name)';
 
@@ -7,6 +10,19 @@ export const busName = ({ busType }: EventRecord): string => (busType.kind === '
 
 /** As `click button#save`. */
 export const interactionName = ({ type, target }: InteractionRecord): string => `${type} ${target}`;
+
+/** As `async +12 ms`. `resolution` is the clock's step. */
+export function viaText(via: CauseVia, delay: number, resolution: number): string {
+  const time = formatDuration(delay, resolution);
+  return `${via} ${time.startsWith('<') ? time : `+${time}`}`;
+}
+
+/** The same for one publish. Undefined if its cause was on the stack, and with no delay if that is not in the trace. */
+export function viaTextOf(publish: PublishRecord): string | undefined {
+  const { cause, causeVia, bus } = publish;
+  if (!causeVia || !cause) return causeVia;
+  return viaText(causeVia, delayAfter(cause, publish), bus.context.timerResolution);
+}
 
 /** Only an event class is sure to see every call: an emitter's listeners can be reached past its traced methods. */
 export const noCallsText = ({ busType }: EventRecord): string =>

@@ -1,5 +1,6 @@
 import type { ContextRecord } from '../store/records.ts';
 import type { TraceStore } from '../store/trace-store.ts';
+import { MessageJoin } from './message-join.ts';
 import { OverheadMeter } from './overhead-meter.ts';
 import { BatchError, parseBatch } from './parse-batch.ts';
 import { SourceDecoder } from './source-decoder.ts';
@@ -15,6 +16,7 @@ export class BatchReader {
   readonly meter = new OverheadMeter();
   readonly #store: TraceStore;
   readonly #sources = new Map<string, SourceDecoder>();
+  readonly #messages = new MessageJoin();
   readonly #contexts = new Map<string, ContextRecord>();
   readonly #members = new Map<ContextRecord, SourceDecoder[]>();
   /** The longest description that each context has given, by its id. */
@@ -27,6 +29,7 @@ export class BatchReader {
       for (const source of this.#sources.values()) source.retain(buses);
     };
     store.watch(({ evicted, reset }) => {
+      if (reset) this.#messages.clear();
       if (reset) for (const source of this.#sources.values()) source.forgetPublishes();
       for (const publish of evicted) {
         for (const source of this.#members.get(publish.bus.context) ?? []) source.forget(publish);
@@ -54,7 +57,7 @@ export class BatchReader {
         throw new BatchError(`the trace already has ${MAX_SOURCES} contexts. Reload without Preserve log`);
       }
       const context = this.#contexts.get(id) ?? this.#store.addContext(fields);
-      source = new SourceDecoder(this.#store, context, pageUrl ?? context.url);
+      source = new SourceDecoder(this.#store, context, pageUrl ?? context.url, this.#messages);
       this.#contexts.set(id, context);
       this.#sources.set(batch.source, source);
       this.#members.set(context, [...(this.#members.get(context) ?? []), source]);

@@ -3,6 +3,7 @@
 const MAX_TEXT = 100_000;
 /** Well above the length at which the library cuts a name. Every view lays names out, which long ones make slow. */
 const MAX_NAME = 2000;
+const MAX_KEY = 100;
 
 export class MalformedCell extends Error {}
 
@@ -39,6 +40,11 @@ export function optionalText(cell: unknown): string | undefined {
 
 export function label(cell: unknown): string {
   if (typeof cell !== 'string' || cell.length > MAX_NAME) throw new MalformedCell();
+  return cell;
+}
+
+export function messageKey(cell: unknown): string {
+  if (typeof cell !== 'string' || cell.length > MAX_KEY) throw new MalformedCell();
   return cell;
 }
 

@@ -14,7 +14,7 @@ export function checkReferences(tables: DecodedTables): void {
     checkStack(stackId);
   }
   const checkInteraction = referenceCheck(tables.interactions, 'user interaction');
-  for (const { interactionId } of tables.publishes) checkInteraction(interactionId);
+  for (const { interactionId } of [...tables.publishes, ...tables.messages]) checkInteraction(interactionId);
   for (const { unreached } of tables.publishes)
     unreached?.forEach(({ subscriptionId }) => checkSubscription(subscriptionId));
   for (const { ending } of tables.subscriptions) checkStack(ending?.stackId);

@@ -9,6 +9,7 @@ import {
   cellsOf,
   count,
   MalformedCell,
+  messageKey,
   milliseconds,
   oneOf,
   optionalCount,
@@ -22,11 +23,13 @@ import {
 import type {
   DecodedBus,
   DecodedCalls,
+  DecodedCause,
   DecodedDelivery,
   DecodedError,
   DecodedFailure,
   DecodedFrame,
   DecodedInteraction,
+  DecodedMessage,
   DecodedPublish,
   DecodedRun,
   DecodedStack,
@@ -52,6 +55,7 @@ export function decodeTables(batch: UncheckedBatch, origin: number): DecodedTabl
     thinned: optionalTable(batch, 'thinned', (row) => decodeRun(row, origin)) ?? [],
     interactions: optionalTable(batch, 'interactions', (row) => decodeInteraction(row, origin)) ?? [],
     failedUnsubscribes: optionalTable(batch, 'failedUnsubscribes', (row) => decodeFailure(row, origin)) ?? [],
+    messages: optionalTable(batch, 'messages', (row) => decodeMessage(row, origin)) ?? [],
     live: optionalTable(batch, 'live', count),
   };
 }
@@ -194,6 +198,23 @@ function decodeUnreached(pair: unknown) {
   };
 }
 
+function decodeCause(publish: unknown, delivery: unknown): DecodedCause | undefined {
+  const publishId = optionalCount(publish);
+  const deliveryIndex = count(delivery);
+  return publishId === undefined ? undefined : { publishId, deliveryIndex };
+}
+
+function decodeMessage(row: unknown, origin: number): DecodedMessage {
+  const [key, time, causePublish, causeDelivery, interaction, after] = cellsOf<wire.WireMessage>(row);
+  return {
+    key: messageKey(key),
+    time: origin + milliseconds(time),
+    cause: decodeCause(causePublish, causeDelivery),
+    interactionId: optionalCount(interaction),
+    after: after === null ? undefined : messageKey(after),
+  };
+}
+
 function decodePublish(row: unknown, origin: number): DecodedPublish {
   const [
     id,
@@ -209,10 +230,9 @@ function decodePublish(row: unknown, origin: number): DecodedPublish {
     dropped,
     flags = 0,
     interaction = 0,
-    unreached,
+    unreached = null,
+    message = null,
   ] = cellsOf<wire.WirePublish>(row);
-  const publishId = optionalCount(causePublish);
-  const deliveryIndex = count(causeDelivery);
   return {
     id: count(id),
     busId: count(bus),
@@ -220,13 +240,15 @@ function decodePublish(row: unknown, origin: number): DecodedPublish {
     time: origin + milliseconds(time),
     stackId: optionalCount(stack),
     payload: anyValue(payload),
-    cause: publishId === undefined ? undefined : { publishId, deliveryIndex },
+    cause: decodeCause(causePublish, causeDelivery),
+    isInherited: hasFlag(count(flags), wire.FLAG_INHERITED),
+    message: message === null ? undefined : messageKey(message),
     duration: optionalMilliseconds(duration),
     untraced: optionalMilliseconds(untraced),
     droppedDeliveries: count(dropped),
     interactionId: optionalCount(interaction),
     copiedLate: hasFlag(count(flags), wire.FLAG_COPIED_LATE),
-    unreached: unreached === undefined ? undefined : cellsOf<unknown[]>(unreached).map(decodeUnreached),
+    unreached: unreached === null ? undefined : cellsOf<unknown[]>(unreached).map(decodeUnreached),
   };
 }
 

@@ -16,6 +16,7 @@ export interface DecodedTables {
   readonly thinned: readonly DecodedRun[];
   readonly interactions: readonly DecodedInteraction[];
   readonly failedUnsubscribes: readonly DecodedFailure[];
+  readonly messages: readonly DecodedMessage[];
   /** Ends a snapshot: the ids of all live subscriptions. */
   readonly live: readonly number[] | undefined;
 }
@@ -68,6 +69,20 @@ export interface DecodedFailure {
   readonly lookAlike: { readonly subscriptionId: number; readonly likeness: Likeness } | undefined;
 }
 
+export interface DecodedCause {
+  readonly publishId: number;
+  readonly deliveryIndex: number;
+}
+
+export interface DecodedMessage {
+  readonly key: string;
+  readonly time: number;
+  readonly cause: DecodedCause | undefined;
+  readonly interactionId: number | undefined;
+  /** The key of the message on whose receipt it was sent. */
+  readonly after: string | undefined;
+}
+
 export interface DecodedPublish {
   readonly id: number;
   readonly busId: number;
@@ -75,7 +90,11 @@ export interface DecodedPublish {
   readonly time: number;
   readonly stackId: number | undefined;
   readonly payload: unknown;
-  readonly cause: { readonly publishId: number; readonly deliveryIndex: number } | undefined;
+  readonly cause: DecodedCause | undefined;
+  /** Its cause was not on the stack. */
+  readonly isInherited: boolean;
+  /** The key of the message on whose receipt it was made. */
+  readonly message: string | undefined;
   readonly duration: number | undefined;
   readonly untraced: number | undefined;
   readonly droppedDeliveries: number;

@@ -20,6 +20,7 @@ const text = v.custom<string>(isText);
 const headerSchema = v.object({
   source: v.pipe(v.string(), v.maxLength(100)),
   seq: counter,
+  line: v.optional(v.pipe(v.string(), v.maxLength(100))),
   context: v.object({
     id: v.pipe(v.string(), v.maxLength(100)),
     kind: v.picklist(['page', 'frame', 'worker', 'node']),

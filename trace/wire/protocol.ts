@@ -85,6 +85,9 @@ export interface Batch {
   thinned?: WireThinnedRun[] | undefined;
   interactions?: WireInteraction[] | undefined;
   failedUnsubscribes?: WireFailedUnsubscribe[] | undefined;
+  messages?: WireMessage[] | undefined;
+  /** Put in by the context that relays the batch: its name for the line between the two. See `WireMessage`. */
+  line?: string | undefined;
   /** Ends a snapshot: the ids of all live subscriptions. */
   live?: number[] | undefined;
 }
@@ -154,13 +157,36 @@ export type WirePublish = [
   droppedDeliveries: number,
   flags?: number,
   interaction?: number,
-  unreached?: [subscription: number, lacks: Lack][],
+  unreached?: [subscription: number, lacks: Lack][] | null,
+  /** The key of the message on whose receipt it was made. */
+  message?: string,
 ];
+
+/**
+ * A message that was sent to a context, and what sent it: a delivery, an interaction, or the receipt of the message
+ * `after`. Sender and receiver arrive at the same key, by which the reader joins them. A key that starts with
+ * `OWN_LINE` has the batch's `line` in place of that. A later row with the same key replaces this one.
+ */
+export type WireMessage = [
+  key: string,
+  time: number,
+  causePublish: number,
+  causeDelivery: number,
+  interaction: number,
+  after: string | null,
+];
+
+export const OWN_LINE = '^';
+
+/** A chain of causes is cut after so many steps in a row that were off the stack. */
+export const MAX_HOPS = 50;
 
 export type WireInteraction = [id: number, type: string, target: string, time: number];
 
 /** It was about to be thinned, so its payload was copied only after a subscriber had run. */
 export const FLAG_COPIED_LATE = 1;
+/** Its cause, if it has one, was not on the stack. */
+export const FLAG_INHERITED = 2;
 
 /**
  * Publishes of one event on one type of bus that were counted and not kept, within about a second. Each is in

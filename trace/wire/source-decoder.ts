@@ -10,9 +10,11 @@ import type {
 } from '../store/records.ts';
 import type { StoreStep, TraceStore } from '../store/trace-store.ts';
 import { BatchDeliveries } from './batch-deliveries.ts';
-import type { DecodedPublish, DecodedRun, DecodedSubscription } from './decoded-records.ts';
+import type { DecodedCause, DecodedPublish, DecodedRun, DecodedSubscription } from './decoded-records.ts';
 import { LiveSubscription } from './live-subscription.ts';
+import type { MessageJoin } from './message-join.ts';
 import type { CheckedBatch } from './parse-batch.ts';
+import { OWN_LINE } from './protocol.ts';
 import { PublishLedger } from './publish-ledger.ts';
 import { readStacks, type StackLookup } from './read-stacks.ts';
 
@@ -43,6 +45,7 @@ export class SourceDecoder {
   seq = 0;
   readonly context: ContextRecord;
   readonly #store: TraceStore;
+  readonly #messages: MessageJoin;
   readonly #pageUrl: string;
   readonly #buses = new Map<number, BusRecord>();
   readonly #subscriptions = new Map<number, SubscriptionRecord>();
@@ -53,7 +56,8 @@ export class SourceDecoder {
   /** Subscriptions that were ended here because their page went away, which a cached page undoes. */
   #left: readonly SubscriptionRecord[] = [];
 
-  constructor(store: TraceStore, context: ContextRecord, pageUrl: string) {
+  constructor(store: TraceStore, context: ContextRecord, pageUrl: string, messages: MessageJoin) {
+    this.#messages = messages;
     this.#pageUrl = pageUrl;
     this.#store = store;
     this.context = context;
@@ -74,11 +78,13 @@ export class SourceDecoder {
     // A cause is a delivery, so each publish takes its deliveries before any later publish is read.
     this.#readDeliveriesOfEarlierPublishes(reading);
     const newPublishes = this.#readPublishes(reading, paused);
+    this.#readMessages(reading);
     const arrived = batch.thinned.reduce((sum, { count }) => sum + count, newPublishes);
     this.#ledger.enter(batch, arrived);
     if (paused) this.#store.unrecorded += arrived;
     else reading.step.runs = batch.thinned.map((run) => this.#readRun(run));
     if (batch.live) this.#endAllBut(new Set(batch.live), batch.sentAt, reading.step);
+    for (const publish of reading.step.added) reading.updated.delete(publish);
     return { ...reading.step, updated: [...reading.updated] };
   }
 
@@ -211,7 +217,7 @@ export class SourceDecoder {
   #addPublish(decoded: DecodedPublish, reading: Reading): void {
     const { stackOf, deliveries, step } = reading;
     const bus = this.#buses.get(decoded.busId)!;
-    const cause = this.#causeOf(decoded);
+    const cause = decoded.cause ? this.#deliveryAt(decoded.cause) : null;
     const publish: ReadPublish = newPublish(
       {
         id: this.#store.nextId(),
@@ -223,10 +229,11 @@ export class SourceDecoder {
         payload: JSON.stringify(decoded.payload),
       },
       cause,
+      decoded.cause && decoded.isInherited ? 'async' : undefined,
     );
     publish.causeMissing = decoded.cause !== undefined && cause === null;
-    if (decoded.interactionId !== undefined)
-      publish.interaction = this.#interactions.get(decoded.interactionId);
+    // A context does not know of an interaction that reached it by a message.
+    publish.interaction = this.#interactionOf(decoded) ?? cause?.publish.interaction;
     publish.unreached = decoded.unreached?.flatMap(({ subscriptionId, lacks }) => {
       const subscription = this.#subscriptions.get(subscriptionId);
       return subscription ? [{ subscription, lacks }] : [];
@@ -237,11 +244,30 @@ export class SourceDecoder {
     deliveries.applyTo(publish, decoded.id, step);
     updatePublish(publish, decoded, reading);
     step.added.push(publish);
+    if (decoded.message !== undefined && !decoded.cause)
+      this.#messages.addReceipt(fullKey(decoded.message, reading.batch), publish, reading.updated);
   }
 
-  #causeOf({ cause }: DecodedPublish): DeliveryRecord | null {
-    if (!cause) return null;
-    return this.#publishes.get(cause.publishId)?.deliveries[cause.deliveryIndex] ?? null;
+  #readMessages({ batch, updated }: Reading): void {
+    // Of the rows with one key, only the last counts.
+    for (const message of new Map(batch.messages.map((each) => [each.key, each])).values()) {
+      const { key, time, cause, after } = message;
+      const sender = {
+        time,
+        findCause: cause && this.#deliveryAt.bind(this, cause),
+        interaction: this.#interactionOf(message),
+        after: after === undefined ? undefined : fullKey(after, batch),
+      };
+      this.#messages.addSender(fullKey(key, batch), sender, updated);
+    }
+  }
+
+  #deliveryAt({ publishId, deliveryIndex }: DecodedCause): DeliveryRecord | null {
+    return this.#publishes.get(publishId)?.deliveries[deliveryIndex] ?? null;
+  }
+
+  #interactionOf({ interactionId }: Pick<DecodedPublish, 'interactionId'>): InteractionRecord | undefined {
+    return interactionId === undefined ? undefined : this.#interactions.get(interactionId);
   }
 
   #readRun({ busId, event: name, calls: decodedCalls, ...fields }: DecodedRun): ThinnedRunRecord {
@@ -267,6 +293,9 @@ export class SourceDecoder {
     this.#store.endSubscription(subscription, Math.max(time, subscription.subscribedAt));
   }
 }
+
+const fullKey = (key: string, { line, source }: CheckedBatch): string =>
+  key.startsWith(OWN_LINE) ? (line ?? source) + key.slice(OWN_LINE.length) : key;
 
 /** Sets the fields that can change after a publish was first sent. */
 function updatePublish(

@@ -6,7 +6,9 @@ import type {
   Delivery,
   Drafted,
   FailedUnsubscribe,
+  Interaction,
   Publish,
+  SentMessage,
   Stack,
   Subscription,
   ThinnedCalls,
@@ -85,10 +87,13 @@ export class Draft {
     publish.unreached?.forEach(({ subscription }) => this.addSubscription(subscription));
     if (this.has(publish)) return;
     this.#addBus(publish.bus);
-    const { interaction } = publish;
-    if (interaction && !this.has(interaction))
-      this.#add(this.#tables.interactions, interaction, SIZES.interaction);
+    this.#addInteraction(publish.interaction);
     this.#add(this.#tables.publishes, publish, SIZES.publish + publish.fate.payload.size);
+  }
+
+  addMessage(message: SentMessage): void {
+    this.#addInteraction(message.interaction);
+    this.#add(this.#tables.messages, message, SIZES.publish);
   }
 
   addFailure(failure: FailedUnsubscribe): void {
@@ -140,6 +145,11 @@ export class Draft {
     this.#number++;
     this.#size = 0;
     return text;
+  }
+
+  #addInteraction(interaction: Interaction | undefined): void {
+    if (interaction && !this.has(interaction))
+      this.#add(this.#tables.interactions, interaction, SIZES.interaction);
   }
 
   #addBus(bus: Bus): void {

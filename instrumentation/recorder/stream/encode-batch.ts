@@ -9,6 +9,7 @@ import type {
   Interaction,
   Kept,
   Publish,
+  SentMessage,
   Stack,
   Subscription,
   ThinnedRun,
@@ -24,6 +25,7 @@ export interface Tables {
   readonly thinned: ThinnedRun[];
   readonly interactions: Interaction[];
   readonly failedUnsubscribes: FailedUnsubscribe[];
+  readonly messages: SentMessage[];
 }
 
 export type BatchHeader = Omit<wire.Batch, keyof Tables | 'live'>;
@@ -38,6 +40,7 @@ export const emptyTables = (): Tables => ({
   thinned: [],
   interactions: [],
   failedUnsubscribes: [],
+  messages: [],
 });
 
 /** The header comes first, so that it can be read without the rest. */
@@ -53,6 +56,7 @@ export function encodeBatch(header: BatchHeader, tables: Tables, live?: number[]
     thinned: rowsIfAny(tables.thinned, runRow),
     interactions: rowsIfAny(tables.interactions, interactionRow),
     failedUnsubscribes: rowsIfAny(tables.failedUnsubscribes, failureRow),
+    messages: rowsIfAny(tables.messages, messageRow),
     live,
   });
 }
@@ -120,7 +124,7 @@ const failureRow = (failure: FailedUnsubscribe): wire.WireFailedUnsubscribe => [
 const keptPart = (publish: Publish): Kept => publish.fate as Kept;
 
 function publishRow(publish: Publish): wire.WirePublish {
-  const { id, payload, cause, copiedLate } = keptPart(publish);
+  const { id, payload, cause, copiedLate, isInherited, message } = keptPart(publish);
   const row: wire.WirePublish = [
     id,
     publish.bus.id,
@@ -134,16 +138,27 @@ function publishRow(publish: Publish): wire.WirePublish {
     publish.untraced ?? wire.NO_TIME,
     publish.droppedDeliveries,
   ];
-  const flags = copiedLate ? wire.FLAG_COPIED_LATE : 0;
+  const flags = (copiedLate ? wire.FLAG_COPIED_LATE : 0) | (isInherited ? wire.FLAG_INHERITED : 0);
   const unreached = publish.unreached?.map(({ subscription, lacks }): [number, Lack] => [
     subscription.id,
     lacks,
   ]);
-  if (unreached) row.push(flags, publish.interaction?.id ?? wire.NO_ID, unreached);
-  else if (publish.interaction) row.push(flags, publish.interaction.id);
-  else if (copiedLate) row.push(flags);
+  const interaction = publish.interaction?.id ?? wire.NO_ID;
+  if (message) row.push(flags, interaction, unreached ?? null, message);
+  else if (unreached) row.push(flags, interaction, unreached);
+  else if (publish.interaction) row.push(flags, interaction);
+  else if (flags !== 0) row.push(flags);
   return row;
 }
+
+const messageRow = ({ key, time, cause, interaction, message }: SentMessage): wire.WireMessage => [
+  key,
+  time,
+  cause?.publishId ?? wire.NO_ID,
+  cause?.deliveryIndex ?? 0,
+  interaction?.id ?? wire.NO_ID,
+  message ?? null,
+];
 
 const interactionRow = ({ id, type, target, time }: Interaction): wire.WireInteraction => [
   id,

@@ -170,7 +170,7 @@ export class FlamePainter {
     context.clip();
     context.fillStyle = this.#palette.text;
     context.fillText(
-      publish.cause ? `${eventName(publish.event)} → ${text}` : text,
+      publish.cause && !publish.causeVia ? `${eventName(publish.event)} → ${text}` : text,
       start,
       top + BAR / 2 + 0.5,
     );

@@ -1,3 +1,4 @@
+import { enclosingDelivery } from '../../../trace/store/causes.ts';
 import type {
   EventRecord,
   PublishRecord,
@@ -184,14 +185,15 @@ export class LaneIndex {
     const lane = this.#laneOf(publish.event);
     lane.all.add(publish);
     this.#classify(lane, publish);
-    if (publish.cause) this.#nest(publish.cause.publish);
+    const outer = enclosingDelivery(publish);
+    if (outer) this.#nest(outer.publish);
   }
 
   /** Notes that `inner` has a level below it, and so its causes have more. */
   #nest(inner: PublishRecord): void {
     let narrowest = Infinity;
     let above: PublishRecord | undefined = inner;
-    for (let level = 0; above && level < MAX_LEVELS - 1; level++, above = above.cause?.publish) {
+    for (let level = 0; above && level < MAX_LEVELS - 1; level++, above = enclosingDelivery(above)?.publish) {
       narrowest = Math.min(narrowest, extentOf(above));
       const nesting = this.#byEvent.get(above.event)?.nesting;
       if (!nesting || (nesting[level] ?? 0) >= narrowest) continue;

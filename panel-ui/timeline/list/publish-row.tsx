@@ -6,6 +6,7 @@ import {
   fullPosition,
   publisherName,
   shortPosition,
+  viaTextOf,
 } from '../../../trace/text/labels.ts';
 import { Icon } from '../../widgets/icon.tsx';
 import { hasError, resolutionOf, totalOf } from '../../../trace/analysis/publish-times.ts';
@@ -60,7 +61,8 @@ export function PublishRow({ id, publish, row, model, selected, burst, layout }:
     Math.max(0, Math.min(depth, MAX_INDENT) - 1) * INDENT_PX,
     Math.max(0, layout.eventWidth - 220),
   );
-  const icons = [depth > 0, error, burst && !leads].filter(Boolean).length;
+  const via = viaTextOf(publish);
+  const icons = [depth > 0, via, error, burst && !leads].filter(Boolean).length;
   const toggle = leads ? BURST_TOGGLE_PX + model.names.widthOf(burstText(burst, sampled)) : 0;
   const room = Math.floor(layout.eventWidth - CELL_PADDING_PX - indent - icons * ICON_PX - toggle);
   return (
@@ -84,6 +86,11 @@ export function PublishRow({ id, publish, row, model, selected, burst, layout }:
         {depth > 0 && (
           <span class="muted" role="img" aria-label="nested" style={{ marginLeft: `${indent}px` }}>
             <Icon name="caused" />
+          </span>
+        )}
+        {via && (
+          <span class="muted" role="img" aria-label={`${publish.causeVia} cause`} title={via}>
+            <Icon name="later" />
           </span>
         )}
         {error && (

@@ -1,3 +1,4 @@
+import { enclosingDelivery } from '../../store/causes.ts';
 import type { PublishRecord, StackRecord, SubscriptionRecord } from '../../store/records.ts';
 
 /** A library's function whose whole job is to publish for its caller. */
@@ -16,12 +17,13 @@ export function subscriptionOwner({ stack: { site } }: SubscriptionRecord): Owne
  * Who chose to publish. The app did if it called the bus, or a function that does so at once (`model.set`) or is
  * named for it (`store.dispatch`). What a library publishes deep in some other call of the app's is its own.
  */
-export function publishOwner({ stack, cause }: PublishRecord): Owner {
-  const { site, sites } = stack;
+export function publishOwner(publish: PublishRecord): Owner {
+  const { site, sites } = publish.stack;
   if (!site) return 'unknown';
   if (site.library) return 'library';
   const depth = sites.indexOf(site);
   if (depth <= 0) return 'app';
+  const cause = enclosingDelivery(publish);
   // The app's line is then the one that began the chain, and not this publish.
   if (cause && subscriptionOwner(cause.subscription) === 'library') return 'library';
   return depth === 1 || PUBLISHING.test(sites[depth - 1]!.name) ? 'app' : 'library';

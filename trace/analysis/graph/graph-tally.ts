@@ -1,4 +1,6 @@
 import type { RunTest } from '../../filter/compile-filter.ts';
+import type { CauseVia } from '../../format.ts';
+import { delayAfter } from '../../store/causes.ts';
 import type {
   DeliveryRecord,
   EventRecord,
@@ -32,6 +34,14 @@ interface Share {
   readonly next: Share | undefined;
 }
 
+/** A publish as it was counted. */
+interface Counted {
+  readonly link: Link;
+  readonly via: CauseVia | undefined;
+  readonly delay: number;
+  readonly shares: Share | undefined;
+}
+
 /**
  * Counts a trace's traffic by link. What the source already holds is counted by `catchUp`, at once or in slices;
  * each later step by `apply`, at the cost of that step. After a reset, make a new tally.
@@ -48,7 +58,7 @@ export class GraphTally {
   /** For each run that was counted, what takes it back. */
   readonly #runs = new Map<ThinnedRunRecord, (() => void)[]>();
   readonly #runBacklog: Set<ThinnedRunRecord>;
-  readonly #publishes = new Map<PublishRecord, { link: Link; shares: Share | undefined }>();
+  readonly #publishes = new Map<PublishRecord, Counted>();
   readonly #subscriptions = new Map<SubscriptionRecord, { link: Link; live: number }>();
   readonly #keys = new WeakMap<SubscriptionRecord, string>();
   readonly #publishBacklog: PublishRecord[];
@@ -136,7 +146,6 @@ export class GraphTally {
     const { event, stack } = publish;
     const cause = publish.cause?.subscription;
     const link = this.#published.use(event, cause ? this.#keyOf(cause) : stack, cause ?? stack);
-    link.publishes++;
     let shares: Share | undefined;
     for (const delivery of publish.deliveries) {
       const { subscription, selfTime } = delivery;
@@ -146,14 +155,17 @@ export class GraphTally {
       shares = { link: to, fate: fateOf(delivery), selfTime, next: shares };
       addShare(shares, 1);
     }
-    this.#publishes.set(publish, { link, shares });
+    const via = publish.cause ? publish.causeVia : undefined;
+    const counted = { link, via, delay: via ? delayAfter(publish.cause!, publish) : 0, shares };
+    addPublish(counted, 1);
+    this.#publishes.set(publish, counted);
   }
 
   #takeBack(publish: PublishRecord): void {
     const counted = this.#publishes.get(publish);
     if (!counted) return;
     this.#publishes.delete(publish);
-    counted.link.publishes--;
+    addPublish(counted, -1);
     this.#published.release(counted.link);
     for (let share = counted.shares; share; share = share.next) {
       addShare(share, -1);
@@ -228,6 +240,13 @@ function fateOf({ outcome, phase }: DeliveryRecord): Fate {
     case 'pending':
       return phase === 'awaiting' ? 'timed' : phase === 'running' ? 'running' : 'withheld';
   }
+}
+
+function addPublish({ link, via, delay }: Counted, sign: 1 | -1): void {
+  link.publishes += sign;
+  if (via === 'async') link.byAsync += sign;
+  if (via === 'message') link.byMessage += sign;
+  link.delay += sign * delay;
 }
 
 function addCalls(link: Link, { count, selfTime }: ThinnedCallsRecord, sign: 1 | -1): void {

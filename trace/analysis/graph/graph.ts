@@ -9,6 +9,10 @@ export interface Traffic {
   thinned: number;
   /** It publishes an event that was thinned, so `publishes` counts only those that were kept. */
   partial: boolean;
+  /** The publishes that were made off their cause's stack, by how, and the sum of their delays. */
+  byAsync: number;
+  byMessage: number;
+  delay: number;
   /** Deliveries that ran, or are running. */
   calls: number;
   /** The calls that have a self time yet. */
@@ -66,6 +70,9 @@ export const noTraffic = (): Traffic => ({
   publishes: 0,
   thinned: 0,
   partial: false,
+  byAsync: 0,
+  byMessage: 0,
+  delay: 0,
   calls: 0,
   timedCalls: 0,
   selfTime: 0,
@@ -77,6 +84,9 @@ export const noTraffic = (): Traffic => ({
 export function addTraffic(to: Traffic, traffic: Traffic): void {
   to.publishes += traffic.publishes;
   to.thinned += traffic.thinned;
+  to.byAsync += traffic.byAsync;
+  to.byMessage += traffic.byMessage;
+  to.delay += traffic.delay;
   to.calls += traffic.calls;
   to.timedCalls += traffic.timedCalls;
   to.selfTime += traffic.selfTime;
