@@ -3,7 +3,7 @@ import type { SourceFile } from '../source-file.ts';
 import { blocksOf } from './blocks.ts';
 
 /** In characters. The tree of a longer file costs more than finding the one block that matters. */
-const LARGE_FILE = 200_000;
+export const LARGE_FILE = 200_000;
 /** What makes a program of a class's body, an object and a function's body. */
 const BLOCK_HEADS = ['class _ extends _', '_=', 'async function _()'];
 

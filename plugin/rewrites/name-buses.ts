@@ -2,6 +2,7 @@ import type { Node } from 'oxc-parser';
 import { holderOf } from '../emitters/holder-of.ts';
 import { heldCall } from '../emitters/hook-call.ts';
 import { isExcluded } from '../emitters/is-excluded.ts';
+import { isLibrary } from '../emitters/is-library.ts';
 import { nodesAt } from '../emitters/nodes-at.ts';
 import type { Rewrite } from '../rewrite.ts';
 import type { SourceFile } from '../source-file.ts';
@@ -28,19 +29,20 @@ const SAYS_NOTHING =
 const SAYS_ONLY_BUS = /^[_#]*(event)?(emitter|bus|events|subject|target)\$?$/i;
 
 /** Any class of the app's may extend an emitter. A library is parsed only where its text shows one. */
-function creationsIn({ code, packageName }: SourceFile): RegExp {
-  if (packageName !== undefined) return IN_LIBRARY;
+function creationsIn(file: SourceFile): RegExp {
+  if (isLibrary(file)) return IN_LIBRARY;
+  const { code } = file;
   const aliases = [DEFAULT_IMPORT, RENAMED_IMPORT].flatMap((pattern) => pattern.exec(code)?.[1] ?? []);
   const factories = [FACTORY, MIXIN, ...aliases.map((alias) => alias.replaceAll('$', '\\$'))];
   if (code.includes(COMPILED_BY_ANGULAR)) factories.push('output');
   return new RegExp(String.raw`\bnew\s+(?:[\w$]+\.)*([\w$]+)|(?<![\w$])(${factories.join('|')})\s*[(<]`, 'g');
 }
 
-function saysMore(holder: string, className: string | undefined, { packageName }: SourceFile): boolean {
-  const mayBeMinified = packageName !== undefined && holder.length <= 2;
+function saysMore(holder: string, className: string | undefined, file: SourceFile): boolean {
+  const mayBeMinified = isLibrary(file) && holder.length <= 2;
   if (mayBeMinified || SAYS_NOTHING.test(holder)) return false;
   if (className === undefined) return true;
-  if (IS_BUS_CLASS.test(className) && packageName === undefined) return true;
+  if (IS_BUS_CLASS.test(className) && !isLibrary(file)) return true;
   const isLibraryClass = /^(Event|Behavior|Replay|Async|Tiny)?(Emitter\d?|Emittery|Subject)$/.test(className);
   return (
     isLibraryClass || !(SAYS_ONLY_BUS.test(holder) || className.toLowerCase().includes(holder.toLowerCase()))

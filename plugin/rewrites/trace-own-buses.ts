@@ -2,6 +2,7 @@ import type { Node } from 'oxc-parser';
 import { definitionsOf, hookOwner } from '../emitters/definitions.ts';
 import { holderOf } from '../emitters/holder-of.ts';
 import { heldCall, hookCall } from '../emitters/hook-call.ts';
+import { isLibrary } from '../emitters/is-library.ts';
 import { LIBRARIES } from '../emitters/libraries/index.ts';
 import { allNodesAt } from '../emitters/nodes-at.ts';
 import type { Rewrite } from '../rewrite.ts';
@@ -69,8 +70,8 @@ function takesName({ parameters }: Method): boolean | undefined {
 
 /** Traces a class or an object of the app's that is a bus and no more, with the usual names for its methods. */
 export const traceOwnBuses: Rewrite = (file) => {
-  const { code, packageName } = file;
-  if (packageName !== undefined) return;
+  if (isLibrary(file)) return;
+  const { code } = file;
   const seen = new Set<Node>();
   for (const offset of definitionsOf(code, PUBLISH)) {
     const [, , owner, parent, ...outer] = allNodesAt(file, offset);
