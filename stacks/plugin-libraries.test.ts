@@ -40,6 +40,7 @@ test.each(['phaser.js', 'phaser.min.js'])('the eventemitter3 inside %s is traced
 test.each([
   'node_modules/jquery3/dist/jquery.js',
   'node_modules/jquery3/dist/jquery.slim.min.js',
+  '../node_modules/todomvc/examples/backbone/bower_components/jquery/jquery.js',
   '../node_modules/jquery/dist/jquery.js',
   '../node_modules/jquery/dist/jquery.min.js',
 ])('%s is traced', (file) => {
@@ -53,7 +54,9 @@ test.each([
    traceEmitter(EventBus.prototype, { methods: { publish: 'fire', subscribe: 'on', unsubscribe: 'off', once: 'once' } });
    const bus = new EventBus();`,
 ])('diagram-js’s bus is traced once, from its first subscription: %s', async (made) => {
-  await runRewritten(`${made} bus.on('saved', 500, heard); bus.fire('saved'); bus.fire('diagram.destroy')`, { from });
+  await runRewritten(`${made} bus.on('saved', 500, heard); bus.fire('saved'); bus.fire('diagram.destroy')`, {
+    from,
+  });
   expect(publishLines()).toEqual(['bus saved: heard', expect.stringMatching(/^bus diagram.destroy: .+/)]);
   expect(recorded().publishes.filter((each) => each.untraced !== undefined)).toEqual([]);
 });
@@ -79,9 +82,14 @@ test('Angular’s two kinds of output are traced, and named after their fields',
 });
 
 test.each([
+  ['./node_modules/socket.io-client/dist/socket.io.min.js', 'io(url, options)', 'socket'],
   ['socket.io-client', 'io(url, options)', 'socket'],
   ['./node_modules/socket.io-client/dist/socket.io.js', 'io(url, options)', 'socket'],
-  ['./node_modules/socket.io-client/dist/socket.io.esm.min.js', `traceEmitter(io(url, options), { name: 'chat' })`, 'chat'],
+  [
+    './node_modules/socket.io-client/dist/socket.io.esm.min.js',
+    `traceEmitter(io(url, options), { name: 'chat' })`,
+    'chat',
+  ],
 ])('socket.io’s server and %s record each message once', async (client, socket, name) => {
   const http = createServer();
   await new Promise((resolve) => http.listen(0, '127.0.0.1', resolve));
@@ -96,6 +104,7 @@ test.each([
     const options = { transports: ['websocket'] };
     const client = ${socket};
     export const done = new Promise((resolve) => client.on('told', function hear() { resolve() }));
+    client.onAny(function coming() {}).onAnyOutgoing(function going() {});
     client.emit('ask');
     export const close = () => (client.close(), server.close());`,
     {
@@ -107,9 +116,9 @@ test.each([
   onTestFinished(app.close);
   await app.done;
   expect(publishLines().filter((line) => / (ask|told):/.test(line))).toEqual([
-    `${name} (outgoing) ask: (sent to the server)`,
+    `${name} (outgoing) ask: (sent to the server), going`,
     'server socket (incoming) ask: answer',
     'server socket (outgoing) told: (sent to the client)',
-    `${name} (incoming) told: hear`,
+    `${name} (incoming) told: coming, hear`,
   ]);
 });

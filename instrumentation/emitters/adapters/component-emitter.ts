@@ -1,5 +1,6 @@
 import { listedAdapter } from '../listed/listed-adapter.ts';
-import { type Lists, propertyLists } from '../listed/property-lists.ts';
+import { type Lists, listsIn } from '../listed/property-lists.ts';
+import { renamedField } from '../listed/renamed-field.ts';
 import { hasMethods, mentions } from '../members.ts';
 
 const METHODS = {
@@ -30,13 +31,17 @@ export const componentEmitter = listedAdapter<{ _callbacks: Map<unknown, unknown
   },
 );
 
+const callbacksField = renamedField('_callbacks', 'listeners');
+export const callbackLists = listsIn((self) => Reflect.get(self, callbacksField(self)) as Lists | undefined);
+
 /** Version 1 keeps an object, with `$` before each name. */
-export const componentEmitter1 = listedAdapter<{ _callbacks?: Lists }>(
+export const componentEmitter1 = listedAdapter(
   (target) =>
-    mentions(target, 'emit', /\._callbacks\[["'`]\$/) || keepsCallbacks(target, /\._callbacks\[["'`]\$/),
+    mentions(target, 'emit', /\._callbacks\[["'`]\$/) ||
+    keepsCallbacks(target, /\.(_callbacks|[\w$]{1,3})\[["'`]\$/),
   {
     ...METHODS,
-    ...propertyLists('_callbacks'),
+    ...callbackLists,
     keyOf: (_, name) => `$${String(name)}`,
     nameOf: (key) => String(key).slice(1),
   },

@@ -2,7 +2,6 @@ import type { Adapter } from '../adapter.ts';
 import { labelOf } from '../emitter-bus.ts';
 import { listedEmitterOf } from '../listed/listed-emitters.ts';
 import type { ListedLibrary } from '../listed/listed-library.ts';
-import { type Lists, propertyLists } from '../listed/property-lists.ts';
 import { hasMethods } from '../members.ts';
 import { labelIncoming } from '../socket-io/direction.ts';
 import {
@@ -14,9 +13,9 @@ import {
   withAnyList,
 } from '../socket-io/incoming.ts';
 import { recordSend, traceOutgoingListeners } from '../socket-io/outgoing.ts';
+import { callbackLists } from './component-emitter.ts';
 
 interface ClientSocket extends Socket {
-  _callbacks?: Lists;
   flags?: { fromQueue?: boolean };
 }
 
@@ -33,7 +32,7 @@ const library: ListedLibrary<ClientSocket> = {
   unsubscribe: ['off', 'removeListener', 'removeEventListener', 'removeAllListeners', 'offAny'],
   inspect: ['listeners', 'listenersAny'],
   staged: true,
-  ...withAnyList<ClientSocket>(propertyLists('_callbacks')),
+  ...withAnyList<ClientSocket>(callbackLists),
   keyOf: (_, name) => keyOf(name),
   routes: (_, name) => (RESERVED.has(name) ? [keyOf(name)] : [ANY, keyOf(name)]),
   nameOf: (key) => (key === ANY ? '*' : String(key).slice(1)),

@@ -3,12 +3,15 @@ import type { Publish } from '../../recorder/records.ts';
 import { Dispatch, type ListedEmitter } from '../listed/dispatch.ts';
 import { listedAdapter } from '../listed/listed-adapter.ts';
 import type { ListedLibrary } from '../listed/listed-library.ts';
+import { renamedField } from '../listed/renamed-field.ts';
 import type { Method } from '../members.ts';
 import type { Tracing } from '../tracing.ts';
 import { beginIfCaptured } from '../try-publish.ts';
 
 /** The key of the list of `onAny`. */
 export const ANY = Symbol('any');
+
+const anyField = renamedField('_anyListeners', 'listenersAny');
 
 export interface Socket {
   _anyListeners?: unknown[];
@@ -20,9 +23,9 @@ type NamedLists<Self extends object> = Required<Pick<ListedLibrary<Self>, 'keys'
 export function withAnyList<Self extends Socket>(named: NamedLists<Self>): NamedLists<Self> {
   return {
     keys: (self) => [ANY, ...named.keys(self)],
-    get: (self, key) => (key === ANY ? self._anyListeners : named.get(self, key)),
+    get: (self, key) => (key === ANY ? Reflect.get(self, anyField(self)) : named.get(self, key)),
     set(self, key, list) {
-      if (key === ANY) self._anyListeners = list as unknown[];
+      if (key === ANY) Reflect.set(self, anyField(self), list);
       else named.set(self, key, list);
     },
   };

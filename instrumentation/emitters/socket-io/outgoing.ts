@@ -9,6 +9,7 @@ import { labelEmitter } from '../emitter-bus.ts';
 import { eventName } from '../event-name.ts';
 import { ListenerLists } from '../listed/listener-lists.ts';
 import type { ListedLibrary } from '../listed/listed-library.ts';
+import { renamedField } from '../listed/renamed-field.ts';
 import type { Method } from '../members.ts';
 import { perEmitter } from '../per-emitter.ts';
 import type { Tracing } from '../tracing.ts';
@@ -16,7 +17,6 @@ import { outgoingLabel } from './direction.ts';
 import { endWith } from '../../recorder/bus.ts';
 
 interface Sender {
-  _anyOutgoingListeners?: unknown[];
   /** The packets that a client holds until it connects. */
   sendBuffer?: object[];
 }
@@ -37,6 +37,9 @@ interface Send {
   readonly message: unknown[];
 }
 
+const anyField = renamedField('_anyOutgoingListeners', 'listenersAnyOutgoing');
+const anyListenersOf = (sender: Sender) => Reflect.get(sender, anyField(sender)) as unknown[] | undefined;
+
 const library: ListedLibrary<{ sender: Sender }> = {
   label: 'socket',
   publish: [],
@@ -44,7 +47,7 @@ const library: ListedLibrary<{ sender: Sender }> = {
   unsubscribe: [],
   wildcard: '*',
   keys: () => ['*'],
-  get: ({ sender }) => sender._anyOutgoingListeners,
+  get: ({ sender }) => anyListenersOf(sender),
 };
 
 const outgoingOf = perEmitter((sender: Sender): Outgoing => {
@@ -115,7 +118,7 @@ export function traceOutgoingListeners(tracing: Tracing): void {
       function (...args) {
         const sender: Sender = tracing.emitterOf(this);
         const publish = buffered.get(args[0] as object) ?? underWay;
-        if (!publish || !sender._anyOutgoingListeners?.length) return original.apply(this, args);
+        if (!publish || !anyListenersOf(sender)?.length) return original.apply(this, args);
         const wrappers = outgoingOf(sender)
           .lists.sync('*')
           .map(
@@ -124,7 +127,7 @@ export function traceOutgoingListeners(tracing: Tracing): void {
                 runSubscriber(addDelivery(publish, subscription, 'queued'), item as Method, this, message),
           );
         // The list is all that this method reads.
-        return original.apply({ _anyOutgoingListeners: wrappers }, args);
+        return original.apply({ [anyField(sender)]: wrappers }, args);
       },
   );
 }

@@ -2,7 +2,7 @@ import type { Library } from '../library.ts';
 
 export const componentEmitter: Library = {
   packages: ['component-emitter', '@socket.io/component-emitter'],
-  mark: '._callbacks',
+  mark: 'hasListeners',
   method: 'emit',
-  body: /\._callbacks(\.get\(|\[["'`]\$)/,
+  body: /this\.(_callbacks\.get\(|[\w$]+\[["'`]\$["'`]\s*\+|_callbacks\[`\$)/,
 };

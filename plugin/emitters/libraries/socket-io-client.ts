@@ -2,7 +2,7 @@ import type { Library } from '../library.ts';
 
 export const socketIoClient: Library = {
   packages: ['socket.io-client'],
-  mark: '._anyListeners',
+  mark: 'listenersAny',
   method: 'emitEvent',
-  body: /\._anyListeners\b/,
+  body: /\.emit\.apply\(this/,
 };
