@@ -6,6 +6,7 @@ import { recorder } from '../recorder/recorder.ts';
 import type { Bus, BusType } from '../recorder/records.ts';
 import { compileRules, type Rules } from '../redact/rules.ts';
 import { definitionStack } from './definition-stack.ts';
+import { isPrototype } from './members.ts';
 import { privateSlot } from './private-slot.ts';
 import { definitionOfClass } from './traced-classes.ts';
 
@@ -21,6 +22,9 @@ const labels = new WeakMap<object, Label>();
 const holders = new WeakMap<object, string>();
 /** The plugin traces an emitter before the app can name it or give it rules, so its bus may be there by then. */
 const buses = privateSlot<Bus>();
+/** The emitters that a prototype's options can still reach. Apps give those as they start. */
+const earliest: WeakRef<object>[] = [];
+const MAX_EARLIEST = 1000;
 
 function relabel(self: object): void {
   const bus = buses.get(self);
@@ -29,9 +33,21 @@ function relabel(self: object): void {
   Object.assign(bus, { name: recorder.settings.redactName(name), stack, rules });
 }
 
+function relabelHeirs(prototype: object): void {
+  for (const reference of earliest) {
+    try {
+      const self = reference.deref();
+      if (self && Object.prototype.isPrototypeOf.call(prototype, self)) relabel(self);
+    } catch {
+      // A revoked proxy publishes no more.
+    }
+  }
+}
+
 /** Has later names and rules for `self` reach its bus. */
 export function keepLabelled(self: object, bus: Bus): Bus {
   if (!buses.get(self)) buses.set(self, bus);
+  if (earliest.length < MAX_EARLIEST) earliest.push(new WeakRef(self));
   return bus;
 }
 
@@ -45,7 +61,9 @@ export function nameAfterHolder(self: object, holder: string): void {
 export function labelEmitter(target: object, { name, rules }: Label): void {
   const earlier = labels.get(target);
   labels.set(target, { name: name ?? earlier?.name, rules: rules ?? earlier?.rules });
-  if (name !== undefined || rules !== undefined) relabel(target);
+  if (name === undefined && rules === undefined) return;
+  relabel(target);
+  if (isPrototype(target)) relabelHeirs(target);
 }
 
 export function labelOf(self: object): Label {

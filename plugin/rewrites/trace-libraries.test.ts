@@ -146,6 +146,7 @@ describe('a bus that is also traced by hand', () => {
     `traceEmitter(new Emitter().on('other', heard), ${OPTIONS})`,
     `new (class extends traced(Emitter, ${OPTIONS}) {})()`,
     `(traceEmitter(Emitter.prototype, ${OPTIONS}), new Emitter())`,
+    `[new Emitter().on('other', heard), traceEmitter(Emitter.prototype, ${OPTIONS})][0]`,
   ])('records once, with its name and rules: %s', async (made) => {
     await runRewritten(`import mitt from 'mitt'; import Emitter from 'eventemitter3';
       const cartBus = ${made}; cartBus.on('saved', heard); cartBus.emit('saved', { iban: 'DE02', total: 741 });`);

@@ -66,7 +66,11 @@ export class Dispatch {
 
   /** Whether this very publish has reached a second traced method, as when an instance and its prototype are traced. */
   isRepeatedBy(method: Method, name: unknown): boolean {
-    return this.hasCalledNobody && this.#call.method !== method && this.#call.name === name;
+    // A socket calls the listeners of `onAny` before its base class's `emit`.
+    const isBetweenStages = this.isLibraryRunning && this.#emitter.lists.library.staged === true;
+    return (
+      (this.hasCalledNobody || isBetweenStages) && this.#call.method !== method && this.#call.name === name
+    );
   }
 
   /** Whether the library itself makes another publish as a part of this one, as in propagation. */
