@@ -17,14 +17,17 @@ export const loadPlugin = async () => (await import('../node_modules/pubscope/di
 /** `options` are the plugin's, or null for no plugin. */
 async function configFor(root, options, vite, messages) {
   const keep = (message) => void messages.push(message);
-  const customLogger = { ...createLogger(), info: keep, warn: keep, warnOnce: keep, error: keep };
+  // Vite also tells of work that is merely slow.
+  const info = (message) => /reload|optimized/.test(message) && keep(message);
+  const customLogger = { ...createLogger(), info, warn: keep, warnOnce: keep, error: keep };
   const plugins = options === null ? [] : [(await loadPlugin())(options)];
   return mergeConfig({ root, configFile: false, logLevel: 'warn', customLogger, plugins }, vite);
 }
 
 /**
  * Serves a folder with Vite's dev server and `pubscope(options)`, from a cold cache unless `vite`, which is further
- * configuration, names one. Returns `{ url, server, messages, close }`, where `messages` are what Vite logged.
+ * configuration, names one. Returns `{ url, server, messages, close }`, where `messages` are Vite's warnings,
+ * errors and reloads.
  */
 export async function serveWithPlugin(root, options = {}, vite = {}) {
   const cacheDir = realpathSync(mkdtempSync(join(tmpdir(), 'pubscope-plugin-')));
