@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import type { BuildOptions, OnLoadArgs, OnLoadResult, PluginBuild } from 'esbuild';
-import { afterEachLoad } from './bundlers/esbuild-loads.ts';
+import { afterEachLoad, forgetEarlierBuild } from './bundlers/esbuild-loads.ts';
 import { withInlineMap } from './bundlers/inline-map.ts';
 import { isOwnFile, START_MODULE, startModuleText } from './bundlers/start-module.ts';
 import { checkPluginOptions } from './check-options.ts';
@@ -30,10 +30,11 @@ export default function pubscope(options: PluginOptions = {}): EsbuildPlugin {
   return {
     name: NAME,
     setup(build: PluginBuild) {
+      forgetEarlierBuild(build);
       const config = build.initialOptions;
       if (!(options.enabled ?? isDevelopment(config))) return resolveToOff(build);
       if (config.platform === 'node' || !config.bundle) return;
-      config.inject = [START_MODULE, ...(config.inject ?? [])];
+      config.inject = [...new Set([START_MODULE, ...(config.inject ?? [])])];
       build.onLoad({ filter: /pubscope-start\.js$/ }, () => ({ contents: startModuleText(options) }));
       afterEachLoad(build, NAME, (args, loaded) => rewrite(args, loaded, config, options));
     },

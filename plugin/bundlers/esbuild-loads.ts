@@ -29,6 +29,11 @@ export function afterEachLoad(build: PluginBuild, ownName: string, afterLoad: Af
   for (const plugin of laterPlugins) watchPlugin(plugin);
 }
 
+/** One object of options may serve a traced build, and then one that is not. */
+export function forgetEarlierBuild(build: PluginBuild): void {
+  watches.delete(build.initialOptions);
+}
+
 function watchPlugin(plugin: Plugin): void {
   if (watchedPlugins.has(plugin)) return;
   watchedPlugins.add(plugin);

@@ -6,7 +6,7 @@ import { onTestFinished } from 'vitest';
 import { stacksRoot } from '../../scripts/setup/project-root.mjs';
 
 /** Without what would point a nested test runner back at this one. */
-const env = Object.fromEntries(
+export const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^(VITEST|NODE_ENV)/.test(name)),
 );
 
@@ -25,9 +25,9 @@ export function scratchProject(files) {
     folder,
     readJson: (name) => JSON.parse(readFileSync(join(folder, name), 'utf8')),
     /** Resolves to `{ code, output }`. */
-    run: (args, program = process.execPath) =>
+    run: (args, program = process.execPath, variables = {}) =>
       new Promise((resolve) =>
-        execFile(program, args, { cwd: folder, env }, (error, stdout, stderr) =>
+        execFile(program, args, { cwd: folder, env: { ...env, ...variables } }, (error, stdout, stderr) =>
           resolve({
             code: error ? (error.code ?? error.signal) : 0,
             output: stripVTControlCharacters(stdout + stderr),
