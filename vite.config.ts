@@ -24,18 +24,18 @@ const declareContentScript: Plugin = {
 const CONTENT_SCRIPT = 'extension/content-script.iife.ts';
 
 /** One plain script. crxjs would build it with a pair of options that Vite warns about, and has no setting for them. */
-const contentScript: UserConfig = {
+const plainScript = (entry: string, fileName: string): UserConfig => ({
   build: {
     outDir: 'dist/extension',
     emptyOutDir: false,
-    lib: {
-      formats: ['iife'],
-      name: 'contentScript',
-      entry: CONTENT_SCRIPT,
-      fileName: () => builtName(CONTENT_SCRIPT),
-    },
+    lib: { formats: ['iife'], name: 'exported', entry, fileName: () => fileName },
   },
-};
+});
+
+const contentScript = plainScript(CONTENT_SCRIPT, builtName(CONTENT_SCRIPT));
+// The two copies of the library that the extension puts in a page, named as the tracer's files are.
+const siteScript = plainScript('instrumentation/site/site-script.ts', 'pubscope-site.js');
+const busScript = plainScript('instrumentation/site/trace-bus.ts', 'pubscope-bus.js');
 
 const extension: UserConfig = {
   plugins: [crx({ manifest: { ...manifestForCrx, version: packageJson.version } }), declareContentScript],
@@ -161,6 +161,8 @@ const TARGETS: Record<string, UserConfig> = {
   viewer,
   extension,
   contentScript,
+  siteScript,
+  busScript,
   library,
   classicSetUp,
   plugin,

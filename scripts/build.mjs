@@ -12,7 +12,17 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 process.env.NODE_ENV = 'production';
 
 rmSync('dist', { recursive: true, force: true });
-for (const mode of ['viewer', 'library', 'classicSetUp', 'extension', 'contentScript', 'plugin', 'cli']) {
+for (const mode of [
+  'viewer',
+  'library',
+  'classicSetUp',
+  'extension',
+  'contentScript',
+  'siteScript',
+  'busScript',
+  'plugin',
+  'cli',
+]) {
   // The check of plugin timings warns about a busy machine, not about the code.
   await build({ mode, build: { rolldownOptions: { checks: { pluginTimings: false } } } });
 }

@@ -5,6 +5,7 @@ import { connectResolver } from '../../trace/source/connect-resolver.ts';
 import { Recording } from '../../trace/wire/recording.ts';
 import { takeBacklog } from '../devtools/backlog.ts';
 import { READER } from '../port-messages.ts';
+import { InspectedSite } from '../site/inspected-site.ts';
 import { connectTab } from './connect-tab.ts';
 import { preparePause } from './evaluate.ts';
 import { loadedScript, openSite, scriptUrls } from './inspected-sources.ts';
@@ -22,6 +23,7 @@ const startLayoutWorker = (): Worker =>
 // The panel applies the saved settings, such as muted events, before the page is asked for anything.
 renderPanel(document.body, {
   recording,
+  site: new InspectedSite(),
   theme,
   openSite,
   preparePause: () => preparePause(recording.urls),

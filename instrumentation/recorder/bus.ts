@@ -2,8 +2,8 @@ import { recorder } from './recorder.ts';
 import type { Bus, BusType } from './records.ts';
 import { endSubscription } from './subscription.ts';
 
-/** A key of those objects that record their own traffic, which `traceEmitter` has to leave alone. */
-export const RECORDS_ITSELF = Symbol();
+/** A key of those objects that record their own traffic, which `traceEmitter` has to leave alone, in any copy. */
+export const RECORDS_ITSELF = Symbol.for('pubscope.records-itself');
 
 function endAll(bus: Bus): void {
   for (const subscription of bus.live) endSubscription(subscription);

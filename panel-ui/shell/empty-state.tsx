@@ -1,15 +1,20 @@
 import type { ComponentChildren } from 'preact';
+import { SiteOffer } from '../site/site-controls.tsx';
 import type { PanelState } from '../state/panel-state.ts';
 import { useRevision } from '../state/use-revision.ts';
 import { publishCount } from '../../trace/store/thinned-runs.ts';
 import { plural } from '../../trace/text/format.ts';
-import { emptyReason } from './empty-reason.ts';
+import { type EmptyReason, emptyReason } from './empty-reason.ts';
 import { ShowLibraryButton } from './library-check.tsx';
+
+/** Those where tracing more of the page would help. */
+const UNTRACED: readonly EmptyReason[] = ['waiting', 'disconnected', 'quiet'];
 
 /** Stands in for a view that has no publish to show, and says why. */
 export function EmptyState({ state }: { state: PanelState }) {
   useRevision(state);
-  const [title, text, action] = explain(state);
+  const reason = emptyReason(state.source.value, state.live);
+  const [title, text, action] = explain(state, reason);
   return (
     <div class="empty-state">
       <div>
@@ -17,6 +22,7 @@ export function EmptyState({ state }: { state: PanelState }) {
         <p class="muted">{text}</p>
         {action}
       </div>
+      {UNTRACED.includes(reason) && <SiteOffer state={state} />}
     </div>
   );
 }
@@ -43,9 +49,9 @@ function explainFiltered(state: PanelState): Explanation {
   ];
 }
 
-function explain(state: PanelState): Explanation {
-  const source = state.source.value;
-  switch (emptyReason(source, state.live)) {
+function explain(state: PanelState, reason: EmptyReason): Explanation {
+  const isSiteTraced = state.host.site?.status.value.kind === 'on';
+  switch (reason) {
     case 'filtered':
       return explainFiltered(state);
     case 'file':
@@ -79,12 +85,20 @@ function explain(state: PanelState): Explanation {
         </pre>,
       ];
     case 'waiting':
+      if (isSiteTraced)
+        return ['Reload the page to trace it', 'It was loaded before this site was switched on.'];
       return [
         'Pubscope was not found in this page',
         'Change the base class of an event, then reload.',
         <SetUp />,
       ];
     case 'quiet':
+      if (isSiteTraced) {
+        return [
+          'This site is traced, but nothing was published yet',
+          'Use the app. If its events go through a bus of its own, give an expression for that bus above.',
+        ];
+      }
       return [
         'Connected, but nothing was published yet',
         'Use the app. If an event does not appear, check that its class is traced:',

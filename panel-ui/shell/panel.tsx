@@ -1,6 +1,7 @@
 import { useSignal } from '@preact/signals';
 import { useId, useRef } from 'preact/hooks';
 import { FileBar, useFileDrop } from '../import/import-controls.tsx';
+import { SiteBar } from '../site/site-controls.tsx';
 import type { PanelState, TabId } from '../state/panel-state.ts';
 import { Menu } from '../widgets/menu.tsx';
 import { InteractionChip } from './interaction-chip.tsx';
@@ -56,6 +57,7 @@ export function Panel({ state, fillsPage }: { state: PanelState; fillsPage: bool
         <Toolbar state={state} settingsOpen={settingsOpen} />
         <Tabs state={state} id={id} />
       </div>
+      <SiteBar state={state} />
       <InteractionChip state={state} />
       {settingsOpen.value && <SettingsPane state={state} />}
       <MutedEvents state={state} />

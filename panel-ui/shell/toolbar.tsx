@@ -1,5 +1,6 @@
 import type { Signal } from '@preact/signals';
 import type { Recording } from '../../trace/wire/recording.ts';
+import { SiteBarButton } from '../site/site-controls.tsx';
 import type { PanelState } from '../state/panel-state.ts';
 import { useRevision } from '../state/use-revision.ts';
 import { Icon, IconButton } from '../widgets/icon.tsx';
@@ -55,6 +56,7 @@ function RecordControls({ state, recording }: { state: PanelState; recording: Re
         <Icon name={paused ? 'record' : 'stop'} />
       </button>
       <IconButton icon="clear" label="Clear" onClick={() => recording.clear()} />
+      <SiteBarButton state={state} />
       <span class="toolbar-divider" />
     </>
   );

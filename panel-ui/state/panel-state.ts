@@ -54,6 +54,7 @@ export class PanelState {
   readonly filter = computed(() => bothFilters(this.focus.value, this.textFilter.value));
   readonly settings = loadSettings();
   readonly menu = signal<MenuRequest | null>(null);
+  readonly siteBarOpen = signal(false);
   readonly tab = signal<TabId>('timeline');
   /** A message about the user's last action, such as an export that failed. */
   readonly notice = signal<string | null>(null);

@@ -18,6 +18,12 @@ export const HUB_KEY = 'pubscope.hub';
 /** For `Symbol.for`, on the event targets of a panel in the page. */
 export const PANEL_KEY = 'pubscope.panel';
 
+/** `globalThis[Symbol.for(TRACE_BUS_KEY)]` is a `TraceBus`, once the extension has put its own copy in a page. */
+export const TRACE_BUS_KEY = 'pubscope.trace-bus';
+
+/** `args` are those of `traceEmitter`, and `name` labels the bus unless they do. Returns why not, if it fails. */
+export type TraceBus = (name: string, args: unknown[]) => string | undefined;
+
 export interface Hub {
   readonly context: string;
   /** One for each copy of the library, and one for the workers that it traces. */

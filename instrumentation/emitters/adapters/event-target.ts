@@ -13,7 +13,7 @@ import { chainOf, definitionsOf, hasMethods, isObject, type Method } from '../me
 import { perEmitter } from '../per-emitter.ts';
 import { isTracedFromBirth } from '../traced-classes.ts';
 
-const listenersOf = perEmitter((self: object) => new TargetListeners(busOf(self, 'EventTarget')));
+export const listenersOf = perEmitter((self: object) => new TargetListeners(busOf(self, 'EventTarget')));
 
 /** Undefined after a fault, and the call is then left to the platform. */
 function tryListenersOf(self: object): TargetListeners | undefined {

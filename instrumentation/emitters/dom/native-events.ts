@@ -6,6 +6,7 @@ const WITHOUT_HANDLER =
   /^(?:focus(?:in|out)|composition(?:start|update|end)|touch(?:start|move|end|cancel)|gesture(?:start|change|end)|orientationchange|textInput|dragexit|encrypted|(?:DOM|MS)[A-Z]\w+|(?:webkit|moz)\w+)$/;
 
 const tracedByHand = new WeakSet<object>();
+const messageCarriers = new WeakSet<object>();
 let leavesOut = false;
 
 export function leaveOutNativeEvents(): void {
@@ -17,6 +18,11 @@ export function noteTracedByHand(target: object): void {
   tracedByHand.add(target);
 }
 
+/** Keeps the `message` events of a target, or of a prototype's heirs, though it is the browser that fires them. */
+export function keepMessagesOf(carrier: object): void {
+  messageCarriers.add(carrier);
+}
+
 /** In development, React up to 18 calls each component and handler from an event of its own. */
 export const isReactsTrampoline = (target: object, type: string): boolean =>
   leavesOut && type.startsWith('react-') && Reflect.get(target, 'localName') === 'react';
@@ -25,6 +31,7 @@ export const isReactsTrampoline = (target: object, type: string): boolean =>
 export function isLeftOut(target: object, type: string): boolean {
   if (!leavesOut) return false;
   if (isReactsTrampoline(target, type)) return true;
+  if (type === 'message' && chainOf(target).some((link) => messageCarriers.has(link))) return false;
   return isNative(target, type) && !chainOf(target).some((link) => tracedByHand.has(link));
 }
 
