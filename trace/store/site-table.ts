@@ -80,7 +80,8 @@ export class SiteTable {
   }
 
   async settled(): Promise<void> {
-    while (this.#resolving.size > 0) await Promise.all(this.#resolving);
+    // zone.js's ES5 build takes a set for an empty list, and this would never end.
+    while (this.#resolving.size > 0) await Promise.all([...this.#resolving]);
   }
 
   /** Forgets all but these stacks and sites. */
