@@ -13,6 +13,7 @@ import {
   serveWithPlugin,
   withoutTracing,
 } from './harness/serve-with-plugin.mjs';
+import { warningsOf } from './harness/warnings.mjs';
 
 let browser, errors;
 beforeAll(async () => {
@@ -57,6 +58,7 @@ test('Lit: the app’s CustomEvents are traced with their interactions, and the 
   const trace = await traceWith(LIT_COUNTS);
 
   expect(shown.log.at(-1)).toBe('Order for Visitor: 16');
+  expect(warningsOf(trace)).toEqual([]);
   expect(eventsOf(trace)).toEqual(new Set(Object.keys(LIT_COUNTS)));
   expect(subscribersOf(trace, 'click')).toEqual([]);
   expect(subscribersOf(trace, 'order-placed')).toEqual(['logOrder']);
@@ -145,7 +147,10 @@ test.each([
 ])('workers join the trace under %s, and no side gets a stray message', async (_name, serve) => {
   const page = await visit(await serve(appPath('workers')));
   await logOf(page).nth(5).waitFor();
-  const trace = await traceWith({ job: [3, 3], change: [1, 1], started: [1, 0] });
+  const trace = await traceWith({ job: [3, 3], change: [1, 1], started: [1, 1] });
+  const { id } = trace.publishes.find(({ event }) => event === 'started').deliveries[0];
+  const jobs = trace.publishes.filter(({ event }) => event === 'job');
+  expect(jobs).toMatchObject(Array(3).fill({ cause: id, causeVia: 'message' }));
 
   expect((await logOf(page).allInnerTexts()).toSorted()).toEqual([
     'byHand: did byHand',

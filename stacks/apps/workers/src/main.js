@@ -17,8 +17,10 @@ const workers = {
 
 for (const [name, worker] of Object.entries(workers)) {
   worker.onmessage = ({ data }) => write(`${name}: ${data}`);
-  worker.postMessage(name);
 }
+jobs.addEventListener('started', function handOut() {
+  for (const [name, worker] of Object.entries(workers)) worker.postMessage(name);
+});
 
 // A name that the browser uses too.
 function showChoice({ detail }) {
