@@ -89,6 +89,8 @@ test('Lit, traced by hand too: events record once, and the docked panel’s neve
   expect(eventsOf(trace)).toContain('click');
   expect(clicked.filter((target) => !/^button#(add-|remove-|order|place)/.test(target))).toEqual([]);
   expect(eventsOf(trace)).not.toContain('message');
+  const subscribedFrom = trace.subscriptions.map(({ site }) => trace.sites[site]?.file);
+  expect(subscribedFrom.filter((file) => /pubscope-dock/.test(file))).toEqual([]);
   expect(await page.evaluate(() => globalThis[Symbol.for('pubscope.hub')].endpoints.length)).toBe(1);
   expect(errors).toEqual([]);
 });

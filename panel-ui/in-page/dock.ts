@@ -1,4 +1,4 @@
-import { markAsPanel } from './mark-as-panel.ts';
+import { asPanel, markAsPanel } from './mark-as-panel.ts';
 
 const TAG = 'pubscope-dock';
 const MIN_HEIGHT = 160;
@@ -60,8 +60,10 @@ export function dockPanel(): void {
     document.addEventListener('DOMContentLoaded', dockPanel, { once: true });
     return;
   }
-  if (document.querySelector(TAG)) return;
+  if (!document.querySelector(TAG)) asPanel(addDock);
+}
 
+function addDock(): void {
   const host = document.createElement(TAG);
   markAsPanel(host);
   const root = host.attachShadow({ mode: 'open' });

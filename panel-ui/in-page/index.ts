@@ -1,10 +1,13 @@
+import { options } from 'preact';
 import { Recording } from '../../trace/wire/recording.ts';
 import { renderPanel } from '../render-panel.tsx';
 import { systemTheme } from '../styles/system-theme.ts';
 import { viewerScript } from '../viewer/viewer-script.ts';
 import { connectPage } from './connect-page.ts';
-import { markAsPanel } from './mark-as-panel.ts';
+import { asPanel, markAsPanel } from './mark-as-panel.ts';
 import { startResolver } from './start-resolver.ts';
+
+const renderLater = (render: () => void): void => queueMicrotask(() => asPanel(render));
 
 /**
  * Shows the Pubscope panel inside the page, for browsers without the extension. It fills `element`, so give
@@ -25,7 +28,10 @@ export function mountPanel(element: Element): () => void {
 
   const reader = `panel-${Math.random().toString(36).slice(2)}`;
   const recording = new Recording(reader, startResolver(removed.signal));
-  const unrender = renderPanel(root, { recording, theme: systemTheme(removed.signal), viewerScript });
+  options.debounceRendering = renderLater;
+  const unrender = asPanel(() =>
+    renderPanel(root, { recording, theme: systemTheme(removed.signal), viewerScript }),
+  );
   connectPage(recording, reader, removed.signal);
   return () => {
     removed.abort();

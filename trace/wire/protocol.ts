@@ -15,7 +15,7 @@ export const BATCH_EVENT = 'pubscope:batch:';
 /** `globalThis[Symbol.for(HUB_KEY)]` is the realm's `Hub`. Its shape is shared by all releases. */
 export const HUB_KEY = 'pubscope.hub';
 
-/** For `Symbol.for`, on the event targets of a panel in the page. */
+/** For `Symbol.for`, on the event targets of a panel in the page, and on the global object while it renders. */
 export const PANEL_KEY = 'pubscope.panel';
 
 /** `globalThis[Symbol.for(TRACE_BUS_KEY)]` is a `TraceBus`, once the extension has put its own copy in a page. */

@@ -1,3 +1,4 @@
+import { PANEL_KEY } from '../../../trace/wire/protocol.ts';
 import { ownValue } from '../../capture/own-value.ts';
 import { isOwnListener } from '../../recorder/stream/hub.ts';
 import { duringUnsubscribe } from '../../recorder/unsubscribing.ts';
@@ -57,7 +58,8 @@ function keyOf(
   if (typeof type === 'symbol' || !isObject(listener)) return undefined;
   const capture = captures(options);
   const key = { listener, type: String(type), capture };
-  return isOurs(key.type) ? undefined : key;
+  const isPanelRendering = Symbol.for(PANEL_KEY) in globalThis;
+  return isOurs(key.type) || isPanelRendering ? undefined : key;
 }
 
 const tracedDispatch = (original: Method): Method =>
