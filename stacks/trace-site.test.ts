@@ -169,6 +169,7 @@ test('a traced site shows its events and messages in all its frames, and behaves
     ['Worker', 'job', expect.stringContaining('worker.postMessage(')],
     ['Window', expect.anything(), expect.stringContaining('postMessage(() => {}')],
   ]);
+  expect(of('postMessage').filter((sent) => sent.stack[0] !== sent.site)).toEqual([]);
   const receivers = of('message').map(({ deliveries }) =>
     deliveries.map(({ subscription }) => find(trace.subscriptions, subscription).name),
   );

@@ -34,7 +34,12 @@ export function followWorker(worker: object): void {
   const line = lineTo(worker);
   sentTo.set(worker, new MessageCount(line + TO_WORKER));
   countReceived(worker, new MessageCount(line + TO_OWNER), () => true);
-  wrapPost(nativeOwnerOfPost(worker), (post, self, args) => {
+  countPosts(nativeOwnerOfPost(worker));
+}
+
+/** Once for each `Worker.prototype`. */
+export function countPosts(prototype: object): void {
+  wrapPost(prototype, (post, self, args) => {
     const sent = sentTo.get(self as object);
     return sent
       ? postCounted(sent, args[0], () => Reflect.apply(post, self, args))

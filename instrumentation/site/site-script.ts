@@ -1,6 +1,7 @@
 /** What the extension runs in each document of a traced site, in the page's world and before its scripts. */
 import { ANNOUNCE_EVENT, TRACE_BUS_KEY } from '../../trace/wire/protocol.ts';
 import { advise } from '../emitters/advice/advise.ts';
+import { countPosts } from '../messages/worker-line.ts';
 import { listen, theHub } from '../recorder/stream/hub.ts';
 import { setUp } from '../set-up.ts';
 import { traceReceiving } from './received-messages.ts';
@@ -33,6 +34,8 @@ if (!(Symbol.for(TRACE_BUS_KEY) in globalThis)) {
   attempt(watchForOwnCopy);
   attempt(traceWindowSending);
   attempt(() => traceReceiving(window));
+  // Now and not with the first worker, when its wrapper would come between the app's line and the one below.
+  attempt(() => countPosts(Worker.prototype));
   for (const name of ['BroadcastChannel', 'MessagePort', 'Worker'] as const) {
     attempt(() => traceSending(globalThis[name].prototype));
     attempt(() => traceReceiving(globalThis[name].prototype));

@@ -46,7 +46,7 @@ export function SiteBarButton({ state }: { state: PanelState }) {
   return (
     <button
       type="button"
-      class="tool"
+      class="tool site-bar-button"
       aria-label="Add to the trace"
       title="Add to the trace: this site's events, or a bus in the page"
       aria-expanded={siteBarOpen.value}
