@@ -7,12 +7,7 @@ import { PLAYS } from './harness/play-in-browser.mjs';
 import { appPath } from './harness/prepare-run.mjs';
 import { countsOf, publisherOf, subscribersOf } from './harness/read-trace.mjs';
 import { scratchProject } from './harness/scratch-project.mjs';
-import {
-  buildWithPlugin,
-  loadPlugin,
-  serveWithPlugin,
-  withoutTracing,
-} from './harness/serve-with-plugin.mjs';
+import { buildWithPlugin, serveWithPlugin, withoutTracing } from './harness/serve-with-plugin.mjs';
 import { warningsOf } from './harness/warnings.mjs';
 
 let browser, errors;
