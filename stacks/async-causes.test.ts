@@ -79,6 +79,31 @@ describe('in Chromium', () => {
     const files = trace.publishes.map(({ site }) => trace.sites[site!]?.file);
     expect(files.join()).not.toContain('pubscope');
   });
+
+  test("a module's top-level awaits take no cause from the delivery that they wait for", async () => {
+    const page = await browser.newPage();
+    const content = rewritten(`pubscope.setUp(); ${EVENTS}
+      await new Promise((resolve) => start('load', async () => { await 0; note('loaded'); resolve(); }));
+      note('after');
+      for await (const text of ['each']) note(text);
+      window.hasEnded = true;`);
+    await page.addScriptTag({ content, type: 'module' });
+    await page.waitForFunction('window.hasEnded');
+    const trace = await page.evaluate<Trace>('pubscope.exportTrace()');
+    expect(causes(trace)).toEqual({ load: null, loaded: 'load', after: null, each: null });
+  });
+
+  test("under zone.js, a timer and a promise's callback have their cause, and the export ends", async () => {
+    const page = await browser.newPage();
+    await page.addScriptTag({ path: installed('zone.js/bundles/zone.umd.js') });
+    await page.evaluate(`pubscope.setUp(); ${EVENTS}
+      new Promise((resolve) => start('first', () => setTimeout(() => {
+        start('timer', () => void Promise.resolve().then(() => resolve(note('then'))));
+      }))).then(() => (window.hasEnded = true)); 0`);
+    await page.waitForFunction('window.hasEnded');
+    const trace = await page.evaluate<Trace>('pubscope.exportTrace()');
+    expect(causes(trace)).toEqual({ first: null, timer: 'first', then: 'timer' });
+  });
 });
 
 const SERVER = `
