@@ -1,9 +1,8 @@
 /** Takes more than `stackDepth` frames only where a library's own may hide the app's line. */
 import { recorder } from '../recorder/recorder.ts';
-import type { Bus, Publish, Stack } from '../recorder/records.ts';
+import type { Bus, DeepSite, Publish, Stack } from '../recorder/records.ts';
 import { type Callee, type RawFrame, rawFrames } from '../recorder/stacks/raw-frames.ts';
 import type { KnownFrame, StackNode } from '../recorder/stacks/stack-node.ts';
-import type { DeepSite } from '../recorder/take-stack.ts';
 import { isLibraryUrl } from '../../trace/source/library-url.ts';
 import { runSubscriber } from './app-call.ts';
 

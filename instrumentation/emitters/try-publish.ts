@@ -1,8 +1,7 @@
 /** The first steps of recording a publish, for adapters. After a fault there is no publish, and the app goes on. */
 import { beginPublish, resumePublish } from '../recorder/publish.ts';
 import { recorder } from '../recorder/recorder.ts';
-import type { Bus, Publish } from '../recorder/records.ts';
-import type { Site } from '../recorder/take-stack.ts';
+import type { Bus, Publish, Site } from '../recorder/records.ts';
 import { eventName } from './event-name.ts';
 
 export function beginIfCaptured(bus: Bus, key: unknown, payload: unknown[], site: Site): Publish | undefined {

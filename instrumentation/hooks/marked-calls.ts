@@ -3,9 +3,9 @@
  * its frame is learnt from a real stack, so it maps like any other; from then on the mark stands for that frame.
  */
 import { recorder } from '../recorder/recorder.ts';
-import type { Stack } from '../recorder/records.ts';
+import type { DeepSite, Site, Stack } from '../recorder/records.ts';
 import { type RawFrame, rawFrames } from '../recorder/stacks/raw-frames.ts';
-import { type DeepSite, type Site, stackAt } from '../recorder/take-stack.ts';
+import { stackAt } from '../recorder/take-stack.ts';
 
 /** A template's strings are one object for each place in each evaluation of a module, so a hot update starts anew. */
 type Mark = TemplateStringsArray;

@@ -1,8 +1,8 @@
 import { now } from './clock.ts';
 import { keepAtOnce, takeLateStack } from './keep-publish.ts';
 import { recorder } from './recorder.ts';
-import type { Bus, Origin, Publish, Undecided } from './records.ts';
-import { type Site, siteToRecord, stackAt } from './take-stack.ts';
+import type { Bus, Origin, Publish, Site, Undecided } from './records.ts';
+import { siteToRecord, stackAt } from './take-stack.ts';
 import { decideAtEnd, decideLater, noteResumed } from './thinning/decide.ts';
 import { noteEnded, wantsSample } from './thinning/heat.ts';
 import { springTraps } from './traps.ts';

@@ -2,9 +2,9 @@ import { ownValue } from '../capture/own-value.ts';
 import { now } from './clock.ts';
 import { handlerIdentity, textLengthOf } from './handler-identity.ts';
 import { recorder } from './recorder.ts';
-import type { Bus, Occasion, Stack, Subscription } from './records.ts';
+import type { Bus, Occasion, Site, Stack, Subscription } from './records.ts';
 import type { StackNode } from './stacks/stack-node.ts';
-import { type Site, siteToRecord, stackAt } from './take-stack.ts';
+import { siteToRecord, stackAt } from './take-stack.ts';
 import { usualStack } from './thinning/usual-stack.ts';
 
 export interface SubscriptionDetails extends Partial<

@@ -2,8 +2,6 @@ import { recorder } from './recorder.ts';
 import type { Bus, Site, Stack } from './records.ts';
 import { type Callee, type RawFrame, rawFrames } from './stacks/raw-frames.ts';
 
-export type { DeepSite, Site } from './records.ts';
-
 /** Call it as the record begins. With `stackDepth: 0`, only a call that the build has marked has a site. */
 export function siteToRecord(site: Site): Site {
   if (site === undefined || recorder.settings.stackDepth > 0) return site;

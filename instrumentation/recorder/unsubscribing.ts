@@ -1,9 +1,9 @@
 /** A call that unsubscribes: the subscriptions that end during it get its site, and one that ends none is recorded. */
 import { handlerIdentity, textLengthOf } from './handler-identity.ts';
 import { recorder } from './recorder.ts';
-import type { Bus, FailedUnsubscribe, Stack, Subscription, Unsubscribing } from './records.ts';
+import type { Bus, FailedUnsubscribe, Site, Stack, Subscription, Unsubscribing } from './records.ts';
 import { functionName } from './subscription.ts';
-import { type Site, siteToRecord, stackAt } from './take-stack.ts';
+import { siteToRecord, stackAt } from './take-stack.ts';
 import { wantsSample } from './thinning/heat.ts';
 
 /** What the call asks to remove. */

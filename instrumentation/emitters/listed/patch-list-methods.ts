@@ -1,5 +1,5 @@
 /** The methods that change or show a library's lists. They always find the app's own functions there. */
-import type { Site } from '../../recorder/take-stack.ts';
+import type { Site } from '../../recorder/records.ts';
 import { duringUnsubscribe, type Removal } from '../../recorder/unsubscribing.ts';
 import { appCall, duringCall } from '../app-call.ts';
 import { LibrarySite } from '../deep-site.ts';

@@ -1,6 +1,6 @@
 import { beginPublish } from '../../recorder/publish.ts';
 import { recorder } from '../../recorder/recorder.ts';
-import type { Site } from '../../recorder/take-stack.ts';
+import type { Site } from '../../recorder/records.ts';
 import { appCall, innermostDelivery } from '../app-call.ts';
 import { LibrarySite } from '../deep-site.ts';
 import { eventName } from '../event-name.ts';

@@ -1,7 +1,7 @@
 /** A server can subscribe from one line thousands of times a second, and the stacks are then most of the cost. */
 import { recorder } from '../recorder.ts';
-import type { Bus, Stack } from '../records.ts';
-import { type Site, stackAt } from '../take-stack.ts';
+import type { Bus, Site, Stack } from '../records.ts';
+import { stackAt } from '../take-stack.ts';
 import { wantsSample } from './heat.ts';
 
 /** Stacks in a row that have to begin alike, and in how many frames, before the next is assumed to. */
