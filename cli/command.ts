@@ -4,14 +4,14 @@ export interface Command {
   /** What follows its name. */
   readonly usage: string;
   readonly about: string;
-  /** Whether it takes a FILE. */
-  readonly file: 'required' | 'optional' | 'none';
+  /** Whether it takes a FILE, or two. */
+  readonly file: 'required' | 'two' | 'optional' | 'none';
   readonly options: Record<
     string,
     { type: 'string' | 'boolean'; short?: string; multiple?: boolean; about: string }
   >;
   /** Resolves to the exit code. */
-  run(file: string | undefined, values: Values): Promise<number>;
+  run(file: string | undefined, values: Values, secondFile?: string): Promise<number>;
 }
 
 export const OUT = {

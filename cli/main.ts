@@ -12,6 +12,8 @@ import { UsageError } from './usage-error.ts';
 
 const COMMANDS = new Map(Object.entries({ view, summary, convert, resolve, extension }));
 
+const MAX_FILES = { none: 0, optional: 1, required: 1, two: 2 };
+
 const usageOf = (name: string, { usage, about }: Command): string =>
   `  ${`pubscope ${name} ${usage}`.trim()}\n      ${about}`;
 
@@ -66,12 +68,14 @@ async function main([name, ...args]: string[]): Promise<number> {
   const { values, positionals } = parse(name, command, args);
   if (values.help) return print(helpOf(name, command));
   if (values.version) return print(version);
-  const extra = positionals[command.file === 'none' ? 0 : 1];
+  const extra = positionals[MAX_FILES[command.file]];
   if (extra !== undefined)
     throw new UsageError(`"${extra}" is one argument too many. Usage: pubscope ${name} ${command.usage}`);
   if (command.file === 'required' && positionals.length === 0)
     throw new UsageError(`FILE is missing. Usage: pubscope ${name} ${command.usage}`);
-  return command.run(positionals[0], values);
+  if (command.file === 'two' && positionals.length < 2)
+    throw new UsageError(`two files are needed. Usage: pubscope ${name} ${command.usage}`);
+  return command.run(positionals[0], values, positionals[1]);
 }
 
 process.exitCode = await main(process.argv.slice(2)).catch((error: unknown) => {
