@@ -9,6 +9,8 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['{instrumentation,trace,panel-ui,extension,plugin,cli,scripts}/**/*.test.{ts,tsx}'],
+          // Vitest would leave one core idle, which is half of a small machine.
+          maxWorkers: '100%',
           execArgv: ['--expose-gc'],
           testTimeout: 30_000,
         },
@@ -18,8 +20,8 @@ export default defineConfig({
         test: {
           name: 'e2e',
           include: ['e2e/**/*.test.ts'],
-          // Each file drives a whole browser; side by side they distort each other's latencies.
-          fileParallelism: false,
+          // Each file drives a whole browser, which keeps about one core busy. Many more would distort latencies.
+          maxWorkers: 2,
           sequence: { groupOrder: 1 },
           testTimeout: 120_000,
           hookTimeout: 120_000,

@@ -4,8 +4,8 @@ export default defineConfig({
   test: {
     include: ['**/*.test.ts'],
     globalSetup: ['harness/prepare-run.mjs'],
-    // Most files drive a whole browser, and they share the builds of the apps.
-    fileParallelism: false,
+    // Most files drive a whole browser, which keeps about one core busy. Many more would distort latencies.
+    maxWorkers: 2,
     testTimeout: 120_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 20_000 } },

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildFixture, serveDev } from '../../scripts/browser/serve-fixture.mjs';
 import { serveStatic } from '../../scripts/browser/static-server.mjs';
@@ -13,6 +13,17 @@ export async function serveApp(app, form = 'build') {
   if (form === 'development') return serveDev(appPath(app), { allow: [join(stacksRoot, 'node_modules')] });
   if (form !== 'build') throw new Error(`An app is served as development or build, not as ${form}.`);
   const folder = buildPath(app);
-  if (!existsSync(join(folder, 'index.html'))) await buildFixture(appPath(app), folder);
+  if (!existsSync(folder)) await buildWhole(app, folder);
   return serveStatic(folder);
+}
+
+/** Another file's tests may be building or serving the same app, so the folder appears whole and is never replaced. */
+async function buildWhole(app, folder) {
+  const draft = mkdtempSync(`${folder}-draft-`);
+  try {
+    await buildFixture(appPath(app), draft);
+    if (!existsSync(folder)) renameSync(draft, folder);
+  } finally {
+    rmSync(draft, { recursive: true, force: true });
+  }
 }
