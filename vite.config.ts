@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import { crx } from '@crxjs/vite-plugin';
 import { defineConfig, type Plugin, type UserConfig } from 'vite';
 import manifest from './manifest.json' with { type: 'json' };
@@ -131,14 +132,21 @@ const classicSetUp: UserConfig = {
   },
 };
 
+/** Its chunks lie beside it, where `cli/packaged.ts` expects to be. */
 const cli: UserConfig = {
+  resolve: {
+    alias: {
+      '@modelcontextprotocol/server/_shims': fileURLToPath(new URL('cli/mcp/sdk-shims.ts', import.meta.url)),
+    },
+  },
   ssr: { noExternal: true },
   build: {
     outDir: 'dist',
     emptyOutDir: false,
     ssr: 'cli/main.ts',
     target: 'node20',
-    rolldownOptions: { output: { entryFileNames: 'cli.js' } },
+    license: { fileName: 'cli-THIRD-PARTY-LICENSES.md' },
+    rolldownOptions: { output: { entryFileNames: 'cli.js', chunkFileNames: 'cli-[name].js' } },
   },
 };
 

@@ -5,12 +5,14 @@ import { printable } from '../trace/text/printable.ts';
 import type { Command, Values } from './command.ts';
 import { convert } from './commands/convert.ts';
 import { extension } from './commands/extension.ts';
+import { list } from './commands/list.ts';
+import { mcp } from './commands/mcp.ts';
 import { resolve } from './commands/resolve.ts';
 import { summary } from './commands/summary.ts';
 import { view } from './commands/view.ts';
 import { UsageError } from './usage-error.ts';
 
-const COMMANDS = new Map(Object.entries({ view, summary, convert, resolve, extension }));
+const COMMANDS = new Map(Object.entries({ view, summary, list, convert, resolve, mcp, extension }));
 
 const MAX_FILES = { none: 0, optional: 1, required: 1, two: 2 };
 

@@ -35,7 +35,7 @@ export async function openTrace(file: string): ReturnType<typeof readTrace> {
 }
 
 /** To standard output without `out` or for `-`, and gzipped for a name that ends in `.gz`. */
-export async function writeOut(parts: readonly string[], out: unknown): Promise<void> {
+export async function writeOut(parts: Iterable<string>, out: unknown): Promise<void> {
   if (typeof out === 'string' && out !== '-') return writeFile(parts, out).catch(failing(`write ${out}`));
   await pipeline(Readable.from(parts), process.stdout, { end: false }).catch(
     (cause: NodeJS.ErrnoException) => {
@@ -50,7 +50,7 @@ export const writeJson = (parts: readonly string[], out: unknown): Promise<void>
   writeOut(parts.map(printableJson), out);
 
 /** A file is replaced only by a whole one, since it may be the input. */
-async function writeFile(parts: readonly string[], out: string): Promise<void> {
+async function writeFile(parts: Iterable<string>, out: string): Promise<void> {
   const existing = await stat(out).catch(() => undefined);
   const write = (path: string): Promise<void> =>
     pipeline([

@@ -1,10 +1,11 @@
 import { computed, effect, signal, untracked } from '@preact/signals';
+import { appScope } from '../../trace/analysis/app-traffic/app-scope.ts';
 import { type ScanResult, scanProblems } from '../../trace/analysis/problems/find-problems.ts';
 import type { TraceSource } from '../../trace/store/records.ts';
 import { LiveAnalysis } from '../state/live-analysis.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { nextFrame } from '../state/waits.ts';
-import { appScope, problemScope } from './problem-scope.ts';
+import { problemScope } from './problem-scope.ts';
 
 /** Keeps a panel's problems up to date. It works a slice in each animation frame, so a hidden panel does none. */
 class ProblemScanner {

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
+import { appScope } from '../../trace/analysis/app-traffic/app-scope.ts';
 import { AppTraffic } from '../../trace/analysis/app-traffic/app-traffic.ts';
 import { scanProblems } from '../../trace/analysis/problems/find-problems.ts';
 import { compileFilter } from '../../trace/filter/compile-filter.ts';
 import { runToEnd } from '../../trace/store/run-to-end.ts';
 import { EPOCH, TraceBuilder } from '../../trace/testing/build-trace.ts';
-import { appScope, problemScope } from './problem-scope.ts';
+import { problemScope } from './problem-scope.ts';
 
 const builder = new TraceBuilder();
 const deliveries = ['Chart.draw', 'Table.draw'].map((name) => ({

@@ -22,10 +22,13 @@ function rank({ subscription }: LiveSubscriber): number {
 }
 
 /** The subscriptions that have not ended, by the event that they name. The app's events come first. */
-export function liveSubscriptionsOf(source: TraceSource): LiveEvent[] {
+export function liveSubscriptionsOf(
+  source: TraceSource,
+  counts?: (subscription: SubscriptionRecord) => boolean,
+): LiveEvent[] {
   const events = new Map<EventRecord, Map<string, LiveSubscriber>>();
   for (const subscription of source.subscriptions) {
-    if (subscription.unsubscribedAt !== undefined) continue;
+    if (subscription.unsubscribedAt !== undefined || counts?.(subscription) === false) continue;
     const { event } = subscription;
     const subscribers = events.get(event) ?? new Map<string, LiveSubscriber>();
     events.set(event, subscribers);

@@ -9,7 +9,7 @@ import { liveSubscriptionsOf } from './live-subscriptions.ts';
 import { findProblems, type Problem } from './problems/find-problems.ts';
 import { coarsestResolution, extentOf } from './publish-times.ts';
 import { statisticsOf } from './statistics/count-statistics.ts';
-import type { CallTimes } from './statistics/statistics.ts';
+import type { CallTimes, StatisticsScope } from './statistics/statistics.ts';
 
 type Place = Omit<Site, 'excerpt'>;
 
@@ -85,7 +85,18 @@ const placeOf = (site: SiteRecord | null): Place | null =>
 const ifAny = (thinned: number): { thinned?: number } => (thinned > 0 ? { thinned } : {});
 
 export function summarize(trace: Trace, source: TraceSource = fromTrace(trace)): Summary {
-  const { events, subscribers } = statisticsOf(source);
+  return { ...summarizeTraffic(trace, source), problems: findProblems(source) };
+}
+
+export type TrafficSummary = Omit<Summary, 'problems'>;
+
+/** `scope` narrows the events, subscribers and live subscriptions. The totals are of the whole trace. */
+export function summarizeTraffic(
+  trace: Trace,
+  source: TraceSource,
+  scope: StatisticsScope = {},
+): TrafficSummary {
+  const { events, subscribers } = statisticsOf(source, scope);
   const start = firstInstant(source) ?? 0;
   const endOfRuns = source.thinnedRuns.reduce((end, run) => Math.max(end, run.end), start);
   const asyncCauses = laterCausesOf(source).map(({ cause, event, via, publishes, delay }) => ({
@@ -149,7 +160,7 @@ export function summarize(trace: Trace, source: TraceSource = fromTrace(trace)):
         };
       },
     ),
-    liveSubscriptions: liveSubscriptionsOf(source).map((live) => ({
+    liveSubscriptions: liveSubscriptionsOf(source, scope.subscription).map((live) => ({
       ...named(live.event),
       count: live.count,
       subscribers: live.subscribers.map(({ subscription: { name, stack }, count }) => ({
@@ -159,6 +170,5 @@ export function summarize(trace: Trace, source: TraceSource = fromTrace(trace)):
       })),
     })),
     ...(asyncCauses.length > 0 && { asyncCauses }),
-    problems: findProblems(source),
   };
 }

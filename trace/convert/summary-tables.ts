@@ -1,6 +1,6 @@
 /** A summary as headings and cells, for the terminal and for Markdown alike. */
 import { type Problem, SEVERITIES } from '../analysis/problems/problem.ts';
-import type { Summary } from '../analysis/summary.ts';
+import type { TrafficSummary } from '../analysis/summary.ts';
 import type { Site } from '../format.ts';
 import { formatCount, formatDuration, plural } from '../text/format.ts';
 import { noPosition } from '../text/labels.ts';
@@ -32,7 +32,7 @@ export function headline({
   contexts,
   dropped,
   unrecorded,
-}: Summary): string {
+}: TrafficSummary): string {
   const span = publishes > 0 ? ` over ${formatDuration(duration, timerResolution)}` : '';
   const ofThem = thinned ? ` (${formatCount(thinned)} thinned)` : '';
   const leftOut = unrecorded > 0 ? `, ${formatCount(unrecorded)} left out` : '';
@@ -40,7 +40,7 @@ export function headline({
 }
 
 /** Why the trace may lack more than it counts as dropped. */
-export const caveats = ({ contexts }: Summary): string[] =>
+export const caveats = ({ contexts }: Pick<TrafficSummary, 'contexts'>): string[] =>
   contexts.flatMap(({ kind, url, note, advice = [] }) =>
     [...(note ? [note] : []), ...advice].map((text) => `${kind} ${url}: ${text}`),
   );
@@ -53,9 +53,12 @@ const eventOf = ({ event, bus }: { event: string; bus?: string }): string =>
   bus ? `${event} (${bus})` : event;
 
 /** Undefined when nothing is subscribed. */
-export function liveTable({ liveSubscriptions }: Summary): Table | undefined {
+export function liveTable(
+  { liveSubscriptions }: TrafficSummary,
+  maxEvents = MAX_LIVE_EVENTS,
+): Table | undefined {
   if (liveSubscriptions.length === 0) return undefined;
-  const rows = liveSubscriptions.slice(0, MAX_LIVE_EVENTS).flatMap((live) => {
+  const rows = liveSubscriptions.slice(0, maxEvents).flatMap((live) => {
     const others = live.subscribers.slice(MAX_LIVE_SUBSCRIBERS);
     const ofOthers = others.reduce((sum, { count }) => sum + count, 0);
     return [
@@ -67,7 +70,7 @@ export function liveTable({ liveSubscriptions }: Summary): Table | undefined {
         : []),
     ];
   });
-  const leftOut = liveSubscriptions.length - MAX_LIVE_EVENTS;
+  const leftOut = liveSubscriptions.length - maxEvents;
   return {
     title: 'Live subscriptions',
     heads: ['Event', 'Subscriber', 'Site', 'Live'],
@@ -77,7 +80,11 @@ export function liveTable({ liveSubscriptions }: Summary): Table | undefined {
   };
 }
 
-export function summaryTables({ events, subscribers, asyncCauses = [], timerResolution }: Summary): Table[] {
+/** `maxRows` takes the place of each table's own limit. */
+export function summaryTables(
+  { events, subscribers, asyncCauses = [], timerResolution }: TrafficSummary,
+  maxRows?: number,
+): Table[] {
   const time = (ms: number | undefined): string =>
     ms === undefined ? '-' : formatDuration(ms, timerResolution);
   const count = (all: number, thinned: number | undefined): string =>
@@ -88,8 +95,9 @@ export function summaryTables({ events, subscribers, asyncCauses = [], timerReso
     heads: string[],
     textColumns: number,
     all: Row[],
-    limit: number,
+    usualLimit: number,
     cells: (row: Row) => string[],
+    limit = maxRows ?? usualLimit,
   ): Table => ({
     title,
     heads,

@@ -38,10 +38,12 @@ export const escapePattern = (text: string): string => text.replace(/[\\^$.*+?()
 /** A term that matches exactly this name. */
 export const exactTerm = (key: TextKey, name: string): string => `${key}:"${name.replace(/["\\]/g, '\\$&')}"`;
 
-export function parseFilter(text: string): ParsedFilter {
+/** In text that is `finished`, a key with no value is an error. */
+export function parseFilter(text: string, { finished = false } = {}): ParsedFilter {
   const terms: Term[] = [];
   let error: string | undefined;
   for (const [whole, minus, prefix, quoted, closing, source, word] of text.matchAll(TERM)) {
+    if (word === '' && prefix && finished) error ??= `${whole} needs a value, with no space before it.`;
     // A key with no value yet is still being typed.
     if (word === '') continue;
     const key = (prefix?.toLowerCase() ?? 'any') as Term['key'];
