@@ -86,12 +86,15 @@ const library: UserConfig = {
         // What the plugins load into an app.
         'pubscope-set-up': 'instrumentation/set-up.ts',
         'pubscope-dock': 'panel-ui/in-page/dock.ts',
+        // What `pubscope run` loads into a program. Only its CommonJS file is used.
+        'pubscope-preload': 'preload/preload.ts',
         'pubscope-off': 'instrumentation/off.ts',
         'pubscope-export': 'instrumentation/export/index.ts',
         'pubscope-panel': 'panel-ui/in-page/index.ts',
       },
     },
     rolldownOptions: {
+      external: [/^node:/],
       output: [
         { format: 'es', entryFileNames: '[name].js', chunkFileNames: 'pubscope-[name].js' },
         {
@@ -159,7 +162,9 @@ const plugin: UserConfig = {
     target: 'node20',
     license: { fileName: 'THIRD-PARTY-LICENSES.md' },
     rolldownOptions: {
-      input: ['vite', 'webpack', 'rspack', 'esbuild', 'next', 'loader'].map((name) => `plugin/${name}.ts`),
+      input: ['vite', 'webpack', 'rspack', 'esbuild', 'next', 'loader', 'node/node-hooks'].map(
+        (name) => `plugin/${name}.ts`,
+      ),
       output: { entryFileNames: '[name].js', chunkFileNames: 'shared-[name].js' },
     },
   },

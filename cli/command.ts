@@ -14,6 +14,12 @@ export interface Command {
   run(file: string | undefined, values: Values, secondFile?: string): Promise<number>;
 }
 
+/** A command that is given a program to run, after its own options. */
+export interface ProgramCommand extends Omit<Command, 'file' | 'run'> {
+  readonly file: 'program';
+  run(program: readonly [string, ...string[]], values: Values): Promise<number>;
+}
+
 export const OUT = {
   type: 'string',
   short: 'o',

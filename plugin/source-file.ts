@@ -4,6 +4,12 @@ import { parseSync, type Program, type Span } from 'oxc-parser';
 /** The parser's first complaint about a file. */
 export class ParseError extends Error {}
 
+/** Text that a rewrite has added, by its offset in the rewritten code. */
+export interface Insertion {
+  readonly start: number;
+  readonly length: number;
+}
+
 interface Wrapping extends Span {
   readonly before: string;
   readonly after: string;
@@ -51,6 +57,21 @@ export class SourceFile {
   /** Adds a line after the file's last. */
   append(line: string): void {
     this.#endings.push(line);
+  }
+
+  /** In order, and without the lines at the end. */
+  insertions(): Insertion[] {
+    const added = this.#wrappings.flatMap(({ start, end, before, after }) => [
+      { offset: start, length: before.length },
+      { offset: end, length: after.length },
+    ]);
+    const insertions: Insertion[] = [];
+    let shift = 0;
+    for (const { offset, length } of added.toSorted((a, b) => a.offset - b.offset)) {
+      insertions.push({ start: offset + shift, length });
+      shift += length;
+    }
+    return insertions;
   }
 
   /** Undefined if no rewrite had anything to add. */

@@ -2,12 +2,13 @@ import type { SourceMap } from 'magic-string';
 import type { PluginOptions } from './options.ts';
 import type { Rewrite } from './rewrite.ts';
 import { REWRITES } from './rewrites/index.ts';
-import { ParseError, SourceFile } from './source-file.ts';
+import { type Insertion, ParseError, SourceFile } from './source-file.ts';
 
 export interface Transformed {
   readonly code: string;
   /** Made when it is read, which a build with no source maps need not. */
   readonly map: SourceMap;
+  readonly insertions: readonly Insertion[];
 }
 
 /** What every bundler's plugin does to a module. Undefined leaves it as it is. */
@@ -31,6 +32,9 @@ export function transform(
   let map: SourceMap | undefined;
   return {
     code: edited.toString(),
+    get insertions() {
+      return file.insertions();
+    },
     get map() {
       map ??= edited.generateMap({ source: path, hires: 'boundary', includeContent: true });
       return map;

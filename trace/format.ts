@@ -35,6 +35,8 @@ export type Id = string | number;
 export interface Context {
   id: Id;
   kind: 'page' | 'frame' | 'worker' | 'node';
+  /** What to call it where its URL does not tell, as `cluster worker server.js`. */
+  name?: string | undefined;
   url: string;
   /** The clock's step. A time below it was too short to measure, not zero. */
   timerResolution: number;

@@ -2,7 +2,7 @@ import { createFileLoader } from '../../trace/source/file-loader.ts';
 import { isLibraryUrl } from '../../trace/source/library-url.ts';
 import { createFetchLoader, type SourceLoader } from '../../trace/source/loader.ts';
 import type { Resolution } from '../../trace/source/resolution.ts';
-import { stripTypes } from './strip-types.ts';
+import { stripTypes } from '../../trace/source/strip-types.ts';
 
 /** What one export has mapped keeps its lines in the next, whatever was rebuilt in between. */
 const mappedBefore = new Map<string, Resolution>();

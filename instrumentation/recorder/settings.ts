@@ -7,6 +7,7 @@ import { redactLabel } from '../redact/redact-text.ts';
 import type { Rules } from '../redact/rules.ts';
 import { now } from './clock.ts';
 import type { Bus, Delivery, Publish } from './records.ts';
+import type { CallSite } from './stacks/raw-frames.ts';
 
 export interface Log {
   publish(publish: Publish, payload: Payload): void;
@@ -37,6 +38,8 @@ export class Settings {
   advice: readonly string[] = [];
   /** Set by `configure`, so that an app that never calls it bundles no logger. */
   log: Log | undefined;
+  /** Set by a host that rewrites scripts as they load: gives a frame its place in the file. */
+  correctSite: ((site: CallSite) => CallSite) | undefined;
   #redactName = this.#nameRedactor();
 
   get thins(): boolean {

@@ -19,6 +19,7 @@ const context = v.looseObject({
   kind: v.picklist(['page', 'frame', 'worker', 'node']),
   url: text,
   timerResolution: time,
+  name: optional(text),
   userAgent: optional(text),
   libraryVersion: optional(text),
   redaction: optional(v.looseObject({})),

@@ -1,7 +1,12 @@
 import type { ContextRecord } from './records.ts';
 
 /** As `page`, `frame chart.html`, `frame srcdoc` or `worker blob`. */
-export function contextLabel({ kind, url }: Pick<ContextRecord, 'kind' | 'url'>): string {
+export function contextLabel({
+  kind,
+  url,
+  name: given,
+}: Pick<ContextRecord, 'kind' | 'url' | 'name'>): string {
+  if (given) return given.slice(0, 60);
   if (kind === 'page' || kind === 'node') return kind;
   const path = url.split(/[?#]/, 1)[0]!.replace(/^about:/, '');
   const name = /^(blob|data):/.exec(path)?.[1] ?? path.split('/').findLast(Boolean) ?? '';

@@ -226,9 +226,20 @@ export function toTrace(
 }
 
 export function toContext(record: Omit<Context, 'id'>, id: Id): Context {
-  const { kind, url, timerResolution, userAgent, libraryVersion, redaction, note } = record;
+  const { kind, name, url, timerResolution, userAgent, libraryVersion, redaction, note } = record;
   const advice = record.advice?.length ? [...record.advice] : undefined;
-  return defined({ id, kind, url, timerResolution, userAgent, libraryVersion, redaction, note, advice });
+  return defined({
+    id,
+    kind,
+    name,
+    url,
+    timerResolution,
+    userAgent,
+    libraryVersion,
+    redaction,
+    note,
+    advice,
+  });
 }
 
 export function toSite(record: Site, excerpts: boolean): Site {

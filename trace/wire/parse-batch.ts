@@ -24,6 +24,7 @@ const headerSchema = v.object({
   context: v.object({
     id: v.pipe(v.string(), v.maxLength(100)),
     kind: v.picklist(['page', 'frame', 'worker', 'node']),
+    name: v.optional(text),
     url: text,
     timerResolution: v.pipe(v.number(), v.minValue(0), v.maxValue(1000)),
     enabled: v.boolean(),

@@ -26,6 +26,8 @@ export type TraceBus = (name: string, args: unknown[]) => string | undefined;
 
 export interface Hub {
   readonly context: string;
+  /** The context's `name`, where its host knows one. */
+  name?: string;
   /** One for each copy of the library, and one for the workers that it traces. */
   readonly endpoints: Endpoint[];
   /** In a traced worker: tells its owner of a new endpoint. */

@@ -10,14 +10,15 @@ const shownUrls = new Map<string, string>();
 let shownInRevision: number | undefined;
 
 /** A frame as text and numbers, redacted: an inline script's URL is the page's, with whatever its query holds. */
-export function describeFrame(site: RawFrame, settings: Settings): Frame['place'] {
+export function describeFrame(raw: RawFrame, settings: Settings): Frame['place'] {
   const redact = (text: string): string => redactUrl(text, MAX_TEXT, settings.rules);
-  if (typeof site === 'string') {
-    return site.replace(
+  if (typeof raw === 'string') {
+    return raw.replace(
       /^(.*?)((?::\d+){2}\)?)$/,
       (_, head: string, position: string) => redact(head) + position,
     );
   }
+  const site = settings.correctSite?.(raw) ?? raw;
   const url = site.getScriptNameOrSourceURL() ?? '';
   const printed = url.startsWith('node:') ? undefined : hostText(site);
   return {

@@ -34,6 +34,7 @@ export function describeContext({ enabled, thins, rules, redaction, advice }: Se
   return {
     id: theHub().context,
     kind,
+    name: theHub().name,
     url: redactText(url, 2000, rules),
     timerResolution: timerResolution(),
     enabled,

@@ -49,6 +49,8 @@ const newReader = (reply: Reply, position: number, wishes: Wishes): Reader => ({
 export class Stream {
   /** Adds to the draft what has been held back. */
   beforeReading: (() => void) | undefined;
+  /** Set by a host that decides by itself when to send. */
+  onChange: (() => void) | undefined;
   /** Whether any reader has set one. */
   hasTraps = false;
   readonly #settings: Settings;
@@ -75,14 +77,15 @@ export class Stream {
 
   /** With no reader there is no timer, so a Node process is free to exit. */
   draftChanged(): void {
-    if (this.#buffer.isDraftFull) this.#sealAndSend();
-    if (this.#readers.size > 0 && !this.#isFlushDue) this.#flushSoon();
+    if (this.#buffer.isDraftFull) this.sealAndSend();
+    if (this.onChange) this.onChange();
+    else if (this.#readers.size > 0 && !this.#isFlushDue) this.#flushSoon();
   }
 
   flush(): void {
     this.#isFlushDue = false;
     this.beforeReading?.();
-    this.#sealAndSend();
+    this.sealAndSend();
   }
 
   announceSettings(): void {
@@ -150,7 +153,7 @@ export class Stream {
     this.hasTraps = [...this.#readers.values()].some(({ traps }) => traps.length > 0);
   }
 
-  #sealAndSend(): void {
+  sealAndSend(): void {
     this.#clock.stoppedFor(() => {
       this.#buffer.sealDraft();
       for (const reader of this.#readers.values()) this.#send(reader, WINDOW);

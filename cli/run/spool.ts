@@ -1,0 +1,82 @@
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setImmediate, setTimeout } from 'node:timers/promises';
+import { failing } from '../usage-error.ts';
+import type { ProgramReader } from './program-reader.ts';
+import { FIRST_SEGMENT } from './spool-format.ts';
+import { SpooledContext } from './spooled-context.ts';
+
+const POLL_MS = 25;
+/** A launcher such as npm may end before the program does, which is then still shutting down. */
+const LINGER_MS = 2000;
+
+function makeFolder(): string {
+  try {
+    return mkdtempSync(join(tmpdir(), 'pubscope-run-'));
+  } catch (error) {
+    return failing(`make a folder in ${tmpdir()}`)(error as Error);
+  }
+}
+
+/** The private folder that a program's contexts write to. It hands what arrives to the readers. */
+export class Spool {
+  readonly folder = makeFolder();
+  /** Set once the program has been asked to end. */
+  wasInterrupted = false;
+  /** Whether any Node process has reported. */
+  wasUsed = false;
+  readonly #readers: readonly ProgramReader[];
+  readonly #contexts = new Map<string, SpooledContext>();
+
+  constructor(readers: readonly ProgramReader[]) {
+    this.#readers = readers;
+  }
+
+  /** Reads until `ended` has settled and all that was written has been passed on. */
+  async follow(ended: Promise<unknown>): Promise<void> {
+    let deadline = Infinity;
+    const linger = (): void => void (deadline = performance.now() + LINGER_MS);
+    ended.then(linger, linger);
+    for (;;) {
+      const hasEnded = deadline < Infinity;
+      const hasRead = this.#poll({ isLast: performance.now() > deadline });
+      if (hasEnded && this.#contexts.size === 0) return;
+      await (hasRead ? setImmediate() : setTimeout(POLL_MS));
+    }
+  }
+
+  remove(): void {
+    // A process that outlives the program may be making a file.
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+  }
+
+  /** Whether anything was read. */
+  #poll({ isLast }: { isLast: boolean }): boolean {
+    this.#findContexts();
+    let hasRead = false;
+    for (const [name, context] of this.#contexts) {
+      // Asked first, so that nothing can be written between the last read and the close.
+      const wasRunning = context.isRunning;
+      if (wasRunning && !isLast) {
+        if (context.read()) hasRead = true;
+        continue;
+      }
+      context.readRest();
+      context.close({ wasRunning, wasInterrupted: this.wasInterrupted });
+      this.#contexts.delete(name);
+    }
+    return hasRead;
+  }
+
+  #findContexts(): void {
+    const found = readdirSync(this.folder).filter(
+      (name) => FIRST_SEGMENT.test(name) && !this.#contexts.has(name),
+    );
+    for (const name of found.toSorted((a, b) => a.localeCompare(b, 'en', { numeric: true }))) {
+      const [, pid, threadId] = FIRST_SEGMENT.exec(name)!;
+      this.#contexts.set(name, new SpooledContext(this.folder, Number(pid), Number(threadId), this.#readers));
+      this.wasUsed = true;
+    }
+  }
+}

@@ -1,0 +1,48 @@
+import { access, constants, realpath, stat } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { traceText } from '../../trace/file/write-trace.ts';
+import { createResolver } from '../../trace/source/resolver.ts';
+import { toTrace } from '../../trace/store/to-trace.ts';
+import { printable } from '../../trace/text/printable.ts';
+import { Recording } from '../../trace/wire/recording.ts';
+import { writeJson } from '../trace-files.ts';
+import { failing, UsageError } from '../usage-error.ts';
+import { diskLoader } from './disk-loader.ts';
+import type { ProgramReader } from './program-reader.ts';
+
+export interface TraceOutput {
+  readonly reader: ProgramReader;
+  /** Writes what the reader has had, and says so. */
+  write(): Promise<void>;
+}
+
+async function checkWritable(path: string): Promise<void> {
+  const existing = await stat(path).catch((error: NodeJS.ErrnoException) => {
+    if (error.code !== 'ENOENT') throw error;
+  });
+  if (existing?.isDirectory() || /[/\\]$/.test(path))
+    throw Object.assign(new Error(path), { code: 'EISDIR' });
+  if (existing) await access(path, constants.W_OK);
+  // A file is replaced by a draft that is written beside it.
+  if (!existing || existing.isFile())
+    await access(dirname(existing ? await realpath(path) : path), constants.W_OK);
+}
+
+/** Refuses a path that cannot be written, so that no run is wasted on it. */
+export async function traceOutput(path: string): Promise<TraceOutput> {
+  if (path === '-' || path === '')
+    throw new UsageError("-o needs a file, since standard output is the program's");
+  await checkWritable(path).catch(failing(`write ${path}`));
+  const recording = new Recording('file', createResolver(diskLoader()));
+  return {
+    // It has no wishes, and must not undo a viewer's.
+    reader: { open: (url) => recording.open(url, () => {}) },
+    async write() {
+      await recording.store.settled();
+      const note = recording.refusals.map(({ message }) => message).join('\n') || undefined;
+      const trace = toTrace(recording.store, { note });
+      await writeJson(traceText(trace), path);
+      console.error(`pubscope: wrote the trace to ${printable(path)}`);
+    },
+  };
+}

@@ -1,0 +1,131 @@
+import { isMainThread } from 'node:worker_threads';
+import { recorder } from '../instrumentation/recorder/recorder.ts';
+import { theHub } from '../instrumentation/recorder/stream/hub.ts';
+import { type Command, SNAPSHOT_SEQ } from '../trace/wire/protocol.ts';
+import { MARKS } from '../cli/run/spool-format.ts';
+import { contextName, isLauncher } from './entry.ts';
+import { intercept } from './intercept.ts';
+import { Pacer } from './pacer.ts';
+import { SpoolWriter } from './spool-writer.ts';
+
+const reader = 'run';
+const POLL_MS = 200;
+/** Spares parsing a whole batch. */
+const POSITION = /"source":"([^"]+)","seq":(\d+)/;
+
+/** Reads every copy of the library in this context, and writes its batches to the spool. */
+class Reporter {
+  readonly #spool: SpoolWriter;
+  /** How far each source has been written, and not yet been told. */
+  readonly #unacknowledged = new Map<string, number>();
+  readonly #cursors: Record<string, number> = {};
+  #state: 'waiting' | 'reporting' | 'exiting' | 'silent' = 'waiting';
+  #isBehind = false;
+  readonly #pacer = new Pacer({
+    writeNow: () => {
+      if (recorder.draft.lateStacks > 0 || recorder.paused || recorder.waiting.size > 0) return false;
+      recorder.stream.sealAndSend();
+      return true;
+    },
+    flush: () => this.flush(),
+    fallBehind: () => this.#mark({ isBehind: true }),
+  });
+
+  constructor(folder: string) {
+    this.#spool = new SpoolWriter(folder);
+  }
+
+  /** Call it once the context's script is known. */
+  begin(): void {
+    if (this.#state !== 'waiting') return;
+    this.#state = isLauncher() ? 'silent' : 'reporting';
+    if (this.#state === 'silent') return;
+    const hub = theHub();
+    hub.name = contextName();
+    hub.announce = () => this.#tell({ reader, type: 'start', cursors: this.#cursors, muted: [] });
+    hub.announce();
+    setInterval(() => this.#poll(), POLL_MS).unref();
+  }
+
+  changed(): void {
+    if (this.#state === 'waiting' && process.argv.length > 1) this.begin();
+    if (this.#state === 'reporting') this.#pacer.changed();
+    if (this.#state === 'exiting' && recorder.draft.lateStacks === 0) recorder.stream.sealAndSend();
+  }
+
+  flush(): void {
+    if (this.#state !== 'reporting' && this.#state !== 'exiting') return;
+    this.#tell({ reader, type: 'flush' });
+    this.#mark({ isBehind: this.#unacknowledged.size > 0 });
+  }
+
+  /** Whatever is recorded after this is written at once, since nothing else will run. */
+  end(): void {
+    this.begin();
+    if (this.#state === 'silent') return;
+    this.#state = 'exiting';
+    this.#acknowledge();
+    this.flush();
+    this.#spool.write(MARKS.ended);
+  }
+
+  #mark({ isBehind }: { isBehind: boolean }): void {
+    if (isBehind !== this.#isBehind) this.#spool.write(isBehind ? MARKS.behind : MARKS.level);
+    this.#isBehind = isBehind;
+  }
+
+  #poll(): void {
+    for (const command of this.#spool.takeCommands()) this.#tell({ ...command, reader });
+    this.#acknowledge();
+  }
+
+  #tell(command: Command): void {
+    for (const endpoint of theHub().endpoints) void endpoint(command, this.#write);
+  }
+
+  readonly #write = (batch: string): void => {
+    this.#spool.write(batch);
+    const [, source, seq] = POSITION.exec(batch) ?? [];
+    if (source === undefined || Number(seq) === SNAPSHOT_SEQ) return;
+    this.#cursors[source] = Number(seq);
+    this.#unacknowledged.set(source, Number(seq));
+    this.#acknowledge();
+  };
+
+  /** Left without, the stream soon holds its batches in the bounded buffer, which counts what it drops. */
+  #acknowledge(): void {
+    if (this.#state !== 'exiting' && this.#spool.isFull) return;
+    for (const [source, seq] of this.#unacknowledged) {
+      this.#unacknowledged.delete(source);
+      this.#tell({ reader, type: 'ack', source, seq });
+    }
+  }
+}
+
+/** Has this context report to the spool in `folder`, up to its very end. It adds no listener that the program could see. */
+export function report(folder: string): void {
+  const reporter = new Reporter(folder);
+  recorder.stream.onChange = () => reporter.changed();
+  if (isMainThread) reporter.begin();
+  else process.nextTick(() => reporter.begin());
+
+  intercept(process, 'emit', (proceed, args) => {
+    if (args[0] !== 'exit') return proceed(args);
+    try {
+      return proceed(args);
+    } finally {
+      reporter.end();
+    }
+  });
+  // An `exit` handler that calls `process.exit` never returns.
+  intercept(process, 'exit', (proceed, args) => {
+    if (Reflect.get(process, '_exiting')) reporter.end();
+    return proceed(args);
+  });
+  for (const name of ['kill', 'abort']) {
+    intercept(process, name, (proceed, args) => {
+      reporter.flush();
+      return proceed(args);
+    });
+  }
+}
