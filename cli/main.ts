@@ -4,6 +4,7 @@ import { version } from '../package.json';
 import { printable } from '../trace/text/printable.ts';
 import type { Command, ProgramCommand, Values } from './command.ts';
 import { convert } from './commands/convert.ts';
+import { diff } from './commands/diff.ts';
 import { extension } from './commands/extension.ts';
 import { list } from './commands/list.ts';
 import { mcp } from './commands/mcp.ts';
@@ -16,7 +17,7 @@ import { UsageError } from './usage-error.ts';
 type AnyCommand = Command | ProgramCommand;
 
 const COMMANDS = new Map<string, AnyCommand>(
-  Object.entries({ run, view, summary, list, convert, resolve, mcp, extension }),
+  Object.entries({ run, view, summary, list, diff, convert, resolve, mcp, extension }),
 );
 
 const MAX_FILES = { none: 0, optional: 1, required: 1, two: 2 };
@@ -29,7 +30,7 @@ const HELP = `Trace a Node program, and read, convert and show Pubscope traces.
 ${[...COMMANDS].map(([name, command]) => usageOf(name, command)).join('\n')}
 
 A FILE of - is standard input. Each command has --help, and --version prints the version.
-Exit codes: 0 fine, 1 a --fail-on problem was found, 2 bad usage or file.`;
+Exit codes: 0 fine, 1 a --fail-on problem was found or the flow differs, 2 bad usage or file.`;
 
 function helpOf(name: string, command: AnyCommand): string {
   const options = Object.entries(command.options).map(

@@ -1,31 +1,42 @@
 import { useSignal } from '@preact/signals';
-import { useRef } from 'preact/hooks';
+import { AloneBar } from '../compare/alone-bar.tsx';
 import type { PanelState } from '../state/panel-state.ts';
-import { Icon } from '../widgets/icon.tsx';
+import { FileButton } from './file-button.tsx';
+
+/** Only in the viewer. Beside a recording, a dropped file replaces the one on show. */
+const canCompare = ({ host, files }: PanelState): boolean => !host.recording && files.shown.value !== null;
 
 export function ImportButton({ state }: { state: PanelState }) {
-  const input = useRef<HTMLInputElement>(null);
-  const onChange = () => {
-    const [file] = input.current!.files!;
-    // Or the same file could not be chosen twice.
-    input.current!.value = '';
-    if (file) void state.files.open(file);
-  };
+  const compares = canCompare(state);
   return (
     <>
-      <button
-        type="button"
-        class="tool file-tool import"
-        aria-label="Import trace"
-        title="Open a trace file, or drop one on the panel"
-        onClick={() => input.current!.click()}
-      >
-        <Icon name="upload" />
-        <span>Import trace</span>
-      </button>
-      <input ref={input} type="file" hidden onChange={onChange} />
+      <FileButton
+        icon="upload"
+        label="Import trace"
+        title={
+          compares ? 'Open a trace file in place of this one' : 'Open a trace file, or drop one on the panel'
+        }
+        onFile={(file) => void state.files.open(file)}
+      />
+      {compares && (
+        <FileButton
+          icon="compare"
+          label="Compare"
+          title="Compare this trace with another file, or drop one here"
+          onFile={(file) => void state.files.compare(file)}
+        />
+      )}
     </>
   );
+}
+
+async function takeDropped(state: PanelState, [first, second]: FileList): Promise<void> {
+  const { files, host } = state;
+  if (!first) return;
+  if (second && !host.recording) {
+    if (await files.open(first)) await files.compare(second);
+  } else if (canCompare(state)) await files.compare(first);
+  else await files.open(first);
 }
 
 /** The handlers for the element that takes a dropped file. */
@@ -38,13 +49,13 @@ export function useFileDrop(state: PanelState) {
     over.value = stillOver;
     return true;
   };
+  const action = canCompare(state) ? 'compare' : 'open';
   return {
-    'data-dropping': over.value || undefined,
+    'data-dropping': over.value ? action : undefined,
     onDragOver: (event: DragEvent) => take(event, true),
     onDragLeave: (event: DragEvent) => take(event, false),
     onDrop(event: DragEvent) {
-      const file = take(event, false) && event.dataTransfer!.files[0];
-      if (file) void state.files.open(file);
+      if (take(event, false)) void takeDropped(state, event.dataTransfer!.files);
     },
   };
 }
@@ -63,6 +74,7 @@ export function FileBar({ state: { files, host } }: { state: PanelState }) {
       </div>
     );
   }
+  if (files.pair.value) return files.comparing.value ? null : <AloneBar files={files} />;
   if (!shown || (!host.recording && !shown.store.note && shown.name === host.file?.name)) return null;
   const { note } = shown.store;
   return (

@@ -1,4 +1,5 @@
-import { signal } from '@preact/signals';
+import { batch, signal } from '@preact/signals';
+import type { SideName } from '../../trace/compare/comparison.ts';
 import { readTrace } from '../../trace/file/read-trace.ts';
 import { messageOf } from '../../trace/source/failure.ts';
 import type { TraceStore } from '../../trace/store/trace-store.ts';
@@ -15,6 +16,12 @@ const REST_EVERY_MS = 50;
 /** The file that the panel shows in place of the live recording, which goes on meanwhile. */
 export class TraceFiles {
   readonly shown = signal<OpenedFile | null>(null);
+  /** The two files that were last compared. They stay while one of them is on show alone. */
+  readonly pair = signal<Record<SideName, OpenedFile> | null>(null);
+  /** Whether the comparison of `pair` is on show. */
+  readonly comparing = signal(false);
+  /** Whether it takes in the traffic that libraries keep to themselves. */
+  readonly comparesLibrary = signal(false);
   readonly opening = signal<{ name: string; share: number } | null>(null);
   readonly #report: (message: string | null) => void;
   #current: AbortController | undefined;
@@ -23,8 +30,39 @@ export class TraceFiles {
     this.#report = report;
   }
 
+  /** Shows a file in place of whatever was on show. Resolves to whether it could. */
+  open(file: File): Promise<boolean> {
+    return this.#read(file, (opened) => {
+      this.shown.value = opened;
+      this.pair.value = null;
+      this.comparing.value = false;
+    });
+  }
+
+  /** The file becomes B, and A is the file on show, or the A of the comparison on show. */
+  async compare(file: File): Promise<void> {
+    await this.#read(file, (b) => {
+      const a = this.comparing.value ? this.pair.value!.a : this.shown.value;
+      this.shown.value = a ?? b;
+      this.pair.value = a && { a, b };
+      this.comparing.value = a !== null;
+    });
+  }
+
+  swap(): void {
+    const { a, b } = this.pair.value!;
+    this.pair.value = { a: b, b: a };
+  }
+
+  showAlone(side: SideName): void {
+    batch(() => {
+      this.shown.value = this.pair.value![side];
+      this.comparing.value = false;
+    });
+  }
+
   /** A file that cannot be opened changes nothing. A later one takes over from one that is still opening. */
-  async open(file: File): Promise<void> {
+  async #read(file: File, take: (opened: OpenedFile) => void): Promise<boolean> {
     this.cancel();
     const { signal: stopped } = (this.#current = new AbortController());
     const { name } = file;
@@ -39,12 +77,15 @@ export class TraceFiles {
         await rest();
         rested = performance.now();
       });
-      if (!stopped.aborted)
-        this.shown.value = { name, store, hasExcerpts: trace.sites.some(({ excerpt }) => excerpt) };
+      stopped.throwIfAborted();
+      batch(() => take({ name, store, hasExcerpts: trace.sites.some(({ excerpt }) => excerpt) }));
+      return true;
     } catch (error) {
       if (!stopped.aborted) this.#report(`Could not open ${name}. ${messageOf(error)}`);
+      return false;
+    } finally {
+      if (!stopped.aborted) this.opening.value = null;
     }
-    if (!stopped.aborted) this.opening.value = null;
   }
 
   cancel(): void {

@@ -1,5 +1,6 @@
 import { useSignal } from '@preact/signals';
 import { useId, useRef } from 'preact/hooks';
+import { ComparisonView } from '../compare/comparison-view.tsx';
 import { FileBar, useFileDrop } from '../import/import-controls.tsx';
 import { SiteBar } from '../site/site-controls.tsx';
 import type { PanelState, TabId } from '../state/panel-state.ts';
@@ -63,6 +64,7 @@ export function Panel({ state, fillsPage }: { state: PanelState; fillsPage: bool
       <MutedEvents state={state} />
       <FileBar state={state} />
       <Notices state={state} />
+      {state.files.comparing.value && <ComparisonView state={state} />}
       {VIEWS.map(({ id: view, Content }) => (
         <div
           key={view}

@@ -17,7 +17,7 @@ const KEPT_START = 16;
 const fitted = (cell: string): string =>
   cell.length > MAX_CELL ? `${cell.slice(0, KEPT_START)}…${cell.slice(KEPT_START + 1 - MAX_CELL)}` : cell;
 
-function tableLines({ title, heads, textColumns, rows, rest }: Table): string[] {
+export function tableLines({ title, heads, textColumns, rows, rest }: Table): string[] {
   const cells = [heads, ...rows].map((row) => row.map((cell) => printable(fitted(cell))));
   const widths = heads.map((_, column) => Math.max(...cells.map((row) => row[column]!.length)));
   const padded = (cell: string, column: number): string =>

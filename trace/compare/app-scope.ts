@@ -1,0 +1,34 @@
+import { publishOwner, subscriptionOwner } from '../analysis/app-traffic/ownership.ts';
+import type { BusRecord, PublishRecord, SubscriptionRecord, TraceSource } from '../store/records.ts';
+
+/** Whose publishes and subscriptions are compared. */
+export interface Scope {
+  made(publish: PublishRecord): boolean;
+  owns(subscription: SubscriptionRecord): boolean;
+}
+
+export const EVERYONE: Scope = { made: () => true, owns: () => true };
+
+/** Node emitted it within some call of the app's, as it does `newListener` within `on`. */
+function isNodes({ stack: { sites } }: PublishRecord): boolean {
+  const [caller] = sites;
+  return !!caller && caller.file.startsWith('node:') && !/(?:^|\.)(?:emit|dispatchEvent)$/.test(caller.name);
+}
+
+/** Narrower than the panel's library switch, which also shows the library's steps that led to the app's: those vary. */
+export function appScope({ publishes }: TraceSource): Scope {
+  const hasStacks = publishes.some(({ stack }) => stack.site);
+  // In Node, what has no stack is the runtime's: a native callback, or a listener from before the program began.
+  const doubtFavoursApp = ({ context }: BusRecord): boolean => context.kind !== 'node' || !hasStacks;
+  return {
+    made(publish) {
+      const owner = publishOwner(publish);
+      if (owner !== 'unknown') return owner === 'app' && !isNodes(publish);
+      return publish.deliveries.length === 0 && doubtFavoursApp(publish.bus);
+    },
+    owns(subscription) {
+      const owner = subscriptionOwner(subscription);
+      return owner === 'unknown' ? doubtFavoursApp(subscription.bus) : owner === 'app';
+    },
+  };
+}
