@@ -53,12 +53,13 @@ export class Exporter {
 
   async #run(format: Format, choices: ExportChoices, use: (blob: Blob) => unknown): Promise<void> {
     if (this.busy.value) return;
-    const { live, host, notice } = this.#state;
+    const { host, notice } = this.#state;
     const { narrowed = false, note, excerpts = this.keepsExcerpts } = choices;
+    const recorded = this.#state.files.shown.value ? undefined : host.recording?.store;
     this.busy.value = true;
     notice.value = null;
     try {
-      await Promise.all([live?.store.settled(), rest()]);
+      await Promise.all([recorded?.settled(), rest()]);
       const trace = toTrace(this.sourceFor(narrowed), { note, excerpts, hiddenKeys: this.hiddenKeys.value });
       await use(await format.write(trace, host));
     } catch (error) {

@@ -14,7 +14,7 @@ const UNTRACED: readonly EmptyReason[] = ['waiting', 'disconnected', 'quiet'];
 export function EmptyState({ state }: { state: PanelState }) {
   useRevision(state);
   const reason = emptyReason(state.source.value, state.live);
-  const [title, text, action] = explain(state, reason);
+  const [title, text, action] = explainProgram(state, reason) ?? explain(state, reason);
   return (
     <div class="empty-state">
       <div>
@@ -46,6 +46,23 @@ function explainFiltered(state: PanelState): Explanation {
     <button type="button" class="button" onClick={() => state.widen()}>
       Remove filter
     </button>,
+  ];
+}
+
+/** Undefined where a program needs no other words than a page. */
+function explainProgram({ host, files }: PanelState, reason: EmptyReason): Explanation | undefined {
+  if (!host.program || files.shown.value || reason === 'filtered' || reason === 'paused') return undefined;
+  const hasEnded = host.program.status.value.kind === 'ended';
+  if (reason === 'disabled')
+    return ['Tracing is disabled', 'The program has turned it off with configure().'];
+  if (host.recording?.store.contexts.length === 0) {
+    return hasEnded
+      ? ['No Node process was traced', 'The command started none, or started it without NODE_OPTIONS.']
+      : ['Waiting for the program', 'Its events appear here once a Node process has started.'];
+  }
+  return [
+    hasEnded ? 'Nothing was recorded' : 'Nothing was published yet',
+    "Node's emitters and the libraries that Pubscope knows are traced. For any other bus, call traceEmitter(bus).",
   ];
 }
 

@@ -12,7 +12,7 @@ const TERMS: [meaning: string, text: string, back?: number][] = [
   ['publisher or subscriber', 'in:'],
   ['text in the payload', 'payload:'],
   ['emitter', 'bus:'],
-  ['page, frame or worker', 'context:'],
+  ['where it ran', 'context:'],
   ['total time', 'slower:5ms'],
   ['a subscriber failed', 'is:error'],
   ['regular expression', '//', 1],

@@ -11,6 +11,7 @@ const MAX_ADVICE = 2;
 export function Notices({ state }: { state: PanelState }) {
   useRevision(state);
   const { live, notice, source } = state;
+  const refusals = state.files.shown.value ? undefined : state.host.recording?.refusals;
   const [dismissed, setDismissed] = useState<readonly string[]>([]);
   const advice = [...new Set(source.value.contexts.flatMap((context) => context.advice ?? []))].filter(
     (text) => !dismissed.includes(text),
@@ -23,7 +24,7 @@ export function Notices({ state }: { state: PanelState }) {
           <span>The extension was reloaded. Close and reopen DevTools, then reload the page.</span>
         </p>
       )}
-      {live?.refusals.map(({ message, count }) => (
+      {refusals?.map(({ message, count }) => (
         <p key={message}>
           <Icon name="warning" />
           <span>

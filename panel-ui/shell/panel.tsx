@@ -2,6 +2,7 @@ import { useSignal } from '@preact/signals';
 import { useId, useRef } from 'preact/hooks';
 import { ComparisonView } from '../compare/comparison-view.tsx';
 import { FileBar, useFileDrop } from '../import/import-controls.tsx';
+import { ProgramBar } from '../live/program-bar.tsx';
 import { SiteBar } from '../site/site-controls.tsx';
 import type { PanelState, TabId } from '../state/panel-state.ts';
 import { Menu } from '../widgets/menu.tsx';
@@ -58,6 +59,7 @@ export function Panel({ state, fillsPage }: { state: PanelState; fillsPage: bool
         <Toolbar state={state} settingsOpen={settingsOpen} />
         <Tabs state={state} id={id} />
       </div>
+      {state.host.program && !state.files.shown.value && <ProgramBar program={state.host.program} />}
       <SiteBar state={state} />
       <InteractionChip state={state} />
       {settingsOpen.value && <SettingsPane state={state} />}

@@ -29,6 +29,11 @@ export function SettingsPane({ state }: { state: PanelState }) {
     if (input.validity.valid) capacity.value = input.valueAsNumber;
     state.refresh();
   };
+  const { recording, program } = state.host;
+  // A program thins unless it says otherwise itself, and the switch can only turn thinning on.
+  const canThin = program
+    ? state.live && (thin.value || state.live.store.contexts.some((context) => !context.thin))
+    : recording;
   return (
     <div class="settings-pane" role="group" aria-label="Settings">
       <Check
@@ -36,8 +41,8 @@ export function SettingsPane({ state }: { state: PanelState }) {
         label="Fold bursts"
         title="Show a run of publishes of one event as one row"
       />
-      {state.host.recording && <Check setting={thin} label="Thin hot events" title={THIN_HINT} />}
-      {state.host.recording && (
+      {canThin && <Check setting={thin} label="Thin hot events" title={THIN_HINT} />}
+      {recording && (
         <label class="check" title="The oldest are dropped beyond this. Each takes about 1 kB.">
           Publishes to keep
           <input

@@ -38,13 +38,13 @@ export function StatusBar({ state }: { state: PanelState }) {
           )}
           <span
             class={dropped > 0 ? 'status-loss' : ''}
-            title="Publishes lost to a limit, in the page or the panel"
+            title={`Publishes lost to a limit, in the ${state.subject} or the panel`}
           >
             {formatCount(dropped)} dropped
           </span>{' '}
           {unrecorded > 0 && (
             <span>
-              {formatCount(unrecorded)} {live ? 'missed while paused' : 'left out'}{' '}
+              {formatCount(unrecorded)} {state.files.shown.value ? 'left out' : 'missed while paused'}{' '}
             </span>
           )}
           {refused > 0 && <span class="status-loss">{plural(refused, 'batch', 'batches')} refused </span>}
@@ -59,7 +59,8 @@ export function StatusBar({ state }: { state: PanelState }) {
             {noted > 0 && <span class="status-loss"> {formatCount(noted)} may be incomplete</span>}
           </span>{' '}
         </div>
-        {live && (
+        {live && state.host.program && live.paused && <span aria-live="polite">paused</span>}
+        {live && !state.host.program && (
           <span
             class="connection"
             data-status={live.status}

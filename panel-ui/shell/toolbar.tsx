@@ -17,7 +17,7 @@ export function Toolbar({ state, settingsOpen }: { state: PanelState; settingsOp
       {recording && <RecordControls state={state} recording={recording} />}
       <FilterBox state={state} />
       <LibraryCheck state={state} />
-      {recording && (
+      {recording && !state.host.program && (
         <Check
           setting={state.settings.preserveLog}
           label="Preserve log"

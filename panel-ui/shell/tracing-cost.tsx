@@ -27,6 +27,7 @@ export function TracingCost({ state, live }: { state: PanelState; live: Recordin
   useEffect(() => (share > 0 || peak > COSTLY ? afterMs(TICK_MS)(() => tick()) : undefined));
 
   const { thin } = state.settings;
+  const contexts = state.host.program ? 'process or thread' : 'page, frame or worker';
   const offered = !thin.value && peak > COSTLY;
   if (!overhead && !thin.value) return null;
   return (
@@ -34,7 +35,7 @@ export function TracingCost({ state, live }: { state: PanelState; live: Recordin
       {overhead && (
         <span
           class={share > COSTLY ? 'status-loss' : undefined}
-          title={`The share of the last ${WINDOW_MS / 1000} seconds that tracing took, in the busiest page, frame or worker`}
+          title={`The share of the last ${WINDOW_MS / 1000} seconds that tracing took, in the busiest ${contexts}`}
         >
           tracing {percent(share)}
           {offered && share <= COSTLY && `, was ${percent(peak)}`}

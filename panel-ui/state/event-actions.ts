@@ -31,7 +31,10 @@ function trapItems(state: PanelState, event: EventRecord): MenuItem[] {
     sayUntilPublished(state, event, `The next ${eventName(event)} will ${promise}.`);
   }
   return [
-    { label: 'Pause on this event', run: () => void set('pause', 'stop in the debugger') },
+    // No debugger is attached to a program.
+    ...(state.host.program
+      ? []
+      : [{ label: 'Pause on this event', run: () => void set('pause', 'stop in the debugger') }]),
     { label: 'Log payload', run: () => void set('log', 'give its payload to the console, unredacted') },
   ];
 }
@@ -48,7 +51,7 @@ export function eventMenuItems(state: PanelState, event: EventRecord): MenuItem[
     ...(state.live
       ? [
           {
-            label: muted ? `Unmute ${name}` : `Mute ${name} in the page`,
+            label: muted ? `Unmute ${name}` : `Mute ${name} in the ${state.subject}`,
             run: () => setMuted(state, event.runtimeName, !muted),
           },
           ...(muted ? [] : trapItems(state, event)),

@@ -111,9 +111,15 @@ export class PanelState {
     return (this.#origin ??= firstInstant(this.source.peek())) ?? 0;
   }
 
-  /** The recording, while it is what the panel shows. */
+  /** What is traced, as the panel's texts call it. */
+  get subject(): 'page' | 'program' {
+    return this.host.program ? 'program' : 'page';
+  }
+
+  /** The recording, while it is what the panel shows and more may come of it. */
   get live(): Host['recording'] {
-    const { recording } = this.host;
+    const { recording, program } = this.host;
+    if (program?.status.value.kind === 'ended') return undefined;
     return recording?.store === this.source.value ? recording : undefined;
   }
 

@@ -1,3 +1,4 @@
+import { messageOf } from '../../trace/source/failure.ts';
 import { NO_MAP } from '../../trace/source/resolution.ts';
 import type { SiteRecord } from '../../trace/store/records.ts';
 import type { PanelState } from '../state/panel-state.ts';
@@ -5,13 +6,13 @@ import { useRevision } from '../state/use-revision.ts';
 import { fullPosition, shortPosition } from '../../trace/text/labels.ts';
 
 export const canOpenSite = (state: PanelState, site: SiteRecord): boolean =>
-  !!state.host.openSite && site.file !== '' && site.line > 0;
+  !!state.host.openSite && site.file !== '' && site.line > 0 && (state.host.hasSite?.(site) ?? true);
 
 export async function openSite(state: PanelState, site: SiteRecord): Promise<void> {
-  const opened = await state.host.openSite?.(site).catch(() => false);
-  state.notice.value = opened
-    ? null
-    : `Could not open ${fullPosition(site)}: the page has no such source now.`;
+  const failure = await state.host
+    .openSite?.(site)
+    .then((opened) => (opened ? undefined : 'the page has no such source now'), messageOf);
+  state.notice.value = failure === undefined ? null : `Could not open ${fullPosition(site)}: ${failure}.`;
 }
 
 /** Undefined for a site that is mapped, is still being mapped, or has no position to map. */

@@ -13,6 +13,12 @@ const siteWeight = (key: string, { generated }: SiteRecord): number =>
   RECORD_WEIGHT + key.length * 2 + (generated?.name.length ?? 0) + (generated?.hostText?.length ?? 0);
 const stackWeight = (key: string): number => RECORD_WEIGHT + key.length * 2;
 
+/** Frames with one key are one site. */
+export function siteKey(frame: GeneratedFrame): string {
+  const place = `${frame.hash ?? ''} ${frame.line}:${frame.column} ${frame.url}`;
+  return frame.line ? place : `${place} ${frame.code} ${frame.name}`;
+}
+
 /** Keeps one record for each distinct site and stack, and has each site resolved once. */
 export class SiteTable {
   readonly #sites = new Map<string, SiteRecord>();
@@ -37,8 +43,7 @@ export class SiteTable {
 
   /** Resolves at once and not on demand: after a rebuild, the script and its map are gone. */
   generated(frame: GeneratedFrame, pageUrl: string): SiteRecord {
-    const place = `${frame.hash ?? ''} ${frame.line}:${frame.column} ${frame.url}`;
-    const key = frame.line ? place : `${place} ${frame.code} ${frame.name}`;
+    const key = siteKey(frame);
     const known = this.#sites.get(key);
     if (known) return known;
     const site = { ...unmapped(frame), id: this.#nextId++, generated: frame, resolving: !!this.#resolve };

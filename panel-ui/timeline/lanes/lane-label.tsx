@@ -62,7 +62,7 @@ export function LaneLabel({ model, lane, placed: { top, height }, width }: Label
           class="lane-mute"
           aria-label={`Mute ${name}`}
           aria-pressed={muted}
-          title={muted ? `Capture ${name} again` : `Mute ${name}: stop capturing it in the page`}
+          title={muted ? `Capture ${name} again` : `Mute ${name}: stop capturing it in the ${state.subject}`}
           // One tab stop, not one for each lane.
           tabIndex={current ? 0 : -1}
           onClick={() => setMuted(state, event.runtimeName, !muted)}

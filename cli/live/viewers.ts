@@ -1,0 +1,121 @@
+import type { ServerResponse } from 'node:http';
+import type { FeedLog } from './feed-log.ts';
+
+export interface Wishes {
+  readonly muted: readonly string[];
+  readonly thin: boolean;
+}
+
+interface Viewer {
+  readonly response: ServerResponse;
+  wishes?: Wishes;
+}
+
+export interface ViewerEvents {
+  /** What the viewers that are here want, taken together. */
+  wishesChanged(wishes: Wishes): void;
+  /** A viewer has passed over batches that were dropped. */
+  missedBatches(): void;
+}
+
+const MAX_VIEWERS = 32;
+
+/** The pages that follow the log, each at its own pace. */
+export class Viewers {
+  readonly #log: FeedLog;
+  readonly #events: ViewerEvents;
+  readonly #connected = new Map<string, Viewer>();
+  #onChange: (() => void) | undefined;
+  /** Until when a page that is on its way is worth waiting for. */
+  #expectedUntil: number | undefined;
+  #anyCame = false;
+
+  constructor(log: FeedLog, events: ViewerEvents) {
+    this.#log = log;
+    this.#events = events;
+  }
+
+  get anyCame(): boolean {
+    return this.#anyCame;
+  }
+
+  get isFull(): boolean {
+    return this.#connected.size >= MAX_VIEWERS;
+  }
+
+  expectWithin(ms: number): void {
+    this.#expectedUntil = Math.max(this.#expectedUntil ?? 0, performance.now() + ms);
+  }
+
+  expectNone(): void {
+    this.#expectedUntil = undefined;
+    this.#onChange?.();
+  }
+
+  /** Writes only while the socket takes it, so a viewer that stalls holds one entry at most. */
+  follow(id: string, after: number, response: ServerResponse): void {
+    const viewer = { response };
+    this.#connected.get(id)?.response.destroy();
+    this.#connected.set(id, viewer);
+    this.#anyCame = true;
+    this.expectNone();
+
+    let position = after;
+    let hasMissed = false;
+    const write = (): void => {
+      while (!response.writableNeedDrain && !response.destroyed) {
+        hasMissed ||= this.#log.hasGapAfter(position);
+        const entry = this.#log.after(position);
+        if (!entry) break;
+        position = entry.number;
+        response.write(entry.bytes);
+      }
+      if (hasMissed && !this.#log.after(position)) {
+        hasMissed = false;
+        this.#events.missedBatches();
+      }
+    };
+    const unwatch = this.#log.watch(write);
+    response.on('drain', write).on('close', () => {
+      unwatch();
+      if (this.#connected.get(id) === viewer) this.#connected.delete(id);
+      this.#tellWishes();
+      this.#onChange?.();
+    });
+    write();
+  }
+
+  /** They last for as long as the viewer is connected. */
+  setWishes(id: string, wishes: Wishes): void {
+    const viewer = this.#connected.get(id);
+    if (viewer) viewer.wishes = wishes;
+    this.#tellWishes();
+  }
+
+  /**
+   * A viewer hangs up once it has read the program's end. Resolves when all have, the expected one included, or
+   * `patienceMs` after the last came.
+   */
+  allServed(patienceMs: number): Promise<void> {
+    return new Promise((resolve) => {
+      const expectedFor = (): number => Math.max(0, (this.#expectedUntil ?? 0) - performance.now());
+      const deadline = performance.now() + expectedFor() + patienceMs;
+      let timer: NodeJS.Timeout | undefined;
+      this.#onChange = () => {
+        clearTimeout(timer);
+        const wait = this.#connected.size > 0 ? deadline - performance.now() : expectedFor();
+        // The server keeps the command alive until this has resolved.
+        timer = setTimeout(resolve, Math.max(0, wait)).unref();
+      };
+      this.#onChange();
+    });
+  }
+
+  #tellWishes(): void {
+    const all = [...this.#connected.values()].flatMap(({ wishes }) => wishes ?? []);
+    this.#events.wishesChanged({
+      muted: [...new Set(all.flatMap(({ muted }) => muted))],
+      thin: all.some(({ thin }) => thin),
+    });
+  }
+}
