@@ -1,9 +1,8 @@
 import * as v from 'valibot';
 import { LIVE_ROUTES } from '../../trace/wire/live-messages.ts';
-import type { Trap } from '../../trace/wire/protocol.ts';
 import { Refusal, type Route } from './live-server.ts';
 import { openInEditor } from './open-in-editor.ts';
-import type { SiteFeed } from './site-feed.ts';
+import type { ProgramRelay } from './program-relay.ts';
 import type { Viewers } from './viewers.ts';
 
 /** From a page's being served to its asking for the feed. */
@@ -25,8 +24,7 @@ const COMMAND = v.pipe(
 interface Parts {
   readonly page: string;
   readonly viewers: Viewers;
-  readonly sites: SiteFeed;
-  readonly setTrap: (trap: Trap) => void;
+  readonly relay: ProgramRelay;
 }
 
 function viewerOf(query: URLSearchParams): string {
@@ -36,7 +34,7 @@ function viewerOf(query: URLSearchParams): string {
 }
 
 /** None of them takes a path, and none answers with a file. */
-export function liveRoutes({ page, viewers, sites, setTrap }: Parts): Map<string, Route> {
+export function liveRoutes({ page, viewers, relay }: Parts): Map<string, Route> {
   const routes: Record<string, Route> = {
     [LIVE_ROUTES.page]: {
       method: 'GET',
@@ -62,14 +60,14 @@ export function liveRoutes({ page, viewers, sites, setTrap }: Parts): Map<string
         const { success, output: command } = v.safeParse(COMMAND, body);
         if (!success) throw new Refusal(400, 'That is not a command.');
         if (command.type === 'mute') viewers.setWishes(viewerOf(query), command);
-        else setTrap(command.trap);
+        else relay.setTrap(command.trap);
         response.end();
       },
     },
     [LIVE_ROUTES.editor]: {
       method: 'POST',
       async answer({ body }, response) {
-        const site = sites.find(body);
+        const site = relay.sites.find(body);
         if (!site) throw new Refusal(404, 'it is not a site of this program');
         await openInEditor(site);
         response.end();

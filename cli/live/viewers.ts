@@ -39,12 +39,16 @@ export class Viewers {
     return this.#anyCame;
   }
 
+  get isExpecting(): boolean {
+    return this.#expectedFor() > 0;
+  }
+
   get isFull(): boolean {
     return this.#connected.size >= MAX_VIEWERS;
   }
 
   expectWithin(ms: number): void {
-    this.#expectedUntil = Math.max(this.#expectedUntil ?? 0, performance.now() + ms);
+    this.#expectedUntil = performance.now() + Math.max(this.#expectedFor(), ms);
   }
 
   expectNone(): void {
@@ -98,17 +102,20 @@ export class Viewers {
    */
   allServed(patienceMs: number): Promise<void> {
     return new Promise((resolve) => {
-      const expectedFor = (): number => Math.max(0, (this.#expectedUntil ?? 0) - performance.now());
-      const deadline = performance.now() + expectedFor() + patienceMs;
+      const deadline = performance.now() + this.#expectedFor() + patienceMs;
       let timer: NodeJS.Timeout | undefined;
       this.#onChange = () => {
         clearTimeout(timer);
-        const wait = this.#connected.size > 0 ? deadline - performance.now() : expectedFor();
+        const wait = this.#connected.size > 0 ? deadline - performance.now() : this.#expectedFor();
         // The server keeps the command alive until this has resolved.
         timer = setTimeout(resolve, Math.max(0, wait)).unref();
       };
       this.#onChange();
     });
+  }
+
+  #expectedFor(): number {
+    return this.#expectedUntil === undefined ? 0 : Math.max(0, this.#expectedUntil - performance.now());
   }
 
   #tellWishes(): void {
