@@ -153,6 +153,12 @@ const cli: UserConfig = {
   },
 };
 
+/** What the live viewer starts to open an editor. */
+const editorLauncher: UserConfig = {
+  ssr: { noExternal: true },
+  build: { outDir: 'dist', emptyOutDir: false, ssr: 'cli/live/editor-launcher.ts', target: 'node20' },
+};
+
 /** ES modules, as the parser is one. `scripts/build/write-entries.mjs` adds the way in for `require`. */
 const plugin: UserConfig = {
   ssr: { noExternal: true, external: Object.keys(packageJson.dependencies) },
@@ -180,6 +186,7 @@ const TARGETS: Record<string, UserConfig> = {
   classicSetUp,
   plugin,
   cli,
+  editorLauncher,
 };
 
 /** `scripts/build.mjs` runs each target, by its name as the mode. */

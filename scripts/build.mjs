@@ -22,6 +22,7 @@ for (const mode of [
   'busScript',
   'plugin',
   'cli',
+  'editorLauncher',
 ]) {
   // The check of plugin timings warns about a busy machine, not about the code.
   await build({ mode, build: { rolldownOptions: { checks: { pluginTimings: false } } } });

@@ -66,7 +66,7 @@ export class ProgramRelay {
 
   /** Has each context send its live subscriptions again. */
   askForSnapshots(): void {
-    this.#sendAll({ reader: READER, type: 'snapshot' });
+    this.#sendAll({ reader: READER, type: 'start', cursors: this.#reader.cursors, ...this.#wishes });
   }
 
   #sendAll(command: Command): void {
