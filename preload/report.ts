@@ -75,7 +75,10 @@ class Reporter {
   }
 
   #poll(): void {
-    for (const command of this.#spool.takeCommands()) this.#tell({ ...command, reader });
+    for (const command of this.#spool.takeCommands()) {
+      // The command's cursors lag by what it has yet to read.
+      this.#tell({ ...command, reader, ...(command.type === 'start' && { cursors: this.#cursors }) });
+    }
     this.#acknowledge();
   }
 

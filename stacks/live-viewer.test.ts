@@ -149,7 +149,7 @@ test('a program that ends before its browser has loaded is still shown, through 
 test('with no browser to open, the command ends with the program and says that nobody watched', async () => {
   const live = await run(['--', 'node', '-e', 'process.exit(4)'], { env: { BROWSER: join(folder, 'none') } });
   expect(await live.exit).toBe(4);
-  expect(live.stderr.text()).toContain('No viewer');
+  expect(live.stderr.text()).toContain('no viewer was opened');
   expect(live.stderr.text()).not.toMatch(/waiting/i);
 });
 

@@ -1,7 +1,8 @@
 import { printable } from '../../trace/text/printable.ts';
 import type { ProgramCommand } from '../command.ts';
-import type { ProgramReader } from '../run/program-reader.ts';
-import { endAs, runProgram } from '../run/run-program.ts';
+import { startLiveViewer } from '../live/live-viewer.ts';
+import { portOf } from '../loopback.ts';
+import { endAs, type Ending, runProgram } from '../run/run-program.ts';
 import { traceOutput } from '../run/trace-output.ts';
 
 export const run: ProgramCommand = {
@@ -13,13 +14,28 @@ export const run: ProgramCommand = {
     port: { type: 'string', about: 'serve the live viewer on this port, with -o too' },
     'no-open': { type: 'boolean', about: "print the viewer's address, and open no browser" },
   },
-  async run(program, { out }) {
+  async run(program, { out, port, 'no-open': noOpen }) {
     const output = typeof out === 'string' ? await traceOutput(out) : undefined;
-    const readers: ProgramReader[] = output ? [output.reader] : [];
-    const ending = await runProgram(program, readers, async ({ wasTraced }) => {
-      if (wasTraced) await output?.write();
-      else console.error(`pubscope: nothing was traced, since ${printable(program[0])} ran no Node program`);
-    });
-    return endAs(ending);
+    const isLive = !output || port !== undefined;
+    const live = isLive
+      ? await startLiveViewer({ program, port: portOf(port), opensBrowser: !noOpen })
+      : undefined;
+    const readers = [output, live].flatMap((each) => each?.reader ?? []);
+
+    async function conclude(ending: Ending): Promise<void> {
+      const watching = live?.finish(ending);
+      try {
+        if (ending.wasTraced) await output?.write();
+        else
+          console.error(`pubscope: nothing was traced, since ${printable(program[0])} ran no Node program`);
+      } finally {
+        await watching;
+      }
+      if (ending.wasTraced && !output && !(await watching))
+        console.error(
+          'pubscope: no viewer was opened before the program ended. To keep a trace, use -o FILE',
+        );
+    }
+    return endAs(await runProgram(program, readers, conclude).finally(() => live?.close()));
   },
 };

@@ -1,5 +1,5 @@
+import { withoutRecords } from '../../trace/wire/empty-batch.ts';
 import type { FeedLine, FeedMessage } from '../../trace/wire/live-messages.ts';
-import type { Batch } from '../../trace/wire/protocol.ts';
 
 export interface Entry {
   readonly number: number;
@@ -22,13 +22,9 @@ function encode(...line: FeedLine): Entry {
   return { number: line[0], bytes: Buffer.from(`${JSON.stringify(line)}\n`) };
 }
 
-/** A batch's counts alone, from which a reader works out how many publishes it has missed. */
-function withoutRecords({ bytes }: Entry): Entry {
+function countsOf({ bytes }: Entry): Entry {
   const [number, message] = JSON.parse(bytes.toString()) as [number, FeedMessage & { type: 'batch' }];
-  const { protocol, source, seq, context, origin, now, total, cleared } = JSON.parse(message.text) as Batch;
-  const tables = { frames: [], stacks: [], buses: [], subscriptions: [], publishes: [], deliveries: [] };
-  const batch: Batch = { protocol, source, seq, context, origin, now, total, cleared, ...tables };
-  return encode(number, { ...message, text: JSON.stringify(batch) });
+  return encode(number, { ...message, text: JSON.stringify(withoutRecords(message.text)) });
 }
 
 function firstAfter(entries: readonly Entry[], number: number): Entry | undefined {
@@ -104,7 +100,7 @@ export class FeedLog {
     if (source === undefined || this.#lastOfSource.get(source) !== number) return;
     const earlier = this.#counts.get(source);
     if (earlier) this.#lasting.splice(this.#lasting.indexOf(earlier), 1);
-    const counts = withoutRecords(entry);
+    const counts = countsOf(entry);
     this.#counts.set(source, counts);
     this.#lasting.push(counts);
   }

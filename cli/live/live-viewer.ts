@@ -1,9 +1,9 @@
 import { once } from 'node:events';
-import { stripTypes } from '../../instrumentation/export/strip-types.ts';
 import { toLiveHtml } from '../../trace/convert/to-html.ts';
 import { orNothing } from '../../trace/source/failure.ts';
 import { createFileLoader } from '../../trace/source/file-loader.ts';
 import { createResolver } from '../../trace/source/resolver.ts';
+import { stripTypes } from '../../trace/source/strip-types.ts';
 import type { ProgramEnd } from '../../trace/wire/live-messages.ts';
 import { viewerScript } from '../packaged.ts';
 import type { ProgramReader } from '../run/program-reader.ts';
@@ -61,7 +61,8 @@ export async function startLiveViewer({ program, port, opensBrowser }: LiveOptio
     async finish({ code, signal }) {
       await orNothing(relay.settled(), PATIENCE_MS);
       log.add({ type: 'ended', end: { code, signal } });
-      if (viewers.isExpecting) console.error('pubscope: the program has ended. Waiting for the viewer to load');
+      if (viewers.isExpecting)
+        console.error('pubscope: the program has ended. Waiting for the viewer to load');
       await unlessInterrupted(viewers.allServed(PATIENCE_MS));
       return viewers.anyCame;
     },

@@ -2,7 +2,8 @@ import { appendFileSync, closeSync, existsSync, openSync, readSync, rmSync } fro
 import { join } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
 import { pathToFileURL } from 'node:url';
-import { type Batch, type Command, SNAPSHOT_SEQ } from '../../trace/wire/protocol.ts';
+import { withoutRecords } from '../../trace/wire/empty-batch.ts';
+import { type Command, SNAPSHOT_SEQ } from '../../trace/wire/protocol.ts';
 import type { Link } from '../../trace/wire/recording.ts';
 import type { ProgramReader } from './program-reader.ts';
 import { commandsName, contextId, MARKS, segmentName, terminatedName } from './spool-format.ts';
@@ -107,26 +108,13 @@ export class SpooledContext {
 
   #addNote(note: string): void {
     if (this.#lastBatch === undefined) return;
-    const { protocol, source, context, origin, now, total, cleared } = JSON.parse(this.#lastBatch) as Batch;
-    const header = {
-      protocol,
-      source,
-      seq: SNAPSHOT_SEQ,
-      context: { ...context, note },
-      origin,
-      now,
-      total,
-      cleared,
-    };
-    const tables = { frames: [], stacks: [], buses: [], subscriptions: [], publishes: [], deliveries: [] };
-    this.#take(JSON.stringify({ ...header, ...tables } satisfies Batch));
+    const batch = withoutRecords(this.#lastBatch);
+    this.#take(JSON.stringify({ ...batch, seq: SNAPSHOT_SEQ, context: { ...batch.context, note } }));
   }
 
   #send(command: Command): void {
     if (this.#isClosed) return;
     if (command.type !== 'start' && command.type !== 'mute' && command.type !== 'trap') return;
-    const wish =
-      command.type === 'start' ? { type: 'mute', muted: command.muted, thin: command.thin } : command;
-    appendFileSync(this.#path(commandsName(this.#id)), `${JSON.stringify(wish)}\n`);
+    appendFileSync(this.#path(commandsName(this.#id)), `${JSON.stringify(command)}\n`);
   }
 }
