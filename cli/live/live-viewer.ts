@@ -1,11 +1,10 @@
 import { once } from 'node:events';
 import { toLiveHtml } from '../../trace/convert/to-html.ts';
 import { orNothing } from '../../trace/source/failure.ts';
-import { createFileLoader } from '../../trace/source/file-loader.ts';
 import { createResolver } from '../../trace/source/resolver.ts';
-import { stripTypes } from '../../trace/source/strip-types.ts';
 import type { ProgramEnd } from '../../trace/wire/live-messages.ts';
 import { viewerScript } from '../packaged.ts';
+import { diskLoader } from '../run/disk-loader.ts';
 import type { ProgramReader } from '../run/program-reader.ts';
 import { FeedLog } from './feed-log.ts';
 import { liveRoutes } from './live-routes.ts';
@@ -36,7 +35,7 @@ export interface LiveViewer {
 export async function startLiveViewer({ program, port, opensBrowser }: LiveOptions): Promise<LiveViewer> {
   const log = new FeedLog();
   log.add({ type: 'started', command: program.join(' ') });
-  const relay = new ProgramRelay(log, createResolver({ ...createFileLoader(readSource), stripTypes }));
+  const relay = new ProgramRelay(log, createResolver(diskLoader(readSource)));
   const viewers = new Viewers(log, {
     wishesChanged: (wishes) => relay.setWishes(wishes),
     missedBatches: () => relay.askForSnapshots(),

@@ -4,7 +4,7 @@ import type { SourceLoader } from '../../trace/source/loader.ts';
 import { stripTypes } from '../../trace/source/strip-types.ts';
 
 /** Reads a program's scripts and their maps. */
-export const diskLoader = (): SourceLoader => ({
-  ...createFileLoader((url) => readFile(url, 'utf8')),
+export const diskLoader = (read = (url: URL) => readFile(url, 'utf8')): SourceLoader => ({
+  ...createFileLoader(read),
   stripTypes,
 });
