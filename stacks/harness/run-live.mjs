@@ -32,7 +32,7 @@ export async function runLive(args, { cwd, env } = {}) {
   const exit = once(child, 'close').then(([code]) => code);
   const [stdout, stderr] = [watchText(child.stdout), watchText(child.stderr)];
   async function kill() {
-    if (child.exitCode === null && child.signalCode === null) process.kill(-child.pid, 'SIGKILL');
+    if (child.exitCode === null && child.signalCode === null) process.kill(-Number(child.pid), 'SIGKILL');
     await exit;
   }
   const url = await stderr.find(/http:\/\/127\.0\.0\.1:\d+\/\?token=\w+(?=\s)/);
