@@ -35,6 +35,9 @@ test('it prints its version, and help for itself and each command', async () => 
 });
 
 test.each([
+  ['diff trace.json', 'two files are needed'],
+  ['diff trace.json absent.json', 'cannot read absent.json'],
+  ['diff - -', 'only one of A and B'],
   ['sumary trace.json', '"sumary" is not a command'],
   ['summary', 'FILE is missing'],
   ['summary trace.json more.json', '"more.json" is one argument too many'],

@@ -112,3 +112,26 @@ test.each([
     code === 1,
   ]);
 });
+
+test('CI passes a flow whose lines moved, and fails one that lost a subscriber', async () => {
+  const write = (start) =>
+    app.write(
+      'checkout.js',
+      `import { EventEmitter } from 'node:events';
+      const shop = new EventEmitter();
+      ${start}
+      shop.on('paid', () => shop.emit('packed'));
+      shop.on('paid', () => {});
+      for (let order = 0; order < 500; order++) shop.emit('paid', order);`,
+    );
+  const step = (name) => app.run(block(name, 'docs/comparing.md').split('\n')[1]);
+  write(`shop.on('paid', function sendReceipt() {});`);
+  expect((await step('baseline')).code).toBe(0);
+  write(`\n\nshop.on('paid', function sendReceipt() {});`);
+  expect(await step('guard')).toMatchObject({ code: 0, stdout: expect.stringContaining('is the same') });
+  write('');
+  expect(await step('guard')).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/1 change[^]*Only in A\n.*\n.*sendReceipt .*checkout.js:3 +500 +-/),
+  });
+});

@@ -60,16 +60,18 @@ function ChangeRow({ change, show }: { change: Change; show: Show }) {
   };
   return (
     <li class="change">
-      <span class="muted">{change.kind}</span>
+      <span class="muted">
+        {change.kind}
+        {change.unsure && (
+          <span class="badge" title="The trace that has less of it is incomplete">
+            unsure
+          </span>
+        )}
+      </span>
       <div class="change-text">
         <strong>{eventText(change)}</strong>
         <span>
           {subjectText(change)}
-          {change.unsure && (
-            <span class="badge" title="The trace that has less of it is incomplete">
-              unsure
-            </span>
-          )}
           {error !== undefined && <span class="change-error">{error}</span>}
         </span>
         <span class="muted" title={(change.b ?? change.a)!.site?.file}>

@@ -1,7 +1,6 @@
-import type { Table } from '../convert/summary-tables.ts';
 import { tableLines } from '../convert/to-text.ts';
 import { formatCount, plural } from '../text/format.ts';
-import { printable } from '../text/printable.ts';
+import { printable, shortened } from '../text/printable.ts';
 import {
   amountText,
   errorText,
@@ -16,29 +15,35 @@ import {
 import type { Change, Comparison, SideName } from './comparison.ts';
 
 const MAX_ROWS = 20;
+const MAX_ERROR = 160;
 
-function tableOf({ title, changes }: { title: string; changes: Change[] }): Table {
-  const rows = changes.slice(0, MAX_ROWS).flatMap((change) => {
-    const { kind, unsure, a, b } = change;
-    const error = errorText(change);
-    const row = [
-      unsure ? `${kind}?` : kind,
-      eventText(change),
-      subjectText(change) ?? '',
-      siteText(change) ?? '',
-      amountText(change, a),
-      amountText(change, b),
-    ];
-    return error === undefined ? [row] : [row, ['', '', error, '', '', '']];
-  });
-  const more = changes.length - MAX_ROWS;
-  return {
+function cellsOf(change: Change): string[] {
+  return [
+    change.unsure ? `${change.kind}?` : change.kind,
+    eventText(change),
+    subjectText(change) ?? '',
+    siteText(change) ?? '',
+    amountText(change, change.a),
+    amountText(change, change.b),
+  ];
+}
+
+/** A table, and under it the errors, which would stretch a column. */
+function sectionLines({ title, changes }: { title: string; changes: Change[] }): string[] {
+  const shown = changes.slice(0, MAX_ROWS);
+  const more = changes.length - shown.length;
+  const table = tableLines({
     title,
     heads: ['What', 'Event', 'Who', 'Site', 'A', 'B'],
     textColumns: 4,
-    rows,
+    rows: shown.map(cellsOf),
     rest: more > 0 ? `and ${formatCount(more)} more, which --json lists` : undefined,
-  };
+  });
+  const errors = shown.flatMap((change) => {
+    const error = errorText(change);
+    return error === undefined ? [] : printable(shortened(`  In ${change.name}: ${error}`, MAX_ERROR));
+  });
+  return [...table, ...errors];
 }
 
 /** A comparison for a terminal. */
@@ -53,8 +58,8 @@ export function comparisonText(comparison: Comparison, names: Record<SideName, s
   ];
   const lines = [
     ...[verdictText(comparison), about('a'), about('b'), ...warningsOf(comparison)].map(printable),
-    ...sectionsOf(comparison).map(tableOf).flatMap(tableLines),
+    ...sectionsOf(comparison).flatMap(sectionLines),
     ...(notes.length > 0 ? ['', ...notes.map(printable)] : []),
   ];
-  return `${lines.map((line) => line.trimEnd()).join('\n')}\n`;
+  return `${lines.join('\n')}\n`;
 }
