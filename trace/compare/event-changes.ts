@@ -116,7 +116,8 @@ function publisherChanges(event: EventPair, { fileKey }: Setting): Found[] {
   return pairCode(publishersOf(event.a), publishersOf(event.b), fileKey).flatMap((pair): Found[] => {
     const { a, b } = pair;
     const change = sampledChange(pair, eitherThinned(event));
-    if (!change || followsEvent(pair, event)) return [];
+    const madeAllKept = countOf(a) === (event.a?.kept ?? 0) && countOf(b) === (event.b?.kept ?? 0);
+    if (!change || madeAllKept || followsEvent(pair, event)) return [];
     return [
       {
         kind: 'publisher',
