@@ -77,6 +77,19 @@ test('text from the trace stays inside quotes, on its line', () => {
   expect(text.replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u);
 });
 
+test('an event tells the instances of its bus apart, and when each subscriber came', () => {
+  const builder = new TraceBuilder();
+  const [first, second, third] = [1, 2, 3].map(() => builder.bus('Store'));
+  builder.publish('saved', { bus: first, at: 1000 });
+  builder.subscribe('saved', 'View.render', { bus: second, at: 1500, until: 1600 });
+  builder.subscribe('saved', 'View.render', { bus: third, at: 1700 });
+  const text = answerText(eventAnswer(ask(builder), 'saved'), {});
+  expect(text).toContain('on "Store"  1 publish, 1 with no delivery');
+  expect(text).toContain(
+    'on "Store #2" (and 1 more instance)  no calls seen, 2 subscriptions (1 live), first at 0.500 s',
+  );
+});
+
 test.each([
   ['cartAdd', 'cart:add'],
   ['cart:added', 'cart:add'],

@@ -3,7 +3,7 @@ import { statisticsOf } from '../analysis/statistics/count-statistics.ts';
 import { subscriberKey, type SubscriberStatistics } from '../analysis/statistics/statistics.ts';
 import { compileFilter } from '../filter/compile-filter.ts';
 import { exactTerm } from '../filter/parse-filter.ts';
-import type { PublishRecord, SubscriptionRecord, TraceSource } from '../store/records.ts';
+import type { BusRecord, PublishRecord, SubscriptionRecord, TraceSource } from '../store/records.ts';
 import { formatCount, formatDuration, plural } from '../text/format.ts';
 import { noCallsText } from '../text/labels.ts';
 import { quoted } from '../text/quoted.ts';
@@ -18,16 +18,17 @@ export const EVENT_SECTIONS = ['problems', 'publishers', 'subscribers', 'unsubsc
 
 const MAX_NEAR_NAMES = 8;
 
-/** Each group has at least one. */
-function grouped<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[][] {
+function grouped<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
   const groups = new Map<string, Item[]>();
   for (const item of items) {
     const key = keyOf(item);
     if (!groups.has(key)) groups.set(key, []);
     groups.get(key)!.push(item);
   }
-  return [...groups.values()];
+  return groups;
 }
+
+const ownKey = (subscription: SubscriptionRecord): string => subscriberKey(subscription.event, subscription);
 
 const appFirst = <Item>(items: readonly Item[], isLibrarys: (item: Item) => boolean): Item[] =>
   items.toSorted((a, b) => Number(isLibrarys(a)) - Number(isLibrarys(b)));
@@ -49,6 +50,12 @@ function missText(name: string, names: Set<string>): string {
   return `the trace has no event ${quoted(name)}. ${hint}`;
 }
 
+/** Of one publisher's or subscriber's records, which may lie on many instances of their bus. */
+function onBuses(records: readonly { bus: BusRecord }[]): string {
+  const { size } = new Set(records.map(({ bus }) => bus));
+  return onBus(records[0]!.bus) + (size > 1 ? ` (and ${plural(size - 1, 'more instance')})` : '');
+}
+
 function publisherText(publishes: readonly PublishRecord[], list: PublishList): string {
   const first = publishes[0]!;
   const unheard = publishes.filter(
@@ -61,32 +68,37 @@ function publisherText(publishes: readonly PublishRecord[], list: PublishList): 
     ...(publishes.length > 1 ? [`last ${list.idOf(publishes.at(-1)!)}`] : []),
   ];
   const owner = publishOwner(first) === 'library' ? ' (library)' : '';
-  return `${siteText(first.stack.site)}${owner}${onBus(first.bus)}  ${facts.join(', ')}`;
+  return `${siteText(first.stack.site)}${owner}${onBuses(publishes)}  ${facts.join(', ')}`;
 }
 
-function subscriberRow(row: SubscriberStatistics, list: PublishList): string {
+/** `subscriptions` are all that it made. */
+function subscriberRow(
+  row: SubscriberStatistics,
+  subscriptions: readonly SubscriptionRecord[],
+  list: PublishList,
+): string {
   const { subscription, calls, errors, times, liveSubscriptions, resolution, lastError } = row;
   const facts = [
     calls > 0 ? plural(calls, 'call') : noCallsText(row.event),
     ...(lastError ? [`${plural(errors, 'error')} (last ${list.idOf(lastError.publish)})`] : []),
     ...(times ? [`self time ${formatDuration(times.self, resolution)}`] : []),
-    plural(liveSubscriptions, 'live subscription'),
+    `${plural(subscriptions.length, 'subscription')} (${formatCount(liveSubscriptions)} live)`,
+    `first at ${list.timeOf(subscriptions[0]!.subscribedAt)}`,
     ...(subscription.wildcard ? [`by the pattern ${quoted(subscription.event.name)}`] : []),
   ];
-  return `${subscriberText(subscription)}${onBus(subscription.bus)}  ${facts.join(', ')}`;
+  return `${subscriberText(subscription)}${onBuses(subscriptions)}  ${facts.join(', ')}`;
 }
 
 function unsubscribeRows({ source, list }: AskedTrace, name: string): string[] {
   const failures = source.failedUnsubscribes.filter(({ event }) => event.name === name);
   const ended = [...source.subscriptions].filter(({ event, ending }) => event.name === name && ending);
-  const endingKey = (each: SubscriptionRecord): string =>
-    `${subscriberKey(each.event, each)} ${each.ending!.stack.site?.id}`;
+  const endingKey = (each: SubscriptionRecord): string => `${ownKey(each)} ${each.ending!.stack.site?.id}`;
   return [
-    ...grouped(failures, ({ stack }) => String(stack.site?.id)).map((group) => {
+    ...Array.from(grouped(failures, ({ stack }) => String(stack.site?.id)).values(), (group) => {
       const { stack, time } = group[0]!;
       return `${siteText(stack.site)} removed nothing, ${plural(group.length, 'time')}, first at ${list.timeOf(time)}`;
     }),
-    ...grouped(ended, endingKey).map((group) => {
+    ...Array.from(grouped(ended, endingKey).values(), (group) => {
       const first = group[0]!;
       return `${siteText(first.ending!.stack.site)} removed ${subscriberText(first)}, ${plural(group.length, 'time')}, first at ${list.timeOf(first.unsubscribedAt!)}`;
     }),
@@ -100,7 +112,8 @@ export function eventAnswer(asked: AskedTrace, name: string): Answer {
   if (!names.has(name)) throw new Error([missText(name, names), ...list.losses(null)].join(' '));
   const filter = compileFilter(exactTerm('event', name))!;
   const publishes = list.matching(filter);
-  const publishers = grouped(publishes, ({ event, stack }) => `${event.id} ${stack.site?.id}`);
+  const publishers = [...grouped(publishes, ({ event, stack }) => `${event.id} ${stack.site?.id}`).values()];
+  const subscriptions = grouped([...source.subscriptions], ownKey);
   const { subscribers } = statisticsOf(source, filter);
   const problems = asked
     .problems(false)
@@ -124,7 +137,7 @@ export function eventAnswer(asked: AskedTrace, name: string): Answer {
         "Subscribers, the app's first",
         appFirst(subscribers, ({ subscription }) => subscriptionOwner(subscription) === 'library'),
         10,
-        (row) => subscriberRow(row, list),
+        (row) => subscriberRow(row, subscriptions.get(ownKey(row.subscription)) ?? [row.subscription], list),
       ),
       sectionOf('unsubscribes', 'Unsubscribes', unsubscribeRows(asked, name), 5, (row) => row),
     ],
