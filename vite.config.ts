@@ -64,12 +64,23 @@ const borrowFromNode: Plugin = {
   },
 };
 
+/** In Node, `pubscope/otel` loads without its peer, so that the call can say what to install. A bundler says so itself. */
+const optionalPeer: Plugin = {
+  name: 'optional-peer',
+  renderChunk: (code) =>
+    code.replace(
+      /require\(["']@opentelemetry\/api["']\)/g,
+      (call) =>
+        `(() => { try { return ${call}; } catch (error) { if (error.code === "MODULE_NOT_FOUND") return {}; throw error; } })()`,
+    ),
+};
+
 /**
  * Dependencies are bundled, so that users install nothing else. The code is left unminified for those who step
  * into it. Every file is named `pubscope…`, which is how a frame inside the tracer is recognised.
  */
 const library: UserConfig = {
-  plugins: [borrowFromNode],
+  plugins: [borrowFromNode, optionalPeer],
   build: {
     outDir: 'dist',
     emptyOutDir: false,
@@ -90,11 +101,12 @@ const library: UserConfig = {
         'pubscope-preload': 'preload/preload.ts',
         'pubscope-off': 'instrumentation/off.ts',
         'pubscope-export': 'instrumentation/export/index.ts',
+        'pubscope-otel': 'instrumentation/otel/index.ts',
         'pubscope-panel': 'panel-ui/in-page/index.ts',
       },
     },
     rolldownOptions: {
-      external: [/^node:/],
+      external: [/^node:/, ...Object.keys(packageJson.peerDependencies)],
       output: [
         { format: 'es', entryFileNames: '[name].js', chunkFileNames: 'pubscope-[name].js' },
         {

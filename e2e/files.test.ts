@@ -74,6 +74,8 @@ test('the menu saves each other form', async () => {
   );
   const { traceEvents } = JSON.parse((await fromMenu('Chrome trace, for Perfetto')).bytes);
   expect(traceEvents.find(({ name }) => name === 'RiskCheck.assess').dur).toBeGreaterThan(39_000);
+  const { resourceSpans } = JSON.parse((await fromMenu('OpenTelemetry spans')).bytes);
+  expect(resourceSpans[0].scopeSpans[0].spans.map(({ name }) => name)).toContain('send FundAddedEvent');
 
   // The page can be exported again, as itself.
   const first = await openPage((await fromMenu('HTML with the viewer')).bytes);

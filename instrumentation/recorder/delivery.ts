@@ -38,7 +38,10 @@ export function addDelivery(
       draft.addDelivery(delivery);
       publish.deliveryCount++;
       if (publish.fate?.state === 'undecided') publish.fate.deliveries.push(delivery);
-      if (state !== 'queued') log(delivery);
+      if (state !== 'queued') {
+        log(delivery);
+        publish.watcher?.deliveryEnded(delivery);
+      }
       return delivery;
     }
     draft.addPublish(publish);
@@ -80,7 +83,9 @@ export function runDelivery(
   let result: unknown;
   let threw = false;
   try {
-    result = Reflect.apply(listener, self, args);
+    result = publish.watcher
+      ? publish.watcher.runDelivery(delivery, Reflect.apply.bind(undefined, listener, self, args))
+      : Reflect.apply(listener, self, args);
   } catch (error) {
     result = error;
     threw = true;
@@ -135,6 +140,8 @@ export function finishDelivery(delivery: Delivery, state: DeliveryState): void {
   recorder.draft.addDelivery(delivery);
   if (state !== 'awaiting') log(delivery);
   delivery.onEnd?.(state);
+  // After `onEnd`, which may find that it failed after all.
+  if (!isUnderWay(delivery)) delivery.publish.watcher?.deliveryEnded(delivery);
   // Within its publish, the end of that will do.
   const hasPublishEnded = delivery.publish.duration !== undefined;
   if (!hasPublishEnded) return;

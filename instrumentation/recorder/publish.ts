@@ -1,5 +1,6 @@
 import { now } from './clock.ts';
 import { keepAtOnce, takeLateStack } from './keep-publish.ts';
+import { currentObserver } from './observer.ts';
 import { recorder } from './recorder.ts';
 import type { Bus, Origin, Publish, Site, Undecided } from './records.ts';
 import { siteToRecord, stackAt } from './take-stack.ts';
@@ -60,6 +61,11 @@ export function beginPublish(
         realTime = clock.restart(stoppedAt);
       }
     }
+    const observe = recorder.isGuest ? undefined : currentObserver();
+    if (observe) {
+      publish.watcher = observe(publish, recorder);
+      realTime = now();
+    }
     publish.outerDepth = clock.enter();
     publish.time = clock.at(realTime);
     return publish;
@@ -110,6 +116,7 @@ function end(publish: Publish, blind: boolean, decide: (publish: Publish) => voi
     clock.leave(publish.outerDepth);
     if (running) running.excluded += publish.duration - before;
     if (blind) publish.untraced = Math.max(0, publish.duration - publish.deliveryTime);
+    publish.watcher?.publishEnded();
     if (publish.heat) {
       decide(publish);
       takeLateStack(publish);

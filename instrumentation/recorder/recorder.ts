@@ -36,6 +36,8 @@ class Recorder {
   unsubscribing: Unsubscribing | undefined;
   /** A value is being copied, so any of the app's code that runs now was called by the tracer. */
   isCapturing = false;
+  /** The extension put this copy in the page, so the app's `Observer` is not told what it records. */
+  isGuest = false;
   /** Made with the first bus, so that importing the library needs no such class. */
   collectedBuses: FinalizationRegistry<Bus> | undefined;
   #lastId = 0;

@@ -209,6 +209,15 @@ export interface Publish extends Drafted {
   /** For `AppClock.leave`. */
   outerDepth: number;
   unreached?: readonly Unreached[];
+  watcher?: Watcher | undefined;
+}
+
+/** Follows one publish for the `Observer`. An end may be told more than once. */
+export interface Watcher {
+  /** Calls `subscriber`, and returns or throws what it does. */
+  runDelivery(delivery: Delivery, subscriber: () => unknown): unknown;
+  deliveryEnded(delivery: Delivery): void;
+  publishEnded(): void;
 }
 
 export interface Delivery extends Drafted {

@@ -3,6 +3,7 @@ import { TRACE_BUS_KEY, type TraceBus } from '../../trace/wire/protocol.ts';
 import { configure } from '../configure.ts';
 import { isObject } from '../emitters/members.ts';
 import { traceEmitter } from '../emitters/trace-emitter.ts';
+import { recorder } from '../recorder/recorder.ts';
 
 /** The library's errors speak of calls in code. The field takes the same arguments. */
 function forTheField(message: string, name: string): string {
@@ -30,6 +31,7 @@ const traceBus: TraceBus = (name, [bus, options = {}]) => {
 
 /** Leaves it where the panel looks, so that one copy of the library records every bus and can link their causes. */
 export function shareTraceBus(): TraceBus {
+  recorder.isGuest = true;
   Reflect.defineProperty(globalThis, Symbol.for(TRACE_BUS_KEY), { value: traceBus, configurable: true });
   return traceBus;
 }

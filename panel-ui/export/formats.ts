@@ -3,6 +3,7 @@ import { toChrome } from '../../trace/convert/to-chrome.ts';
 import { toHtml } from '../../trace/convert/to-html.ts';
 import { toMarkdown } from '../../trace/convert/to-markdown.ts';
 import { toMermaid } from '../../trace/convert/to-mermaid.ts';
+import { toOtlp } from '../../trace/convert/to-otlp.ts';
 import { MAX_FILE_BYTES } from '../../trace/file/file-limits.ts';
 import { traceText } from '../../trace/file/write-trace.ts';
 import type { Trace } from '../../trace/format.ts';
@@ -52,6 +53,11 @@ export const FORMATS: readonly Format[] = [
     label: 'Chrome trace, for Perfetto',
     extension: 'chrome.json',
     write: (trace) => new Blob(toChrome(fromTrace(trace)), { type: 'application/json' }),
+  },
+  {
+    label: 'OpenTelemetry spans',
+    extension: 'otlp.json',
+    write: (trace) => new Blob([...toOtlp(fromTrace(trace))], { type: 'application/json' }),
   },
   { label: 'Mermaid graph', extension: 'mmd', write: (trace) => new Blob([toMermaid(fromTrace(trace))]) },
   MARKDOWN,

@@ -20,7 +20,7 @@ export function buildPath(app) {
 export default function prepareRun() {
   const installed = join(stacksRoot, 'node_modules', 'pubscope');
   remove(installed);
-  for (const path of ['package.json', 'dist', 'export', 'off', 'panel']) {
+  for (const path of ['package.json', 'dist', 'export', 'off', 'otel', 'panel']) {
     cpSync(join(projectRoot, path), join(installed, path), { recursive: true });
   }
   process.env.PUBSCOPE_STACKS_RUN = String(process.pid);
