@@ -167,7 +167,8 @@ test.each([
 ])("the exporter's own emitters make no spans, with %s", async (_, recipe) => {
   // Each span is exported at once, so with any feedback the program would never end.
   const { spans } = await play(
-    `traceEmitter(EventEmitter.prototype);
+    `sendToOpenTelemetry({ ignore: ['beforeExit', 'exit', '*Listener'] });
+    traceEmitter(EventEmitter.prototype);
     bus.emit('one');
     process.once('beforeExit', async () => assert((await exportTrace()).publishes.some(({ event }) => event === 'response')));`,
     { recipe: recipe.replaceAll('BatchSpan', 'SimpleSpan') },
