@@ -11,10 +11,8 @@ import { installed, scratchProject } from './harness/scratch-project.mjs';
 
 const DOCS = readFileSync(join(projectRoot, 'docs/opentelemetry.md'), 'utf8');
 const RECIPE = /```js\n(\/\/ telemetry\.mjs[^]*?)```/.exec(DOCS)[1];
-const CONVERT = [
-  installed('pubscope/dist/cli.js'),
-  .../^npx pubscope (convert .*)/m.exec(DOCS)[1].split(' '),
-];
+const CLI = installed('pubscope/dist/cli.js');
+const CONVERT = [CLI, .../^npx pubscope (convert .*)/m.exec(DOCS)[1].split(' ')];
 const FINE = { code: 0, output: '' };
 
 const HEAD = `import assert from 'node:assert'; import { EventEmitter, once } from 'node:events';
@@ -175,6 +173,32 @@ test.each([
   );
   expect(lineages(spans)).toEqual(['send one']);
   expect(spans[0].attributes).not.toHaveProperty(['pubscope.payload']);
+});
+
+test('under `pubscope run`, a program that traces nothing itself has spans, and still ends', async () => {
+  const receiver = await startReceiver();
+  const app = scratchProject({
+    'telemetry.mjs': RECIPE,
+    'main.mjs': `import { EventEmitter } from 'node:events'; new EventEmitter().on('order', () => {}).emit('order');`,
+  });
+  const command = [
+    'run',
+    '-o',
+    'trace.json',
+    '--',
+    process.execPath,
+    '--import',
+    './telemetry.mjs',
+    'main.mjs',
+  ];
+  const { code } = await app.run([CLI, ...command], undefined, { SERVICE: 'shop', TRACES_URL: receiver.url });
+  expect(code).toBe(0);
+  const spans = receiver.spans();
+  expect(lineages(spans.filter(({ name }) => name.endsWith(' order')))).toEqual([
+    'send order',
+    'send order > process order',
+  ]);
+  expect(named(spans, 'send response')).toBeUndefined();
 });
 
 test('no fault in the SDK reaches the app', async () => {
