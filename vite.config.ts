@@ -180,7 +180,7 @@ const plugin: UserConfig = {
     target: 'node20',
     license: { fileName: 'THIRD-PARTY-LICENSES.md' },
     rolldownOptions: {
-      input: ['vite', 'webpack', 'rspack', 'esbuild', 'next', 'loader', 'node/node-hooks'].map(
+      input: ['vite', 'webpack', 'rspack', 'esbuild', 'next', 'loader', 'node/rewrite-module'].map(
         (name) => `plugin/${name}.ts`,
       ),
       output: { entryFileNames: '[name].js', chunkFileNames: 'shared-[name].js' },

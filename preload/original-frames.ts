@@ -32,13 +32,14 @@ function shiftBack(site: CallSite, shifts: Shifts): CallSite {
 }
 
 export class OriginalFrames {
-  /** Gives the shifts that another thread has made since the last call. */
-  takeWaiting: (() => Shifts[]) | undefined;
+  readonly #findElsewhere: (hash: string) => Shifts | undefined;
   /** By hash, so that none is applied to a text that a later loader has changed again. */
-  readonly #shifts = new Map<string, Shifts>();
+  readonly #shifts = new Map<string, Shifts | undefined>();
   #formatter: PrepareStackTrace | undefined;
 
-  constructor() {
+  /** `findElsewhere` knows of the modules that another thread has rewritten. */
+  constructor(findElsewhere: (hash: string) => Shifts | undefined) {
+    this.#findElsewhere = findElsewhere;
     recorder.settings.correctSite = (site) => this.#correct(site);
     this.#wrapFormatter();
   }
@@ -50,9 +51,12 @@ export class OriginalFrames {
   }
 
   #correct(site: CallSite): CallSite {
-    for (const shifts of this.takeWaiting?.() ?? []) this.#shifts.set(shifts.hash, shifts);
-    if (this.#shifts.size === 0 || site.getFileName()?.startsWith('node:')) return site;
-    const shifts = this.#shifts.get(site.getScriptHash?.() ?? '');
+    const file = site.getFileName();
+    const hash = file && !file.startsWith('node:') ? site.getScriptHash?.() : undefined;
+    if (!hash) return site;
+    if (file?.startsWith('file:') && !this.#shifts.has(hash))
+      this.#shifts.set(hash, this.#findElsewhere(hash));
+    const shifts = this.#shifts.get(hash);
     return shifts ? shiftBack(site, shifts) : site;
   }
 

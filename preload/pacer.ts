@@ -52,8 +52,8 @@ export class Pacer {
   }
 
   changed(): void {
-    if (this.#isFlushDue) return;
-    if (this.#atOnce.take() && this.#paced.writeNow()) return;
+    const isWritten = this.#atOnce.take() && this.#paced.writeNow();
+    if (isWritten || this.#isFlushDue) return;
     this.#isFlushDue = true;
     this.#paced.fallBehind();
     if (this.#onReturn.take()) queueMicrotask(this.#flush);
@@ -63,8 +63,9 @@ export class Pacer {
   readonly #flush = (): void => {
     try {
       this.#paced.flush();
-    } finally {
-      this.#isFlushDue = false;
+    } catch {
+      // Thrown from here, it would end the program.
     }
+    this.#isFlushDue = false;
   };
 }

@@ -1,10 +1,10 @@
-import { isMainThread } from 'node:worker_threads';
+import { isMainThread, parentPort } from 'node:worker_threads';
 import { recorder } from '../instrumentation/recorder/recorder.ts';
 import { theHub } from '../instrumentation/recorder/stream/hub.ts';
 import { type Command, SNAPSHOT_SEQ } from '../trace/wire/protocol.ts';
 import { MARKS } from '../cli/run/spool-format.ts';
 import { contextName, isLauncher } from './entry.ts';
-import { intercept } from './intercept.ts';
+import { type Around, intercept } from './intercept.ts';
 import { Pacer } from './pacer.ts';
 import { SpoolWriter } from './spool-writer.ts';
 
@@ -12,6 +12,13 @@ const reader = 'run';
 const POLL_MS = 200;
 /** Spares parsing a whole batch. */
 const POSITION = /"source":"([^"]+)","seq":(\d+)/;
+
+/** A publish that is not yet decided, or still owes its stack, has to wait for a flush. */
+function sealIfSafe(): boolean {
+  if (recorder.draft.lateStacks > 0 || recorder.paused || recorder.waiting.size > 0) return false;
+  recorder.stream.sealAndSend();
+  return true;
+}
 
 /** Reads every copy of the library in this context, and writes its batches to the spool. */
 class Reporter {
@@ -22,12 +29,8 @@ class Reporter {
   #state: 'waiting' | 'reporting' | 'exiting' | 'silent' = 'waiting';
   #isBehind = false;
   readonly #pacer = new Pacer({
-    writeNow: () => {
-      if (recorder.draft.lateStacks > 0 || recorder.paused || recorder.waiting.size > 0) return false;
-      recorder.stream.sealAndSend();
-      return true;
-    },
-    flush: () => this.flush(),
+    writeNow: sealIfSafe,
+    flush: () => this.#flush(),
     fallBehind: () => this.#mark({ isBehind: true }),
   });
 
@@ -50,11 +53,14 @@ class Reporter {
   changed(): void {
     if (this.#state === 'waiting' && process.argv.length > 1) this.begin();
     if (this.#state === 'reporting') this.#pacer.changed();
-    if (this.#state === 'exiting' && recorder.draft.lateStacks === 0) recorder.stream.sealAndSend();
+    if (this.#state === 'exiting') sealIfSafe();
   }
 
-  flush(): void {
-    if (this.#state !== 'reporting' && this.#state !== 'exiting') return;
+  catchUp(): void {
+    if (this.#isBehind) this.#flush();
+  }
+
+  #flush(): void {
     this.#tell({ reader, type: 'flush' });
     this.#mark({ isBehind: this.#unacknowledged.size > 0 });
   }
@@ -65,7 +71,7 @@ class Reporter {
     if (this.#state === 'silent') return;
     this.#state = 'exiting';
     this.#acknowledge();
-    this.flush();
+    this.#flush();
     this.#spool.write(MARKS.ended);
   }
 
@@ -125,10 +131,11 @@ export function report(folder: string): void {
     if (Reflect.get(process, '_exiting')) reporter.end();
     return proceed(args);
   });
-  for (const name of ['kill', 'abort']) {
-    intercept(process, name, (proceed, args) => {
-      reporter.flush();
-      return proceed(args);
-    });
-  }
+  const catchUp: Around = (proceed, args) => {
+    reporter.catchUp();
+    return proceed(args);
+  };
+  // A child or a thread is often ended as soon as its result arrives.
+  for (const name of ['kill', 'abort', 'send']) intercept(process, name, catchUp);
+  if (parentPort) intercept(parentPort, 'postMessage', catchUp);
 }

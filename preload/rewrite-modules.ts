@@ -1,57 +1,83 @@
-/** Has each module traced and its buses named as it loads, and gives the program this copy of `pubscope`. */
+/** Has each module traced, and its buses named, as it loads. */
+import fs from 'node:fs';
 import Module, { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
-import type * as Rewriter from '../plugin/node/node-hooks.ts';
+import { fileURLToPath } from 'node:url';
+import { rawFrames } from '../instrumentation/recorder/stacks/raw-frames.ts';
+import type * as Rewriter from '../plugin/node/rewrite-module.ts';
 import type { Shifts } from '../plugin/node/shifts.ts';
-import { intercept } from './intercept.ts';
-import { OriginalFrames } from './original-frames.ts';
+import { type Around, intercept } from './intercept.ts';
 
-const REWRITER = join(__dirname, '../plugin/node-hooks.js');
-
-type Next<Result> = (target: string, context: object) => Result;
-interface SyncHooks {
-  resolve(specifier: string, context: { conditions?: Iterable<string> }, next: Next<unknown>): unknown;
-  load(url: string, context: object, next: Next<Rewriter.Loaded>): Rewriter.Loaded;
+interface Loaded {
+  readonly format?: string | null;
+  readonly source?: string | ArrayBuffer | Uint8Array | null;
 }
 
-export function rewriteModules(): void {
-  const rewriter = createRequire(__filename)(REWRITER) as typeof Rewriter;
-  const frames = new OriginalFrames();
-  const addShifts = (shifts: Shifts): void => frames.add(shifts);
+type Load = (url: string, context: object, next: (url: string, context: object) => Loaded) => Loaded;
+type Rewrite = (module: Rewriter.NodeModule) => string;
 
-  intercept(
-    Module,
-    '_resolveFilename',
-    (proceed, args) => rewriter.ownEntry(String(args[0]), 'require') ?? proceed(args),
-  );
-  // After any compiler that hooks `require`.
+const { registerHooks } = Module as { registerHooks?: (hooks: { load: Load }) => void };
+
+/** Gives back the very same `source` if there is nothing to add. */
+function rewriteSource<Source extends Loaded['source'] & {}>(
+  rewrite: Rewrite,
+  url: string,
+  source: Source,
+  format?: string,
+): Source | string {
+  const code = typeof source === 'string' ? source : new TextDecoder().decode(source);
+  const rewritten = rewrite({ code, path: fileURLToPath(url), url, format });
+  return rewritten === code ? source : rewritten;
+}
+
+/** CommonJS is left to the hook on `require`, which it passes next. */
+const loadHook =
+  (rewrite: Rewrite): Load =>
+  (url, context, next) => {
+    const loaded = next(url, context);
+    const { format, source } = loaded;
+    if (!source || !format?.startsWith('module') || !url.startsWith('file:')) return loaded;
+    return { ...loaded, source: rewriteSource(rewrite, url, source, format) };
+  };
+
+/**
+ * Before 22.15, Node's only hooks run in a thread of their own, whose messages would fill the trace, and they miss
+ * `require` of an ES module. Those releases no longer change, and their loader reads modules through `fs`.
+ */
+function rewriteReads(rewrite: Rewrite): void {
+  const around: Around = (proceed, args) => {
+    const [url] = args;
+    const mayBeModule = args.length === 1 && url instanceof URL && /\.[cm]?[jt]sx?$/.test(url.pathname);
+    const isForLoader =
+      mayBeModule &&
+      rawFrames(around, 2).some((frame) => String(frame).includes('node:internal/modules/esm/load:'));
+    const read = proceed(args);
+    if (!isForLoader) return read;
+    const rewritten = (source: unknown): Buffer =>
+      Buffer.from(rewriteSource(rewrite, url.href, source as Buffer));
+    return read instanceof Promise ? read.then(rewritten) : rewritten(read);
+  };
+  intercept(fs, 'readFileSync', around);
+  intercept(fs.promises, 'readFile', around);
+}
+
+/** `addShifts` is told of each module whose columns have moved. */
+export function rewriteModules(
+  addShifts: (shifts: Shifts) => void,
+  { isHooksThread }: { isHooksThread: boolean },
+): void {
+  // The program's own thread has the last word on every module.
+  if (isHooksThread && registerHooks) return;
+  let rewriter: typeof Rewriter | undefined;
+  const rewrite: Rewrite = (module) => rewriter?.rewriteModule(module, addShifts) ?? module.code;
+  // Before any ES module loads, the rewriter included: the loader then takes `readFileSync` for good.
+  if (!registerHooks) rewriteReads(rewrite);
+  rewriter = createRequire(__filename)(join(__dirname, '../plugin/rewrite-module.js')) as typeof Rewriter;
+  if (isHooksThread) return;
+  registerHooks?.({ load: loadHook(rewrite) });
+  // It runs after any compiler that hooks `require`.
   intercept(Module.prototype, '_compile', (proceed, args) => {
     const [code, path, format] = args as [string, string, unknown];
-    const rewritten = rewriter.rewriteModule({ code, path, url: path, format }, addShifts);
-    return proceed([rewritten, ...args.slice(1)]);
+    return proceed(args.with(0, rewrite({ code, path, url: path, format })));
   });
-
-  const { registerHooks } = Module as { registerHooks?: (hooks: SyncHooks) => void };
-  if (registerHooks) {
-    registerHooks({
-      resolve: (specifier, context, next) => {
-        const url = [...(context.conditions ?? [])].includes('import')
-          ? rewriter.ownEntry(specifier, 'import')
-          : undefined;
-        return next(url ?? specifier, context);
-      },
-      load: (url, context, next) => rewriter.rewriteLoaded(url, next(url, context), addShifts),
-    });
-    return;
-  }
-  const { port1, port2 } = new MessageChannel();
-  Module.register(pathToFileURL(REWRITER), { data: port2, transferList: [port2] });
-  frames.takeWaiting = () => {
-    const waiting: Shifts[] = [];
-    for (let next = receiveMessageOnPort(port1); next; next = receiveMessageOnPort(port1))
-      waiting.push(next.message as Shifts);
-    return waiting;
-  };
 }

@@ -1,3 +1,4 @@
+import { type ChildProcess, spawn, type StdioOptions } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -19,6 +20,15 @@ function makeFolder(): string {
   }
 }
 
+/** Nothing of this process runs after a SIGKILL, so a shell waits for the end of a pipe from it. */
+function removeAfterDeath(folder: string): ChildProcess {
+  const stdio = ['pipe', 'ignore', 'ignore'] satisfies StdioOptions;
+  return spawn('sh', ['-c', 'read line; rm -rf "$0"', folder], { stdio, detached: true }).on(
+    'error',
+    () => {},
+  );
+}
+
 /** The private folder that a program's contexts write to. It hands what arrives to the readers. */
 export class Spool {
   readonly folder = makeFolder();
@@ -26,6 +36,7 @@ export class Spool {
   wasInterrupted = false;
   /** Whether any Node process has reported. */
   wasUsed = false;
+  readonly #janitor = removeAfterDeath(this.folder);
   readonly #readers: readonly ProgramReader[];
   readonly #contexts = new Map<string, SpooledContext>();
 
@@ -49,6 +60,7 @@ export class Spool {
   remove(): void {
     // A process that outlives the program may be making a file.
     rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+    this.#janitor.kill();
   }
 
   /** Whether anything was read. */

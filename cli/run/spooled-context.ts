@@ -5,10 +5,11 @@ import { pathToFileURL } from 'node:url';
 import { withoutRecords } from '../../trace/wire/empty-batch.ts';
 import { type Command, SNAPSHOT_SEQ } from '../../trace/wire/protocol.ts';
 import type { Link } from '../../trace/wire/recording.ts';
+import { isAlive } from './is-alive.ts';
 import type { ProgramReader } from './program-reader.ts';
 import { commandsName, contextId, MARKS, segmentName, terminatedName } from './spool-format.ts';
 
-const CUT_SHORT = 'It was killed before it could finish, so its end may be missing.';
+const CUT_SHORT = 'It was killed, so its end may be missing.';
 const STILL_RUNNING = 'It was still running when the program ended, so its end is missing.';
 
 /** Well above all that a context leaves unread. */
@@ -45,11 +46,7 @@ export class SpooledContext {
   /** Whether it may still write. */
   get isRunning(): boolean {
     if (this.#isThread && (this.#hasEnded || existsSync(this.#path(terminatedName(this.#id))))) return false;
-    try {
-      return process.kill(this.#pid, 0);
-    } catch (error) {
-      return (error as NodeJS.ErrnoException).code === 'EPERM';
-    }
+    return isAlive(this.#pid);
   }
 
   /** Passes on the next part of what it has written. False if there was none. */

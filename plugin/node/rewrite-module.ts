@@ -4,6 +4,7 @@ import { composeMaps } from '../bundlers/compose-maps.ts';
 import { HOOKS } from '../rewrite.ts';
 import { BUS_REWRITES } from '../rewrites/index.ts';
 import { transform, type Transformed } from '../transform.ts';
+import { forwardEntry } from './forward-entry.ts';
 import type { Shifts } from './shifts.ts';
 
 export interface NodeModule {
@@ -34,7 +35,8 @@ function withMap(rewritten: Transformed, earlier: string): string {
 export function rewriteModule(module: NodeModule, addShifts: (shifts: Shifts) => void): string {
   const { code, path } = module;
   try {
-    if (isTracerUrl(path) || code.includes(HOOKS)) return code;
+    if (isTracerUrl(path)) return forwardEntry(path) ?? code;
+    if (code.includes(HOOKS)) return code;
     // Node reports a syntax error itself.
     const rewritten = transform(path, code, {}, () => {}, BUS_REWRITES);
     if (!rewritten) return code;

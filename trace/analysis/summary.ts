@@ -33,7 +33,7 @@ export interface Summary {
   timerResolution: number;
   contexts: Pick<
     Trace['contexts'][number],
-    'kind' | 'url' | 'userAgent' | 'libraryVersion' | 'note' | 'advice'
+    'kind' | 'name' | 'url' | 'userAgent' | 'libraryVersion' | 'note' | 'advice'
   >[];
   /** The most published first. */
   events: (Named & {
@@ -116,9 +116,10 @@ export function summarizeTraffic(
       source.publishes.reduce((end, each) => Math.max(end, each.time + extentOf(each)), endOfRuns) - start,
     ),
     timerResolution: coarsestResolution(source),
-    contexts: source.contexts.map(({ kind, url, userAgent, libraryVersion, note, advice }) => ({
+    contexts: source.contexts.map(({ kind, name, url, userAgent, libraryVersion, note, advice }) => ({
       kind,
       url,
+      ...(name && { name }),
       ...(userAgent && { userAgent }),
       ...(libraryVersion && { libraryVersion }),
       ...(note && { note }),

@@ -41,8 +41,8 @@ export function headline({
 
 /** Why the trace may lack more than it counts as dropped. */
 export const caveats = ({ contexts }: Pick<TrafficSummary, 'contexts'>): string[] =>
-  contexts.flatMap(({ kind, url, note, advice = [] }) =>
-    [...(note ? [note] : []), ...advice].map((text) => `${kind} ${url}: ${text}`),
+  contexts.flatMap(({ kind, name, url, note, advice = [] }) =>
+    [...(note ? [note] : []), ...advice].map((text) => `${kind} ${name ?? url}: ${text}`),
   );
 
 /** The severity is named only where the kind does not tell it. */
