@@ -135,3 +135,20 @@ test('CI passes a flow whose lines moved, and fails one that lost a subscriber',
     stdout: expect.stringMatching(/1 change[^]*Only in A\n.*\n.*sendReceipt .*checkout.js:3 +500 +-/),
   });
 });
+
+test('pubscope run saves the trace of a program that exits abruptly', async () => {
+  app.write(
+    'app.js',
+    `import { EventEmitter } from 'node:events';
+    new EventEmitter().emit('closed', 'for lunch');
+    process.exit(5);`,
+  );
+  expect((await app.run(block('record', 'docs/node.md').split('\n')[1])).code).toBe(5);
+  const { publishes, sites } = await traceIn('trace.json');
+  const closed = publishes.find(({ event }) => event === 'closed');
+  expect([closed.payload, sites[closed.site].file, sites[closed.site].line]).toEqual([
+    'for lunch',
+    'app.js',
+    2,
+  ]);
+});

@@ -24,10 +24,12 @@ function scriptPath(): string {
   }
 }
 
+export const isLaunchersFile = (path: string): boolean => IN_LAUNCHER.test(path.replaceAll('\\', '/'));
+
 export function isLauncher(): boolean {
   const isWatcher = process.execArgv.includes('--watch') && !process.env.WATCH_REPORT_DEPENDENCIES;
   const path = scriptPath();
-  return isWatcher || IN_LAUNCHER.test(path) || LAUNCHER_FILE.test(path);
+  return isWatcher || isLaunchersFile(path) || LAUNCHER_FILE.test(path);
 }
 
 /** As `server.js`, `cluster worker server.js` or `thread resize.js`. It holds no id, so two runs have the same. */

@@ -1,9 +1,10 @@
 /** What `pubscope run` has Node load before the program, in each process and worker thread. */
 import { EventEmitter } from 'node:events';
-import { existsSync } from 'node:fs';
+import { existsSync, writeSync } from 'node:fs';
 import { isMainThread, parentPort } from 'node:worker_threads';
 import { traceAppEvents } from '../instrumentation/emitters/dom/trace-app-events.ts';
 import { emitter } from '../instrumentation/hooks/emitters.ts';
+import { recorder } from '../instrumentation/recorder/recorder.ts';
 import { setUp } from '../instrumentation/set-up.ts';
 import { SPOOL_VARIABLE } from '../cli/run/spool-format.ts';
 import { isLauncher } from './entry.ts';
@@ -16,11 +17,29 @@ import { findShifts, leaveShifts } from './shift-files.ts';
 
 const STARTED = Symbol.for('pubscope.preload');
 
+const firstLine = (error: unknown): string =>
+  String(error instanceof Error ? error.message : error).split('\n')[0]!;
+
+function traceLibraries(spool: string): void {
+  const frames = new OriginalFrames((hash) => findShifts(spool, hash));
+  try {
+    rewriteModules((shifts) => frames.add(shifts), { isHooksThread: false });
+  } catch (error) {
+    const cause = `Only Node's own emitters are traced here, since the parser did not load: ${firstLine(error)}`;
+    recorder.settings.advice = [...recorder.settings.advice, cause];
+  }
+}
+
 function preload(spool: string): void {
+  Reflect.defineProperty(globalThis, STARTED, { value: true });
+  if (!Object.hasOwn(process, 'getBuiltinModule'))
+    throw new Error(`Node ${process.versions.node} is too old`);
+  // Node preloads into the thread of a loader's module hooks too.
+  const isHooksThread = !isMainThread && !parentPort;
+  if (isHooksThread) return rewriteModules((shifts) => leaveShifts(spool, shifts), { isHooksThread });
   followChildren({ preload: __filename, spool });
   if (isLauncher()) return;
-  const frames = new OriginalFrames((hash) => findShifts(spool, hash));
-  rewriteModules((shifts) => frames.add(shifts), { isHooksThread: false });
+  traceLibraries(spool);
   setUp();
   emitter(EventEmitter.prototype);
   traceAppEvents();
@@ -29,11 +48,10 @@ function preload(spool: string): void {
   followMessages();
 }
 
-const spool = process.env[SPOOL_VARIABLE];
-if (spool !== undefined && existsSync(spool) && !(STARTED in globalThis)) {
-  Reflect.defineProperty(globalThis, STARTED, { value: true });
-  // Node preloads into the thread of a loader's module hooks too.
-  const isHooksThread = !isMainThread && !parentPort;
-  if (isHooksThread) rewriteModules((shifts) => leaveShifts(spool, shifts), { isHooksThread });
-  else preload(spool);
+try {
+  const spool = process.env[SPOOL_VARIABLE];
+  // A process may outlive the command, and so its spool.
+  if (spool !== undefined && existsSync(spool) && !(STARTED in globalThis)) preload(spool);
+} catch (error) {
+  writeSync(2, `pubscope: a part of the program is not traced: ${firstLine(error)}\n`);
 }

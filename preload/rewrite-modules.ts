@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { rawFrames } from '../instrumentation/recorder/stacks/raw-frames.ts';
 import type * as Rewriter from '../plugin/node/rewrite-module.ts';
 import type { Shifts } from '../plugin/node/shifts.ts';
+import { isLaunchersFile } from './entry.ts';
 import { type Around, intercept } from './intercept.ts';
 
 interface Loaded {
@@ -69,7 +70,8 @@ export function rewriteModules(
   // The program's own thread has the last word on every module.
   if (isHooksThread && registerHooks) return;
   let rewriter: typeof Rewriter | undefined;
-  const rewrite: Rewrite = (module) => rewriter?.rewriteModule(module, addShifts) ?? module.code;
+  const rewrite: Rewrite = (module) =>
+    rewriter && !isLaunchersFile(module.path) ? rewriter.rewriteModule(module, addShifts) : module.code;
   // Before any ES module loads, the rewriter included: the loader then takes `readFileSync` for good.
   if (!registerHooks) rewriteReads(rewrite);
   rewriter = createRequire(__filename)(join(__dirname, '../plugin/rewrite-module.js')) as typeof Rewriter;

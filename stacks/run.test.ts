@@ -95,7 +95,7 @@ describe.for(NODES)('on %s', ([, node]) => {
       'cluster worker app.js shop app:forked app.js:2',
     ]);
     expect(trace.contexts.filter(({ note }) => note)).toEqual([]);
-    const causeOf = ({ cause }) => trace.publishes.find(({ id }) => id === cause?.publish);
+    const causeOf = ({ cause }) => trace.publishes.find(({ id }) => id === cause?.split('.')[0]);
     const chain = [];
     for (let link = trace.publishes.find(({ event }) => event === 'app:done'); link; link = causeOf(link))
       chain.push(link.event);

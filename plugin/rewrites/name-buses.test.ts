@@ -19,6 +19,7 @@ test.each([
   ['events', `new (class { constructor() { this.events = new Emitter(); use(this.events) } })()`],
   ['changes', `use(new (class { readonly changes = new Emitter<Events>() })().changes)`],
   ['changes', `new (class { #changes = mitt(); constructor() { use(this.#changes) } })()`],
+  ['cartBus', `const mitt_1 = { default: mitt }; const cartBus = (0, mitt_1.default)(); use(cartBus)`],
   ['orders', `use({ orders: mitt() }.orders)`],
   ['wishList', `class Cart extends Emitter {} const wishList = new Cart(); use(wishList)`],
   [

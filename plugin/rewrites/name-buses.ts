@@ -17,6 +17,12 @@ const MIXIN = String.raw`(?:extend|assign|clone)(?=\((?:\{\},\s*)?(?:\w+\.)?Even
 /** Angular's compiler must find `output()` bare, and leaves its mark on a file that it is done with. */
 const COMPILED_BY_ANGULAR = 'ɵɵdefine';
 
+/** A compiler that writes CommonJS calls an imported factory as `(0, mitt_1.default)(…)`. */
+const COMPILED_CALL = new RegExp(
+  String.raw`\(0,\s*(?:(?:import)?_?mitt(?:_?\d+)?\.default|[\w$]+\.(?:${FACTORY}))\)\(`,
+  'g',
+);
+
 const IS_BUS_CLASS = new RegExp(`^${BUS_CLASS}$`);
 const IN_LIBRARY = new RegExp(
   String.raw`\bnew\s+(?:[\w$]+\.)*(${BUS_CLASS})\b|\b(mitt|createNanoEvents)\(`,
@@ -51,6 +57,11 @@ function saysMore(holder: string, className: string | undefined, file: SourceFil
 
 const isCreation = (node: Node) => node.type === 'NewExpression' || node.type === 'CallExpression';
 
+function name(file: SourceFile, creation: Node, outer: Node[], className?: string): void {
+  const holder = holderOf(file, creation, outer);
+  if (holder !== undefined && saysMore(holder, className, file)) file.wrap(creation, ...heldCall(holder));
+}
+
 /** Tells the runtime which variable or field holds a new value that may be a bus. */
 export const nameBuses: Rewrite = (file, options) => {
   if (isExcluded(file.packageName, options)) return;
@@ -66,8 +77,12 @@ export const nameBuses: Rewrite = (file, options) => {
       nodes[0]?.type !== 'Identifier'
     )
       continue;
-    const holder = holderOf(file, creation, outer);
-    if (holder === undefined || !saysMore(holder, className, file)) continue;
-    file.wrap(creation, ...heldCall(holder));
+    name(file, creation, outer, className);
+  }
+  if (isLibrary(file)) return;
+  for (const { 0: text, index } of file.code.matchAll(COMPILED_CALL)) {
+    const nodes = nodesAt(file, index + text.indexOf('.') + 1);
+    const [creation, ...outer] = nodes.slice(nodes.findIndex(isCreation));
+    if (creation?.type === 'CallExpression' && creation.start === index) name(file, creation, outer);
   }
 };
