@@ -69,12 +69,14 @@ export function rewriteModules(
 ): void {
   // The program's own thread has the last word on every module.
   if (isHooksThread && registerHooks) return;
-  let rewriter: typeof Rewriter | undefined;
-  const rewrite: Rewrite = (module) =>
-    rewriter && !isLaunchersFile(module.path) ? rewriter.rewriteModule(module, addShifts) : module.code;
+  let rewrite: Rewrite = ({ code }) => code;
   // Before any ES module loads, the rewriter included: the loader then takes `readFileSync` for good.
-  if (!registerHooks) rewriteReads(rewrite);
-  rewriter = createRequire(__filename)(join(__dirname, '../plugin/rewrite-module.js')) as typeof Rewriter;
+  if (!registerHooks) rewriteReads((module) => rewrite(module));
+  const rewriter = createRequire(__filename)(
+    join(__dirname, '../plugin/rewrite-module.js'),
+  ) as typeof Rewriter;
+  rewrite = (module) =>
+    isLaunchersFile(module.path) ? module.code : rewriter.rewriteModule(module, addShifts);
   if (isHooksThread) return;
   registerHooks?.({ load: loadHook(rewrite) });
   // It runs after any compiler that hooks `require`.
