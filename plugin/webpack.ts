@@ -12,6 +12,7 @@ interface Compiler {
   readonly context: string;
   readonly options: WebpackConfig & {
     readonly mode?: string;
+    devtool?: unknown;
     readonly externalsPresets: { readonly node?: boolean; readonly web?: boolean };
   };
   readonly hooks: { readonly afterEnvironment: { tap(name: string, callback: () => void): void } };
@@ -31,17 +32,26 @@ export default function pubscope(options: PluginOptions = {}): WebpackPlugin {
   checkPluginOptions(options);
   return {
     apply(compiler: Compiler) {
+      const hasOwnDevtool = compiler.options.devtool !== undefined;
       // By then the defaults are filled in, and the rules not yet read.
-      compiler.hooks.afterEnvironment.tap('pubscope', () => changeConfig(compiler, options));
+      compiler.hooks.afterEnvironment.tap('pubscope', () =>
+        changeConfig(compiler, options, { hasOwnDevtool }),
+      );
     },
   };
 }
 
-function changeConfig(compiler: Compiler, options: PluginOptions): void {
+function changeConfig(
+  compiler: Compiler,
+  options: PluginOptions,
+  { hasOwnDevtool }: { hasOwnDevtool: boolean },
+): void {
   const config = compiler.options;
   if (!(options.enabled ?? config.mode === 'development')) return resolveToOff(config);
   const { node, web } = config.externalsPresets;
   if (node && !web) return;
+  // The default, `eval`, has no map, so sites would be lines of the generated code.
+  if (!hasOwnDevtool) config.devtool = 'source-map';
   addLoader(config, options);
   // An entry with no name runs at the head of every other.
   new compiler.webpack.EntryPlugin(compiler.context, START_MODULE, { name: undefined }).apply(compiler);

@@ -73,7 +73,6 @@ const likeWebpack =
       mode: production ? 'production' : 'development',
       target: node ? 'node' : 'web',
       entry: `./${entry}`,
-      devtool: 'source-map',
       output: { path: join(folder, 'out') },
       optimization: { minimize: false },
       performance: false,
