@@ -1,10 +1,10 @@
 import { Distribution } from '../analysis/statistics/distribution.ts';
 
-const MIN_RATIO = 2;
 const MIN_MS_PER_CALL = 1;
 const MIN_CLOCK_STEPS = 4;
-/** A few calls can all be held up by the compiler or by another process. */
-const MIN_MS_IN_ALL = 10;
+const OF_SEVERAL_CALLS = { ratio: 2, msInAll: 10 };
+/** One call may just have been held up by the compiler or by another process. */
+const OF_ONE_CALL = { ratio: 10, msInAll: 30 };
 
 /** The self times of one subscriber's calls. */
 export class CallTimes {
@@ -35,10 +35,12 @@ export class CallTimes {
     const [before, after] = [earlier.median, this.median];
     if (before === undefined || after === undefined) return false;
     const added = after - before;
+    const calls = this.#kept + this.#thinned;
+    const least = calls === 1 ? OF_ONE_CALL : OF_SEVERAL_CALLS;
     return (
-      after >= before * MIN_RATIO &&
+      after >= before * least.ratio &&
       added >= Math.max(MIN_MS_PER_CALL, clockStep * MIN_CLOCK_STEPS) &&
-      added * (this.#kept + this.#thinned) >= MIN_MS_IN_ALL
+      added * calls >= least.msInAll
     );
   }
 }

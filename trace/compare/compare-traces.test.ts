@@ -158,10 +158,12 @@ test('a changed order is reported, and is no change of flow', () => {
 
 test.each([
   [1, 5, 10, true],
-  [0.1, 30, 1, true],
+  [0.1, 40, 1, true],
+  [10, 60, 1, false],
   [0.01, 0.5, 100, false],
   [20, 30, 10, false],
-  [0.1, 4, 1, false],
+  [0.1, 4, 2, false],
+  [0.1, 20, 1, false],
   [5, 1, 10, false],
 ])('from %d ms to %d ms in %d calls: slower is %s', (before, after, calls, slower) => {
   const play = (duration) => saved([['draw', {}, { duration }]], calls);
