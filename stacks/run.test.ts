@@ -1,9 +1,9 @@
-import { cpSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { cpSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { appPublishes, programFolder, startRun } from '../e2e/harness/run-program.mjs';
 import { projectRoot } from '../scripts/setup/project-root.mjs';
-import { accountedFor } from './harness/read-trace.mjs';
 
 const NODES = [
   ['the default Node', process.execPath],
@@ -119,7 +119,9 @@ test.for([
   const tsconfig = JSON.stringify({ compilerOptions: { module: 'commonjs', esModuleInterop: true } });
   const files = { 'app.ts': TYPED, 'tsconfig.json': tsconfig, 'package.json': JSON.stringify({ type }) };
   const packages = ['node_modules/mitt', 'stacks/node_modules/ts-node', 'stacks/node_modules/typescript'];
-  const { trace, stdout } = await startRun(context, programFolder(context, files, packages), command).ended;
+  const { trace, stdout } = await startRun(context, programFolder(context, files, packages), command, {
+    node: command[0],
+  }).ended;
   expect(stdout).toContain('app.ts:9:13');
   expect(appPublishes(trace)).toEqual([
     'app.ts orders app:placed app.ts:7',
@@ -176,11 +178,10 @@ test('each restart under --watch is a context', async (context) => {
   expect([first.context, second.context]).toEqual(['c1', 'c2']);
 });
 
-test('a stopped command does not hold the program up, and what is lost then is counted', async (context) => {
+test('a stopped command does not hold the program up, and misses nothing', async (context) => {
   const folder = programFolder(context, {
-    'app.js': `${shop} require('pubscope').configure({ thin: false, limits: { bufferSize: 1_000_000 } });
-      const page = Array(8).fill('. '.repeat(450));
-      process.stdin.on('data', () => { for (let n = 0; n < 30_000; n++) shop.emit('app:page', page); console.log('done'); });
+    'app.js': `${shop} require('pubscope').configure({ thin: false });
+      process.stdin.on('data', () => { for (let n = 0; n < 3000; n++) shop.emit('app:page', '. '.repeat(400)); console.log('done'); });
       console.log('ready');`,
   });
   symlinkSync(projectRoot, join(folder, 'node_modules/pubscope'));
@@ -191,10 +192,27 @@ test('a stopped command does not hold the program up, and what is lost then is c
   await run.printed('done');
   run.child.kill('SIGCONT');
   const { trace } = await run.ended;
-  const others = trace.publishes.filter(({ event }) => event !== 'app:page').length;
-  expect(trace.dropped).toBeGreaterThan(0);
-  expect(accountedFor(trace) - others).toBeGreaterThanOrEqual(30_000);
-  expect(accountedFor(trace)).toBeLessThan(30_100);
+  expect([appPublishes(trace).length, trace.dropped]).toEqual([3000, 0]);
+});
+
+test('a spool that nobody reads stops growing, and still counts every publish', (context) => {
+  const folder = programFolder(context, {
+    'app.js': `${shop} require('pubscope').configure({ thin: false, limits: { bufferSize: 1_000_000 } });
+      const page = Array(8).fill('. '.repeat(450));
+      for (let n = 0; n < 30_000; n++) shop.emit('app:page', page);`,
+  });
+  symlinkSync(projectRoot, join(folder, 'node_modules/pubscope'));
+  const spool = join(folder, 'tmp');
+  const args = ['--require', join(projectRoot, 'dist/cjs/pubscope-preload.js'), 'app.js'];
+  execFileSync(process.execPath, args, { cwd: folder, env: { PUBSCOPE_SPOOL: spool } });
+  const names = readdirSync(spool).toSorted((a, b) => a.localeCompare(b, 'en', { numeric: true }));
+  const bytes = names.reduce((sum, name) => sum + statSync(join(spool, name)).size, 0);
+  // The payloads alone are 216 MB.
+  expect(bytes).toBeLessThan(190e6);
+  const lines = readFileSync(join(spool, names.at(-1)), 'utf8')
+    .trim()
+    .split('\n');
+  expect(JSON.parse(lines.findLast((line) => line.startsWith('{'))).total).toBeGreaterThanOrEqual(30_000);
 });
 
 test('a command that is killed outright leaves no temporary files', async (context) => {

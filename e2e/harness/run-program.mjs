@@ -30,8 +30,13 @@ export function programFolder(test, files, packages = []) {
 }
 
 /** Starts `pubscope run -o trace.json` in a process group of its own, as a shell would. */
-export function startRun(test, folder, command, { env, cli = join(projectRoot, 'dist/cli.js') } = {}) {
-  const child = spawn(process.execPath, [cli, 'run', '-o', 'trace.json', '--', ...command], {
+export function startRun(
+  test,
+  folder,
+  command,
+  { env, node = process.execPath, cli = join(projectRoot, 'dist/cli.js') } = {},
+) {
+  const child = spawn(node, [cli, 'run', '-o', 'trace.json', '--', ...command], {
     cwd: folder,
     detached: true,
     env: { ...process.env, NODE_OPTIONS: undefined, TMPDIR: join(folder, 'tmp'), ...env },

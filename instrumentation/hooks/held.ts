@@ -1,4 +1,5 @@
 import { prototypeOf } from '../capture/own-value.ts';
+import { wasTracedAtDefinition } from '../emitters/automatic.ts';
 import { nameAfterHolder } from '../emitters/emitter-bus.ts';
 import { isObject } from '../emitters/members.ts';
 import { isTracedEmitter } from '../emitters/trace-emitter.ts';
@@ -11,7 +12,8 @@ function isBus(value: object): boolean {
   if (prototype === null || prototype === Object.prototype) return isTracedEmitter(value);
   let verdict = isOfBuses.get(prototype);
   if (verdict === undefined) {
-    verdict = isTracedEmitter(prototype);
+    // Another patcher, such as `node:domain`, may have put its method over the traced one.
+    verdict = isTracedEmitter(prototype) || wasTracedAtDefinition(prototype);
     isOfBuses.set(prototype, verdict);
   }
   return verdict;

@@ -7,7 +7,15 @@ const PUBLISHING = /(?:^|\.)\$?(?:emit|fire|trigger|publish|dispatch|broadcast|n
 /** `unknown` has no site to go by: the browser's own event, or a listener from before tracing began. */
 export type Owner = 'app' | 'library' | 'unknown';
 
-export function subscriptionOwner({ stack: { site } }: SubscriptionRecord): Owner {
+/** Node listens for these on `process` before any program runs, and emits the first two for each `on` and `off`. */
+const NODES_OWN = /^(?:newListener|removeListener|internalMessage|warning)$/;
+
+const isNodesOwn = ({ bus, event }: PublishRecord | SubscriptionRecord): boolean =>
+  bus.type.name === 'process' && bus.context.kind === 'node' && NODES_OWN.test(event.name);
+
+export function subscriptionOwner(subscription: SubscriptionRecord): Owner {
+  const { site } = subscription.stack;
+  if (!site && isNodesOwn(subscription)) return 'library';
   if (!site || (site.file === '' && site.line === 0)) return 'unknown';
   // Text with no address was evaluated in the page, as a test driver's or an extension's listeners are.
   return site.library || site.file === '' ? 'library' : 'app';
@@ -20,7 +28,7 @@ export function subscriptionOwner({ stack: { site } }: SubscriptionRecord): Owne
 export function publishOwner(publish: PublishRecord): Owner {
   const { site, sites } = publish.stack;
   if (!site) return 'unknown';
-  if (site.library) return 'library';
+  if (site.library || isNodesOwn(publish)) return 'library';
   const depth = sites.indexOf(site);
   if (depth <= 0) return 'app';
   const cause = enclosingDelivery(publish);
