@@ -51,7 +51,10 @@ test.for([
 ])(
   '%s ends a busy loop and the command alike, and the last publish is kept',
   async ([name, note], context) => {
-    const run = start(context, `shop.emit('app:last'); console.log(process.pid, 'busy'); for (;;);`);
+    const run = start(
+      context,
+      `for (let n = 0; n < 2000; n++) shop.emit('tick'); shop.emit('app:last'); console.log(process.pid, 'busy'); for (;;);`,
+    );
     const pid = parseInt(await new Promise((resolve) => run.child.stdout.once('data', resolve)));
     if (name === 'SIGINT') run.signalGroup(name);
     else process.kill(pid, name);

@@ -3,6 +3,7 @@ import { recorder } from '../instrumentation/recorder/recorder.ts';
 import { theHub } from '../instrumentation/recorder/stream/hub.ts';
 import { type Command, SNAPSHOT_SEQ } from '../trace/wire/protocol.ts';
 import { MARKS } from '../cli/run/spool-format.ts';
+import { beforeOutput } from './before-output.ts';
 import { contextName, isLauncher } from './entry.ts';
 import { type Around, intercept } from './intercept.ts';
 import { Pacer } from './pacer.ts';
@@ -29,7 +30,11 @@ class Reporter {
   #state: 'waiting' | 'reporting' | 'exiting' | 'silent' = 'waiting';
   #isBehind = false;
   readonly #pacer = new Pacer({
-    writeNow: sealIfSafe,
+    writeNow: () => {
+      const isWritten = sealIfSafe();
+      if (isWritten) this.#noteWritten();
+      return isWritten;
+    },
     flush: () => this.#flush(),
     fallBehind: () => this.#mark({ isBehind: true }),
   });
@@ -56,12 +61,20 @@ class Reporter {
     if (this.#state === 'exiting') sealIfSafe();
   }
 
+  beforeOutput(): void {
+    this.#pacer.beforeOutput();
+  }
+
   catchUp(): void {
     if (this.#isBehind) this.#flush();
   }
 
   #flush(): void {
     this.#tell({ reader, type: 'flush' });
+    this.#noteWritten();
+  }
+
+  #noteWritten(): void {
     this.#mark({ isBehind: this.#unacknowledged.size > 0 });
   }
 
@@ -131,6 +144,7 @@ export function report(folder: string): void {
     if (Reflect.get(process, '_exiting')) reporter.end();
     return proceed(args);
   });
+  beforeOutput(() => reporter.beforeOutput());
   const catchUp: Around = (proceed, args) => {
     reporter.catchUp();
     return proceed(args);

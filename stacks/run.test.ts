@@ -163,6 +163,23 @@ test('an unhandled rejection, and an exit from an exit handler, leave the last p
   ]);
 });
 
+test('a thread that exits, one that is terminated, and a child that is waited for, all report', async (context) => {
+  const folder = programFolder(context, {
+    'app.js': `const { Worker } = require('node:worker_threads');
+      require('node:child_process').execFileSync(process.execPath, ['job.js'], { env: {} });
+      new Worker('./job.js').on('exit', () => { const idle = new Worker('./idle.js'); idle.on('message', () => idle.terminate()); });`,
+    'job.js': `${shop} for (let n = 0; n < 2000; n++) shop.emit('tick'); shop.emit('app:done'); process.exit();`,
+    'idle.js': `${shop} for (let n = 0; n < 2000; n++) shop.emit('tick'); shop.emit('app:idle'); require('node:worker_threads').parentPort.postMessage(1); for (;;);`,
+  });
+  const { trace } = await startRun(context, folder, [process.execPath, 'app.js']).ended;
+  expect(appPublishes(trace)).toEqual([
+    'job.js shop app:done job.js:1',
+    'thread job.js shop app:done job.js:1',
+    'thread idle.js shop app:idle idle.js:1',
+  ]);
+  expect(trace.contexts.filter(({ note }) => note)).toEqual([]);
+});
+
 test('each restart under --watch is a context', async (context) => {
   const app = (run) => `${shop} shop.emit('app:${run}'); console.log('${run}');`;
   const folder = programFolder(context, { 'app.js': app('first') });
