@@ -148,7 +148,7 @@ test('pubscope run saves the trace of a program that exits abruptly', async () =
   const closed = publishes.find(({ event }) => event === 'closed');
   expect([closed.payload, sites[closed.site].file, sites[closed.site].line]).toEqual([
     'for lunch',
-    'app.js',
+    expect.stringMatching(/\/app\.js$/),
     2,
   ]);
 });
