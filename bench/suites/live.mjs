@@ -36,7 +36,7 @@ async function measure(page, mode) {
     return {
       Thinning: mode === 'whole' ? 'off' : 'on',
       Sent: sent,
-      'In, s': took.toFixed(1),
+      'In, s': atMost(took, SECONDS + 1, 1),
       Kept: arrived - thinned,
       Thinned: thinned,
       Lost: atMost(Math.abs(sent - arrived), 0, 0),

@@ -4,7 +4,7 @@ import type { Filter } from '../../trace/filter/compile-filter.ts';
 
 /** Whether the views show the traffic that a library keeps to itself. */
 export class LibrarySwitch {
-  /** Null until the user has chosen. */
+  /** Null until the user or the host has chosen. */
   readonly #choice = signal<boolean | null>(null);
   /** Whether the trace has any such traffic. */
   readonly applies: ReadonlySignal<boolean>;

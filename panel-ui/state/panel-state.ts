@@ -73,6 +73,8 @@ export class PanelState {
 
   constructor(host: Host) {
     this.host = host;
+    // A program starts with Node's own traffic, which would fill the views until its first event.
+    if (host.program) this.library.show(false);
     const own = host.recording?.store ?? new TraceStore();
     this.source = computed<TraceSource>(() => this.files.shown.value?.store ?? own);
     this.view = new TraceView(this.traffic.value);

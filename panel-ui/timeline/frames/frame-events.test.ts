@@ -5,8 +5,9 @@ import { ListModel } from '../list/list-model.ts';
 import { TimeScale } from '../time-scale.ts';
 import { FrameEvents } from './frame-events.ts';
 
-function game() {
+function game(kind = 'page') {
   const builder = new TraceBuilder();
+  builder.trace.contexts[0].kind = kind;
   const bus = builder.bus('Game');
   const repeat = (event, count, gap) => {
     for (let n = 0; n < count; n++) builder.publish(event, { bus, at: n * gap });
@@ -24,6 +25,10 @@ function game() {
 
 test('an event fires every frame if it keeps the pace, kept or thinned; a timer or one long loop does not', () => {
   expect([...game().events].map(({ name }) => name).sort()).toEqual(['struggling', 'thinned', 'update']);
+});
+
+test('Node has no frames', () => {
+  expect(game('node').events.size).toBe(0);
 });
 
 test('they share one lane, which opens', () => {

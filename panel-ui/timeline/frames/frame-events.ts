@@ -1,5 +1,11 @@
 import { hasError } from '../../../trace/analysis/publish-times.ts';
-import type { EventRecord, PublishRecord, StoreChange, TraceSource } from '../../../trace/store/records.ts';
+import type {
+  BusRecord,
+  EventRecord,
+  PublishRecord,
+  StoreChange,
+  TraceSource,
+} from '../../../trace/store/records.ts';
 
 /** How long an event must keep up the pace. */
 const MIN_SPAN_MS = 750;
@@ -18,6 +24,9 @@ interface Streak {
 
 const keepsPace = (frames: number, span: number): boolean =>
   span >= MIN_SPAN_MS && frames >= (span / 1000) * MIN_FRAMES_PER_SECOND;
+
+/** A busy server keeps the same pace, with the very events that its author came to see. */
+const hasFrames = ({ context }: BusRecord): boolean => context.kind !== 'node';
 
 /** Whether a publish may be left out of the list. A failure, or what the user set off, never is. */
 export const isRoutine = (publish: PublishRecord, everyFrame: ReadonlySet<EventRecord>): boolean =>
@@ -45,14 +54,14 @@ export class FrameEvents {
 
   #take({ added, addedRuns }: Pick<StoreChange, 'added' | 'addedRuns'>): void {
     const found = new Set<EventRecord>();
-    for (const { event, time, interaction } of added) {
+    for (const { event, bus, time, interaction } of added) {
       // A key that is held down repeats as fast as frames do.
-      if (interaction || this.events.has(event)) continue;
+      if (interaction || !hasFrames(bus) || this.events.has(event)) continue;
       const { frames, start } = this.#extendStreak(event, time);
       if (keepsPace(frames, time - start)) found.add(event);
     }
-    for (const { event, count, start, end } of addedRuns) {
-      if (!this.events.has(event) && keepsPace(count, end - start)) found.add(event);
+    for (const { event, bus, count, start, end } of addedRuns) {
+      if (hasFrames(bus) && !this.events.has(event) && keepsPace(count, end - start)) found.add(event);
     }
     if (found.size > 0) this.events = new Set([...this.events, ...found]);
   }
