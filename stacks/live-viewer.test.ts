@@ -82,7 +82,7 @@ test('express is traced live, its own events first, and the trace outlasts it', 
   client.close();
 
   await expect.poll(() => count('order:placed')).toBe(1);
-  await expect.poll(lanes).not.toMatch(/prefinish|newListener/);
+  await expect.poll(lanes).not.toMatch(/prefinish|removeListener/);
   const libraries = page.getByRole('checkbox', { name: /librar/i });
   await libraries.check();
   await page.getByPlaceholder('Filter').fill('event:prefinish');

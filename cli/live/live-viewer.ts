@@ -15,7 +15,7 @@ import { readSource } from './source-files.ts';
 import { Viewers } from './viewers.ts';
 
 const BROWSER_START_MS = 15_000;
-/** After the program's end: for its last sites to be resolved, and then for viewers to take the rest. */
+/** After the program's end: for its last sites to be resolved, and then for a viewer that has stopped reading. */
 const PATIENCE_MS = 5000;
 
 export interface LiveOptions {

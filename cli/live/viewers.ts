@@ -19,6 +19,8 @@ export interface ViewerEvents {
 }
 
 const MAX_VIEWERS = 32;
+/** However steadily a slow viewer reads. */
+const MAX_WAIT_MS = 30_000;
 
 /** The pages that follow the log, each at its own pace. */
 export class Viewers {
@@ -80,7 +82,11 @@ export class Viewers {
       }
     };
     const unwatch = this.#log.watch(write);
-    response.on('drain', write).on('close', () => {
+    response.on('drain', () => {
+      write();
+      this.#onChange?.();
+    });
+    response.on('close', () => {
       unwatch();
       if (this.#connected.get(id) === viewer) this.#connected.delete(id);
       this.#tellWishes();
@@ -98,17 +104,17 @@ export class Viewers {
 
   /**
    * A viewer hangs up once it has read the program's end. Resolves when all have, the expected one included, or
-   * `patienceMs` after the last came.
+   * once none has read anything for `patienceMs`.
    */
   allServed(patienceMs: number): Promise<void> {
     return new Promise((resolve) => {
-      const deadline = performance.now() + this.#expectedFor() + patienceMs;
+      const deadline = performance.now() + MAX_WAIT_MS;
       let timer: NodeJS.Timeout | undefined;
       this.#onChange = () => {
         clearTimeout(timer);
-        const wait = this.#connected.size > 0 ? deadline - performance.now() : this.#expectedFor();
+        const wait = this.#connected.size > 0 ? patienceMs : this.#expectedFor();
         // The server keeps the command alive until this has resolved.
-        timer = setTimeout(resolve, Math.max(0, wait)).unref();
+        timer = setTimeout(resolve, Math.max(0, Math.min(wait, deadline - performance.now()))).unref();
       };
       this.#onChange();
     });
