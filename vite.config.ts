@@ -168,7 +168,13 @@ const cli: UserConfig = {
 /** What the live viewer starts to open an editor. */
 const editorLauncher: UserConfig = {
   ssr: { noExternal: true },
-  build: { outDir: 'dist', emptyOutDir: false, ssr: 'cli/live/editor-launcher.ts', target: 'node20' },
+  build: {
+    outDir: 'dist',
+    emptyOutDir: false,
+    ssr: 'cli/live/editor-launcher.ts',
+    target: 'node20',
+    license: { fileName: 'editor-launcher-THIRD-PARTY-LICENSES.md' },
+  },
 };
 
 /** ES modules, as the parser is one. `scripts/build/write-entries.mjs` adds the way in for `require`. */

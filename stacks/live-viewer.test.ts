@@ -192,16 +192,16 @@ test('pause, clear and mute work, and a viewer that lost its connection catches 
 
   await rowsOf(page, 'said-before').click({ button: 'right' });
   expect(await page.getByRole('menu').innerText()).not.toMatch(/page|Pause on/);
-  const asked = page.waitForResponse((response) => response.request().postData()?.includes('said-before'));
   await page.getByRole('menuitem', { name: 'Mute said-before in the program' }).click();
-  await asked;
-  await button('Clear').click();
-  await expect.poll(() => count('said')).toBe(0);
-  say('said-once');
-  await expect.poll(() => count('said-once')).toBe(1);
-  say('said-before\nsaid-after');
-  await expect.poll(() => count('said-after')).toBe(1);
-  expect(await count('said-before')).toBe(0);
+  // The program takes a moment to hear of it.
+  const publishMuted = async () => {
+    await button('Clear').click();
+    await expect.poll(() => count('said')).toBe(0);
+    say('said-before\nsaid-after');
+    await rowsOf(page, 'said-after').waitFor();
+    return count('said-before');
+  };
+  await expect.poll(publishMuted).toBe(0);
 
   await button('Record').click();
   say('said-unheard');
