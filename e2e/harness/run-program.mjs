@@ -44,7 +44,7 @@ export function startRun(
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].on('data', (text) => (output[name] += text));
   const closed = once(child, 'close');
-  const signalGroup = (signal) => process.kill(-child.pid, signal);
+  const signalGroup = (signal) => process.kill(-Number(child.pid), signal);
   test.onTestFinished(async () => {
     if (child.exitCode === null && child.signalCode === null) signalGroup('SIGKILL');
     await closed;
