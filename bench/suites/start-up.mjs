@@ -1,4 +1,4 @@
-// How much later a program's first line runs under `pubscope run`, and how much longer the whole command takes.
+// How much later a program first publishes under `pubscope run`, and how much longer the whole command takes.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
