@@ -1,9 +1,9 @@
 // Runs on a fresh clone: whatever needs a package is imported only after the install.
-import { installIfNeeded } from './setup/install-if-needed.mjs';
+import { installForStart } from './setup/install-if-needed.mjs';
 import { runNode } from './setup/run-command.mjs';
 
 try {
-  installIfNeeded();
+  installForStart();
   runNode(['scripts/build.mjs']);
   const { showDemo } = await import('./start/show-demo.mjs');
   await showDemo();
