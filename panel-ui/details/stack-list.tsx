@@ -25,7 +25,13 @@ export function StackList({
   const [unfolded, setUnfolded] = useState<readonly number[]>([]);
   const [whole, setWhole] = useState(false);
   const runs = foldFrames(stack.sites);
-  if (runs.length === 0) return <p class="muted">No stack was captured.</p>;
+  if (runs.length === 0) {
+    return (
+      <p class="muted">
+        No stack was captured. There is none for the browser's own events, or with stackDepth set to 0.
+      </p>
+    );
+  }
   return (
     <ol class="stack">
       {runs.slice(0, whole ? Infinity : limit).map(({ at, library, sites }) => {

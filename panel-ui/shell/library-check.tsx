@@ -23,7 +23,7 @@ export function LibraryCheck({ state }: { state: PanelState }) {
       <span>
         Library <span class="library-check-more">internals</span>
       </span>{' '}
-      <span class="muted">
+      <span class="muted clip">
         {libraryPublishes > 0 ? formatCount(libraryPublishes) : subscriptions} {shows ? 'shown' : 'hidden'}
       </span>
     </label>

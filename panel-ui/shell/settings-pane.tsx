@@ -7,7 +7,7 @@ import { MAX_CAPACITY, MIN_CAPACITY } from '../state/settings.ts';
 import { IconButton } from '../widgets/icon.tsx';
 import { THIN_HINT } from './tracing-cost.tsx';
 
-export function Check({ setting, label, title }: { setting: Signal<boolean>; label: string; title: string }) {
+function Check({ setting, label, title }: { setting: Signal<boolean>; label: string; title: string }) {
   return (
     <label class="check" title={title}>
       <input
@@ -17,6 +17,20 @@ export function Check({ setting, label, title }: { setting: Signal<boolean>; lab
       />
       {label}
     </label>
+  );
+}
+
+/** In the toolbar, or in the settings where the library switch leaves no room for it: toolbar.css shows one. */
+export function PreserveLog({ state }: { state: PanelState }) {
+  if (!state.live || state.host.program) return null;
+  return (
+    <div class="preserve-log">
+      <Check
+        setting={state.settings.preserveLog}
+        label="Preserve log"
+        title="Keep the trace when the page reloads or navigates"
+      />
+    </div>
   );
 }
 
@@ -36,6 +50,7 @@ export function SettingsPane({ state }: { state: PanelState }) {
     : recording;
   return (
     <div class="settings-pane" role="group" aria-label="Settings">
+      {state.library.applies.value && <PreserveLog state={state} />}
       <Check
         setting={foldBursts}
         label="Fold bursts"

@@ -8,7 +8,7 @@ import { ExportButtons } from '../export/export-buttons.tsx';
 import { ImportButton } from '../import/import-controls.tsx';
 import { FilterBox } from './filter-box.tsx';
 import { LibraryCheck } from './library-check.tsx';
-import { Check } from './settings-pane.tsx';
+import { PreserveLog } from './settings-pane.tsx';
 
 export function Toolbar({ state, settingsOpen }: { state: PanelState; settingsOpen: Signal<boolean> }) {
   const recording = state.live;
@@ -17,13 +17,7 @@ export function Toolbar({ state, settingsOpen }: { state: PanelState; settingsOp
       {recording && <RecordControls state={state} recording={recording} />}
       <FilterBox state={state} />
       <LibraryCheck state={state} />
-      {recording && !state.host.program && (
-        <Check
-          setting={state.settings.preserveLog}
-          label="Preserve log"
-          title="Keep the trace when the page reloads or navigates"
-        />
-      )}
+      <PreserveLog state={state} />
       <ImportButton state={state} />
       <ExportButtons state={state} />
       <button

@@ -1,2 +1,2 @@
-/** Its message completes the sentence "A batch from the page was refused: …". */
+/** Its message completes the sentence "A batch of records was refused: …". */
 export class BatchError extends Error {}

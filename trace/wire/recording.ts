@@ -211,7 +211,7 @@ export class Recording {
       if (seq > 0) line.send({ reader: this.#name, type: 'ack', source, seq });
     } catch (error) {
       if (!(error instanceof BatchError)) throw error;
-      this.#refuse(`A batch from the page was refused: ${error.message}.`);
+      this.#refuse(`A batch of records was refused: ${error.message}.`);
     }
   }
 

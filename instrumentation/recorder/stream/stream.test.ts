@@ -142,6 +142,7 @@ test.each([
     event.publish(3);
     deliver();
     expect(recording.refusals).toEqual([{ message: expect.stringContaining(message), count: 1 }]);
+    expect(recording.refusals[0].message).toMatch(/^A batch of records was refused: /);
     expect(payloads()).toEqual([1, 3]);
     expect(store.dropped).toBe(1);
   },

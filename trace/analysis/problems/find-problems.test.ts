@@ -109,6 +109,11 @@ const FAULTS: [kind: string, plan: Plan, message: string][] = [
     'View.show took longer than a frame 2 times, at worst 30.0 ms on saved.',
   ],
   [
+    'slow-subscriber',
+    both((t) => (t.trace.contexts[0].kind = 'node'), deliver({ duration: 20 }), deliver({ duration: 30 })),
+    'View.show took longer than 16.7 ms 2 times, at worst 30.0 ms on saved.',
+  ],
+  [
     'subscriber-error',
     deliver({ outcome: 'rejected', error: { name: 'TypeError', message: 'no cart', stack: [] } }),
     'View.show rejected on saved with TypeError: no cart',

@@ -37,11 +37,12 @@ export function* slowSubscriber({ channels, findings }: Scan): Generator<void> {
         describe(count) {
           const subject = isLibrarys ? `${subscription.name}, a library's subscriber,` : subscription.name;
           const time = `${formatDuration(selfTime, resolutionOf(publish))} on ${eventName(publish.event)}`;
+          const limit = publish.bus.context.kind === 'node' ? `${FRAME_MS.toFixed(1)} ms` : 'a frame';
           return {
             message:
               count > 1
-                ? `${subject} took longer than a frame ${formatCount(count)} times, at worst ${time}.`
-                : `${subject} took ${time}, longer than a frame${isStartUp ? ', once at start-up' : ''}.`,
+                ? `${subject} took longer than ${limit} ${formatCount(count)} times, at worst ${time}.`
+                : `${subject} took ${time}, longer than ${limit}${isStartUp ? ', once at start-up' : ''}.`,
             remedy: isLibrarys
               ? 'Give the library less to do at once, or profile the call to see what it runs.'
               : undefined,
