@@ -111,6 +111,8 @@ test.each([
     code,
     code === 1,
   ]);
+  expect((await app.run(block('record', 'docs/node.md').split('\n')[1])).code).toBe(0);
+  expect((await app.run(block('check').split('\n')[1])).code).toBe(code);
 });
 
 test('CI passes a flow whose lines moved, and fails one that lost a subscriber', async () => {

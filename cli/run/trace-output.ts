@@ -35,8 +35,14 @@ export async function traceOutput(path: string): Promise<TraceOutput> {
   await checkWritable(path).catch(failing(`write ${path}`));
   const recording = new Recording('file', createResolver(diskLoader()));
   return {
-    // It has no wishes, and must not undo a viewer's.
-    reader: { open: (url) => recording.open(url, () => {}) },
+    reader: {
+      open: (url) => ({
+        // It has no wishes, and must not undo a viewer's.
+        ...recording.open(url, () => {}),
+        // Closing would end the context's subscriptions, and so hide the leaks that it had at its end.
+        close() {},
+      }),
+    },
     async write() {
       await recording.store.settled();
       const note = recording.refusals.map(({ message }) => message).join('\n') || undefined;
