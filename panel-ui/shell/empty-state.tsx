@@ -106,7 +106,7 @@ function explain(state: PanelState, reason: EmptyReason): Explanation {
         return ['Reload the page to trace it', 'It was loaded before this site was switched on.'];
       return [
         'Pubscope was not found in this page',
-        'Change the base class of an event, then reload.',
+        'Add its plugin to your bundler, or change the base class of an event. Then reload.',
         <SetUp />,
       ];
     case 'quiet':
