@@ -63,6 +63,19 @@ test.each([
   await expect.poll(publishLines).toEqual([expect.stringMatching(/ saved: heard$/)]);
 });
 
+test('Uppy is traced, and `once` and `off` still end a subscription', async () => {
+  await runRewritten(
+    `import Uppy from '@uppy/core'; const uploads = new Uppy(); function first() {}
+    uploads.on('saved', heard).once('saved', first).emit('saved'); uploads.emit('saved');
+    uploads.off('saved', heard).emit('saved');`,
+  );
+  expect(publishLines().filter((line) => line.includes(' saved:'))).toEqual([
+    'uploads saved: heard, first',
+    'uploads saved: heard',
+    'uploads saved:',
+  ]);
+});
+
 describe('a copy', () => {
   const source = (file: string) => readFileSync(`${PACKAGES}/${file}`, 'utf8');
   const inlined = (code: string) =>

@@ -17,6 +17,7 @@ import { rxjs } from './rxjs.ts';
 import { socketIoClient } from './socket-io-client.ts';
 import { socketIoServer } from './socket-io-server.ts';
 import { tinyEmitter } from './tiny-emitter.ts';
+import { uppy } from './uppy.ts';
 import { wavesurfer } from './wavesurfer.ts';
 
 export const LIBRARIES: readonly Library[] = [
@@ -38,5 +39,6 @@ export const LIBRARIES: readonly Library[] = [
   socketIoClient,
   socketIoServer,
   tinyEmitter,
+  uppy,
   wavesurfer,
 ];
