@@ -31,6 +31,16 @@ test('a program keeps its input, output, NODE_OPTIONS and exit code, and nothing
   expect(readdirSync(join(folder, 'tmp'))).toEqual([]);
 });
 
+test("the summary names the app's events before Node's, however many those are", async (context) => {
+  const { ended, folder } = start(
+    context,
+    `shop.emit('sold'); require('node:stream').Readable.from(['a', 'b', 'c']).pipe(new (require('node:stream').PassThrough)()).resume();`,
+  );
+  await ended;
+  const { stdout } = await runCli(['summary', join(folder, 'trace.json')]);
+  expect(stdout).toMatch(/Self time\n +sold \(shop\) +1 [^]*\n +data \(Readable\) +3 /);
+});
+
 test('an uncaught error leaves the whole trace, and its stack has the columns of the file', async (context) => {
   const line = `const cart = new EventEmitter(); cart.emit('app:last'); throw new Error('torn');`;
   const { code, stderr, trace } = await start(

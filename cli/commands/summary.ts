@@ -1,5 +1,7 @@
+import { appEventsFirst } from '../../trace/analysis/app-traffic/app-events-first.ts';
+import { appTrafficOf } from '../../trace/analysis/app-traffic/app-traffic.ts';
 import { PROBLEM_KINDS } from '../../trace/analysis/problems/find-problems.ts';
-import { summarize } from '../../trace/analysis/summary.ts';
+import { summarize, summarizeTraffic } from '../../trace/analysis/summary.ts';
 import { toText } from '../../trace/convert/to-text.ts';
 import type { Command } from '../command.ts';
 import { openTrace, writeJson, writeOut } from '../trace-files.ts';
@@ -28,9 +30,12 @@ export const summary: Command = {
       );
     const { trace, store } = await openTrace(file!);
     const found = summarize(trace, store);
-    await (values.json
-      ? writeJson([`${JSON.stringify(found, null, 2)}\n`], '-')
-      : writeOut([toText(found)], '-'));
+    if (values.json) {
+      await writeJson([`${JSON.stringify(found, null, 2)}\n`], '-');
+    } else {
+      const app = summarizeTraffic(trace, store, appTrafficOf(store).filter);
+      await writeOut([toText(appEventsFirst(found, app))], '-');
+    }
     const failures = new Set(found.problems.map(({ kind }) => kind).filter((kind) => kinds.includes(kind)));
     if (failures.size > 0) console.error(`pubscope: failing on ${[...failures].join(', ')}`);
     return failures.size > 0 ? 1 : 0;
