@@ -118,7 +118,7 @@ function explain(state: PanelState, reason: EmptyReason): Explanation {
       }
       return [
         'Connected, but nothing was published yet',
-        'Use the app. If an event does not appear, check that its class is traced:',
+        "Use the app. A bundler's plugin traces the emitters that it knows. Without one, trace each event's class:",
         <SetUp />,
       ];
   }
