@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { publint } from 'publint';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
@@ -93,6 +93,13 @@ describe.each(['pack', 'git'])('installed from %s', (source) => {
     expect(
       await app.run(`${tsc} --module ${module} --moduleResolution ${resolution} ${files}`),
     ).toMatchObject({ code: 0, stdout: '' });
+  });
+
+  test('it declares no types but those that its entries lead to', () => {
+    const declared = readdirSync(join(app.folder, 'node_modules/pubscope/dist/types'), { recursive: true });
+    const names = declared.map((path) => basename(path));
+    expect(names).toContain('traced-event.d.ts');
+    expect(names).not.toContain('empty-state.d.ts');
   });
 
   test('publint has nothing to say', async () => {

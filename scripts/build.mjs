@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { rmSync } from 'node:fs';
 import { build } from 'vite';
+import { pruneTypes } from './build/prune-types.mjs';
 import { writeEntries } from './build/write-entries.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -30,5 +31,6 @@ for (const mode of [
 
 const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');
 execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
+pruneTypes(tsc);
 writeEntries();
 console.log('Built the library in dist/ and the extension in dist/extension/.');

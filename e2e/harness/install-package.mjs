@@ -27,22 +27,31 @@ async function succeed(command, cwd) {
   return stdout;
 }
 
+/** Copies the files as they are now, committed or not, as a fresh clone would have them. */
+function copySources(folder) {
+  cpSync(projectRoot, folder, { recursive: true, filter: (path) => !NOT_SOURCE.test(basename(path)) });
+}
+
 const SOURCES = {
   async pack(root) {
     const output = await succeed(`npm pack --ignore-scripts --pack-destination "${root}"`, projectRoot);
     return join(root, output.trim().split('\n').at(-1));
   },
-  /** The files as they are now, committed or not. */
+  link(root) {
+    const checkout = join(root, 'checkout');
+    copySources(checkout);
+    return checkout;
+  },
   async git(root) {
     const repository = join(root, 'repository');
-    cpSync(projectRoot, repository, { recursive: true, filter: (path) => !NOT_SOURCE.test(basename(path)) });
+    copySources(repository);
     const as = '-c user.name=test -c user.email=test@localhost -c commit.gpgsign=false';
     await succeed(`git init -q && git add -A && git ${as} commit -qm sources`, repository);
     return `git+${pathToFileURL(repository).href}`;
   },
 };
 
-/** A new project outside the checkout, with the package installed from `pack` or `git`. */
+/** A new project outside the checkout, with the package installed from `pack`, `git` or a `link` to a fresh clone. */
 export async function installPackage(source) {
   const root = realpathSync(mkdtempSync(join(tmpdir(), 'pubscope-install-')));
   const folder = join(root, 'app');
