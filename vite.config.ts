@@ -25,9 +25,9 @@ const declareContentScript: Plugin = {
 const CONTENT_SCRIPT = 'extension/content-script.iife.ts';
 
 /** One plain script. crxjs would build it with a pair of options that Vite warns about, and has no setting for them. */
-const plainScript = (entry: string, fileName: string): UserConfig => ({
+const plainScript = (entry: string, fileName: string, outDir = 'dist/extension'): UserConfig => ({
   build: {
-    outDir: 'dist/extension',
+    outDir,
     emptyOutDir: false,
     lib: { formats: ['iife'], name: 'exported', entry, fileName: () => fileName },
   },
@@ -37,9 +37,30 @@ const contentScript = plainScript(CONTENT_SCRIPT, builtName(CONTENT_SCRIPT));
 // The two copies of the library that the extension puts in a page, named as the tracer's files are.
 const siteScript = plainScript('instrumentation/site/site-script.ts', 'pubscope-site.js');
 const busScript = plainScript('instrumentation/site/trace-bus.ts', 'pubscope-bus.js');
+const firefoxBackground = plainScript(
+  'extension/browsers/firefox/background.ts',
+  'background.js',
+  'dist/extension-firefox',
+);
+
+/**
+ * Preact and d3 can each write HTML, which the panel never asks of them and Firefox's store warns of. In the
+ * extension they write text instead.
+ */
+const writeNoHtml: Plugin = {
+  name: 'write-no-html',
+  transform: {
+    filter: { id: /node_modules\/(?:preact|d3-selection)\//, code: '.innerHTML' },
+    handler: (code) => code.replaceAll('.innerHTML', '.textContent'),
+  },
+};
 
 const extension: UserConfig = {
-  plugins: [crx({ manifest: { ...manifestForCrx, version: packageJson.version } }), declareContentScript],
+  plugins: [
+    writeNoHtml,
+    crx({ manifest: { ...manifestForCrx, version: packageJson.version } }),
+    declareContentScript,
+  ],
   worker: { format: 'es' },
   build: {
     outDir: 'dist/extension',
@@ -200,6 +221,7 @@ const TARGETS: Record<string, UserConfig> = {
   contentScript,
   siteScript,
   busScript,
+  firefoxBackground,
   library,
   classicSetUp,
   plugin,

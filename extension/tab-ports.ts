@@ -1,5 +1,7 @@
 /** The way from DevTools to the content scripts of the inspected tab. */
 import type { Command } from '../trace/wire/protocol.ts';
+import type { DocumentPort, Target } from './browsers/browser.ts';
+import { thisBrowser } from './browsers/this-browser.ts';
 import { ANNOUNCED, PARTING_PREFIX, PORT_PREFIX, RECEIVED, type Request } from './port-messages.ts';
 import type { Link } from '../trace/wire/recording.ts';
 
@@ -16,15 +18,10 @@ interface Reader {
   parting(document: TabDocument, batch: unknown): void;
 }
 
-const { tabId } = chrome.devtools.inspectedWindow;
-
 /** Gives undefined if nobody answers, as on a page of the browser's own or once the extension is reloaded. */
-export async function ask(
-  request: Request,
-  target: { frameId?: number; documentId?: string } = {},
-): Promise<string | undefined> {
+export async function ask(request: Request, target: Target = {}): Promise<string | undefined> {
   try {
-    return (await chrome.tabs.sendMessage(tabId, request, target)) as string | undefined;
+    return (await thisBrowser.sendToTab(request, target)) as string | undefined;
   } catch {
     return undefined;
   }
@@ -32,12 +29,13 @@ export async function ask(
 
 /** Hands each traced document of the tab to a reader, now and as they appear. */
 export class TabPorts {
-  readonly #ports = new Map<chrome.runtime.Port, TabDocument>();
+  readonly #ports = new Map<DocumentPort, TabDocument>();
   readonly #reader: Reader;
+  readonly #stopAccepting: () => void;
 
   constructor(reader: Reader) {
     this.#reader = reader;
-    chrome.runtime.onConnect.addListener(this.#accept);
+    this.#stopAccepting = thisBrowser.acceptPorts((port) => this.#accept(port));
     // A port stays open for as long as any DevTools that was offered it lives, even another tab's.
     addEventListener('pagehide', () => chrome.runtime?.id && this.stop());
     void ask({ type: 'wake' });
@@ -55,7 +53,7 @@ export class TabPorts {
   }
 
   stop(): void {
-    chrome.runtime.onConnect.removeListener(this.#accept);
+    this.#stopAccepting();
     this.#hangUp();
   }
 
@@ -64,13 +62,10 @@ export class TabPorts {
     this.#ports.clear();
   }
 
-  readonly #accept = (port: chrome.runtime.Port): void => {
+  #accept(port: DocumentPort): void {
     const { name, sender } = port;
     const prefix = [PORT_PREFIX, PARTING_PREFIX].find((each) => name.startsWith(each));
-    // Reading it marks it as expected: the back/forward cache closes a port with an error.
-    port.onDisconnect.addListener(() => void chrome.runtime.lastError);
-    // The DevTools of every tab are offered every port.
-    if (!prefix || sender?.tab?.id !== tabId) return;
+    if (!prefix) return;
     const { url = '', origin } = sender;
     // A `srcdoc` or blank frame has its parent's origin, and a URL that says nothing.
     const from = {
@@ -79,25 +74,18 @@ export class TabPorts {
       url: url.startsWith('about:') ? `${origin}/` : url,
     };
     if (prefix === PORT_PREFIX) this.#open(port, from);
-    else port.onMessage.addListener((batch: unknown) => this.#reader.parting(from, batch));
-  };
+    else port.onMessage((batch) => this.#reader.parting(from, batch));
+  }
 
-  #open(port: chrome.runtime.Port, from: TabDocument): void {
-    const post = (message: Command | typeof RECEIVED): void => {
-      try {
-        port.postMessage(message);
-      } catch {
-        // It has closed, which `onDisconnect` reports.
-      }
-    };
-    const link = this.#reader.open(from, post);
+  #open(port: DocumentPort, from: TabDocument): void {
+    const link = this.#reader.open(from, (command) => port.post(command));
     this.#ports.set(port, from);
-    port.onMessage.addListener((message: unknown) => {
+    port.onMessage((message) => {
       if (message === ANNOUNCED) return link.start();
-      post(RECEIVED);
+      port.post(RECEIVED);
       link.receive(message);
     });
-    port.onDisconnect.addListener(() => {
+    port.onClose(() => {
       this.#ports.delete(port);
       link.close();
     });

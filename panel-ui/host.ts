@@ -12,6 +12,8 @@ export interface Host {
   readonly program?: Program;
   /** Traces a page with no change to its code. Absent outside DevTools. */
   readonly site?: SiteTracing;
+  /** Where the browser's user gives an extension access to a site. Absent outside DevTools. */
+  readonly settingsPage?: string;
   /** A trace file to open at the start. */
   readonly file?: File;
   /** The built viewer, which an HTML export holds. */

@@ -1,4 +1,4 @@
-// Writes the library to dist/ and the unpacked extension to dist/extension/.
+// Writes the library to dist/ and the unpacked extensions to dist/extension/ and dist/extension-firefox/.
 import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
@@ -7,6 +7,7 @@ import { rmSync } from 'node:fs';
 import { build } from 'vite';
 import { pruneTypes } from './build/prune-types.mjs';
 import { writeEntries } from './build/write-entries.mjs';
+import { writeFirefoxExtension } from './build/write-firefox-extension.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 // Vite follows NODE_ENV, which a test runner or a user's shell may have set.
@@ -21,6 +22,7 @@ for (const mode of [
   'contentScript',
   'siteScript',
   'busScript',
+  'firefoxBackground',
   'plugin',
   'cli',
   'editorLauncher',
@@ -33,4 +35,5 @@ const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/pack
 execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
 pruneTypes(tsc);
 writeEntries();
-console.log('Built the library in dist/ and the extension in dist/extension/.');
+writeFirefoxExtension();
+console.log('Built the library in dist/ and the extension in dist/extension/ and dist/extension-firefox/.');

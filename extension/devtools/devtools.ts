@@ -5,5 +5,6 @@ import { offerBacklog, recordBacklog } from './backlog.ts';
 const { preserveLog, muted, thin } = loadSettings();
 offerBacklog(preserveLog.value ? recordBacklog(muted.value, thin.value) : () => []);
 
-void chrome.devtools.panels.create('Pubscope', 'extension/icons/icon-32.png', 'extension/panel/panel.html');
+// Firefox reads a path with no leading slash from this page's folder.
+void chrome.devtools.panels.create('Pubscope', '/extension/icons/icon-32.png', '/extension/panel/panel.html');
 void restoreSites();

@@ -1,5 +1,6 @@
 import { computed, signal } from '@preact/signals';
 import type { Outcome, SiteStatus, SiteTracing } from '../../panel-ui/site/site-tracing.ts';
+import { thisBrowser } from '../browsers/this-browser.ts';
 import { isRepeatable, nameOf } from './bus-expression.ts';
 import {
   describePage,
@@ -28,7 +29,7 @@ async function statusOf(page: InspectedPage | undefined): Promise<SiteStatus> {
   if (!page) return { kind: 'unavailable', reason: CLOSED_PAGE };
   const reason = obstacleAt(page.url);
   if (reason !== undefined) return { kind: 'unavailable', reason };
-  const { origin } = page.url;
+  const origin = thisBrowser.sites.siteOf(page.url);
   return { kind: (await isSiteTraced(origin)) ? 'on' : 'off', origin };
 }
 
@@ -46,9 +47,13 @@ export class InspectedSite implements SiteTracing {
     void this.#keepLooking();
   }
 
+  describeSwitch(origin: string): string {
+    return thisBrowser.sites.describeSwitch(origin);
+  }
+
   async switchOn(origin: string): Promise<void> {
     await this.#attempt(`${origin} is not traced.`, async () => {
-      if (!(await addSite(origin))) throw new Error('The permission was refused, and nothing was changed.');
+      await addSite(origin);
       reloadPage();
     });
   }

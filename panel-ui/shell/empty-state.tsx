@@ -81,7 +81,7 @@ function explain(state: PanelState, reason: EmptyReason): Explanation {
     case 'unreachable':
       return [
         'Reload the page to connect',
-        'It uses Pubscope, but was opened before the extension was installed or reloaded. If a reload does not help, give the extension access to this site, or to file URLs, in chrome://extensions.',
+        `It uses Pubscope, but was opened before the extension was installed or reloaded. If a reload does not help, give the extension access to this site, or to file URLs, in ${state.host.settingsPage}.`,
       ];
     case 'paused':
       return [

@@ -8,6 +8,7 @@ import type { PanelState, TabId } from '../state/panel-state.ts';
 import { Menu } from '../widgets/menu.tsx';
 import { InteractionChip } from './interaction-chip.tsx';
 import { Notices } from './notices.tsx';
+import { UnopenedSource } from './unopened-source.tsx';
 import { MutedEvents, SettingsPane } from './settings-pane.tsx';
 import { StatusBar } from './status-bar.tsx';
 import { Tabs } from './tabs.tsx';
@@ -66,6 +67,7 @@ export function Panel({ state, fillsPage }: { state: PanelState; fillsPage: bool
       <MutedEvents state={state} />
       <FileBar state={state} />
       <Notices state={state} />
+      <UnopenedSource state={state} />
       {state.files.comparing.value && <ComparisonView state={state} />}
       {VIEWS.map(({ id: view, Content }) => (
         <div

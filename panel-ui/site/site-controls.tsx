@@ -20,7 +20,7 @@ export function SiteOffer({ state }: { state: PanelState }) {
       <SiteControls site={site} />
       {status.kind === 'off' && (
         <p class="muted">
-          The button asks for access to {status.origin}, reloads, and traces its {WHAT}. The field needs
+          The button {site.describeSwitch(status.origin)}, reloads, and traces its {WHAT}. The field needs
           neither access nor a reload.
         </p>
       )}
@@ -96,7 +96,7 @@ function SiteSwitch({ site }: { site: SiteTracing }) {
         <button
           type="button"
           class="button site-start"
-          title={`Ask for access to ${status.origin}, reload, and trace its ${WHAT}`}
+          title={`This ${site.describeSwitch(status.origin)}, reloads, and traces its ${WHAT}`}
           onClick={() => void site.switchOn(status.origin)}
         >
           Trace this site

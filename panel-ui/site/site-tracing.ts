@@ -17,6 +17,8 @@ export interface SiteTracing {
   readonly outcome: ReadonlySignal<Outcome | undefined>;
   /** The expressions that are traced again whenever this origin loads. */
   readonly remembered: ReadonlySignal<readonly string[]>;
+  /** What `switchOn` does before it reloads, as words that follow "The button". */
+  describeSwitch(origin: string): string;
   /** Call it from a click, since it asks for a permission. */
   switchOn(origin: string): Promise<void>;
   switchOff(origin: string): Promise<void>;

@@ -4,6 +4,7 @@ import type {
   PublishRecord,
   StoreChange,
   TraceSource,
+  SiteRecord,
 } from '../../trace/store/records.ts';
 import { appTrafficOf } from '../../trace/analysis/app-traffic/app-traffic.ts';
 import { firstInstant } from '../../trace/store/thinned-runs.ts';
@@ -58,6 +59,8 @@ export class PanelState {
   readonly tab = signal<TabId>('timeline');
   /** A message about the user's last action, such as an export that failed. */
   readonly notice = signal<string | null>(null);
+  /** The last site that could not be opened, and the notice that said so. */
+  readonly unopened = signal<{ site: SiteRecord; notice: string } | undefined>(undefined);
   /**
    * Records change in place, so a component that draws them reads this. It grows a few times a second while the
    * trace or the connection changes, and never while the panel is hidden.

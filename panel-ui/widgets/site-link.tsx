@@ -12,7 +12,9 @@ export async function openSite(state: PanelState, site: SiteRecord): Promise<voi
   const failure = await state.host
     .openSite?.(site)
     .then((opened) => (opened ? undefined : 'the page has no such source now'), messageOf);
-  state.notice.value = failure === undefined ? null : `Could not open ${fullPosition(site)}: ${failure}.`;
+  const notice = failure === undefined ? null : `Could not open ${fullPosition(site)}: ${failure}.`;
+  state.notice.value = notice;
+  state.unopened.value = notice === null ? undefined : { site, notice };
 }
 
 /** Undefined for a site that is mapped, is still being mapped, or has no position to map. */

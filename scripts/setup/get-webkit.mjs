@@ -1,14 +1,10 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { findOnPath } from './find-on-path.mjs';
 import { canInstallFromDebian, installFromDebian } from './install-from-debian.mjs';
 
 /** The programs that drive WebKit with no display, and the Debian package of each. */
 const PACKAGES = { WebKitWebDriver: 'webkit2gtk-driver', 'xvfb-run': 'xvfb', xauth: 'xauth' };
 
-const isOnPath = (program) =>
-  (process.env.PATH ?? '').split(delimiter).some((folder) => existsSync(join(folder, program)));
-
-const missingPrograms = () => Object.keys(PACKAGES).filter((program) => !isOnPath(program));
+const missingPrograms = () => Object.keys(PACKAGES).filter((program) => !findOnPath(program));
 
 const packagesOf = (programs) => programs.map((program) => PACKAGES[program]);
 

@@ -1,5 +1,5 @@
 /** The inspected page's scripts, as DevTools knows them. */
-import type { SiteRecord } from '../../trace/store/records.ts';
+import type { SiteRecord } from '../../../trace/store/records.ts';
 
 /** `chrome-types` has the wrong callbacks for these, and lacks `type`. */
 interface Resource {
