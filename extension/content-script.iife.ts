@@ -29,6 +29,7 @@ let port: chrome.runtime.Port | undefined;
 /** Batches that the panel has not confirmed. Undefined until a panel speaks. */
 let inFlight: (string | null)[] | undefined;
 let inFlightLength = 0;
+let pulsesSinceTimer = 0;
 
 const tellPage = (command: Command): void =>
   void document.dispatchEvent(new CustomEvent(COMMAND_EVENT, { detail: JSON.stringify(command) }));
@@ -88,6 +89,8 @@ function relay(event: Event): void {
 function part({ persisted, isTrusted }: PageTransitionEvent): void {
   if (!persisted || !isTrusted || !inFlight) return;
   attempt(() => {
+    // Firefox would keep it open, and the panel would take the page to be still there.
+    port?.disconnect();
     port = chrome.runtime.connect(chrome.runtime.id, { name: PARTING_PREFIX + visit });
     port.onDisconnect.addListener(() => void chrome.runtime.lastError);
     for (const message of inFlight!) port.postMessage(message);
@@ -131,12 +134,24 @@ function listenAgain(): void {
   tellPage({ reader: PROBE, type: 'read' });
 }
 
+/** A hidden page's timers are slowed, so they tell nothing. */
+function takePulse(): number {
+  if (document.hidden) return 0;
+  const missed = pulsesSinceTimer;
+  pulsesSinceTimer++;
+  if (missed === 0) setTimeout(() => (pulsesSinceTimer = 0));
+  return missed;
+}
+
 // On a page without the library, listening is all that the script does.
 listen();
 new MutationObserver(listenAgain).observe(document, { childList: true });
 
-chrome.runtime.onMessage.addListener((request: Request, _sender, answer: (visit: string) => void) => {
-  if (request.type === 'identify') answer(visit);
-  else if (traced && (request.visits?.includes(visit) ?? true)) connect();
-  return undefined;
-});
+chrome.runtime.onMessage.addListener(
+  (request: Request, _sender, answer: (value: string | number) => void) => {
+    if (request.type === 'identify') answer(visit);
+    else if (request.type === 'pulse') answer(takePulse());
+    else if (traced && (request.visits?.includes(visit) ?? true)) connect();
+    return undefined;
+  },
+);

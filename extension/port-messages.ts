@@ -15,7 +15,9 @@ export type Request =
   /** Connect afresh if there is anything to read, and this is one of `visits` where they are given. */
   | { type: 'wake'; visits?: string[] }
   /** Answer with the visit. */
-  | { type: 'identify' };
+  | { type: 'identify' }
+  /** Answer with how many of these have come since a timer last ran. */
+  | { type: 'pulse' };
 
 /** Document to panel: a new source has appeared. Every other message in that direction is a batch. */
 export const ANNOUNCED = 0;

@@ -1,6 +1,8 @@
 /** All that differs between the browsers. */
 import type { PageScripts } from '../../trace/source/loader.ts';
 import type { SiteRecord } from '../../trace/store/records.ts';
+import type { Command } from '../../trace/wire/protocol.ts';
+import type { Link } from '../../trace/wire/recording.ts';
 import type { Request } from '../port-messages.ts';
 
 /** A content script's port, or what stands for it. */
@@ -42,6 +44,11 @@ export interface Browser {
   acceptPorts(accept: (port: DocumentPort) => void): () => void;
   /** Rejects if nobody answers. */
   sendToTab(request: Request, target: Target): Promise<unknown>;
+  /**
+   * Whether a document stands at a breakpoint. Call it on each heartbeat. It also gets the link what a halted
+   * document holds, such as the publish under way.
+   */
+  isHalted(sender: chrome.runtime.MessageSender, link: Link, start: Command): boolean;
   onThemeChanged(listener: (name: string) => void): void;
   readonly scripts: PageScripts;
   readonly openSite: (site: SiteRecord) => Promise<boolean>;

@@ -1,7 +1,7 @@
 import type { Link, Recording } from '../../trace/wire/recording.ts';
-import { ask, TabPorts } from '../tab-ports.ts';
+import { thisBrowser } from '../browsers/this-browser.ts';
+import { ask, type TabDocument, TabPorts } from '../tab-ports.ts';
 import { evaluate, HUB } from './evaluate.ts';
-import { isHalted } from './halted-document.ts';
 
 const HEARTBEAT = 500;
 
@@ -67,11 +67,14 @@ export function connectTab(recording: Recording): void {
   // document still answers, which is why the heartbeat asks as well.
   chrome.devtools.network.onNavigated.addListener(() => void checkTop(true));
 
+  function isHalted({ visit, sender }: TabDocument): boolean {
+    const link = links.get(visit);
+    return link !== undefined && thisBrowser.isHalted(sender, link, recording.startCommand);
+  }
+
   const beat = (): void => {
     if (!chrome.runtime?.id) return recording.orphan();
-    recording.halted = ports.documents
-      .map((each) => isHalted(each, recording.startCommand, (batch) => links.get(each.visit)?.receive(batch)))
-      .includes(true);
+    recording.halted = ports.documents.map(isHalted).includes(true);
     if (!recording.halted) void checkTop();
     setTimeout(beat, HEARTBEAT);
   };

@@ -15,9 +15,11 @@ interface Failure {
 /** `chrome-types` has the wrong callback for `eval`. */
 type Eval = (code: string, target: Target, done: (value: unknown, failure?: Failure) => void) => void;
 
-/** Gives undefined if it throws or cannot run, as just after a navigation. */
+/** Gives undefined if it throws or cannot run, as just after a navigation, or in a frame in Firefox. */
 export const evaluate = (code: string, target: Target = {}): Promise<unknown> =>
-  new Promise((resolve) => (chrome.devtools.inspectedWindow.eval as Eval)(code, target, resolve));
+  new Promise((resolve) => (chrome.devtools.inspectedWindow.eval as Eval)(code, target, resolve)).catch(
+    () => undefined,
+  );
 
 /** Rejects with the first line of what the code threw. */
 export const evaluateOrThrow = (code: string): Promise<unknown> =>
@@ -36,8 +38,16 @@ const PAUSE = `function pausedByPubscope() {
   debugger;
 }`;
 
+/** Firefox evaluates in the top document only, which can reach the frames of its own origin. */
+const GIVE_PAUSE = `(function give(view, pause) {
+  try {
+    view[Symbol.for(${JSON.stringify(HUB_KEY)})].pause = pause;
+  } catch {}
+  for (let index = 0; index < view.length; index++) give(view[index], pause);
+})`;
+
 /** Gives the documents at these URLs their `Hub.pause`. */
 export async function preparePause(urls: readonly string[]): Promise<void> {
-  const code = `void (${HUB}.pause = ${PAUSE})\n//# sourceURL=pubscope-pause.js`;
+  const code = `${GIVE_PAUSE}(window, ${PAUSE})\n//# sourceURL=pubscope-pause.js`;
   await Promise.all([evaluate(code), ...urls.map((frameURL) => evaluate(code, { frameURL }))]);
 }

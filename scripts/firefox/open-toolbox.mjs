@@ -34,6 +34,22 @@ function runInPanel(index, script, args) {
   return currentWindowGlobal.getActor('MarionetteCommands').executeScript(script, args, { timeout: 30_000 });
 }
 
+/** A real click, which a copy to the clipboard needs. */
+async function clickInPanel(index, script, args) {
+  const { currentWindowGlobal } = window.toolboxes[index].pubscope.browsingContext;
+  const actor = currentWindowGlobal.getActor('MarionetteCommands');
+  await actor.clickElement(await actor.executeScript(script, args, {}), { toJSON: () => ({}) });
+}
+
+function findByText(selector, text) {
+  const found = [...document.querySelectorAll(selector)].find((each) => each.textContent.includes(text));
+  if (!found) throw new Error(`The panel has no ${selector} with "${text}".`);
+  return found;
+}
+
+const readTexts = (selector) =>
+  Array.from(document.querySelectorAll(selector), (each) => each.innerText.replace(/\s+/g, ' ').trim());
+
 /**
  * Firefox with the built extension. `page` and `chrome` run a function, with JSON for arguments and result, in the
  * current tab and in the browser's window. Await one call before making the next.
@@ -50,7 +66,7 @@ export async function openFirefox() {
       sendTo(context, 'WebDriver:ExecuteScript', { script: scriptOf(code), args });
   const chrome = runIn('chrome');
 
-  /** For the current tab. Returns `{ showPanel, panel }`, where `panel` runs a function in the Pubscope tab. */
+  /** For the current tab. Returns `{ showPanel, panel, click, texts }`, where `panel` runs a function in the Pubscope tab. */
   async function openToolbox() {
     const index = await chrome(showToolbox);
     const panel = (code, ...args) => chrome(runInPanel, index, scriptOf(code), args);
@@ -58,7 +74,12 @@ export async function openFirefox() {
       await poll('the Pubscope tab', () => chrome(selectPanel, index));
       await poll('the panel to draw', () => panel(() => document.querySelector('[data-theme]') !== null));
     }
-    return { showPanel, panel };
+    const click = (selector, text = '') =>
+      poll(`a click on ${selector}`, async () => {
+        await chrome(clickInPanel, index, scriptOf(findByText), [selector, text]);
+        return true;
+      });
+    return { showPanel, panel, click, texts: (selector) => panel(readTexts, selector) };
   }
 
   try {
@@ -71,6 +92,19 @@ export async function openFirefox() {
     chrome,
     page: runIn('content'),
     goto: (url) => sendTo('content', 'WebDriver:Navigate', { url }),
+    async click(selector) {
+      const element = await sendTo('content', 'WebDriver:FindElement', {
+        using: 'css selector',
+        value: selector,
+      });
+      await send('WebDriver:ElementClick', { id: Object.values(element)[0] });
+    },
+    /** As `page`, in the first frame. */
+    async inFrame(code) {
+      await sendTo('content', 'WebDriver:SwitchToFrame', { id: 0 });
+      await runIn('content')(code);
+      await send('WebDriver:SwitchToParentFrame');
+    },
     reload: () => sendTo('content', 'WebDriver:Refresh'),
     back: () => sendTo('content', 'WebDriver:Back'),
     async newTab() {

@@ -1,12 +1,13 @@
 import type { Browser } from '../browser.ts';
-import { acceptPorts } from './direct-ports.ts';
+import { acceptPorts, sendToTab } from './direct-ports.ts';
+import { isHalted } from './halted-document.ts';
 import { loadedScript, openSite, scriptUrls } from './inspected-sources.ts';
 import { optionalAccess } from './optional-access.ts';
 
 export const chromium: Browser = {
   acceptPorts,
-  sendToTab: (request, target) =>
-    chrome.tabs.sendMessage(chrome.devtools.inspectedWindow.tabId, request, target),
+  sendToTab,
+  isHalted,
   onThemeChanged: (listener) => chrome.devtools.panels.setThemeChangeHandler(listener),
   scripts: { loadedScript, scriptUrls },
   openSite,

@@ -1,5 +1,8 @@
-import type { DocumentPort } from '../browser.ts';
+import type { Browser, DocumentPort } from '../browser.ts';
 import { postIfOpen } from '../post-if-open.ts';
+
+export const sendToTab: Browser['sendToTab'] = (request, target) =>
+  chrome.tabs.sendMessage(chrome.devtools.inspectedWindow.tabId, request, target);
 
 /** A content script's port comes straight to DevTools. */
 export function acceptPorts(accept: (port: DocumentPort) => void): () => void {

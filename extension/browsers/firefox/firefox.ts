@@ -1,8 +1,8 @@
 import type { Browser } from '../browser.ts';
-import { callBackground } from './call-background.ts';
+import { isHalted } from './halted-document.ts';
 import { hostAccess } from './host-access.ts';
 import { copyPosition, scriptUrls } from './page-sources.ts';
-import { acceptPorts } from './relayed-ports.ts';
+import { acceptPorts, sendToTab } from './relayed-ports.ts';
 
 /** `chrome-types` has only Chrome's. */
 interface Panels {
@@ -11,8 +11,8 @@ interface Panels {
 
 export const firefox: Browser = {
   acceptPorts,
-  sendToTab: (request, target) =>
-    callBackground('sendToTab', chrome.devtools.inspectedWindow.tabId, request, target),
+  sendToTab,
+  isHalted,
   onThemeChanged: (listener) =>
     (chrome.devtools.panels as unknown as Panels).onThemeChanged.addListener(listener),
   scripts: { scriptUrls },

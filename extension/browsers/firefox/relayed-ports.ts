@@ -1,4 +1,4 @@
-import type { DocumentPort } from '../browser.ts';
+import type { Browser, DocumentPort } from '../browser.ts';
 import { postIfOpen } from '../post-if-open.ts';
 import { callBackground } from './call-background.ts';
 import { type FromRelay, LINE_PREFIX, type PortNews } from './relay-messages.ts';
@@ -10,6 +10,9 @@ interface Listeners {
   message?: (message: unknown) => void;
   close?: () => void;
 }
+
+export const sendToTab: Browser['sendToTab'] = (request, target) =>
+  callBackground('sendToTab', chrome.devtools.inspectedWindow.tabId, request, target);
 
 /** Returns a function that closes the line. `onLost` is called if the other end does. */
 function openLine(tabId: number, accept: (port: DocumentPort) => void, onLost: () => void): () => void {
@@ -61,7 +64,7 @@ export function acceptPorts(accept: (port: DocumentPort) => void): () => void {
     timer = setTimeout(() => {
       closeLine = openLine(tabId, accept, onLost);
       // It rejects where the tab has no content script.
-      callBackground('sendToTab', tabId, { type: 'wake' }, {}).catch(() => {});
+      sendToTab({ type: 'wake' }, {}).catch(() => {});
     }, RECONNECT_AFTER);
   }
 

@@ -1,8 +1,9 @@
 /** At a breakpoint a document runs no timer and no listener, the content script's included. An evaluation runs. */
-import { BATCH_EVENT, type Command } from '../../trace/wire/protocol.ts';
-import { READER } from '../port-messages.ts';
-import { ask, type TabDocument } from '../tab-ports.ts';
-import { evaluate, HUB } from './evaluate.ts';
+import { BATCH_EVENT, type Command } from '../../../trace/wire/protocol.ts';
+import type { Link } from '../../../trace/wire/recording.ts';
+import { evaluate, HUB } from '../../panel/evaluate.ts';
+import { READER } from '../../port-messages.ts';
+import { sendToTab } from './direct-ports.ts';
 
 const literal = JSON.stringify;
 
@@ -27,18 +28,17 @@ const restart = (start: Command, origin = ''): string => `(() => {
 })()`;
 
 /** One for each document that has not answered yet. */
-const questions = new WeakMap<TabDocument, { evaluating: boolean; evaluated: boolean }>();
+const questions = new WeakMap<chrome.runtime.MessageSender, { evaluating: boolean; evaluated: boolean }>();
 
-/**
- * Call on each heartbeat. It also fetches what a halted document holds, such as the publish under way.
- * A document that is only busy runs no evaluation either, and does not count.
- */
-export function isHalted(document: TabDocument, start: Command, receive: (batch: unknown) => void): boolean {
-  const { documentId = '', frameId, origin, url = '' } = document.sender;
-  const question = questions.get(document);
+/** A document that is only busy runs no evaluation either, and does not count. */
+export function isHalted(sender: chrome.runtime.MessageSender, link: Link, start: Command): boolean {
+  const { documentId = '', frameId, origin, url = '' } = sender;
+  const question = questions.get(sender);
   if (!question) {
-    questions.set(document, { evaluating: false, evaluated: false });
-    void ask({ type: 'identify' }, { documentId }).then(() => questions.delete(document));
+    questions.set(sender, { evaluating: false, evaluated: false });
+    void sendToTab({ type: 'identify' }, { documentId })
+      .catch(() => undefined)
+      .then(() => questions.delete(sender));
     return false;
   }
   if (!question.evaluating) {
@@ -47,7 +47,7 @@ export function isHalted(document: TabDocument, start: Command, receive: (batch:
       question.evaluating = false;
       if (!Array.isArray(batches)) return;
       question.evaluated = true;
-      for (const batch of batches) receive(batch);
+      for (const batch of batches) link.receive(batch);
     });
   }
   return question.evaluated;
