@@ -21,7 +21,12 @@ afterAll(() => firefox?.close());
 
 const textOf = async (selector, { texts } = toolbox) => (await texts(selector)).join('\n');
 const shows = (selector, text) => expect.poll(() => textOf(selector)).toMatch(text);
-const inPage = (code) => firefox.page((text) => window.eval(text), code);
+const inPage = (code) => firefox.evaluate(code);
+const cachePages = (count) =>
+  firefox.chrome(
+    (most) => Services.prefs.setIntPref('browser.sessionhistory.max_total_viewers', most),
+    count,
+  );
 const togglePreserveLog = () => toolbox.click('label', 'Preserve log');
 
 async function visit(serving, query = '') {
@@ -62,7 +67,7 @@ describe.each([
   beforeAll(async () => {
     server = await serve('demo');
     await firefox.goto(`${server.url}?paused`);
-    await firefox.page((text) => void (document.querySelector('[name=password]').value = text), PASSWORD);
+    await inPage(`document.querySelector('[name=password]').value = '${PASSWORD}'`);
     await firefox.click('#login button');
     await firefox.click('#add-fund button');
   });
@@ -94,7 +99,7 @@ describe.each([
     );
     await toolbox.click('.details button.link', position);
     await shows('[role=alert]', `paste ${position}, which is now copied`);
-    await shows('.unopened-source [aria-current]', '.publish(order)');
+    expect(await textOf('.unopened-source [aria-current]')).toContain('.publish(order)');
     await toolbox.click('[role=alert] [aria-label=Dismiss]');
     await toolbox.click('[aria-label="Close details"]');
   });
@@ -133,7 +138,7 @@ test('a frame of another origin and a worker are contexts of their own', async (
   onTestFinished(() => stranger.close());
   await inPage(`say('top'); startWorker().ask('say', 'working')`);
   await inPage(`addFrame({ src: '${stranger.url}' })`);
-  await firefox.inFrame(() => window.eval(`say('framed')`));
+  await firefox.evaluate(`say('framed')`, 0);
   await shows('[role=status]', '3 publishes 0 dropped 3 contexts');
   const { publishes, contexts } = await exportTrace();
   const urls = publishes.map(({ event, context }) => [event, contexts.find(({ id }) => id === context).url]);
@@ -205,26 +210,6 @@ describe('over the life of a tab', () => {
 
   afterAll(() => server?.close());
 
-  test('a reload starts over, and Preserve log keeps even what a page says as it is left', async () => {
-    await firefox.goto(`${server.url}?name=a`);
-    await inPage('send()');
-    expect(await payloadsOnceThereAre(3)).toEqual(['a1', 'a2', 'a3']);
-    await firefox.reload();
-    expect(await payloadsOnceThereAre(2)).toEqual(['a1', 'a2']);
-
-    await togglePreserveLog();
-    onTestFinished(togglePreserveLog);
-    await inPage(`addEventListener('pagehide', () => send())`);
-    await firefox.goto(`${server.url}?name=b`);
-    expect(await payloadsOnceThereAre(5)).toEqual(['a1', 'a2', 'a3', 'b1', 'b2']);
-    await firefox.back();
-    expect(await inPage('app.restored')).toBe(1);
-    await inPage('send()');
-    expect(await payloadsOnceThereAre(6)).toEqual(['a1', 'a2', 'a3', 'b1', 'b2', 'a4']);
-    await firefox.goto(`${server.url}missing`);
-    await shows('.connection', 'disconnected');
-  });
-
   test('nothing is lost or repeated when the event page is suspended', async () => {
     await firefox.goto(`${server.url}?name=c`);
     await payloadsOnceThereAre(2);
@@ -265,10 +250,32 @@ describe('over the life of a tab', () => {
     await shows('.connection', /^connected$/);
   });
 
+  test('a reload starts over, and Preserve log keeps even what a page says as it is left', async () => {
+    await firefox.goto(`${server.url}?name=a`);
+    await inPage('send()');
+    expect(await payloadsOnceThereAre(3)).toEqual(['a1', 'a2', 'a3']);
+    await firefox.reload();
+    expect(await payloadsOnceThereAre(2)).toEqual(['a1', 'a2']);
+
+    await cachePages(3);
+    await togglePreserveLog();
+    onTestFinished(togglePreserveLog);
+    await inPage(`addEventListener('pagehide', () => send())`);
+    await firefox.goto(`${server.url}?name=b`);
+    expect(await payloadsOnceThereAre(5)).toEqual(['a1', 'a2', 'a3', 'b1', 'b2']);
+    await firefox.back();
+    expect(await inPage('app.restored')).toBe(1);
+    await inPage('send()');
+    expect(await payloadsOnceThereAre(6)).toEqual(['a1', 'a2', 'a3', 'b1', 'b2', 'a4']);
+    await firefox.goto(`${server.url}missing`);
+    await shows('.connection', 'disconnected');
+  });
+
   test("each tab's panel has its own tab's events only, and the pages left before it was shown", async () => {
     await firefox.goto(`${server.url}?name=e`);
     await togglePreserveLog();
     await inPage(`new BroadcastChannel('both').onmessage = () => send()`);
+    await cachePages(0);
     await firefox.newTab();
     await firefox.goto(`${server.url}?name=f`);
     await inPage(

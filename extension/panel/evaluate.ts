@@ -15,21 +15,33 @@ interface Failure {
 /** `chrome-types` has the wrong callback for `eval`. */
 type Eval = (code: string, target: Target, done: (value: unknown, failure?: Failure) => void) => void;
 
-/** Gives undefined if it throws or cannot run, as just after a navigation, or in a frame in Firefox. */
-export const evaluate = (code: string, target: Target = {}): Promise<unknown> =>
-  new Promise((resolve) => (chrome.devtools.inspectedWindow.eval as Eval)(code, target, resolve)).catch(
-    () => undefined,
+/** Firefox's DevTools can be left with no page to ask after a navigation. */
+export const LOST_PAGE = 'DevTools has lost hold of this page. Close it and open it again.';
+
+interface Evaluation {
+  readonly value?: unknown;
+  /** The first line of what the code threw, or why it did not run. */
+  readonly problem?: string;
+}
+
+function problemOf(failure: Failure | undefined): string | undefined {
+  if (chrome.runtime?.lastError) return LOST_PAGE;
+  if (!failure) return undefined;
+  return failure.value?.split('\n', 1)[0] ?? 'The browser lets no extension run code in this page.';
+}
+
+export const tryToEvaluate = (code: string, target: Target = {}): Promise<Evaluation> =>
+  new Promise((resolve) =>
+    (chrome.devtools.inspectedWindow.eval as Eval)(code, target, (value, failure) =>
+      resolve({ value, problem: problemOf(failure) }),
+    ),
   );
 
-/** Rejects with the first line of what the code threw. */
-export const evaluateOrThrow = (code: string): Promise<unknown> =>
-  new Promise((resolve, reject) =>
-    (chrome.devtools.inspectedWindow.eval as Eval)(code, {}, (value, failure) => {
-      if (!failure) return resolve(value);
-      reject(
-        new Error(failure.value?.split('\n', 1)[0] ?? 'The browser lets no extension run code in this page.'),
-      );
-    }),
+/** Gives undefined if it throws or cannot run, as just after a navigation, or in a frame in Firefox. */
+export const evaluate = (code: string, target: Target = {}): Promise<unknown> =>
+  tryToEvaluate(code, target).then(
+    ({ value }) => value,
+    () => undefined,
   );
 
 /** The comment is what the user reads on being stopped. */

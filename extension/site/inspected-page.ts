@@ -1,7 +1,8 @@
 /** What tracing with no code change does to the inspected page. Evaluation is bound by no CSP, and needs no permission. */
 import { TRACE_BUS_KEY } from '../../trace/wire/protocol.ts';
-import { evaluate, evaluateOrThrow } from '../panel/evaluate.ts';
+import { evaluate, LOST_PAGE, tryToEvaluate } from '../panel/evaluate.ts';
 import { nameOf } from './bus-expression.ts';
+import { CLOSED_PAGE } from './site-obstacle.ts';
 
 const BUS_SCRIPT = 'pubscope-bus.js';
 
@@ -15,6 +16,12 @@ export interface InspectedPage {
 export async function describePage(): Promise<InspectedPage | undefined> {
   const answer = await evaluate('[location.href, window.performance?.timeOrigin]');
   return Array.isArray(answer) ? { url: new URL(answer[0]), loadedAt: answer[1] } : undefined;
+}
+
+/** For when `describePage` gives nothing. */
+export async function whyNoPage(): Promise<string> {
+  const { problem } = await tryToEvaluate('0');
+  return problem === LOST_PAGE ? LOST_PAGE : CLOSED_PAGE;
 }
 
 export const reloadPage = (): void => chrome.devtools.inspectedWindow.reload({});
@@ -32,7 +39,7 @@ export const hasValue = async (expression: string): Promise<boolean> =>
 export async function traceInPage(expression: string): Promise<void> {
   const script = await (await fetch(chrome.runtime.getURL(BUS_SCRIPT))).text();
   // The expression stays outside the function, where the script's names would hide the page's.
-  const refusal = await evaluateOrThrow(`((name, args) => {
+  const { value: refusal, problem } = await tryToEvaluate(`((name, args) => {
     const traceBus = window[Symbol.for(${JSON.stringify(TRACE_BUS_KEY)})] ?? (() => {
       ${script}
       return exported.shareTraceBus();
@@ -40,5 +47,6 @@ export async function traceInPage(expression: string): Promise<void> {
     return traceBus(name, args);
   })(${JSON.stringify(nameOf(expression))}, ${argumentsOf(expression)})
   //# sourceURL=${BUS_SCRIPT}`);
+  if (problem !== undefined) throw new Error(problem);
   if (typeof refusal === 'string') throw new Error(refusal);
 }

@@ -9,8 +9,9 @@ import {
   onNavigated,
   reloadPage,
   traceInPage,
+  whyNoPage,
 } from './inspected-page.ts';
-import { CLOSED_PAGE, obstacleAt } from './site-obstacle.ts';
+import { obstacleAt } from './site-obstacle.ts';
 import { addSite, isSiteTraced, removeSite } from './site-scripts.ts';
 
 /** No event tells of a page that is closed to extensions, of another window's switch, or of a bus being made. */
@@ -26,7 +27,7 @@ interface RememberedBus {
 const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 async function statusOf(page: InspectedPage | undefined): Promise<SiteStatus> {
-  if (!page) return { kind: 'unavailable', reason: CLOSED_PAGE };
+  if (!page) return { kind: 'unavailable', reason: await whyNoPage() };
   const reason = obstacleAt(page.url);
   if (reason !== undefined) return { kind: 'unavailable', reason };
   const origin = thisBrowser.sites.siteOf(page.url);

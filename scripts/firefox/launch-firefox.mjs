@@ -66,6 +66,8 @@ export async function launchFirefox() {
     'browser.download.folderList': 2,
     'browser.download.dir': downloads,
     'browser.download.alwaysOpenPanel': false,
+    // With the back/forward cache, quick navigations can leave the toolbox with a target that is destroyed.
+    'browser.sessionhistory.max_total_viewers': 0,
     'devtools.toolbox.footer.height': 620,
   };
   const lines = Object.entries(prefs).map(

@@ -51,8 +51,8 @@ const readTexts = (selector) =>
   Array.from(document.querySelectorAll(selector), (each) => each.innerText.replace(/\s+/g, ' ').trim());
 
 /**
- * Firefox with the built extension. `page` and `chrome` run a function, with JSON for arguments and result, in the
- * current tab and in the browser's window. Await one call before making the next.
+ * Firefox with the built extension. `chrome` runs a function in the browser's window, with JSON for arguments and
+ * result. Await one call before making the next.
  */
 export async function openFirefox() {
   const { send, downloads, close } = await launchFirefox();
@@ -60,11 +60,8 @@ export async function openFirefox() {
     await send('Marionette:SetContext', { value: context });
     return send(command, params);
   }
-  const runIn =
-    (context) =>
-    (code, ...args) =>
-      sendTo(context, 'WebDriver:ExecuteScript', { script: scriptOf(code), args });
-  const chrome = runIn('chrome');
+  const chrome = (code, ...args) =>
+    sendTo('chrome', 'WebDriver:ExecuteScript', { script: scriptOf(code), args });
 
   /** For the current tab. Returns `{ showPanel, panel, click, texts }`, where `panel` runs a function in the Pubscope tab. */
   async function openToolbox() {
@@ -90,7 +87,6 @@ export async function openFirefox() {
   }
   return {
     chrome,
-    page: runIn('content'),
     goto: (url) => sendTo('content', 'WebDriver:Navigate', { url }),
     async click(selector) {
       const element = await sendTo('content', 'WebDriver:FindElement', {
@@ -99,11 +95,13 @@ export async function openFirefox() {
       });
       await send('WebDriver:ElementClick', { id: Object.values(element)[0] });
     },
-    /** As `page`, in the first frame. */
-    async inFrame(code) {
-      await sendTo('content', 'WebDriver:SwitchToFrame', { id: 0 });
-      await runIn('content')(code);
-      await send('WebDriver:SwitchToParentFrame');
+    /** Evaluates an expression among the globals of the page, or of its frame with that index. */
+    async evaluate(expression, frame = null) {
+      await sendTo('content', 'WebDriver:SwitchToFrame', { id: frame });
+      return send('WebDriver:ExecuteScript', {
+        script: 'return window.eval(arguments[0])',
+        args: [expression],
+      });
     },
     reload: () => sendTo('content', 'WebDriver:Refresh'),
     back: () => sendTo('content', 'WebDriver:Back'),
