@@ -1,4 +1,4 @@
-import { withBusyPanel } from '../busy-panel.mjs';
+import { MILLION, withBusyPanel } from '../busy-panel.mjs';
 import { atMost, median, printTable } from '../table.mjs';
 
 const FRAMES = 40;
@@ -25,52 +25,73 @@ async function medianOf(times, measure) {
 }
 
 export const run = () =>
-  withBusyPanel(async ({ page, panel, received, costOf }) => {
-    let sent = 0;
+  withBusyPanel(async ({ page, panel, received, setCapacity, fillTo, costOf }) => {
     const filter = panel.getByRole('textbox', { name: 'Filter', exact: true });
-    const status = panel.getByRole('status');
+    const allShown = panel.getByRole('status').getByText(/^([\d,]+) \/ \1 publishes/);
 
-    async function costsAt(size) {
-      await page.evaluate(`stream(${size - sent}, 15000)`);
-      await received((sent = size));
-      const batch = await medianOf(15, () =>
-        costOf(async () => {
-          await page.evaluate(`burst(${BATCH})`);
-          await received((sent += BATCH));
-        }),
-      );
-      const filtering = await medianOf(5, async () => {
-        const cost = await costOf(async () => {
-          await filter.fill('to:audit -priced payload:FundB');
-          await status.getByText(' / ').waitFor();
-        });
-        await filter.fill('');
-        await status.getByText(' / ').waitFor({ state: 'detached' });
-        return cost;
-      });
+    const sortBy = async (column) => {
+      const header = panel.getByRole('columnheader', { name: column });
+      await header.getByRole('button').click();
+      await header.and(panel.locator('[aria-sort]')).waitFor();
+    };
+
+    async function frameCosts(order) {
       const zoom = await medianOf(3, () => costOf(() => wheel(panel, 'deltaY')));
       // Following stops only if the wheel was heard.
       await panel.getByRole('button', { name: 'Follow', pressed: false }).waitFor();
       for (const key of 'ww') await panel.locator('.lanes').press(key);
       const pan = await medianOf(3, () => costOf(() => wheel(panel, 'deltaX')));
       await panel.getByRole('button', { name: 'Follow' }).click();
+      return { [`A zoom frame, ${order}`]: zoom / FRAMES, [`A pan frame, ${order}`]: pan / FRAMES };
+    }
+
+    async function costsAt(size) {
+      const { kept, dropped } = await fillTo(size);
+      if (dropped > 0) throw new Error(`The panel kept only ${kept} of ${size} publishes.`);
+      let sent = size;
+      const batch = await medianOf(15, () =>
+        costOf(async () => {
+          await page.evaluate(`burst(${BATCH})`);
+          await received((sent += BATCH));
+        }),
+      );
+      const filtering = await medianOf(3, async () => {
+        const cost = await costOf(async () => {
+          await filter.fill('to:audit -priced payload:FundB');
+          await allShown.waitFor({ state: 'detached' });
+        });
+        await filter.fill('');
+        await allShown.waitFor();
+        return cost;
+      });
+      const byTime = await frameCosts('by time');
+      const sorting = await costOf(() => sortBy('Total'));
+      const byTotal = await frameCosts('by Total');
+      await sortBy('Event');
+      const byEvent = await frameCosts('by Event');
+      await sortBy('Time');
+      const frameLane = panel.locator('.lane-labels [aria-expanded]');
+      await frameLane.click();
+      const unfolded = await frameCosts('lanes unfolded');
+      await frameLane.click();
       return {
-        'A zoom frame': zoom / FRAMES,
-        'A pan frame': pan / FRAMES,
-        [`Taking in ${BATCH} publishes`]: batch,
-        Filtering: filtering,
+        steady: { ...byTime, ...byTotal, ...byEvent, ...unfolded, [`Taking in ${BATCH} publishes`]: batch },
+        linear: { Filtering: filtering, 'Sorting by Total': sorting },
       };
     }
 
+    await setCapacity(MILLION);
+    // At the pace of a flood, so that these fold as events of every frame at both sizes.
+    await page.evaluate('stream(20000, 10000)');
+    await received(20_000);
     const small = await costsAt(20_000);
-    const large = await costsAt(200_000);
-    printTable(
-      "The panel's thread, as the trace grows",
-      Object.keys(small).map((work) => ({
+    const large = await costsAt(MILLION);
+    const rowsOf = (kind, target) =>
+      Object.entries(small[kind]).map(([work, cost]) => ({
         Work: work,
-        'At 20,000, ms': small[work].toFixed(1),
-        'At 200,000, ms': large[work].toFixed(1),
-        Ratio: atMost(large[work] / small[work], work === 'Filtering' ? 12 : 2),
-      })),
-    );
+        'At 20,000, ms': cost.toFixed(1),
+        'At 1,000,000, ms': large[kind][work].toFixed(1),
+        Ratio: atMost(large[kind][work] / cost, target),
+      }));
+    printTable("The panel's thread, as the trace grows", [...rowsOf('steady', 2), ...rowsOf('linear', 60)]);
   });

@@ -1,7 +1,10 @@
-import { withBusyPanel } from '../busy-panel.mjs';
+import { poll } from '../../scripts/browser/poll.mjs';
+import { MILLION, withBusyPanel } from '../busy-panel.mjs';
 import { atMost, median, printTable } from '../table.mjs';
 
 const TOTAL = 200_000;
+/** Five seconds of a flood. */
+const PROBED = 50_000;
 
 /** From a real click to the frame that shows its result. */
 async function clickTime(panel, window) {
@@ -51,7 +54,71 @@ const flood = (visible) =>
     };
   });
 
+/** Notes in `globalThis.shown` when the view first counts each of a probe's failures. */
+function watchProbe([view, name]) {
+  const countIn = {
+    Problems: () => {
+      const row = [...document.querySelectorAll('.problem')].find((each) =>
+        each.textContent.includes(`${name} threw`),
+      );
+      return row ? (row.querySelector('.badge')?.textContent.slice(1) ?? 1) : 0;
+    },
+    Subscribers: () =>
+      document
+        .querySelector(`.subscriber-name [title=${name}]`)
+        ?.closest('[role=row]')
+        .querySelector('.subscriber-errors')?.textContent ?? 0,
+  }[view];
+  const shown = (globalThis.shown = []);
+  const look = () => {
+    for (const count = Number(countIn()); shown.length < count;) shown.push(Date.now());
+    if (globalThis.shown === shown) requestAnimationFrame(look);
+  };
+  look();
+}
+
+/** From a subscriber's throw in the page, in the midst of a flood, to the frame in which a view counts it. */
+const lags = () =>
+  withBusyPanel(async ({ page, panel, setCapacity, fillTo, heap }) => {
+    const rows = [];
+    async function measure(trace) {
+      for (const view of ['Problems', 'Subscribers']) {
+        const name = `probe${rows.length}`;
+        await panel.getByRole('tab', { name: view }).click();
+        if (view === 'Subscribers') {
+          await panel.locator('.subscribers-footer').getByText(' calls').waitFor();
+          // This keeps the probes' rows in sight.
+          if (rows.length === 1) await panel.getByRole('button', { name: 'Errors' }).click();
+        }
+        await panel.evaluate(watchProbe, [view, name]);
+        const { times, took } = await page.evaluate(`streamWithProbes('${name}', ${PROBED}, 10000)`);
+        await poll('the last probe', () => panel.evaluate(`shown.length === ${times.length}`), 60_000);
+        const behind = (await panel.evaluate('shown')).map((time, at) => time - times[at]);
+        rows.push({
+          Trace: trace,
+          View: view,
+          'Sent a second': Math.round((PROBED / took) * 1000),
+          'Median, ms': median(behind),
+          'Worst, ms': atMost(Math.max(...behind), 1000, 0),
+        });
+      }
+    }
+    await setCapacity(MILLION);
+    const empty = await heap();
+    await measure('from empty');
+    await fillTo(MILLION - 2.02 * PROBED);
+    await measure('from 900,000');
+    await fillTo(MILLION);
+    await measure('full, at 1,000,000');
+    printTable('How far the views are behind 10,000 publishes a second', rows);
+    const bytes = ((await heap()) - empty) / MILLION;
+    printTable("The panel's heap, with both views current", [
+      { Kept: MILLION, 'Bytes per publish': atMost(bytes, 1000, 0) },
+    ]);
+  });
+
 export async function run() {
+  await lags();
   printTable('10,000 publishes a second for 20 s, through the extension', [
     await flood(true),
     await flood(false),

@@ -1,5 +1,6 @@
 import { computed, effect, signal, untracked } from '@preact/signals';
 import { appScope } from '../../trace/analysis/app-traffic/app-scope.ts';
+import { LiveBlocks } from '../../trace/analysis/blocks/blocks.ts';
 import { type ScanResult, scanProblems } from '../../trace/analysis/problems/find-problems.ts';
 import type { TraceSource } from '../../trace/store/records.ts';
 import { LiveAnalysis } from '../state/live-analysis.ts';
@@ -17,14 +18,19 @@ class ProblemScanner {
     const { tab, question, range } = this.#state;
     return tab.value === 'problems' ? problemScope(question.value, range.value) : undefined;
   });
+  /** The same function from scan to scan, so that what was found with it is remembered. */
+  readonly #appScope = computed(() => appScope(this.#state.library.filter.value));
+  #blocks: LiveBlocks | undefined;
   readonly #scans = new LiveAnalysis({
-    pace: { sliceMs: 5, betweenSlices: nextFrame, stepsPerClockReading: 64 },
-    restRatio: 9,
+    pace: { sliceMs: 8, betweenSlices: nextFrame, stepsPerClockReading: 4 },
+    restRatio: 4,
+    maxRestMs: 300,
     analyse: () =>
       scanProblems(
         this.#state.source.peek(),
         this.#scope.peek(),
-        appScope(this.#state.library.filter.peek()),
+        this.#appScope.peek(),
+        this.#blocks?.current(),
       ),
     onResult: (result) => {
       this.result.value = result;
@@ -46,11 +52,10 @@ class ProblemScanner {
   }
 
   #start(): void {
-    const { traffic, library } = this.#state;
     const disposers = [
-      effect(() => this.#follow(traffic.value)),
+      effect(() => this.#follow(this.#state.traffic.value)),
       this.#scope.subscribe(() => this.#scans.restart()),
-      library.filter.subscribe(() => this.#scans.restart()),
+      this.#appScope.subscribe(() => this.#scans.restart()),
     ];
     this.#stop = () => {
       for (const dispose of disposers) dispose();
@@ -63,11 +68,17 @@ class ProblemScanner {
       this.result.value = null;
       this.#scans.restart();
     };
+    const blocks = new LiveBlocks(source);
+    this.#blocks = blocks;
     untracked(startOver);
-    return source.watch(({ reset }) => {
+    const unwatch = source.watch(({ reset }) => {
       if (reset) startOver();
       else this.#scans.markStale();
     });
+    return () => {
+      unwatch();
+      blocks.dispose();
+    };
   }
 }
 

@@ -7,6 +7,8 @@ interface Analysis<Result> {
   readonly pace: Pace;
   /** The rest after a run, as a multiple of its work. At 4, live traffic gets at most a fifth of the thread. */
   readonly restRatio: number;
+  /** For an analysis that remembers, where one long run does not mean that the next will be long. */
+  readonly maxRestMs?: number;
   readonly analyse: () => Iterator<void, Result>;
   readonly onResult: (result: Result) => void;
 }
@@ -33,7 +35,8 @@ export class LiveAnalysis<Result> {
     this.#state = 'running';
     this.#stale = false;
     this.#slicer.run(this.#analysis.analyse(), (result, workedMs) => {
-      this.#rest(Math.max(MIN_REST_MS, workedMs * this.#analysis.restRatio));
+      const { restRatio, maxRestMs = Infinity } = this.#analysis;
+      this.#rest(Math.min(maxRestMs, Math.max(MIN_REST_MS, workedMs * restRatio)));
       this.#analysis.onResult(result);
     });
   }

@@ -1,7 +1,7 @@
 import type { PublishRecord, StoreChange, ThinnedRunRecord, TraceSource } from '../../trace/store/records.ts';
 import type { Predicate, RunTest } from '../../trace/filter/compile-filter.ts';
 import type { Verdict } from '../../trace/filter/verdict.ts';
-import { indexByTime, insertByTime } from '../../trace/store/by-time.ts';
+import { firstFrom, indexByTime, insertByTime } from '../../trace/store/by-time.ts';
 import { addByStart, countOfRuns } from '../../trace/store/thinned-runs.ts';
 
 const RESET: StoreChange = {
@@ -128,13 +128,14 @@ export class TraceView implements TraceSource {
     const predicate = this.#predicate;
     if (change.reset) this.#passed = predicate ? this.#source.publishes.filter(predicate) : [];
     if (change.reset || !predicate) return change;
-    const step = this.#step(change, predicate);
-    if (!change.renamed) return step;
-    const before = this.#passed;
-    this.#passed = this.#source.publishes.filter(predicate);
-    const same =
-      before.length === this.#passed.length && before.every((each, at) => each === this.#passed[at]);
-    return same ? step : RESET;
+    if (!change.renamed) return this.#step(change, predicate);
+    const { renamedSince = -Infinity } = change;
+    const { publishes } = this.#source;
+    const before = this.#passed.splice(firstFrom(this.#passed, renamedSince));
+    const after = publishes.slice(firstFrom(publishes, renamedSince)).filter(predicate);
+    for (const publish of after) this.#passed.push(publish);
+    const same = before.length === after.length && before.every((each, at) => each === after[at]);
+    return same ? change : RESET;
   }
 
   #step(change: StoreChange, predicate: Predicate): StoreChange {

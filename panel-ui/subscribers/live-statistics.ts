@@ -1,4 +1,5 @@
-import { countStatistics } from '../../trace/analysis/statistics/count-statistics.ts';
+import { LiveBlocks } from '../../trace/analysis/blocks/blocks.ts';
+import { countStatistics, STATISTICS_BLOCK_SIZE } from '../../trace/analysis/statistics/count-statistics.ts';
 import type { Statistics, StatisticsScope } from '../../trace/analysis/statistics/statistics.ts';
 import type { TraceSource } from '../../trace/store/records.ts';
 import { LiveAnalysis } from '../state/live-analysis.ts';
@@ -10,10 +11,12 @@ export function followStatistics(
   scope: StatisticsScope,
   onCounted: (statistics: Statistics) => void,
 ): () => void {
+  const blocks = new LiveBlocks(source, STATISTICS_BLOCK_SIZE);
   const counts = new LiveAnalysis({
     pace: { sliceMs: 6, betweenSlices: afterMs(0) },
     restRatio: 4,
-    analyse: () => countStatistics(source, scope),
+    maxRestMs: 300,
+    analyse: () => countStatistics(source, scope, blocks.current()),
     onResult: onCounted,
   });
   const unwatch = source.watch(({ reset }) => {
@@ -23,6 +26,7 @@ export function followStatistics(
   counts.startNow();
   return () => {
     unwatch();
+    blocks.dispose();
     counts.stop();
   };
 }

@@ -11,6 +11,8 @@ class BusType implements BusTypeRecord {
   readonly runtimeName: string;
   readonly events = new Map<string, EventRecord>();
   name: string;
+  /** Its site had resolved when it was last named. */
+  isSettled = false;
   instances = 0;
 
   constructor(id: number, kind: Bus['kind'], runtimeName: string, site: SiteRecord | null) {
@@ -75,11 +77,17 @@ export class EventTable {
     return event;
   }
 
-  /** Gives classes their original names, once their sites have resolved. */
-  rename(): void {
+  /** Gives classes their original names, once their sites have resolved. Returns whether a settled name had to yield. */
+  rename(): boolean {
     this.#names = new UniqueNames();
     this.#originals.clear();
-    for (const type of this.#types.values()) this.#name(type);
+    let hasYielded = false;
+    for (const type of this.#types.values()) {
+      const { name, isSettled } = type;
+      this.#name(type);
+      hasYielded ||= isSettled && type.name !== name;
+    }
+    return hasYielded;
   }
 
   /** Forgets all but these events. */
@@ -102,6 +110,7 @@ export class EventTable {
     // The same class from another build keeps its name. Within one script, a namesake is another class.
     const rebuilt = first && (!site.generated || site.generated.hash !== first.site!.generated?.hash);
     type.name = rebuilt ? first.name : kind === 'event' ? this.#names.claim(name) : name;
+    type.isSettled = !site?.resolving;
     if (place && !first) this.#originals.set(place, type);
   }
 }

@@ -221,6 +221,8 @@ export interface StoreChange {
   readonly subscriptions: readonly SubscriptionRecord[];
   /** Sites resolved, so any name or `StackRecord.site` may differ. */
   readonly renamed: boolean;
+  /** With `renamed`: the publishes before this instant are as they were. Without it, any may differ. */
+  readonly renamedSince?: number;
 }
 
 /** A trace to read, live or from a file. */

@@ -41,6 +41,10 @@ export class SiteTable {
     this.#onResolved = onResolved;
   }
 
+  get isResolving(): boolean {
+    return this.#resolving.size > 0;
+  }
+
   /** Resolves at once and not on demand: after a rebuild, the script and its map are gone. */
   generated(frame: GeneratedFrame, pageUrl: string): SiteRecord {
     const key = siteKey(frame);

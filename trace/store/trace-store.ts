@@ -90,6 +90,8 @@ export class TraceStore implements TraceSource {
   /** The tables are over their limit. After a commit, that means live subscriptions alone fill them. */
   #full = false;
   #renameDue = false;
+  /** The earliest publish that came or changed while sites were resolving. No earlier one can refer to those. */
+  #unsettledSince = Infinity;
   #nextId = 1;
 
   constructor(options: { resolve?: ResolveFrame | undefined; capacity?: number } = {}) {
@@ -162,6 +164,10 @@ export class TraceStore implements TraceSource {
   commit({ added, updated, subscriptions, deliveries, errorWeight = 0, runs = [] }: StoreStep): void {
     added.sort((a, b) => a.time - b.time);
     mergeByTime(this.publishes, added);
+    if (this.sites.isResolving || this.#renameDue) {
+      for (const { time } of [...added, ...updated])
+        this.#unsettledSince = Math.min(this.#unsettledSince, time);
+    }
     this.#weight += deliveries * DELIVERY_WEIGHT + errorWeight;
     for (const publish of added) this.#weight += publish.payload.length;
     for (const subscription of subscriptions) {
@@ -310,9 +316,11 @@ export class TraceStore implements TraceSource {
   #rename(): void {
     if (!this.#renameDue) return;
     this.#renameDue = false;
-    this.events.rename();
+    const hasYielded = this.events.rename();
+    const renamedSince = hasYielded ? -Infinity : this.#unsettledSince;
+    if (!this.sites.isResolving) this.#unsettledSince = Infinity;
     this.#weight += this.payloadClasses.rename();
-    this.#notify({ renamed: true });
+    this.#notify({ renamed: true, renamedSince });
   }
 
   #notify(change: Partial<StoreChange>): void {

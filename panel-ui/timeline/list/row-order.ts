@@ -1,5 +1,6 @@
 import { firstAfter, firstFrom, indexByTime, type TimeRange } from '../../../trace/store/by-time.ts';
-import type { PublishRecord, StoreChange, TraceSource } from '../../../trace/store/records.ts';
+import { changedPublishes } from '../../../trace/store/changed-publishes.ts';
+import type { StoreChange, TraceSource } from '../../../trace/store/records.ts';
 import { BurstIndex } from './burst-index.ts';
 import { foldedRows, type Folding } from './folded-rows.ts';
 import { reversed, type Rows } from './rows.ts';
@@ -11,17 +12,12 @@ export interface Sort {
   readonly descending: boolean;
 }
 
-const within = (range: TimeRange | null, { time }: PublishRecord): boolean =>
-  !range || (time >= range.start && time <= range.end);
-
 /** The list's rows. By time they are a window on the source, whose bursts can fold; any other order is kept apart. */
 export class RowOrder {
   readonly #source: TraceSource;
   readonly #bursts: BurstIndex;
   readonly #unwatch: () => void;
   #sorted: SortedRows | undefined;
-  /** What `#sorted` covers. */
-  #range: TimeRange | null = null;
 
   constructor(source: TraceSource) {
     this.#source = source;
@@ -59,18 +55,8 @@ export class RowOrder {
   }
 
   #byKey(key: SortKey, range: TimeRange | null): Rows {
-    const { publishes } = this.#source;
-    const [oldFrom, oldTo] = this.#window(this.#range);
-    const [from, to] = this.#window(range);
-    this.#range = range;
-    // A small pan or zoom changes only the ends of the window.
-    if (this.#sorted && Math.abs(from - oldFrom) + Math.abs(to - oldTo) <= (to - from) / 2) {
-      for (let at = oldFrom; at < from; at++) this.#sorted.delete(publishes[at]!);
-      for (let at = to; at < oldTo; at++) this.#sorted.delete(publishes[at]!);
-      for (let at = from; at < oldFrom; at++) this.#sorted.add(publishes[at]!);
-      for (let at = oldTo; at < to; at++) this.#sorted.add(publishes[at]!);
-    } else this.#sorted = new SortedRows(key, publishes.slice(from, to));
-    return this.#sorted.rows;
+    this.#sorted ??= new SortedRows(key, this.#source.publishes);
+    return range ? this.#sorted.rowsIn(range) : this.#sorted.rows;
   }
 
   #window(range: TimeRange | null): [from: number, to: number] {
@@ -80,12 +66,13 @@ export class RowOrder {
       : [0, publishes.length];
   }
 
-  #take({ reset, renamed, added, updated, evicted }: StoreChange): void {
-    if (reset || renamed) this.#sorted = undefined;
+  #take(change: StoreChange): void {
+    const { reset, added, evicted } = change;
+    if (reset) this.#sorted = undefined;
     const sorted = this.#sorted;
     if (!sorted) return;
-    for (const publish of added) if (within(this.#range, publish)) sorted.add(publish);
-    for (const publish of updated) if (sorted.delete(publish)) sorted.add(publish);
+    for (const publish of added) sorted.add(publish);
+    for (const publish of changedPublishes(this.#source, change)) sorted.update(publish);
     for (const publish of evicted) sorted.delete(publish);
   }
 }

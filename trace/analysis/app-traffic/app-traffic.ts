@@ -1,4 +1,5 @@
 import type { Filter } from '../../filter/compile-filter.ts';
+import { firstFrom } from '../../store/by-time.ts';
 import type {
   DeliveryRecord,
   EventRecord,
@@ -20,7 +21,7 @@ const isLibrarys = (subscription: SubscriptionRecord): boolean =>
  * subscriber shows only where it took such a part. Doubt favours the app.
  *
  * It is its source over again, except that a publish counts as updated when a later effect brings it into sight.
- * A step costs its own size; only resolved sites make it judge the whole trace anew.
+ * A step costs its own size, and resolved sites make it judge anew the publishes that they may bear on.
  */
 export class AppTraffic implements TraceSource {
   readonly #source: TraceSource;
@@ -30,8 +31,8 @@ export class AppTraffic implements TraceSource {
   readonly #librarySubscriptions = new Set<SubscriptionRecord>();
   /** A library's deliveries that lead to the app's traffic. */
   #links = new WeakSet<DeliveryRecord>();
-  /** Who made a thinned publish is not known, so a run goes by the kept publishes of its event. */
-  #publishedByApp = new WeakSet<EventRecord>();
+  /** Who made a thinned publish is not known, so a run goes by the kept publishes of its event. With the time of the first. */
+  #publishedByApp = new WeakMap<EventRecord, number>();
   #hiddenThinned = 0;
   #appHasTraffic = false;
 
@@ -110,10 +111,10 @@ export class AppTraffic implements TraceSource {
   }
 
   #take(change: StoreChange): void {
-    let { updated } = change;
-    if (change.reset || change.renamed) this.#judgeAll();
-    else updated = this.#judge(change);
-    const widened = { ...change, updated };
+    let widened = change;
+    if (change.reset) this.#judgeAll();
+    else if (change.renamed) widened = { ...change, renamedSince: this.#judgeAgain(change.renamedSince) };
+    else widened = { ...change, updated: this.#judge(change) };
     for (const listener of this.#listeners) listener(widened);
     // Only now, since a listener asks the filter about what it has to take back.
     for (const publish of change.evicted) this.#hidden.delete(publish);
@@ -123,14 +124,41 @@ export class AppTraffic implements TraceSource {
   }
 
   #judgeAll(): void {
-    const { contexts, publishes, thinnedRuns, subscriptions } = this.#source;
     // A source without contexts starts over with another page.
-    if (contexts.length === 0) this.#appHasTraffic = false;
+    if (this.#source.contexts.length === 0) this.#appHasTraffic = false;
     this.#hidden.clear();
+    this.#links = new WeakSet();
+    this.#publishedByApp = new WeakMap();
+    this.#judgeWithAllRuns(this.#source.publishes);
+  }
+
+  /** Returns the instant that it went back to, which takes in the causes that these publishes may have linked. */
+  #judgeAgain(renamedSince = -Infinity): number {
+    const { publishes } = this.#source;
+    let since = renamedSince;
+    const walked = new Set<DeliveryRecord>();
+    for (const publish of publishes.slice(firstFrom(publishes, renamedSince))) {
+      for (let { cause } = publish; cause; cause = cause.publish.cause) {
+        if (cause.publish.time >= renamedSince || !isLibrarys(cause.subscription) || walked.has(cause)) break;
+        walked.add(cause);
+        since = Math.min(since, cause.publish.time);
+      }
+    }
+    const doubtful = publishes.slice(firstFrom(publishes, since));
+    for (const publish of doubtful) {
+      this.#hidden.delete(publish);
+      for (const delivery of publish.deliveries) this.#links.delete(delivery);
+      const firstByApp = this.#publishedByApp.get(publish.event);
+      if (firstByApp !== undefined && firstByApp >= since) this.#publishedByApp.delete(publish.event);
+    }
+    this.#judgeWithAllRuns(doubtful);
+    return since;
+  }
+
+  #judgeWithAllRuns(publishes: readonly PublishRecord[]): void {
+    const { thinnedRuns, subscriptions } = this.#source;
     this.#hiddenRuns.clear();
     this.#librarySubscriptions.clear();
-    this.#links = new WeakSet();
-    this.#publishedByApp = new WeakSet();
     this.#hiddenThinned = 0;
     this.#judge({ added: publishes, updated: [], addedRuns: thinnedRuns, subscriptions: [...subscriptions] });
   }
@@ -161,7 +189,8 @@ export class AppTraffic implements TraceSource {
   #touchesApp(publish: PublishRecord): boolean {
     const owner = publishOwner(publish);
     if (owner === 'app') {
-      this.#publishedByApp.add(publish.event);
+      const { event, time } = publish;
+      if (time < (this.#publishedByApp.get(event) ?? Infinity)) this.#publishedByApp.set(event, time);
       this.#appHasTraffic ||= isCertain(publish.stack);
     }
     let touches = owner === 'app' || (owner === 'unknown' && publish.deliveries.length === 0);

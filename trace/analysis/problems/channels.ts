@@ -7,10 +7,16 @@ import type {
   TraceSource,
 } from '../../store/records.ts';
 import { countOfRuns } from '../../store/thinned-runs.ts';
+import type { Block } from '../blocks/blocks.ts';
+import { remembered } from '../blocks/memo.ts';
+import { PublishChain } from '../blocks/publish-chain.ts';
+import { trafficIn } from './block-traffic.ts';
+import { ByChannel, type OnChannel } from './by-channel.ts';
 
 /** How many of a run's publishes are known to have been on one bus. */
 export interface ThinnedShare {
   readonly run: ThinnedRunRecord;
+  readonly bus: BusRecord;
   readonly count: number;
 }
 
@@ -18,8 +24,7 @@ export interface ThinnedShare {
 export interface Channel {
   readonly bus: BusRecord;
   readonly event: EventRecord;
-  /** By time. */
-  readonly publishes: PublishRecord[];
+  readonly publishes: PublishChain;
   /** By start. A run on several buses stands under each that is known. */
   readonly thinned: ThinnedShare[];
   /** Those that name this event, by time. */
@@ -32,10 +37,11 @@ export interface Channel {
 
 /** The trace as it stood when a scan began, grouped for the rules. */
 export class Channels {
-  readonly all: Channel[] = [];
-  readonly publishes: readonly PublishRecord[];
+  readonly blocks: readonly Block[];
   /** Subscriptions that had a delivery, each with the first publish that it got. */
   readonly reached = new Map<SubscriptionRecord, PublishRecord>();
+  /** The same subscriptions, each with the last. */
+  readonly lastReached = new Map<SubscriptionRecord, PublishRecord>();
   /** How many of each subscription's calls were thinned. */
   readonly thinnedCalls = new Map<SubscriptionRecord, number>();
   /** Events with thinned publishes on buses that are not known. */
@@ -48,15 +54,27 @@ export class Channels {
   readonly horizon: number;
   readonly #subscriptions: SubscriptionRecord[];
   readonly #runs: readonly ThinnedRunRecord[];
-  readonly #byEvent = new Map<EventRecord, Map<BusRecord, Channel>>();
+  readonly #channels = new ByChannel<Channel>((bus, event) => ({
+    bus,
+    event,
+    publishes: new PublishChain(),
+    thinned: [],
+    subscriptions: [],
+    heard: false,
+    uncertain: false,
+  }));
 
-  constructor(source: TraceSource) {
-    this.publishes = source.publishes.slice();
+  constructor(source: TraceSource, blocks: readonly Block[]) {
+    this.blocks = blocks;
     this.#subscriptions = [...source.subscriptions];
     this.#runs = source.thinnedRuns.slice();
     this.complete =
       source.dropped === 0 && source.unrecorded === 0 && source.thinned === countOfRuns(this.#runs);
     this.horizon = source.dropped > 0 ? microseconds(source.publishes[0]?.time ?? Infinity) : -Infinity;
+  }
+
+  get all(): readonly Channel[] {
+    return this.#channels.all;
   }
 
   *build(): Generator<void> {
@@ -67,19 +85,10 @@ export class Channels {
       this.of(subscription).subscriptions.push(subscription);
     };
     for (const subscription of this.#subscriptions) yield take(subscription);
-    for (const publish of this.publishes) {
-      const channel = this.of(publish);
-      channel.publishes.push(publish);
-      channel.heard ||= publish.deliveries.length > 0;
-      channel.uncertain ||= publish.untraced !== undefined || publish.droppedDeliveries > 0;
-      for (const { subscription, outcome } of publish.deliveries) {
-        if (outcome === 'filtered') this.selective.add(subscription);
-        if (!this.reached.has(subscription)) this.reached.set(subscription, publish);
-        // The store may have forgotten it, but an exported file lists it.
-        if (subscription.unsubscribedAt !== undefined) take(subscription);
-      }
-      yield;
-    }
+    for (const block of this.blocks) yield this.#addBlock(block);
+    // The store may have forgotten one that ended, but an exported file lists it.
+    for (const subscription of this.reached.keys())
+      if (subscription.unsubscribedAt !== undefined) yield take(subscription);
     for (const run of this.#runs) {
       this.#addRun(run);
       for (const { subscription } of run.calls)
@@ -92,35 +101,53 @@ export class Channels {
     }
   }
 
+  #addBlock(block: Block): void {
+    const { parts, receipts } = trafficIn(block);
+    for (const part of parts) {
+      const channel = this.of(part);
+      channel.publishes.append(part.publishes);
+      channel.heard ||= part.heard;
+      channel.uncertain ||= part.uncertain;
+    }
+    for (const { subscription, first, last, filtered } of receipts) {
+      if (filtered) this.selective.add(subscription);
+      if (!this.reached.has(subscription)) this.reached.set(subscription, first);
+      this.lastReached.set(subscription, last);
+    }
+  }
+
   #addRun(run: ThinnedRunRecord): void {
     const { event, bus, severalBuses, count, unheard, calls } = run;
     const first = this.of(run);
     first.heard ||= unheard < count;
     first.uncertain ||= run.blind;
     if (severalBuses) this.scattered.add(event);
-    // Among several buses, each had at least as many publishes as one of its subscriptions had calls.
-    const shares = new Map([[bus, severalBuses ? 1 : count]]);
     for (const { subscription, count: called } of calls) {
       this.thinnedCalls.set(subscription, (this.thinnedCalls.get(subscription) ?? 0) + called);
-      if (!severalBuses || subscription.bus.type !== bus.type) continue;
-      this.of({ bus: subscription.bus, event }).heard = true;
-      shares.set(subscription.bus, Math.max(shares.get(subscription.bus) ?? 0, Math.min(called, count)));
+      if (severalBuses && subscription.bus.type === bus.type)
+        this.of({ bus: subscription.bus, event }).heard = true;
     }
-    for (const [each, share] of shares) this.of({ bus: each, event }).thinned.push({ run, count: share });
+    for (const share of sharesOf(run)) this.of({ bus: share.bus, event }).thinned.push(share);
   }
 
-  of({ bus, event }: Pick<Channel, 'bus' | 'event'>): Channel {
-    let byBus = this.#byEvent.get(event);
-    if (!byBus) this.#byEvent.set(event, (byBus = new Map()));
-    let channel = byBus.get(bus);
-    if (!channel) {
-      channel = { bus, event, publishes: [], thinned: [], subscriptions: [], heard: false, uncertain: false };
-      byBus.set(bus, channel);
-      this.all.push(channel);
-    }
-    return channel;
+  of(record: OnChannel): Channel {
+    return this.#channels.of(record);
   }
 }
+
+/** Among several buses, each had at least as many publishes as one of its subscriptions had calls. */
+const sharesOf = remembered((run: ThinnedRunRecord): ThinnedShare[] => {
+  if (!run.severalBuses) return [{ run, bus: run.bus, count: run.count }];
+  const counts = new Map([[run.bus, 1]]);
+  for (const {
+    subscription: { bus },
+    count,
+  } of run.calls) {
+    if (bus.type === run.bus.type)
+      counts.set(bus, Math.max(counts.get(bus) ?? 0, Math.min(count, run.count)));
+  }
+  return Array.from(counts, ([bus, count]) => ({ run, bus, count }));
+});
 
 /** The runs that began on a channel's bus. Each run is among these for exactly one channel. */
 export const ownRuns = ({ bus, thinned }: Channel): ThinnedRunRecord[] =>

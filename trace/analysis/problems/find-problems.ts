@@ -1,5 +1,6 @@
 import type { TraceSource } from '../../store/records.ts';
 import { runToEnd } from '../../store/run-to-end.ts';
+import { type Block, cutIntoBlocks } from '../blocks/blocks.ts';
 import { Channels, microseconds } from './channels.ts';
 import { Findings, type Scope } from './findings.ts';
 import { type Finding, type Problem, PROBLEM_KINDS, SEVERITY_RANKS } from './problem.ts';
@@ -48,13 +49,17 @@ export interface ScanResult {
   readonly setAside: number;
 }
 
-/** The analysis in small steps, for a caller that must not block. The store may change between steps. */
+/**
+ * The analysis in small steps, for a caller that must not block. The store may change between steps. Given the blocks
+ * of a `LiveBlocks` and the same scopes as before, it reads only the publishes of the blocks that are new.
+ */
 export function* scanProblems(
   source: TraceSource,
   scope?: Scope,
   concernsApp?: Scope,
+  blocks: readonly Block[] = cutIntoBlocks(source.publishes),
 ): Generator<void, ScanResult> {
-  const channels = new Channels(source);
+  const channels = new Channels(source, blocks);
   const scan: Scan = {
     channels,
     failures: source.failedUnsubscribes.slice(),

@@ -1,4 +1,5 @@
 import type { PublishRecord, SubscriptionRecord, ThinnedRunRecord } from '../../store/records.ts';
+import { type Premise, serialOf } from '../blocks/memo.ts';
 import { problemIdentity } from './problem-identity.ts';
 import {
   type Finding,
@@ -30,7 +31,12 @@ export interface Occurrence {
 }
 
 /** Which occurrences count. Rules still see the whole trace, so a narrow scope never invents a problem. */
-export type Scope = (occurrence: Pick<Occurrence, 'publish' | 'subscription' | 'run'>) => boolean;
+export type Scope = (occurrence: Place) => boolean;
+
+type Place = Pick<Occurrence, 'publish' | 'subscription' | 'run'>;
+
+export const timeOf = ({ publish, subscription, run }: Place): number =>
+  run?.start ?? publish?.time ?? subscription!.subscribedAt;
 
 interface Fold {
   readonly kind: ProblemKind;
@@ -52,6 +58,8 @@ function outweighs(kind: ProblemKind, one: Occurrence, other: Occurrence): boole
 
 /** Folds the occurrences that share a key into one finding, and keeps only one of them. */
 export class Findings {
+  /** What `standingOf` rests on. */
+  readonly premise: Premise;
   readonly #folds = new Map<string, Fold>();
   readonly #scope: Scope | undefined;
   readonly #concernsApp: Scope | undefined;
@@ -62,6 +70,7 @@ export class Findings {
   constructor(scope?: Scope, concernsApp?: Scope) {
     this.#scope = scope;
     this.#concernsApp = concernsApp;
+    this.premise = [scope && serialOf(scope), concernsApp && serialOf(concernsApp)];
   }
 
   /** In the scope or not, but without those set aside. */
@@ -76,6 +85,11 @@ export class Findings {
 
   get setAside(): number {
     return this.#folds.size - this.#total;
+  }
+
+  /** A small number, equal for occurrences that both scopes treat alike. */
+  standingOf(place: Place): number {
+    return (this.#scope?.(place) === false ? 1 : 0) + (this.#concernsApp?.(place) === false ? 2 : 0);
   }
 
   add(kind: ProblemKind, key: string, occurrence: Occurrence): void {
@@ -98,10 +112,10 @@ export class Findings {
     if (!fold.heaviestOfAll || outweighs(kind, occurrence, fold.heaviestOfAll))
       fold.heaviestOfAll = occurrence;
     if (this.#scope?.(occurrence) === false) return;
-    const { publish, subscription, run, count = 1 } = occurrence;
+    const { run, count = 1 } = occurrence;
     fold.count += count;
     if (run) fold.thinned += count;
-    fold.time = Math.min(fold.time, run?.start ?? publish?.time ?? subscription!.subscribedAt);
+    fold.time = Math.min(fold.time, timeOf(occurrence));
     if (!fold.heaviest || outweighs(kind, occurrence, fold.heaviest)) fold.heaviest = occurrence;
   }
 

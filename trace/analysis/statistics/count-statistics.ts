@@ -1,16 +1,32 @@
-import type { EventRecord, SubscriptionRecord, TraceSource } from '../../store/records.ts';
+import type { TraceSource } from '../../store/records.ts';
 import { runToEnd } from '../../store/run-to-end.ts';
-import { failed, measured, resolutionOf } from '../publish-times.ts';
-import { subscriberKey, type EventStatistics, type Statistics, type StatisticsScope } from './statistics.ts';
-import { SubscriberTally } from './subscriber-tally.ts';
+import { type Block, cutIntoBlocks } from '../blocks/blocks.ts';
+import { Memo, serialOf } from '../blocks/memo.ts';
+import type { Statistics, StatisticsScope, SubscriberStatistics } from './statistics.ts';
+import { TraceTally } from './trace-tally.ts';
 
-/** Records between two pauses. */
-const STEP = 500;
+/** Large, since each block keeps a distribution for each of its subscribers. */
+export const STATISTICS_BLOCK_SIZE = 16_384;
 
-interface EventTally {
-  readonly row: EventStatistics;
-  /** Null for a subscriber outside the scope. */
-  readonly recipients: Map<SubscriptionRecord, SubscriberTally | null>;
+/** Runs, subscriptions or rows between two pauses. */
+const STEP = 50;
+
+const byBlock = new Memo<TraceTally>();
+
+function tallyOf(block: Block, scope: StatisticsScope): TraceTally {
+  return byBlock.get(block, [serialOf(scope)], () => {
+    const tally = new TraceTally(scope);
+    for (const publish of block) tally.addPublish(publish);
+    return tally;
+  });
+}
+
+function* inSteps<Each>(items: Iterable<Each>, visit: (item: Each) => void): Generator<void> {
+  let work = 0;
+  for (const item of items) {
+    if (++work % STEP === 0) yield;
+    visit(item);
+  }
 }
 
 /** The statistics of a whole trace, or of a part of it, at once. */
@@ -18,116 +34,25 @@ export function statisticsOf(source: TraceSource, scope: StatisticsScope = {}): 
   return runToEnd(countStatistics(source, scope));
 }
 
-/** Counts the records that the source holds at the first step, and pauses often. The source may change meanwhile. */
-export function* countStatistics(source: TraceSource, scope: StatisticsScope): Generator<void, Statistics> {
-  const publishes = source.publishes.slice();
+/**
+ * Counts the records that the source holds at the first step, and pauses often. The source may change meanwhile. Given
+ * the blocks of a `LiveBlocks` and the same scope as before, it reads only the publishes of the blocks that are new.
+ */
+export function* countStatistics(
+  source: TraceSource,
+  scope: StatisticsScope,
+  blocks: readonly Block[] = cutIntoBlocks(source.publishes, STATISTICS_BLOCK_SIZE),
+): Generator<void, Statistics> {
   const runs = source.thinnedRuns.slice();
   const subscriptions = [...source.subscriptions];
-  const events = new Map<EventRecord, EventTally>();
-  const tallies = new Map<string, SubscriberTally>();
-  /**
-   * The rows of subscribers that received events other than their own, as a wildcard or an ancestor in the DOM does.
-   * By the key of the row that they would have on their own event.
-   */
-  const elsewhere = new Map<string, Set<SubscriberTally>>();
-  let work = 0;
-
-  const tallyOf = (event: EventRecord, subscription: SubscriptionRecord): SubscriberTally => {
-    const key = subscriberKey(event, subscription);
-    let tally = tallies.get(key);
-    if (!tally) tallies.set(key, (tally = new SubscriberTally(key, event, subscription)));
-    return tally;
-  };
-  const admit = (event: EventRecord, subscription: SubscriptionRecord): SubscriberTally | null => {
-    if (scope.recipient?.(subscription) === false) return null;
-    const tally = tallyOf(event, subscription);
-    if (event !== subscription.event) {
-      const ownKey = subscriberKey(subscription.event, subscription);
-      if (!elsewhere.has(ownKey)) elsewhere.set(ownKey, new Set());
-      elsewhere.get(ownKey)!.add(tally);
-    }
-    return tally;
-  };
-
-  const eventTally = (event: EventRecord): EventTally => {
-    let counted = events.get(event);
-    if (!counted) {
-      const row = { event, publishes: 0, thinned: 0, calls: 0, errors: 0, selfTime: 0, resolution: 0 };
-      events.set(event, (counted = { row, recipients: new Map() }));
-    }
-    return counted;
-  };
-  const recipientTally = (
-    { row, recipients }: EventTally,
-    subscription: SubscriptionRecord,
-  ): SubscriberTally | null => {
-    let tally = recipients.get(subscription);
-    if (tally === undefined) recipients.set(subscription, (tally = admit(row.event, subscription)));
-    return tally;
-  };
-
-  for (const publish of publishes) {
-    if (++work % STEP === 0) yield;
-    if (scope.publish?.(publish) === false) continue;
-    const counted = eventTally(publish.event);
-    const { row } = counted;
-    row.publishes++;
-    row.resolution = Math.max(row.resolution, resolutionOf(publish));
-    for (const delivery of publish.deliveries) {
-      if (++work % STEP === 0) yield;
-      if (scope.delivery?.(delivery) === false) continue;
-      const tally = recipientTally(counted, delivery.subscription);
-      tally?.add(delivery);
-      if (!tally || !measured(delivery)) continue;
-      row.calls++;
-      row.selfTime += delivery.selfTime;
-      if (failed(delivery)) row.errors++;
-    }
-  }
-
-  /** Those with thinned calls that may or may not be in the scope, which a row of no calls would deny. */
-  const undecided = new Set<SubscriptionRecord>();
-  for (const run of runs) {
-    if (++work % STEP === 0) yield;
-    if ((scope.run?.(run) ?? 'all') === 'all') {
-      const { row } = eventTally(run.event);
-      row.publishes += run.count;
-      row.thinned += run.count;
-      row.resolution = Math.max(row.resolution, run.bus.context.timerResolution);
-    }
-    for (const calls of run.calls) {
-      if (++work % STEP === 0) yield;
-      const verdict = scope.run?.(run, calls.subscription) ?? 'all';
-      if (verdict === 'unknown') undecided.add(calls.subscription);
-      if (verdict !== 'all') continue;
-      const counted = eventTally(run.event);
-      const tally = recipientTally(counted, calls.subscription);
-      if (!tally) continue;
-      tally.addThinned(calls);
-      counted.row.calls += calls.count;
-      counted.row.selfTime += calls.selfTime;
-    }
-  }
-
-  for (const subscription of subscriptions) {
-    if (++work % STEP === 0) yield;
-    const ownKey = subscriberKey(subscription.event, subscription);
-    const rows = [...(elsewhere.get(ownKey) ?? [])];
-    const isIdle = rows.length === 0 && !undecided.has(subscription);
-    if (tallies.has(ownKey) || (isIdle && scope.subscription?.(subscription) !== false)) {
-      rows.push(tallyOf(subscription.event, subscription));
-    }
-    if (subscription.unsubscribedAt === undefined) for (const { row } of rows) row.liveSubscriptions++;
-  }
-
-  const subscribers = [];
-  for (const tally of tallies.values()) {
-    // Percentiles cost more than any record does.
-    if (++work % (STEP / 10) === 0) yield;
-    subscribers.push(tally.finish());
-  }
+  const whole = new TraceTally(scope);
+  for (const block of blocks) yield whole.absorb(tallyOf(block, scope));
+  yield* inSteps(runs, (run) => whole.addRun(run));
+  yield* inSteps(subscriptions, (subscription) => whole.addSubscription(subscription));
+  const subscribers: SubscriberStatistics[] = [];
+  yield* inSteps(whole.subscribers.values(), (tally) => subscribers.push(tally.finish()));
   return {
-    events: [...events.values()].map(({ row }) => row).sort((a, b) => b.publishes - a.publishes),
+    events: whole.events.sort((a, b) => b.publishes - a.publishes),
     subscribers: subscribers.sort((a, b) => (b.times?.self ?? -1) - (a.times?.self ?? -1)),
   };
 }

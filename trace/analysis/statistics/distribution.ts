@@ -11,13 +11,20 @@ export class Distribution {
   #count = 0;
 
   add(ms: number): void {
-    const key = Math.floor(Math.log(Math.max(ms, SHORTEST)) / BUCKET_WIDTH);
+    this.#fill(Math.floor(Math.log(Math.max(ms, SHORTEST)) / BUCKET_WIDTH), 1, ms);
+  }
+
+  absorb(other: Distribution): void {
+    for (const [key, { count, max }] of other.#buckets) this.#fill(key, count, max);
+  }
+
+  #fill(key: number, count: number, max: number): void {
     const bucket = this.#buckets.get(key);
     if (bucket) {
-      bucket.count++;
-      bucket.max = Math.max(bucket.max, ms);
-    } else this.#buckets.set(key, { count: 1, max: ms });
-    this.#count++;
+      bucket.count += count;
+      bucket.max = Math.max(bucket.max, max);
+    } else this.#buckets.set(key, { count, max });
+    this.#count += count;
   }
 
   /** By nearest rank. Undefined while it is empty. */

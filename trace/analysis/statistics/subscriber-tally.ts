@@ -8,10 +8,19 @@ import { failed, measured, resolutionOf } from '../publish-times.ts';
 import { Distribution } from './distribution.ts';
 import type { SubscriberStatistics } from './statistics.ts';
 
+const NS_PER_MS = 1e6;
+
+/** Whole numbers add up the same in any grouping, so a sum does not depend on where the blocks were cut. */
+export const nanoseconds = (ms: number): number => Math.round(ms * NS_PER_MS);
+export const milliseconds = (ns: number): number => ns / NS_PER_MS;
+
+const COUNTS = ['calls', 'thinned', 'errors', 'filtered', 'skipped', 'pending'] as const;
+
 /** Adds up the deliveries of one row. */
 export class SubscriberTally {
   readonly row: SubscriberStatistics;
   readonly #durations = new Distribution();
+  /** These two are in nanoseconds. */
   #total = 0;
   #self = 0;
   #max = -1;
@@ -44,8 +53,8 @@ export class SubscriberTally {
     }
     row.calls++;
     row.resolution = Math.max(row.resolution, resolutionOf(delivery.publish));
-    this.#total += duration;
-    this.#self += delivery.selfTime;
+    this.#total += nanoseconds(duration);
+    this.#self += nanoseconds(delivery.selfTime);
     this.#durations.add(duration);
     if (duration > this.#max) {
       this.#max = duration;
@@ -62,17 +71,32 @@ export class SubscriberTally {
     row.calls += count;
     row.thinned += count;
     row.resolution = Math.max(row.resolution, subscription.bus.context.timerResolution);
-    this.#total += duration;
-    this.#self += selfTime;
+    this.#total += nanoseconds(duration);
+    this.#self += nanoseconds(selfTime);
+  }
+
+  /** Adds the deliveries of a later block. */
+  absorb(later: SubscriberTally): void {
+    const { row } = this;
+    for (const count of COUNTS) row[count] += later.row[count];
+    row.resolution = Math.max(row.resolution, later.row.resolution);
+    row.lastError = later.row.lastError ?? row.lastError;
+    this.#total += later.#total;
+    this.#self += later.#self;
+    this.#durations.absorb(later.#durations);
+    if (later.#max > this.#max) {
+      this.#max = later.#max;
+      row.slowest = later.row.slowest;
+    }
   }
 
   finish(): SubscriberStatistics {
     const { row } = this;
     if (row.calls === 0) return row;
     row.times = {
-      total: this.#total,
-      self: this.#self,
-      mean: this.#total / row.calls,
+      total: milliseconds(this.#total),
+      self: milliseconds(this.#self),
+      mean: milliseconds(this.#total) / row.calls,
       ...(row.calls > row.thinned && {
         p50: this.#durations.percentile(50)!,
         p95: this.#durations.percentile(95)!,

@@ -9,7 +9,11 @@ import type {
 } from '../../../store/records.ts';
 import { plural } from '../../../text/format.ts';
 import { eventName } from '../../../text/labels.ts';
+import type { Block } from '../../blocks/blocks.ts';
+import { remembered } from '../../blocks/memo.ts';
+import { PublishChain } from '../../blocks/publish-chain.ts';
 import { authorOf, isOnePerInstance, isOwn, nearestTo } from '../authors.ts';
+import { ByChannel } from '../by-channel.ts';
 import { type Channel, microseconds, subscriberKey } from '../channels.ts';
 import { sitesOf } from '../problem.ts';
 import type { Scan } from '../rule.ts';
@@ -17,7 +21,7 @@ import type { Scan } from '../rule.ts';
 /** What followed on one channel, each list by time. */
 interface Aftermath {
   /** With those of other buses that passed through, as a DOM event does. */
-  readonly publishes: PublishRecord[];
+  readonly publishes: PublishChain;
   readonly failures: FailedUnsubscribeRecord[];
 }
 
@@ -30,20 +34,30 @@ function wasSwept({ ending }: SubscriptionRecord): boolean {
   return caller !== undefined && !caller.library && !caller.resolving;
 }
 
+/** The publishes that were made on each channel, or passed through it. */
+const passagesIn = remembered((block: Block) => {
+  const parts = new ByChannel((bus, event) => ({ bus, event, publishes: [] as PublishRecord[] }));
+  for (const publish of block) {
+    for (const target of [publish, ...publish.deliveries.map(({ subscription }) => subscription)]) {
+      if (target.event.name !== publish.event.name) continue;
+      const { publishes } = parts.of(target);
+      if (publishes.at(-1) !== publish) publishes.push(publish);
+    }
+  }
+  return parts.all;
+});
+
 export function* collateralUnsubscribe(scan: Scan): Generator<void> {
   const swept = new Map<Channel, Aftermath>();
   for (const channel of scan.channels.all) {
     yield;
-    if (channel.subscriptions.some(wasSwept)) swept.set(channel, { publishes: [], failures: [] });
+    if (channel.subscriptions.some(wasSwept))
+      swept.set(channel, { publishes: new PublishChain(), failures: [] });
   }
   if (swept.size === 0) return;
-  for (const publish of scan.channels.publishes) {
+  for (const block of scan.channels.blocks) {
     yield;
-    for (const target of [publish, ...publish.deliveries.map(({ subscription }) => subscription)]) {
-      const publishes = swept.get(scan.channels.of(target))?.publishes;
-      const isSameEvent = target.event.name === publish.event.name;
-      if (isSameEvent && publishes?.at(-1) !== publish) publishes?.push(publish);
-    }
+    for (const part of passagesIn(block)) swept.get(scan.channels.of(part))?.publishes.append(part.publishes);
   }
   for (const failure of scan.failures) {
     yield;
@@ -138,18 +152,18 @@ function report(
   { findings, explained }: Scan,
   channel: Channel,
   subscription: SubscriptionRecord,
-  publishes: readonly PublishRecord[],
+  publishes: PublishChain,
   from: number,
   until: number,
 ): void {
   const indexAt = (instant: number): number =>
-    partitionPoint(publishes, ({ time }) => microseconds(time) < microseconds(instant));
+    publishes.countBefore(({ time }) => microseconds(time) < microseconds(instant));
   const end = indexAt(until);
   let first = indexAt(from);
   // Within one tick of the clock, only the deliveries tell which came first.
-  while (first < end && publishes[first]!.deliveries.some((each) => each.subscription === subscription))
+  while (first < end && publishes.at(first)!.deliveries.some((each) => each.subscription === subscription))
     first++;
-  const publish = first < end ? publishes[first] : undefined;
+  const publish = first < end ? publishes.at(first) : undefined;
   const share = channel.thinned[partitionPoint(channel.thinned, ({ run }) => run.start <= from)];
   const run = share && share.run.end < until ? share.run : undefined;
   if (!publish && !run) return;

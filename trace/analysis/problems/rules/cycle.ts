@@ -1,11 +1,14 @@
+import { partitionPoint } from '../../../store/by-time.ts';
 import { delayAfter } from '../../../store/causes.ts';
 import type { PublishRecord } from '../../../store/records.ts';
 import { formatCount } from '../../../text/format.ts';
 import { eventName } from '../../../text/labels.ts';
+import { type Block, MAX_CAUSES } from '../../blocks/blocks.ts';
+import { Memo, remembered } from '../../blocks/memo.ts';
+import { condense, type Sighting } from '../condense.ts';
 import { sitesOf } from '../problem.ts';
 import type { Scan } from '../rule.ts';
 
-const MAX_LOOP_LENGTH = 32;
 const ROUNDS_UNCHANGED = 3;
 const ROUNDS_THROUGH_OTHERS = 5;
 /** An event that publishes itself with a new payload is most often a walk down a tree. */
@@ -19,39 +22,79 @@ interface Recurrence {
   readonly unchanged: number;
 }
 
-export function* cycle({ channels, findings, cycling }: Scan): Generator<void> {
-  const recurrences = new Map<PublishRecord, Recurrence>();
-  const reported = new Set<PublishRecord>();
-  for (const publish of channels.publishes) {
+interface Round extends Recurrence {
+  readonly reported: boolean;
+}
+
+interface Cycle extends Sighting {
+  readonly publish: PublishRecord;
+  readonly loop: readonly PublishRecord[];
+  /** The loop's events. */
+  readonly likeness: string;
+  /** Its rounds. */
+  readonly weight: number;
+}
+
+type Rounds = ReadonlyMap<PublishRecord, Round>;
+
+const byBlock = new Memo<{ readonly rounds: Rounds; readonly cycles: readonly Cycle[] }>();
+
+/** The publishes of earlier blocks that this one's loops go through. */
+const loopedBefore = remembered((block: Block) => {
+  const earlier = new Set<PublishRecord>();
+  for (const publish of block)
+    for (const cause of loopTo(publish) ?? []) if (cause.time < block[0]!.time) earlier.add(cause);
+  return [...earlier];
+});
+
+export function* cycle({ channels: { blocks }, findings, cycling }: Scan): Generator<void> {
+  const roundsByBlock: Rounds[] = [];
+  const earlierRound = (publish: PublishRecord): Round | undefined =>
+    roundsByBlock[partitionPoint(blocks, (block) => block[0]!.time <= publish.time) - 1]?.get(publish);
+  for (const block of blocks) {
     yield;
+    const inherited = loopedBefore(block)
+      .map(earlierRound)
+      .flatMap((round) => [round?.rounds, round?.unchanged, round?.reported]);
+    const found = byBlock.get(block, [...findings.premise, ...inherited], () => {
+      const { rounds, cycles } = followRounds(block, earlierRound);
+      return { rounds, cycles: condense(cycles, findings) };
+    });
+    roundsByBlock.push(found.rounds);
+    for (const sighting of found.cycles) {
+      const { publish, loop, likeness, weight } = sighting;
+      for (const { event } of loop) cycling.add(event);
+      findings.add('cycle', likeness, {
+        ...sighting,
+        describe: () => ({
+          message: `${eventName(publish.event)} sets itself off (${[...loop, publish].map(({ event }) => eventName(event)).join(' → ')}), ${formatCount(weight)} times in one chain.`,
+          sites: sitesOf('published', ...[...loop.slice(1), publish].map(({ stack }) => stack.site)),
+        }),
+      });
+    }
+  }
+}
+
+function followRounds(block: Block, earlierRound: (publish: PublishRecord) => Round | undefined) {
+  const own = new Map<PublishRecord, Round>();
+  const roundOf = (publish: PublishRecord): Round | undefined => own.get(publish) ?? earlierRound(publish);
+  const cycles: Cycle[] = [];
+  for (const publish of block) {
     const loop = loopTo(publish);
     if (!loop) continue;
     const hops = [...loop.slice(1), publish].filter(({ causeVia }) => causeVia);
     if (hops.length > 0 && isPolling(loop, hops, publish)) continue;
-    const before = recurrences.get(loop[0]!) ?? { rounds: 1, unchanged: 1 };
+    const before = roundOf(loop[0]!) ?? { rounds: 1, unchanged: 1 };
     const rounds = before.rounds + 1;
     const unchanged = loop[0]!.payload === publish.payload ? before.unchanged + 1 : 1;
-    recurrences.set(publish, { rounds, unchanged });
-    if (!isTooOften({ rounds, unchanged }, loop, hops)) continue;
-
-    const events = new Set(loop.map(({ event }) => event));
-    for (const event of events) cycling.add(event);
-    const continues = loop.some((each) => reported.has(each));
-    reported.add(publish);
-    const key = [...events]
-      .map(({ id }) => id)
-      .sort((a, b) => a - b)
-      .join();
-    findings.add('cycle', key, {
-      publish,
-      count: continues ? 0 : 1,
-      weight: rounds,
-      describe: () => ({
-        message: `${eventName(publish.event)} sets itself off (${[...loop, publish].map(({ event }) => eventName(event)).join(' → ')}), ${formatCount(rounds)} times in one chain.`,
-        sites: sitesOf('published', ...[...loop.slice(1), publish].map(({ stack }) => stack.site)),
-      }),
-    });
+    const reported = isTooOften({ rounds, unchanged }, loop, hops);
+    own.set(publish, { rounds, unchanged, reported });
+    if (!reported) continue;
+    const continues = loop.some((each) => roundOf(each)?.reported);
+    const likeness = [...new Set(loop.map(({ event }) => event.id))].sort((a, b) => a - b).join();
+    cycles.push({ publish, loop, likeness, count: continues ? 0 : 1, weight: rounds });
   }
+  return { rounds: own, cycles };
 }
 
 /** `hops` are the publishes of the round that were made off their cause's stack. */
@@ -81,11 +124,7 @@ function isTooOften(
 function loopTo(publish: PublishRecord): PublishRecord[] | undefined {
   if (!publish.cause) return undefined;
   const causes: PublishRecord[] = [];
-  for (
-    let cause = publish.cause.publish;
-    causes.push(cause) <= MAX_LOOP_LENGTH;
-    cause = cause.cause.publish
-  ) {
+  for (let cause = publish.cause.publish; causes.push(cause) <= MAX_CAUSES; cause = cause.cause.publish) {
     if (cause.event === publish.event && cause.bus === publish.bus) return causes.reverse();
     if (!cause.cause) break;
   }

@@ -23,7 +23,6 @@ const removalKey = ({ site }: FailedUnsubscribeRecord['stack'], subscription: Su
 export function* failedUnsubscribe(scan: Scan): Generator<void> {
   const { channels, findings, failures, unremoved } = scan;
   if (!failures.some(({ lookAlike }) => lookAlike)) return;
-  const lastCalls = yield* lastCallsIn(scan);
   const histories = new Map<Channel, History>();
   for (const failure of failures) {
     yield;
@@ -35,7 +34,8 @@ export function* failedUnsubscribe(scan: Scan): Generator<void> {
     const channel = channels.of(failure);
     const history = histories.get(channel) ?? (yield* historyOf(channel));
     histories.set(channel, history);
-    const wasCalledAfter = microseconds(lastCalls.get(subscription) ?? -Infinity) > microseconds(time);
+    const lastCall = channels.lastReached.get(subscription);
+    const wasCalledAfter = lastCall !== undefined && microseconds(lastCall.time) > microseconds(time);
     if (!isMistake(failure, lookAlike, history, wasCalledAfter)) continue;
     history.left.add(subscriberKey(subscription));
     findings.add('failed-unsubscribe', `${event.id} ${removalKey(stack, subscription)}`, {
@@ -87,17 +87,6 @@ function* historyOf({ subscriptions }: Channel): Generator<void, History> {
     if (ending?.by === 'listener') history.removals.add(removalKey(ending.stack, subscription));
   }
   return history;
-}
-
-/** When each subscription that has ended was last published to. */
-function* lastCallsIn({ channels }: Scan): Generator<void, Map<SubscriptionRecord, number>> {
-  const lastCalls = new Map<SubscriptionRecord, number>();
-  for (const { time, deliveries } of channels.publishes) {
-    yield;
-    for (const { subscription } of deliveries)
-      if (subscription.unsubscribedAt !== undefined) lastCalls.set(subscription, time);
-  }
-  return lastCalls;
 }
 
 function explain(

@@ -29,7 +29,7 @@ export function* lateSubscriber({ channels, findings, explained }: Scan): Genera
   if (!channels.complete) return;
   for (const channel of channels.all) {
     yield;
-    const [publish] = channel.publishes;
+    const publish = channel.publishes.first;
     if (!publish || !publishedByApp(publish) || channels.scattered.has(channel.event)) continue;
     const isOnly = channel.publishes.length === 1 && channel.thinned.length === 0;
     const seen = new Set<string>();
@@ -92,7 +92,7 @@ function cameTooLate(subscription: SubscriptionRecord, missed: PublishRecord[], 
   if (first.deliveries.length > 0 && delay <= (first.duration ?? 0)) return false;
   if (missed.some(isHeard))
     return missed.length === 1 && channel.thinned.length === 0 && chosenByApp(subscription);
-  return !keepsItsPace(missed, channel.publishes[missed.length]);
+  return !keepsItsPace(missed, channel.publishes.at(missed.length));
 }
 
 /** Whether the publishes are those of a timer, which goes on as before. */

@@ -1,6 +1,7 @@
 import type { SubscriptionRecord } from '../../../store/records.ts';
 import { subscriptionOwner } from '../../app-traffic/ownership.ts';
 import { type Channel, chosenByApp, madeByApp, microseconds, ownRuns, wasCalled } from '../channels.ts';
+import { eachOf } from '../condense.ts';
 import { familyOf, isNounOf, likenessOf, wordsOf } from '../name-likeness.ts';
 import { sitesOf } from '../problem.ts';
 import type { Scan } from '../rule.ts';
@@ -46,13 +47,13 @@ export function* nameMismatch({ channels, findings, explained }: Scan): Generato
 
   for (const channel of channels.all) {
     yield;
-    const last = channel.publishes.at(-1);
+    const last = channel.publishes.last;
     if (!last) continue;
     const isLibrarys = !madeByApp(last);
     // That a library listens to its own event does not show that the app knows the name.
     const mayWork = channel.uncertain || (isLibrarys ? usedByApp : working).has(channel.event);
     const words = wordsOf(channel.event.name);
-    const since = microseconds(channel.publishes[0]!.time);
+    const since = microseconds(channel.publishes.first!.time);
     const awaited = families.get(keyOf(channel, words))?.find((each) => {
       if (microseconds(each.subscription.unsubscribedAt ?? Infinity) < since) return false;
       // Beside a name that works, only one that differs in case or separators alone is surely a slip.
@@ -64,11 +65,8 @@ export function* nameMismatch({ channels, findings, explained }: Scan): Generato
     if (!awaited) continue;
     explained.add(channel);
     const { subscription } = awaited;
-    const occurrences = [
-      ...channel.publishes.map((publish) => ({ publish })),
-      ...ownRuns(channel).map((run) => ({ publish: last, run, count: run.count })),
-    ];
-    for (const occurrence of occurrences) {
+    const thinned = ownRuns(channel).map((run) => ({ publish: last, run, count: run.count }));
+    for (const occurrence of eachOf(channel.publishes, subscription, thinned, findings)) {
       const { publish } = occurrence;
       yield findings.add('name-mismatch', `${channel.event.id} ${subscription.event.id}`, {
         ...occurrence,

@@ -1,6 +1,7 @@
 import { formatCount } from '../../../text/format.ts';
 import { eventName } from '../../../text/labels.ts';
 import { type Channel, madeByApp, microseconds, ownRuns } from '../channels.ts';
+import { eachOf } from '../condense.ts';
 import { sitesOf } from '../problem.ts';
 import type { Scan } from '../rule.ts';
 
@@ -25,15 +26,12 @@ export function* noSubscriber({ channels, findings, explained }: Scan): Generato
     // Names that carry an id, such as `reply:17`, are one fault.
     const key = `${bus.type.id} ${event.name.replace(/[\da-f-]{8,}|\d+/gi, '#')}`;
     // Who made the thinned publishes is not known. They count where every kept one is the app's.
-    const runs = publishes.every(madeByApp) ? ownRuns(channel) : [];
-    const occurrences = [
-      ...publishes.map((publish) => ({ publish })),
-      ...runs.map((run) => ({ publish: publishes[0]!, run, count: run.count })),
-    ];
-    for (const occurrence of occurrences) {
+    const byApp = publishes.where(madeByApp);
+    const runs = byApp.length === publishes.length ? ownRuns(channel) : [];
+    const ofRuns = runs.map((run) => ({ publish: publishes.first!, run, count: run.count }));
+    for (const occurrence of eachOf(byApp, undefined, ofRuns, findings)) {
       yield;
       const { publish } = occurrence;
-      if (!madeByApp(publish)) continue;
       if (!firstNames.has(key)) firstNames.set(key, event.name);
       else if (firstNames.get(key) !== event.name) varied.add(key);
       findings.add('no-subscriber', key, {
@@ -54,8 +52,8 @@ export function* noSubscriber({ channels, findings, explained }: Scan): Generato
 
 /** Deliveries can be missing for other reasons: they are yet to arrive, or their batch was lost. */
 function hadSubscriber({ publishes, subscriptions }: Channel): boolean {
-  const first = microseconds(publishes[0]!.time);
-  const last = microseconds(publishes.at(-1)!.time);
+  const first = microseconds(publishes.first!.time);
+  const last = microseconds(publishes.last!.time);
   return subscriptions.some(
     ({ adopted, subscribedAt, unsubscribedAt = Infinity }) =>
       (adopted || microseconds(subscribedAt) < last) && microseconds(unsubscribedAt) > first,

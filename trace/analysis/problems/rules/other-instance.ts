@@ -9,6 +9,7 @@ import {
   ownRuns,
   wasCalled,
 } from '../channels.ts';
+import { eachOf } from '../condense.ts';
 import { wordsOf } from '../name-likeness.ts';
 import { sitesOf } from '../problem.ts';
 import type { Scan } from '../rule.ts';
@@ -35,6 +36,8 @@ const isNameless = (channel: Channel): boolean =>
   isSingleEvent(channel) &&
   /^(?:(?:Behavior|Replay|Async)?Subject|EventEmitter|OutputEmitterRef)_?$/.test(channel.event.name);
 
+const isPublishedByApp = ({ publishes }: Channel): boolean => publishes.where(publishedByApp).length > 0;
+
 function* groupByName(channels: Channels): Generator<void, Iterable<Namesakes>> {
   const groups = new Map<string, Namesakes>();
   for (const channel of channels.all) {
@@ -44,13 +47,13 @@ function* groupByName(channels: Channels): Generator<void, Iterable<Namesakes>> 
     const group = groups.get(key) ?? { waiting: [], unheard: [], working: new Set() };
     groups.set(key, group);
     // A framework's own subjects bear the same name as the app's, and say nothing of them.
-    if (heard && (!isNameless(channel) || publishes.some(publishedByApp))) group.working.add(event);
+    if (heard && (!isNameless(channel) || isPublishedByApp(channel))) group.working.add(event);
     if (publishes.length + thinned.length === 0) {
       const waiting = subscriptions.findLast(
         (each) => !each.wildcard && !wasCalled(channels, each) && chosenByApp(each),
       );
       if (waiting && group.waiting.length < MAX_WAITING) group.waiting.push(waiting);
-    } else if (!heard && subscriptions.length === 0 && publishes.some(publishedByApp)) {
+    } else if (!heard && subscriptions.length === 0 && isPublishedByApp(channel)) {
       group.unheard.push(channel);
     }
   }
@@ -59,11 +62,12 @@ function* groupByName(channels: Channels): Generator<void, Iterable<Namesakes>> 
 
 function mayBeMeant(channel: Channel, subscription: SubscriptionRecord): boolean {
   const { event, publishes, uncertain } = channel;
-  if (microseconds(subscription.unsubscribedAt ?? Infinity) < microseconds(publishes[0]!.time)) return false;
+  if (microseconds(subscription.unsubscribedAt ?? Infinity) < microseconds(publishes.first!.time))
+    return false;
   // A subject that keeps its value is always uncertain, since a subscriber may yet come.
   if (subscription.event === event && (!uncertain || isSingleEvent(channel))) return true;
   // Between elements, or buses of different types, a plain word such as `change` is shared by chance.
-  const wasWaiting = microseconds(subscription.subscribedAt) <= microseconds(publishes.at(-1)!.time);
+  const wasWaiting = microseconds(subscription.subscribedAt) <= microseconds(publishes.last!.time);
   return wasWaiting && !isSingleEvent(channel) && wordsOf(event.name).length > 1;
 }
 
@@ -88,12 +92,9 @@ export function* otherInstance({ channels, findings, explained }: Scan): Generat
           ? 'another instance of the bus'
           : `another bus, ${subscription.bus.type.name}`;
       explained.add(channel);
-      const publishes = channel.publishes.filter(publishedByApp);
-      const occurrences = [
-        ...publishes.map((publish) => ({ publish })),
-        ...ownRuns(channel).map((run) => ({ publish: publishes[0]!, run, count: run.count })),
-      ];
-      for (const occurrence of occurrences) {
+      const publishes = channel.publishes.where(publishedByApp);
+      const thinned = ownRuns(channel).map((run) => ({ publish: publishes.first!, run, count: run.count }));
+      for (const occurrence of eachOf(publishes, subscription, thinned, findings)) {
         yield findings.add('no-subscriber', `elsewhere ${event.id}`, {
           ...occurrence,
           subscription,

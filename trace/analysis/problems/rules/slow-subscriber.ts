@@ -1,6 +1,8 @@
 import type { ContextRecord, DeliveryRecord, SubscriptionRecord } from '../../../store/records.ts';
 import { formatCount, formatDuration } from '../../../text/format.ts';
 import { eventName } from '../../../text/labels.ts';
+import type { Block } from '../../blocks/blocks.ts';
+import { remembered } from '../../blocks/memo.ts';
 import { FRAME_MS, measured, resolutionOf } from '../../publish-times.ts';
 import { type Channels, microseconds, subscriberKey } from '../channels.ts';
 import { type Finding, sitesOf } from '../problem.ts';
@@ -57,15 +59,26 @@ export function* slowSubscriber({ channels, findings }: Scan): Generator<void> {
   }
 }
 
+function isSlow(delivery: DeliveryRecord): boolean {
+  const { selfTime, publish } = delivery;
+  // A coarse clock can tick once during a call of any length.
+  return selfTime > FRAME_MS && selfTime >= 1.5 * resolutionOf(publish) && measured(delivery);
+}
+
+const slowCallsIn = remembered((block: Block) => {
+  const calls: DeliveryRecord[] = [];
+  for (const { deliveries } of block)
+    for (const delivery of deliveries) if (isSlow(delivery)) calls.push(delivery);
+  return calls;
+});
+
 /** Grouped by event and subscriber. */
-function* slowCalls({ publishes }: Channels): Generator<void, Map<string, DeliveryRecord[]>> {
+function* slowCalls({ blocks }: Channels): Generator<void, Map<string, DeliveryRecord[]>> {
   const groups = new Map<string, DeliveryRecord[]>();
-  for (const publish of publishes) {
+  for (const block of blocks) {
     yield;
-    for (const delivery of publish.deliveries) {
-      const { selfTime, subscription } = delivery;
-      // A coarse clock can tick once during a call of any length.
-      if (selfTime <= FRAME_MS || selfTime < 1.5 * resolutionOf(publish) || !measured(delivery)) continue;
+    for (const delivery of slowCallsIn(block)) {
+      const { subscription } = delivery;
       const key = `${subscription.event.id} ${subscriberKey(subscription)}`;
       const calls = groups.get(key) ?? [];
       calls.push(delivery);
@@ -80,7 +93,7 @@ function* startsOfContexts({ all }: Channels): Generator<void, Map<ContextRecord
   const starts = new Map<ContextRecord, number>();
   for (const { bus, publishes, subscriptions } of all) {
     yield;
-    const first = Math.min(publishes[0]?.time ?? Infinity, subscriptions[0]?.subscribedAt ?? Infinity);
+    const first = Math.min(publishes.first?.time ?? Infinity, subscriptions[0]?.subscribedAt ?? Infinity);
     starts.set(bus.context, Math.min(first, starts.get(bus.context) ?? Infinity));
   }
   return starts;

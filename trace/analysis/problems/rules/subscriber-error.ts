@@ -1,24 +1,34 @@
 import type { DeliveryRecord, ErrorRecord } from '../../../store/records.ts';
 import { formatCount } from '../../../text/format.ts';
 import { eventName } from '../../../text/labels.ts';
-import { failed } from '../../publish-times.ts';
+import { failed, hasError } from '../../publish-times.ts';
 import { subscriberKey } from '../channels.ts';
+import { condensing } from '../condense.ts';
 import { sitesOf } from '../problem.ts';
 import type { Scan } from '../rule.ts';
 
 const MAX_QUOTE = 200;
 
-export function* subscriberError({ channels, findings, cycling }: Scan): Generator<void> {
-  for (const publish of channels.publishes) {
-    yield;
-    for (const delivery of publish.deliveries) {
-      if (!failed(delivery) || passesOn(delivery)) continue;
-      const { subscription, error, outcome } = delivery;
-      if (cycling.has(publish.event) && /call stack|recursion/i.test(error?.message ?? '')) continue;
+const failuresIn = condensing((block) =>
+  block
+    .filter(hasError)
+    .flatMap(({ deliveries }) => deliveries.filter((delivery) => failed(delivery) && !passesOn(delivery)))
+    .map(({ publish, subscription, error, outcome }) => {
       const key = `${subscription.event.id} ${subscriberKey(subscription)} ${outcome} ${error?.name}`;
+      const isOverflow = /call stack|recursion/i.test(error?.message ?? '');
+      const likeness = `${publish.event.id} ${isOverflow} ${key}`;
+      return { publish, subscription, error, outcome, key, isOverflow, likeness };
+    }),
+);
+
+export function* subscriberError({ channels, findings, cycling }: Scan): Generator<void> {
+  for (const block of channels.blocks) {
+    yield;
+    for (const failure of failuresIn(block, findings)) {
+      const { publish, subscription, error, outcome, key, isOverflow } = failure;
+      if (isOverflow && cycling.has(publish.event)) continue;
       findings.add('subscriber-error', key, {
-        publish,
-        subscription,
+        ...failure,
         describe: (count) => ({
           message: `${subscription.name} ${outcome}${count > 1 ? ` ${formatCount(count)} times` : ''} on ${eventName(publish.event)}${error ? `${count > 1 ? ', first' : ''} with ${quote(error)}` : '.'}`,
           sites: [

@@ -2,7 +2,16 @@ import type { Occasion } from '../../../../format.ts';
 import type { BusRecord, DeliveryRecord, SubscriptionRecord } from '../../../../store/records.ts';
 import { type Channels, microseconds } from '../../channels.ts';
 import { append } from './copies.ts';
-import { ownFrames, unnumbered } from './telling-names.ts';
+import {
+  asyncRunsIn,
+  keyOf,
+  latestRuns,
+  partsByEventIn,
+  type Runs,
+  runsOf,
+  startOf,
+} from './runs-by-start.ts';
+import { ownFrames } from './telling-names.ts';
 
 const CLOSING = /^(?:disconnect|close|finish)$/;
 /** How many runs may share one tick of a coarse clock, or lie inside one another. */
@@ -10,16 +19,13 @@ const RUNS_TRIED = 16;
 /** In microseconds: each time was rounded by itself. */
 const ROUNDING = 2;
 
-const startOf = ({ publish, wait }: DeliveryRecord): number => microseconds(publish.time + wait);
-const keyOf = ({ context }: BusRecord, part: string | number): string => `${context.id} ${part}`;
-
 /** What the trace knows about the occasions on which subscriptions were made. */
 export class Occasions {
   readonly #channels: Channels;
-  /** By context and the name of an occasion, then by start. */
-  readonly #runs = new Map<string, DeliveryRecord[]>();
+  /** By context and the name of an occasion. */
+  readonly #runs = new Map<string, Runs[]>();
   /** The same for runs that returned a promise, by context and the subscriber's name. */
-  readonly #asyncRuns = new Map<string, DeliveryRecord[]>();
+  readonly #asyncRuns = new Map<string, Runs[]>();
   /** By context and occasion: the first two buses that were subscribed to. */
   readonly #buses = new Map<string, BusRecord[]>();
   readonly #closed = new Set<BusRecord>();
@@ -40,18 +46,14 @@ export class Occasions {
       if (publishes.length > 0 && CLOSING.test(event.name)) this.#close(bus, event.name);
       for (const subscription of subscriptions) yield this.#add(subscription);
     }
-    for (const { bus, event, deliveries } of this.#channels.publishes) {
+    for (const block of this.#channels.blocks) {
       yield;
-      const runs = this.#runs.get(keyOf(bus, event.runtimeName)) ?? this.#runs.get(keyOf(bus, event.name));
-      for (const delivery of deliveries) {
-        runs?.push(delivery);
-        if (delivery.settledAfter === undefined) continue;
-        append(this.#asyncRuns, keyOf(bus, unnumbered(delivery.subscription.name)), delivery);
+      for (const parts of partsByEventIn(block)) {
+        const { bus, event } = parts[0]![0]!;
+        const lists = this.#runs.get(keyOf(bus, event.runtimeName)) ?? this.#runs.get(keyOf(bus, event.name));
+        lists?.push(runsOf(parts));
       }
-    }
-    for (const runs of [...this.#runs.values(), ...this.#asyncRuns.values()]) {
-      runs.sort((a, b) => startOf(a) - startOf(b));
-      yield;
+      for (const [key, runs] of asyncRunsIn(block)) append(this.#asyncRuns, key, runs);
     }
   }
 
@@ -76,7 +78,7 @@ export class Occasions {
     return publish && { serial: publish.id, name: publish.event.name };
   }
 
-  #candidates(subscription: SubscriptionRecord): DeliveryRecord[] | undefined {
+  #candidates(subscription: SubscriptionRecord): Runs[] | undefined {
     const { bus, occasion } = subscription;
     if (occasion) return this.#runs.get(keyOf(bus, occasion.name));
     const frames = ownFrames(subscription);
@@ -85,17 +87,10 @@ export class Occasions {
 
   /** The runs that may have made it. None for an interaction, or if the publish was thinned or dropped. */
   runsAround(subscription: SubscriptionRecord): DeliveryRecord[] {
-    const runs = this.#candidates(subscription) ?? [];
     const time = microseconds(subscription.subscribedAt) + ROUNDING;
-    let [low, high] = [0, runs.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (startOf(runs[middle]!) <= time) low = middle + 1;
-      else high = middle;
-    }
-    return runs
-      .slice(Math.max(low - RUNS_TRIED, 0), low)
-      .filter((run) => startOf(run) + microseconds(run.settledAfter ?? run.duration) + 2 * ROUNDING >= time);
+    return latestRuns(this.#candidates(subscription) ?? [], time, RUNS_TRIED).filter(
+      (run) => startOf(run) + microseconds(run.settledAfter ?? run.duration) + 2 * ROUNDING >= time,
+    );
   }
 
   /** Of the connection or request that it was made for: the other bus that was subscribed to on that occasion. */
