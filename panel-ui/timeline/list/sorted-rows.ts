@@ -1,6 +1,7 @@
 import { remembered } from '../../../trace/analysis/blocks/memo.ts';
 import { partitionPoint, type TimeRange } from '../../../trace/store/by-time.ts';
 import type { PublishRecord } from '../../../trace/store/records.ts';
+import { firstTimeAfter, firstTimeFrom } from '../sorted-times.ts';
 import type { Rows } from './rows.ts';
 
 export type SortKey = (publish: PublishRecord) => number | string;
@@ -29,9 +30,6 @@ const chunkOf = (entries: Entry[]): Chunk => ({
   times: entries.map(({ publish }) => publish.time).sort((a, b) => a - b),
 });
 
-const firstAt = (times: readonly number[], time: number): number =>
-  partitionPoint(times, (each) => each < time);
-
 const ALL_TIME: TimeRange = { start: -Infinity, end: Infinity };
 
 /**
@@ -45,7 +43,7 @@ export class SortedRows {
   /** Records change in place, so this is the only way back to where one was filed. */
   readonly #entries = new Map<PublishRecord, Entry>();
 
-  constructor(key: SortKey, publishes: readonly PublishRecord[], chunkSize = 1024) {
+  constructor(key: SortKey, publishes: readonly PublishRecord[], chunkSize = 2048) {
     this.key = key;
     this.#chunkSize = chunkSize;
     // Values are few, and the publishes of each are in order already, which leaves the sort little to do.
@@ -76,7 +74,7 @@ export class SortedRows {
       starts.push(length);
       if (times[0]! >= start && times.at(-1)! <= end) length += times.length;
       else if (times[0]! <= end && times.at(-1)! >= start)
-        length += partitionPoint(times, (time) => time <= end) - firstAt(times, start);
+        length += firstTimeAfter(times, end) - firstTimeFrom(times, start);
     }
     const shownOf = remembered(({ entries }: Chunk) => entries.filter(isInside));
     return {
@@ -101,7 +99,7 @@ export class SortedRows {
     const [index, at] = this.#place(entry);
     const { entries, times } = this.#chunks[index]!;
     entries.splice(at, 0, entry);
-    times.splice(firstAt(times, publish.time), 0, publish.time);
+    times.splice(firstTimeFrom(times, publish.time), 0, publish.time);
     if (entries.length < 2 * this.#chunkSize) return;
     this.#chunks.splice(
       index,
@@ -118,7 +116,7 @@ export class SortedRows {
     const [index, at] = this.#place(entry);
     const { entries, times } = this.#chunks[index]!;
     entries.splice(at, 1);
-    times.splice(firstAt(times, publish.time), 1);
+    times.splice(firstTimeFrom(times, publish.time), 1);
     if (entries.length === 0) this.#chunks.splice(index, 1);
     return this.#entries.delete(publish);
   }

@@ -13,9 +13,11 @@ import type { Scan } from '../rule.ts';
 
 const PER_SECOND = 500;
 
+type Gust = Sighting & Rate & { readonly count: number };
+
 /** What a stretch has of a storm, and whether that still rages at its end. */
 interface Gusts {
-  readonly sightings: readonly (Sighting & Rate)[];
+  readonly sightings: readonly Gust[];
   readonly raging: boolean;
 }
 
@@ -86,7 +88,7 @@ export function* storm(scan: Scan): Generator<void> {
       .map((event) => cycling.has(event) || stormingBuses.get(event));
 
   const gustsIn = (stretch: Stretch, wasRaging: boolean): Gusts => {
-    const sightings: (Sighting & Rate)[] = [];
+    const sightings: Gust[] = [];
     let raging = wasRaging;
     for (const { publish, run, rate, estimated } of ratesIn(stretch)) {
       const begins = !raging;
@@ -104,10 +106,12 @@ export function* storm(scan: Scan): Generator<void> {
       const premise = [raging, ...findings.premise, ...premiseOf(stretch), ...echoPremise(stretch)];
       const gusts: Gusts = gustsByStretch.get(stretch.owner, premise, () => gustsIn(stretch, raging));
       raging = gusts.raging;
-      for (const sighting of gusts.sightings) {
-        const { publish, rate, estimated } = sighting;
+      for (const { publish, run, count, rate, estimated } of gusts.sightings) {
         findings.add('storm', String(channel.event.id), {
-          ...sighting,
+          publish,
+          run,
+          count,
+          weight: rate,
           describe: () => ({
             message: estimated
               ? `${eventName(channel.event)} was published about ${formatCount(rate)} times within a second, counting thinned publishes, whose publishers are not known.`
