@@ -48,10 +48,4 @@ async function streamWithProbes(name, count, perSecond) {
   return { times, took };
 }
 
-Object.assign(window, {
-  eventNamed,
-  burst,
-  stream,
-  streamWithProbes,
-  exportTrace: async () => (await import('pubscope/export')).exportTrace(),
-});
+Object.assign(window, { eventNamed, burst, stream, streamWithProbes });
