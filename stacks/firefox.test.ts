@@ -104,6 +104,16 @@ describe.each([
     await toolbox.click('[aria-label="Close details"]');
   });
 
+  test('the graph is laid out, and the subscribers are listed', async () => {
+    await toolbox.click('[role=tab]', 'Graph');
+    const graph = () =>
+      toolbox.panel(() => Array.from(document.querySelectorAll('svg text'), (each) => each.textContent));
+    await expect.poll(graph).toContain('FundAddedEvent');
+    await toolbox.click('[role=tab]', 'Subscribers');
+    await shows('[role=row]', 'RiskCheck.assess');
+    await toolbox.click('[role=tab]', 'Timeline');
+  });
+
   test('an export has no password, and opens again', async () => {
     const trace = await exportTrace();
     const text = JSON.stringify(trace);
