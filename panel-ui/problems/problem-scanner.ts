@@ -5,10 +5,10 @@ import { type ScanResult, scanProblems } from '../../trace/analysis/problems/fin
 import type { TraceSource } from '../../trace/store/records.ts';
 import { LiveAnalysis } from '../state/live-analysis.ts';
 import type { PanelState } from '../state/panel-state.ts';
-import { nextFrame } from '../state/waits.ts';
+import { afterMs } from '../state/waits.ts';
 import { problemScope } from './problem-scope.ts';
 
-/** Keeps a panel's problems up to date. It works a slice in each animation frame, so a hidden panel does none. */
+/** Keeps a panel's problems up to date. Its slices wait for no frame, since a flood makes frames rare. */
 class ProblemScanner {
   /** Null until the trace on show has been scanned once. */
   readonly result = signal<ScanResult | null>(null);
@@ -22,7 +22,7 @@ class ProblemScanner {
   readonly #appScope = computed(() => appScope(this.#state.library.filter.value));
   #blocks: LiveBlocks | undefined;
   readonly #scans = new LiveAnalysis({
-    pace: { sliceMs: 8, betweenSlices: nextFrame, stepsPerClockReading: 4 },
+    pace: { sliceMs: 8, betweenSlices: afterMs(0), stepsPerClockReading: 4 },
     restRatio: 4,
     maxRestMs: 300,
     analyse: () =>
