@@ -1,3 +1,4 @@
+import { partitionPoint } from '../../trace/store/by-time.ts';
 import { withoutRecords } from '../../trace/wire/empty-batch.ts';
 import type { FeedLine, FeedMessage } from '../../trace/wire/live-messages.ts';
 
@@ -27,15 +28,8 @@ function countsOf({ bytes }: Entry): Entry {
   return encode(number, { ...message, text: JSON.stringify(withoutRecords(message.text)) });
 }
 
-function firstAfter(entries: readonly Entry[], number: number): Entry | undefined {
-  let [low, high] = [0, entries.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (entries[middle]!.number > number) high = middle;
-    else low = middle + 1;
-  }
-  return entries[low];
-}
+const firstAfter = (entries: readonly Entry[], number: number): Entry | undefined =>
+  entries[partitionPoint(entries, (entry) => entry.number <= number)];
 
 /**
  * All that viewers are told, held once for all of them: a viewer is only a position in it. The oldest batches go

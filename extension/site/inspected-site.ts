@@ -1,5 +1,6 @@
 import { computed, signal } from '@preact/signals';
 import type { Outcome, SiteStatus, SiteTracing } from '../../panel-ui/site/site-tracing.ts';
+import { messageOf } from '../../trace/source/failure.ts';
 import { thisBrowser } from '../browsers/this-browser.ts';
 import { isRepeatable, nameOf } from './bus-expression.ts';
 import {
@@ -23,8 +24,6 @@ interface RememberedBus {
   /** The load of the page in which it was last tried. */
   triedIn: InspectedPage['loadedAt'];
 }
-
-const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 async function statusOf(page: InspectedPage | undefined): Promise<SiteStatus> {
   if (!page) return { kind: 'unavailable', reason: await whyNoPage() };

@@ -1,4 +1,5 @@
-import { type Node, parseSync, type Span, visitorKeys } from 'oxc-parser';
+import { type Node, parseSync, type Span } from 'oxc-parser';
+import { childrenOf } from '../children-of.ts';
 import type { SourceFile } from '../source-file.ts';
 import { blocksOf } from './blocks.ts';
 
@@ -8,11 +9,6 @@ export const LARGE_FILE = 200_000;
 const BLOCK_HEADS = ['class _ extends _', '_=', 'async function _()'];
 
 const blocks = new WeakMap<SourceFile, Span[]>();
-
-const childrenOf = (node: Node): Node[] =>
-  (visitorKeys[node.type] ?? [])
-    .flatMap((key) => (Reflect.get(node, key) as Node | Node[] | null) ?? [])
-    .filter(Boolean);
 
 const holds = ({ start, end }: Span, offset: number): boolean => start <= offset && offset < end;
 

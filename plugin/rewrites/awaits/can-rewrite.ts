@@ -1,5 +1,6 @@
 import type { Node, VariableDeclaration } from 'oxc-parser';
-import { type AsyncFunction, childrenOf, type Path } from './find-async-functions.ts';
+import { childrenOf } from '../../children-of.ts';
+import type { AsyncFunction, Path } from './find-async-functions.ts';
 
 export const isAwaitUsing = (node: Node): node is VariableDeclaration =>
   node.type === 'VariableDeclaration' && node.kind === 'await using';

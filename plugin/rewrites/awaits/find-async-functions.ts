@@ -1,10 +1,5 @@
-import {
-  type ArrowFunctionExpression,
-  type Function,
-  type Node,
-  type Program,
-  visitorKeys,
-} from 'oxc-parser';
+import type { ArrowFunctionExpression, Function, Node, Program } from 'oxc-parser';
+import { childrenOf } from '../../children-of.ts';
 
 /** A node, with the way up from it. */
 export interface Path {
@@ -37,17 +32,6 @@ export function findAsyncFunctions(program: Program): AsyncFunction[] {
   }
   for (const { paths } of found) paths.reverse();
   return found.reverse();
-}
-
-export function childrenOf(node: Node): Node[] {
-  const children: Node[] = [];
-  for (const key of visitorKeys[node.type] ?? []) {
-    const value = Reflect.get(node, key) as Node | (Node | null)[] | null | undefined;
-    if (Array.isArray(value)) {
-      for (const each of value) if (each) children.push(each);
-    } else if (value) children.push(value);
-  }
-  return children;
 }
 
 const isFunction = (node: Node): node is AsyncFunction['node'] =>
