@@ -178,14 +178,11 @@ test('a page that Vite does not serve is set up before a dependency, which share
     'node_modules/eager/package.json': '{ "name": "eager", "type": "module", "main": "index.js" }',
     'node_modules/eager/index.js': DEPENDENCY,
   });
-  const server = await serveWithPlugin(
-    folder,
-    {},
-    { optimizeDeps: { entries: ['main.js'] }, server: { watch: null } },
-  );
-  writeFileSync(join(folder, 'index.html'), `<script type="module" src="${server.url}main.js"></script>`);
+  const server = await serveWithPlugin(folder, {}, { optimizeDeps: { entries: ['main.js'] } });
   onTestFinished(() => server.close());
-  const page = await visit(await serveStatic(folder));
+  // Outside Vite's folder, where a new file would make it reload.
+  const site = scratchProject({ 'index.html': `<script type="module" src="${server.url}main.js"></script>` });
+  const page = await visit(await serveStatic(site.folder));
 
   const trace = await traceWith({ early: [1, 1], Loaded: [1, 0] });
   expectSite(publisherOf(trace, 'early'), join(folder, 'node_modules/eager/index.js'), 'early.emit(', 'emit');
