@@ -6,10 +6,10 @@ import * as esbuild from 'esbuild';
 import * as vite from 'vite';
 import { expect, onTestFinished, test } from 'vitest';
 import webpack from 'webpack';
-import { APP, appSites, pageWith, serveForTest, sitesIn, writeApp } from './harness/build-app.mjs';
-import { serveDev } from './harness/index.mjs';
-import { rowsOf } from './harness/read-panel.mjs';
-import { sharePanel } from './harness/shared-panel.mjs';
+import { APP, appSites, pageWith, serveForTest, sitesIn, writeApp } from '../e2e/harness/build-app.mjs';
+import { serveDev } from '../e2e/harness/index.mjs';
+import { rowsOf } from '../e2e/harness/read-panel.mjs';
+import { sharePanel } from '../e2e/harness/shared-panel.mjs';
 
 const tab = sharePanel();
 const SHIFT = 'globalThis.edited = true;\n\n';

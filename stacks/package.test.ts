@@ -6,9 +6,9 @@ import { unzipSync } from 'fflate';
 import { publint } from 'publint';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { projectRoot } from '../scripts/setup/project-root.mjs';
-import { openPanel, serveBuild } from './harness/index.mjs';
-import { installPackage } from './harness/install-package.mjs';
-import { rowsOf } from './harness/read-panel.mjs';
+import { openPanel, serveBuild } from '../e2e/harness/index.mjs';
+import { installPackage } from '../e2e/harness/install-package.mjs';
+import { rowsOf } from '../e2e/harness/read-panel.mjs';
 
 const PROGRAM = `import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { downloadTrace, findInSource, fixturePath, openPanel, serveBuild } from './harness/index.mjs';
-import { detailsOf, measured, rowsOf, textsOf } from './harness/read-panel.mjs';
+import { downloadTrace, findInSource, fixturePath, openPanel, serveBuild } from '../e2e/harness/index.mjs';
+import { detailsOf, measured, rowsOf, textsOf } from '../e2e/harness/read-panel.mjs';
 
 const position = (text, token) => ({
   file: 'src/main.js',

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { downloadTrace, findInSource, openPanel } from './harness/index.mjs';
-import { detailsOf, rowsOf, textsOf } from './harness/read-panel.mjs';
-import { serveTodoMvc, todoMvcPath, useTodoMvc } from './harness/real-apps.mjs';
+import { downloadTrace, findInSource, openPanel } from '../e2e/harness/index.mjs';
+import { detailsOf, rowsOf, textsOf } from '../e2e/harness/read-panel.mjs';
+import { serveTodoMvc, todoMvcPath, useTodoMvc } from '../e2e/harness/real-apps.mjs';
 
 const APP_VIEW = 'js/views/app-view.js';
 const at = (file, text, token) => findInSource(todoMvcPath(file), text, token);

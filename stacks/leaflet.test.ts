@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { downloadTrace, findInSource, fixturePath, openPanel } from './harness/index.mjs';
-import { detailsOf, rowsOf, textsOf } from './harness/read-panel.mjs';
-import { serveLeaflet, useLeaflet } from './harness/real-apps.mjs';
+import { downloadTrace, findInSource, fixturePath, openPanel } from '../e2e/harness/index.mjs';
+import { detailsOf, rowsOf, textsOf } from '../e2e/harness/read-panel.mjs';
+import { serveLeaflet, useLeaflet } from '../e2e/harness/real-apps.mjs';
 
 const lineOf = (text) => findInSource(fixturePath('leaflet', 'src', 'places-map.js'), text).line;
 
