@@ -89,10 +89,15 @@ export class SourceFile {
 }
 
 function parse(path: string, code: string): Program {
-  const { program, errors } = parseSync(path, code, { lang: languageOf(path), sourceType: 'unambiguous' });
-  const [error] = errors;
-  if (error) throw new ParseError(error.message);
-  return program;
+  const lang = languageOf(path);
+  const parsed = parseSync(path, code, { lang, sourceType: 'unambiguous' });
+  const [error] = parsed.errors;
+  if (!error) return parsed.program;
+  // CommonJS runs inside a function, so it may have `return` and `new.target` at its top level.
+  if (parsed.module.hasModuleSyntax) throw new ParseError(error.message);
+  const commonJs = parseSync(path, code, { lang, sourceType: 'commonjs' });
+  if (commonJs.errors[0]) throw new ParseError(commonJs.errors[0].message);
+  return commonJs.program;
 }
 
 /** Many apps keep JSX in `.js` files. In a `.ts` file it would clash with `<Type>value`. */
