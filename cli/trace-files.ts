@@ -1,5 +1,6 @@
 import { createReadStream, createWriteStream, openAsBlob } from 'node:fs';
-import { realpath, rename, rm, stat } from 'node:fs/promises';
+import { readlink, realpath, rename, rm, stat } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
@@ -49,7 +50,13 @@ export async function writeOut(parts: Iterable<string>, out: unknown): Promise<v
 export const writeJson = (parts: readonly string[], out: unknown): Promise<void> =>
   writeOut(parts.map(printableJson), out);
 
-/** A file is replaced only by a whole one, since it may be the input. */
+/** Where a link leads, even if no file is there yet. */
+const targetOf = (path: string): Promise<string> =>
+  realpath(path)
+    .catch(async () => resolve(dirname(path), await readlink(path)))
+    .catch(() => path);
+
+/** A file appears only once it is whole, so a failure leaves no empty one and spares an earlier one. */
 async function writeFile(parts: Iterable<string>, out: string): Promise<void> {
   const existing = await stat(out).catch(() => undefined);
   const write = (path: string): Promise<void> =>
@@ -58,8 +65,8 @@ async function writeFile(parts: Iterable<string>, out: string): Promise<void> {
       ...(out.endsWith('.gz') ? [createGzip()] : []),
       createWriteStream(path, { mode: existing?.mode }),
     ]);
-  if (!existing?.isFile()) return write(out);
-  const target = await realpath(out);
+  if (existing && !existing.isFile()) return write(out);
+  const target = await targetOf(out);
   const draft = `${target}.${process.pid}.part`;
   try {
     await write(draft);

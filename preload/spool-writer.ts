@@ -2,10 +2,10 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import type { Command } from '../trace/wire/protocol.ts';
-import { commandsName, contextId, MARKS, segmentName } from '../cli/run/spool-format.ts';
+import { commandsName, contextId, failureName, MARKS, segmentName, SPARE } from '../cli/run/spool-format.ts';
 
 // Taken once, since a program's tests may replace them.
-const { closeSync, existsSync, openSync, readFileSync, statSync, writeSync } = fs;
+const { closeSync, existsSync, openSync, readFileSync, renameSync, statSync, writeSync } = fs;
 
 const SEGMENT_BYTES = 8 * 2 ** 20;
 const MAX_UNREAD_SEGMENTS = 16;
@@ -18,7 +18,8 @@ export class SpoolWriter {
   #segment = 0;
   #bytes = 0;
   #commandBytes = 0;
-  #isBroken = false;
+  /** Why it can write no more, and the empty file whose name says so. */
+  #failure: { readonly errno: number; path?: string } | undefined;
 
   constructor(folder: string) {
     this.#folder = folder;
@@ -27,11 +28,11 @@ export class SpoolWriter {
   /** Whether the command has left so much unread that no more should be written. */
   get isFull(): boolean {
     const oldest = this.#segment - MAX_UNREAD_SEGMENTS;
-    return this.#isBroken || (oldest >= 0 && existsSync(join(this.#folder, segmentName(this.#id, oldest))));
+    return oldest >= 0 && existsSync(join(this.#folder, segmentName(this.#id, oldest)));
   }
 
   write(line: string): void {
-    if (this.#isBroken) return;
+    if (this.#failure) return;
     try {
       this.#append(line);
       if (this.#bytes < SEGMENT_BYTES) return;
@@ -42,7 +43,22 @@ export class SpoolWriter {
       this.#segment++;
     } catch (error) {
       // The disk is full, or the command has gone. A stack overflow passes, and costs only this line.
-      this.#isBroken = !(error instanceof RangeError);
+      if (!(error instanceof RangeError))
+        this.#failure = { errno: (error as NodeJS.ErrnoException).errno ?? 0 };
+    }
+  }
+
+  /** Once writing has failed, tells the command how many publishes there have been, so that it can count the loss. */
+  noteTotal(total: number): void {
+    const failure = this.#failure;
+    if (!failure) return;
+    const path = join(this.#folder, failureName(this.#id, { errno: failure.errno, total }));
+    try {
+      if (failure.path === undefined) this.#makeEmptyFile(path);
+      else renameSync(failure.path, path);
+      failure.path = path;
+    } catch {
+      // The command has gone, or another context has taken the spare file and so told it of a failure.
     }
   }
 
@@ -61,6 +77,14 @@ export class SpoolWriter {
         .map((line) => JSON.parse(line) as Command);
     } catch {
       return [];
+    }
+  }
+
+  #makeEmptyFile(path: string): void {
+    try {
+      closeSync(openSync(path, 'a', 0o600));
+    } catch {
+      renameSync(join(this.#folder, SPARE), path);
     }
   }
 

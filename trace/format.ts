@@ -46,6 +46,8 @@ export interface Context {
   redaction?: Record<string, unknown>;
   /** Why its records may be incomplete, as for a worker that did not answer. */
   note?: string | undefined;
+  /** Its records could not be written, as on a full disk. The trace lacks all that it did from then on. */
+  recordingFailed?: boolean | undefined;
   /** What tracing probably cannot see here, each with the line that mends it. */
   advice?: string[] | undefined;
 }

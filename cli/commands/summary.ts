@@ -3,6 +3,7 @@ import { appTrafficOf } from '../../trace/analysis/app-traffic/app-traffic.ts';
 import { PROBLEM_KINDS } from '../../trace/analysis/problems/find-problems.ts';
 import { summarize, summarizeTraffic } from '../../trace/analysis/summary.ts';
 import { toText } from '../../trace/convert/to-text.ts';
+import { contextLabel } from '../../trace/store/context-label.ts';
 import type { Command } from '../command.ts';
 import { openTrace, writeJson, writeOut } from '../trace-files.ts';
 import { UsageError } from '../usage-error.ts';
@@ -38,6 +39,12 @@ export const summary: Command = {
     }
     const failures = new Set(found.problems.map(({ kind }) => kind).filter((kind) => kinds.includes(kind)));
     if (failures.size > 0) console.error(`pubscope: failing on ${[...failures].join(', ')}`);
-    return failures.size > 0 ? 1 : 0;
+    if (failures.size > 0) return 1;
+    const failed = trace.contexts.find(({ recordingFailed }) => recordingFailed);
+    if (failed && kinds.length > 0)
+      throw new UsageError(
+        `--fail-on cannot pass, since the trace is incomplete. ${contextLabel(failed)}: ${failed.note}`,
+      );
+    return 0;
   },
 };

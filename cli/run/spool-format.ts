@@ -30,3 +30,18 @@ export const commandsName = (id: string): string => `${id}.commands`;
 
 /** An empty file, made by the owner of a worker thread that it has terminated. */
 export const terminatedName = (id: string): string => `${id}.terminated`;
+
+/** Why a context could write no more, as Node numbers a system error, and how many publishes it has had in all. */
+export interface WriteFailure {
+  readonly errno: number;
+  readonly total: number;
+}
+
+/** An empty file, which the context renames as its total grows. That needs no room on the disk. */
+export const failureName = (id: string, { errno, total }: WriteFailure): string =>
+  `${id}.failed.${errno}.${total}`;
+
+export const FAILURE = /^(\d+)-(\d+)\.failed\.(-?\d+)\.(\d+)$/;
+
+/** An empty file that the command makes, for a context that cannot even make one to tell of its failure. */
+export const SPARE = 'spare';

@@ -1,11 +1,11 @@
 import { type ChildProcess, spawn, type StdioOptions } from 'node:child_process';
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { failing } from '../usage-error.ts';
 import type { ProgramReader } from './program-reader.ts';
-import { FIRST_SEGMENT } from './spool-format.ts';
+import { contextId, FAILURE, FIRST_SEGMENT, SPARE } from './spool-format.ts';
 import { SpooledContext } from './spooled-context.ts';
 
 const POLL_MS = 25;
@@ -13,9 +13,13 @@ const POLL_MS = 25;
 const LINGER_MS = 2000;
 
 function makeFolder(): string {
+  let folder;
   try {
-    return mkdtempSync(join(tmpdir(), 'pubscope-run-'));
+    folder = mkdtempSync(join(tmpdir(), 'pubscope-run-'));
+    writeFileSync(join(folder, SPARE), '');
+    return folder;
   } catch (error) {
+    if (folder !== undefined) rmSync(folder, { recursive: true });
     return failing(`make a folder in ${tmpdir()}`)(error as Error);
   }
 }
@@ -65,30 +69,38 @@ export class Spool {
 
   /** Whether anything was read. */
   #poll({ isLast }: { isLast: boolean }): boolean {
+    // Asked first, so that nothing can be written between the last read and the close.
+    const ended = new Set([...this.#contexts.values()].filter(({ isRunning }) => !isRunning));
     this.#findContexts();
     let hasRead = false;
-    for (const [name, context] of this.#contexts) {
-      // Asked first, so that nothing can be written between the last read and the close.
-      const wasRunning = context.isRunning;
-      if (wasRunning && !isLast) {
+    for (const [id, context] of this.#contexts) {
+      if (!ended.has(context) && !isLast) {
         if (context.read()) hasRead = true;
         continue;
       }
+      const wasRunning = !ended.has(context) && context.isRunning;
       context.readRest();
       context.close({ wasRunning, wasInterrupted: this.wasInterrupted });
-      this.#contexts.delete(name);
+      this.#contexts.delete(id);
     }
     return hasRead;
   }
 
   #findContexts(): void {
-    const found = readdirSync(this.folder).filter(
-      (name) => FIRST_SEGMENT.test(name) && !this.#contexts.has(name),
-    );
-    for (const name of found.toSorted((a, b) => a.localeCompare(b, 'en', { numeric: true }))) {
-      const [, pid, threadId] = FIRST_SEGMENT.exec(name)!;
-      this.#contexts.set(name, new SpooledContext(this.folder, Number(pid), Number(threadId), this.#readers));
-      this.wasUsed = true;
+    const names = readdirSync(this.folder).toSorted((a, b) => a.localeCompare(b, 'en', { numeric: true }));
+    for (const name of names) {
+      const [, pid, threadId, errno, total] = FIRST_SEGMENT.exec(name) ?? FAILURE.exec(name) ?? [];
+      if (pid === undefined) continue;
+      const context = this.#contextOf(Number(pid), Number(threadId));
+      if (errno !== undefined) context.noteFailure({ errno: Number(errno), total: Number(total) });
     }
+  }
+
+  #contextOf(pid: number, threadId: number): SpooledContext {
+    const id = contextId(pid, threadId);
+    const context = this.#contexts.get(id) ?? new SpooledContext(this.folder, pid, threadId, this.#readers);
+    this.#contexts.set(id, context);
+    this.wasUsed = true;
+    return context;
   }
 }

@@ -1,13 +1,25 @@
 import { appendFileSync, closeSync, existsSync, openSync, readSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
 import { pathToFileURL } from 'node:url';
+import { getSystemErrorMap } from 'node:util';
+import type { Context } from '../../trace/format.ts';
+import { plural } from '../../trace/text/format.ts';
+import { printable } from '../../trace/text/printable.ts';
 import { withoutRecords } from '../../trace/wire/empty-batch.ts';
-import { type Command, SNAPSHOT_SEQ } from '../../trace/wire/protocol.ts';
+import { type Batch, type Command, PROTOCOL, SNAPSHOT_SEQ } from '../../trace/wire/protocol.ts';
 import type { Link } from '../../trace/wire/recording.ts';
 import { isAlive } from './is-alive.ts';
 import type { ProgramReader } from './program-reader.ts';
-import { commandsName, contextId, MARKS, segmentName, terminatedName } from './spool-format.ts';
+import {
+  commandsName,
+  contextId,
+  failureName,
+  MARKS,
+  segmentName,
+  terminatedName,
+  type WriteFailure,
+} from './spool-format.ts';
 
 const CUT_SHORT = 'It was killed, so its end may be missing.';
 const STILL_RUNNING = 'It was still running when the program ended, so its end is missing.';
@@ -17,18 +29,23 @@ const MAX_LAST_CHUNKS = 1000;
 
 const chunk = Buffer.allocUnsafe(2 ** 20);
 
+const causeOf = ({ errno }: WriteFailure): string =>
+  getSystemErrorMap().get(errno)?.[1] ?? `system error ${errno}`;
+
 /** The command's end of one process or worker thread. */
 export class SpooledContext {
   readonly #folder: string;
   readonly #id: string;
   readonly #pid: number;
   readonly #isThread: boolean;
+  readonly #url = pathToFileURL(`${process.cwd()}/`).href;
   readonly #links: Link[];
   readonly #decoder = new StringDecoder();
   #segment = 0;
   #position = 0;
   #partialLine = '';
   #lastBatch: string | undefined;
+  #failure: WriteFailure | undefined;
   #isBehind = false;
   #hasEnded = false;
   #isClosed = false;
@@ -38,8 +55,7 @@ export class SpooledContext {
     this.#id = contextId(pid, threadId);
     this.#pid = pid;
     this.#isThread = threadId > 0;
-    const url = pathToFileURL(`${process.cwd()}/`).href;
-    this.#links = readers.map((reader) => reader.open(url, (command) => this.#send(command)));
+    this.#links = readers.map((reader) => reader.open(this.#url, (command) => this.#send(command)));
     for (const link of this.#links) link.start();
   }
 
@@ -47,6 +63,15 @@ export class SpooledContext {
   get isRunning(): boolean {
     if (this.#isThread && (this.#hasEnded || existsSync(this.#path(terminatedName(this.#id))))) return false;
     return isAlive(this.#pid);
+  }
+
+  /** It writes no more, so the readers get the rest, and then a batch by which they count what is lost. */
+  noteFailure(failure: WriteFailure): void {
+    if (failure.total === this.#failure?.total) return;
+    this.#failure = failure;
+    this.readRest();
+    const note = `It could not write to the temporary folder (${causeOf(failure)}), so its end is missing.`;
+    this.#describe({ note, recordingFailed: true }, failure.total);
   }
 
   /** Passes on the next part of what it has written. False if there was none. */
@@ -71,11 +96,14 @@ export class SpooledContext {
   /** `wasInterrupted` says that the program was asked to end, by Ctrl+C or the like, and so not killed outright. */
   close({ wasRunning, wasInterrupted }: { wasRunning: boolean; wasInterrupted: boolean }): void {
     const isWhole = !this.#isBehind && this.#partialLine === '' && (this.#isThread || wasInterrupted);
-    if (!this.#hasEnded && wasRunning) this.#addNote(STILL_RUNNING);
-    else if (!this.#hasEnded && !isWhole) this.#addNote(CUT_SHORT);
+    const needsNote = !this.#hasEnded && !this.#failure && this.#lastBatch !== undefined;
+    if (needsNote && wasRunning) this.#describe({ note: STILL_RUNNING });
+    else if (needsNote && !isWhole) this.#describe({ note: CUT_SHORT });
+    if (this.#failure) this.#sayWhatIsLost(this.#failure);
     this.#isClosed = true;
     for (const link of this.#links) link.close();
     const names = [segmentName(this.#id, this.#segment), commandsName(this.#id), terminatedName(this.#id)];
+    if (this.#failure) names.push(failureName(this.#id, this.#failure));
     for (const name of names) rmSync(this.#path(name), { force: true });
   }
 
@@ -103,15 +131,48 @@ export class SpooledContext {
     }
   }
 
-  #addNote(note: string): void {
-    if (this.#lastBatch === undefined) return;
-    const batch = withoutRecords(this.#lastBatch);
-    this.#take(JSON.stringify({ ...batch, seq: SNAPSHOT_SEQ, context: { ...batch.context, note } }));
+  #sayWhatIsLost(failure: WriteFailure): void {
+    const { context, total } = this.#header();
+    const lost = plural(Math.max(0, failure.total - total), 'publish', 'publishes');
+    const message = `${context.name ?? 'the program'} lost ${lost}, since it could not write to ${dirname(this.#folder)}`;
+    console.error(`pubscope: ${printable(message)}: ${causeOf(failure)}. TMPDIR can name another folder`);
+  }
+
+  /** That of its last batch, or of one that it might have written first. */
+  #header(): Batch {
+    const context = { id: this.#id, kind: 'node', url: this.#url, timerResolution: 0, enabled: true };
+    const first = {
+      protocol: PROTOCOL,
+      source: this.#id,
+      context,
+      origin: Date.now(),
+      now: 0,
+      total: 0,
+      cleared: 0,
+    };
+    return withoutRecords(this.#lastBatch ?? JSON.stringify(first));
+  }
+
+  /** Gives the readers an empty batch that says more about the context. They put down a higher `total` as dropped. */
+  #describe(fields: Pick<Context, 'note' | 'recordingFailed'>, total = 0): void {
+    const batch = this.#header();
+    const context = { ...batch.context, ...fields };
+    const text = JSON.stringify({
+      ...batch,
+      seq: SNAPSHOT_SEQ,
+      context,
+      total: Math.max(total, batch.total),
+    });
+    for (const link of this.#links) link.receive(text);
   }
 
   #send(command: Command): void {
     if (this.#isClosed) return;
     if (command.type !== 'start' && command.type !== 'mute' && command.type !== 'trap') return;
-    appendFileSync(this.#path(commandsName(this.#id)), `${JSON.stringify(command)}\n`);
+    try {
+      appendFileSync(this.#path(commandsName(this.#id)), `${JSON.stringify(command)}\n`);
+    } catch {
+      // The folder is full, which the context is about to find and tell.
+    }
   }
 }

@@ -1,6 +1,7 @@
 import { access, constants, realpath, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { traceText } from '../../trace/file/write-trace.ts';
+import type { Trace } from '../../trace/format.ts';
 import { createResolver } from '../../trace/source/resolver.ts';
 import { toTrace } from '../../trace/store/to-trace.ts';
 import { printable } from '../../trace/text/printable.ts';
@@ -12,7 +13,11 @@ import type { ProgramReader } from './program-reader.ts';
 
 export interface TraceOutput {
   readonly reader: ProgramReader;
-  /** Writes what the reader has had, and says so. */
+  /**
+   * Writes what the reader has had, and says so.
+   *
+   * @throws UsageError if the file cannot be written, or holds only a part because the recording failed.
+   */
   write(): Promise<void>;
 }
 
@@ -26,6 +31,18 @@ async function checkWritable(path: string): Promise<void> {
   // A file is replaced by a draft that is written beside it.
   if (!existing || existing.isFile())
     await access(dirname(existing ? await realpath(path) : path), constants.W_OK);
+}
+
+/** An earlier trace stays. The command fails, so that no later step takes either file for the trace of this program. */
+async function writeIncomplete(trace: Trace, path: string): Promise<never> {
+  const hasEarlier = await stat(path).then(
+    (existing) => existing.isFile() && existing.size > 0,
+    () => false,
+  );
+  const target = hasEarlier ? path.replace(/(\.json)?(\.gz)?$/, '.incomplete$&') : path;
+  await writeJson(traceText(trace), target);
+  const kept = hasEarlier ? `, and ${path} still holds the earlier one` : '';
+  throw new UsageError(`the trace is incomplete. It is in ${target}${kept}`);
 }
 
 /** Refuses a path that cannot be written, so that no run is wasted on it. */
@@ -47,6 +64,7 @@ export async function traceOutput(path: string): Promise<TraceOutput> {
       await recording.store.settled();
       const note = recording.refusals.map(({ message }) => message).join('\n') || undefined;
       const trace = toTrace(recording.store, { note });
+      if (trace.contexts.some(({ recordingFailed }) => recordingFailed)) return writeIncomplete(trace, path);
       await writeJson(traceText(trace), path);
       console.error(`pubscope: wrote the trace to ${printable(path)}`);
     },

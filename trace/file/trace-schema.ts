@@ -25,6 +25,7 @@ const context = v.looseObject({
   redaction: optional(v.looseObject({})),
   advice: optional(v.array(text)),
   note: optional(text),
+  recordingFailed: flag,
 });
 
 const site = v.looseObject({

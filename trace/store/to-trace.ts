@@ -238,6 +238,7 @@ export function toContext(record: Omit<Context, 'id'>, id: Id): Context {
     libraryVersion,
     redaction,
     note,
+    recordingFailed: record.recordingFailed,
     advice,
   });
 }

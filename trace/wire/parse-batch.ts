@@ -32,6 +32,7 @@ const headerSchema = v.object({
     userAgent: v.optional(text),
     libraryVersion: v.optional(text),
     note: v.optional(text),
+    recordingFailed: v.optional(v.boolean()),
     advice: v.optional(v.pipe(v.array(text), v.maxLength(20))),
     redaction: v.optional(
       v.record(v.string(), v.union([v.boolean(), v.number(), v.pipe(v.array(text), v.maxLength(10_000))])),
