@@ -38,12 +38,14 @@ class LineEnd {
     const counted = this.#count(this.#sent, message);
     const origin = recorder.inherited && currentOrigin();
     if (counted?.key !== undefined && origin) recordSent(counted.key, origin);
+    let wasSent = false;
     try {
-      return post();
-    } catch (error) {
-      counted?.takeBack();
-      if (counted?.key !== undefined && origin) recordSent(counted.key, {});
-      throw error;
+      const result = post();
+      wasSent = true;
+      return result;
+    } finally {
+      if (!wasSent) counted?.takeBack();
+      if (!wasSent && counted?.key !== undefined && origin) recordSent(counted.key, {});
     }
   }
 

@@ -3,6 +3,7 @@ import { addDelivery, failDelivery, runDelivery } from '../recorder/delivery.ts'
 import { beginPublish, endPublish } from '../recorder/publish.ts';
 import { recorder } from '../recorder/recorder.ts';
 import type { Bus, Publish, Subscription } from '../recorder/records.ts';
+import { rethrow } from '../recorder/rethrow.ts';
 import { beginSubscription, endSubscription } from '../recorder/subscription.ts';
 import { duringUnsubscribe } from '../recorder/unsubscribing.ts';
 import type { RedactOptions } from '../redact/rules.ts';
@@ -91,12 +92,12 @@ function deliverAll<T>(publish: Publish, subscribers: readonly Subscriber<T>[], 
       reached++;
       deliver(publish, subscriber, payload);
     }
-  } catch (error) {
-    for (const skipped of subscribers.slice(reached)) {
+  } finally {
+    // Any that are left come after one that threw.
+    for (; reached < subscribers.length; reached++) {
+      const skipped = subscribers[reached]!;
       if (skipped.handler()) addDelivery(publish, skipped.subscription, 'skipped');
     }
-    throw error;
-  } finally {
     endPublish(publish);
   }
 }
@@ -112,8 +113,9 @@ function deliver<T>(publish: Publish, subscriber: Subscriber<T>, payload: T): vo
       return;
     }
   } catch (error) {
-    failDelivery(addDelivery(publish, subscription, 'filtered'), 'threw', error);
-    throw error;
+    const failed = addDelivery(publish, subscription, 'filtered');
+    failDelivery(failed, 'threw', error);
+    rethrow(error, failed);
   }
   const delivery = addDelivery(publish, subscription, 'queued');
   if (schedule === 'sync') runDelivery(delivery, action, undefined, [payload]);

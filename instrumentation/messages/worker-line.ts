@@ -73,12 +73,14 @@ function postCounted(sent: MessageCount, message: unknown, post: (isRecorded: bo
   const origin = recorder.inherited && currentOrigin();
   const isRecorded = key !== undefined && origin !== undefined;
   if (isRecorded) recordSent(key, origin);
+  let wasSent = false;
   try {
-    return post(isRecorded);
-  } catch (error) {
-    takeBack();
-    if (isRecorded) recordSent(key, {});
-    throw error;
+    const result = post(isRecorded);
+    wasSent = true;
+    return result;
+  } finally {
+    if (!wasSent) takeBack();
+    if (!wasSent && isRecorded) recordSent(key, {});
   }
 }
 

@@ -6,6 +6,7 @@ import { showOnTrack } from './performance-track.ts';
 import { isPlainPromise, standInFor } from './promises.ts';
 import { recorder } from './recorder.ts';
 import type { Delivery, Publish, Subscription } from './records.ts';
+import { rethrow } from './rethrow.ts';
 import { textFrames } from './stacks/raw-frames.ts';
 import { decideAfter } from './thinning/decide.ts';
 
@@ -112,7 +113,7 @@ export function runDelivery(
   } catch {
     // The delivery stays in the trace as running.
   }
-  if (threw) throw result;
+  if (threw) rethrow(result, delivery);
   return result;
 }
 

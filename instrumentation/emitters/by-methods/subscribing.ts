@@ -41,11 +41,12 @@ export function tracedSubscribe(
       );
       for (const entry of entries) entry.once = once;
       let result;
+      let threw = true;
       try {
         result = unwrap(original.apply(this, args.with(at, listeners.wrap(listener))));
-      } catch (error) {
-        end();
-        throw error;
+        threw = false;
+      } finally {
+        if (threw) end();
       }
       if (!mayBeHandle(result, [this, self, ...args])) return result;
       const handle = onRelease(result, end);
