@@ -39,32 +39,27 @@ interface Paced {
 /**
  * Decides when records are written. A signal that the program does not handle ends it with no warning, and a handler
  * of the tracer's would keep a busy loop from dying. So they are written as early as is cheap: at once while they are
- * few, then before any output and as the running code returns, and in a flood by a timer.
+ * few, then as the running code returns, and in a flood by a timer.
  */
 export class Pacer {
   readonly #paced: Paced;
   readonly #atOnce = new Allowance(300, 100);
   readonly #onReturn = new Allowance(100, 100);
-  readonly #beforeOutput = new Allowance(100, 100);
   #isFlushDue = false;
 
   constructor(paced: Paced) {
     this.#paced = paced;
   }
 
-  changed(): void {
-    const isWritten = this.#atOnce.take() && this.#paced.writeNow();
+  /** A thinned publish always waits, so that a flood of one event leaves the allowance to the others. */
+  changed({ wasThinned }: { wasThinned: boolean }): void {
+    const isWritten = !wasThinned && this.#atOnce.take() && this.#paced.writeNow();
     if (isWritten) return;
     this.#paced.fallBehind();
     if (this.#isFlushDue) return;
     this.#isFlushDue = true;
     if (this.#onReturn.take()) queueMicrotask(this.#flush);
     else setTimeout(this.#flush, DELAY_MS).unref();
-  }
-
-  /** Whoever sees the program's output or its result may end it at once. */
-  beforeOutput(): void {
-    if (this.#isFlushDue && this.#beforeOutput.take()) this.#paced.writeNow();
   }
 
   readonly #flush = (): void => {

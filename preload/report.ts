@@ -3,7 +3,6 @@ import { recorder } from '../instrumentation/recorder/recorder.ts';
 import { theHub } from '../instrumentation/recorder/stream/hub.ts';
 import { type Command, SNAPSHOT_SEQ } from '../trace/wire/protocol.ts';
 import { MARKS } from '../cli/run/spool-format.ts';
-import { beforeOutput } from './before-output.ts';
 import { contextName, isLauncher } from './entry.ts';
 import { type Around, intercept } from './intercept.ts';
 import { Pacer } from './pacer.ts';
@@ -29,6 +28,7 @@ class Reporter {
   readonly #cursors: Record<string, number> = {};
   #state: 'waiting' | 'reporting' | 'exiting' | 'silent' = 'waiting';
   #isBehind = false;
+  #thinned = 0;
   readonly #pacer = new Pacer({
     writeNow: () => {
       const isWritten = sealIfSafe();
@@ -57,12 +57,10 @@ class Reporter {
 
   changed(): void {
     if (this.#state === 'waiting' && process.argv.length > 1) this.begin();
-    if (this.#state === 'reporting') this.#pacer.changed();
+    const { thinned } = recorder.draft;
+    if (this.#state === 'reporting') this.#pacer.changed({ wasThinned: thinned > this.#thinned });
+    this.#thinned = thinned;
     if (this.#state === 'exiting') sealIfSafe();
-  }
-
-  beforeOutput(): void {
-    this.#pacer.beforeOutput();
   }
 
   catchUp(): void {
@@ -79,13 +77,14 @@ class Reporter {
   }
 
   /** Whatever is recorded after this is written at once, since nothing else will run. */
-  end(): void {
+  end({ isFinal }: { isFinal: boolean }): void {
     this.begin();
     if (this.#state === 'silent') return;
     this.#state = 'exiting';
     this.#acknowledge();
     this.#flush();
-    this.#spool.write(MARKS.ended);
+    // The command reads a process until it is gone, but a thread only up to this mark.
+    if (isFinal || isMainThread) this.#spool.write(MARKS.ended);
   }
 
   #mark({ isBehind }: { isBehind: boolean }): void {
@@ -107,6 +106,7 @@ class Reporter {
 
   readonly #write = (batch: string): void => {
     this.#spool.write(batch);
+    this.#spool.noteTotal(recorder.draft.total);
     const [, source, seq] = POSITION.exec(batch) ?? [];
     if (source === undefined || Number(seq) === SNAPSHOT_SEQ) return;
     this.#cursors[source] = Number(seq);
@@ -133,23 +133,19 @@ export function report(folder: string): void {
 
   intercept(process, 'emit', (proceed, args) => {
     if (args[0] !== 'exit') return proceed(args);
+    // Before the handlers too, since one that calls `process.exit` never returns.
+    reporter.end({ isFinal: false });
     try {
       return proceed(args);
     } finally {
-      reporter.end();
+      reporter.end({ isFinal: true });
     }
   });
-  // An `exit` handler that calls `process.exit` never returns.
-  intercept(process, 'exit', (proceed, args) => {
-    if (Reflect.get(process, '_exiting')) reporter.end();
-    return proceed(args);
-  });
-  beforeOutput(() => reporter.beforeOutput());
   const catchUp: Around = (proceed, args) => {
     reporter.catchUp();
     return proceed(args);
   };
-  // A child or a thread is often ended as soon as its result arrives.
-  for (const name of ['kill', 'abort', 'send']) intercept(process, name, catchUp);
+  // A program often ends by sending itself a signal, and a child or a thread is ended as soon as its result arrives.
+  for (const name of ['kill', 'send']) intercept(process, name, catchUp);
   if (parentPort) intercept(parentPort, 'postMessage', catchUp);
 }
