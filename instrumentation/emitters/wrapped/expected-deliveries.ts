@@ -19,9 +19,14 @@ const MAX_EXPECTED = 10_000;
 export class ExpectedDeliveries {
   #queue: Expected[] = [];
 
+  get isFull(): boolean {
+    return this.#queue.length >= MAX_EXPECTED;
+  }
+
+  /** A call that is recorded ahead is never pushed out, since nothing else would end its delivery. */
   add(expected: Expected): void {
-    this.#queue.push(expected);
-    if (this.#queue.length > MAX_EXPECTED) this.#queue.shift();
+    if (this.isFull && !this.#queue[0]!.delivery) this.#queue.shift();
+    if (!this.isFull) this.#queue.push(expected);
   }
 
   /** Gives up on those that pass `test`. */

@@ -134,10 +134,14 @@ export class WrappedListeners {
     this.standInOf(listener).expected.skip(test);
   }
 
-  /** Notes a call that the bus is sure to make later. It shows as pending until then. */
+  /**
+   * Notes a call that the bus is sure to make later. It shows as pending until then. If the listener is owed too many
+   * to follow another, the publish counts a delivery that was not kept.
+   */
   expectSurely(entry: WrappedEntry, publish: Publish, data: unknown): Delivery | undefined {
-    const delivery = addDelivery(publish, entry.subscription, 'queued');
-    this.standInOf(entry.listener).expected.add({ entry, publish, data, delivery });
+    const { expected } = this.standInOf(entry.listener);
+    const delivery = addDelivery(publish, expected.isFull ? undefined : entry.subscription, 'queued');
+    expected.add({ entry, publish, data, delivery });
     return delivery;
   }
 
