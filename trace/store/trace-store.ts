@@ -155,7 +155,7 @@ export class TraceStore implements TraceSource {
     if (this.#full) this.#sweepAt -= subscriptionWeight(subscription);
   }
 
-  /** Undoes `endSubscription`, for a page that is back from the back/forward cache. */
+  /** Undoes `endSubscription`, as for a page that is back from the back/forward cache. */
   resumeSubscriptions(subscriptions: readonly SubscriptionRecord[]): void {
     for (const subscription of subscriptions) subscription.unsubscribedAt = undefined;
     this.#ended = this.#ended.filter(({ unsubscribedAt }) => unsubscribedAt !== undefined);

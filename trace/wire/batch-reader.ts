@@ -39,11 +39,11 @@ export class BatchReader {
 
   /** How far each source has been read. */
   get cursors(): Record<string, number> {
-    return Object.fromEntries([...this.#sources].map(([id, { seq }]) => [id, seq]));
+    return Object.fromEntries([...this.#sources].map(([id, { position }]) => [id, position.seq]));
   }
 
   /** Throws a `BatchError`, and changes nothing, if the batch is not sound. */
-  read(message: unknown, pageUrl?: string): { source: string; seq: number } {
+  read(message: unknown, pageUrl?: string): { source: string; seq: number; needsSnapshot: boolean } {
     const batch = parseBatch(message);
     const { id, ...fields } = batch.context;
     let source = this.#sources.get(batch.source);
@@ -64,13 +64,15 @@ export class BatchReader {
     }
     this.#described.set(id, described + growth);
     this.#descriptions += growth;
-    if (batch.seq === 0 || batch.seq > source.seq) {
-      source.seq = Math.max(source.seq, batch.seq);
-      Object.assign(source.context, fields);
+    const { position } = source;
+    // Even a repeat shows that the context is there.
+    if (source.hasLeft) this.#store.commit(source.resume());
+    if (!position.isOutdated(batch)) Object.assign(source.context, fields);
+    if (position.advance(batch)) {
       this.meter.add(source.context, batch, performance.now());
       this.#store.commit(source.decode(batch, this.paused));
     }
-    return { source: batch.source, seq: batch.seq };
+    return { source: batch.source, seq: batch.seq, needsSnapshot: position.needsSnapshot };
   }
 
   /** Ends the subscriptions of a source whose context went away. */

@@ -20,6 +20,7 @@ const text = v.custom<string>(isText);
 const headerSchema = v.object({
   source: v.pipe(v.string(), v.maxLength(100)),
   seq: counter,
+  start: v.optional(counter),
   line: v.optional(v.pipe(v.string(), v.maxLength(100))),
   context: v.object({
     id: v.pipe(v.string(), v.maxLength(100)),
@@ -53,6 +54,8 @@ export interface CheckedBatch extends Omit<Header, 'origin' | 'now' | 'overhead'
   readonly overhead: number | undefined;
   /** Milliseconds since the Unix epoch. */
   readonly sentAt: number;
+  /** The same moment by the source's own clock, which is never set back. */
+  readonly clock: number;
 }
 
 /** The page is not trusted. Everything is checked here, so that a refused batch changes nothing. */
@@ -63,6 +66,7 @@ export function parseBatch(message: unknown): CheckedBatch {
   const batch = {
     ...header,
     sentAt: origin + milliseconds(now),
+    clock: now,
     overhead: overhead === undefined ? undefined : milliseconds(overhead),
     ...decodeTables(json, origin),
   };

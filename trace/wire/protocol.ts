@@ -46,7 +46,8 @@ export type Command = { reader: string } &
   /** Stream from each source's `seq` onward. */
   (
     | { type: 'start'; cursors: Record<string, number>; muted: readonly string[]; thin?: boolean }
-    | { type: 'ack'; source: string; seq: number }
+    /** With `needsSnapshot`, the reader has missed a batch and has had no snapshot since. */
+    | { type: 'ack'; source: string; seq: number; needsSnapshot?: boolean }
     /** Replaces what the reader asked for at its start. The page thins while any reader wants it to. */
     | { type: 'mute'; muted: readonly string[]; thin?: boolean }
     | { type: 'trap'; trap: Trap }
@@ -75,6 +76,8 @@ export interface Batch {
   source: string;
   /** Grows with each batch. Or `SNAPSHOT_SEQ`. */
   seq: number;
+  /** The `seq` of the last batch before it, which for a snapshot says when it was true. An older library gives none. */
+  start?: number;
   context: WireContext;
   /** Milliseconds since the Unix epoch. */
   origin: number;

@@ -206,9 +206,10 @@ export class Recording {
 
   #receive(line: Line, batch: unknown): void {
     try {
-      const { source, seq } = this.#reader.read(batch, line.url);
+      const { source, seq, needsSnapshot } = this.#reader.read(batch, line.url);
       line.sources.add(source);
-      if (seq > 0) line.send({ reader: this.#name, type: 'ack', source, seq });
+      if (seq > 0)
+        line.send({ reader: this.#name, type: 'ack', source, seq, ...(needsSnapshot && { needsSnapshot }) });
     } catch (error) {
       if (!(error instanceof BatchError)) throw error;
       this.#refuse(`A batch of records was refused: ${error.message}.`);

@@ -17,6 +17,7 @@ import type { CheckedBatch } from './parse-batch.ts';
 import { OWN_LINE } from './protocol.ts';
 import { PublishLedger } from './publish-ledger.ts';
 import { readStacks, type StackLookup } from './read-stacks.ts';
+import { StreamPosition } from './stream-position.ts';
 
 const SUBSCRIPTIONS_LEFT_OUT =
   'It has more subscriptions than a trace holds. Later ones and their deliveries are left out.';
@@ -41,8 +42,7 @@ const emptyStep = (): StoreStep => ({ added: [], updated: [], subscriptions: [],
 
 /** Turns the batches of one copy of the library into the store's records, and remembers what its ids stand for. */
 export class SourceDecoder {
-  /** The last batch taken. */
-  seq = 0;
+  readonly position = new StreamPosition();
   readonly context: ContextRecord;
   readonly #store: TraceStore;
   readonly #messages: MessageJoin;
@@ -55,6 +55,7 @@ export class SourceDecoder {
   readonly #ledger: PublishLedger;
   /** Subscriptions that were ended here because their page went away, which a cached page undoes. */
   #left: readonly SubscriptionRecord[] = [];
+  #lastHeardAt = 0;
 
   constructor(store: TraceStore, context: ContextRecord, pageUrl: string, messages: MessageJoin) {
     this.#messages = messages;
@@ -70,7 +71,6 @@ export class SourceDecoder {
     const deliveries = new BatchDeliveries(batch.deliveries, this.#subscriptions, stackOf);
     const reading: Reading = { batch, stackOf, deliveries, updated: new Set(), step: emptyStep() };
 
-    this.#resumeSubscriptions(reading);
     this.#readBuses(reading);
     this.#readSubscriptions(reading);
     this.#readFailures(reading);
@@ -83,16 +83,30 @@ export class SourceDecoder {
     this.#ledger.enter(batch, arrived);
     if (paused) this.#store.unrecorded += arrived;
     else reading.step.runs = batch.thinned.map((run) => this.#readRun(run));
-    if (batch.live) this.#endAllBut(new Set(batch.live), batch.sentAt, reading.step);
+    if (batch.live) this.#matchSnapshot(batch.live, reading);
+    this.#lastHeardAt = Math.max(this.#lastHeardAt, batch.sentAt);
     for (const publish of reading.step.added) reading.updated.delete(publish);
     return { ...reading.step, updated: [...reading.updated] };
   }
 
-  /** The context is gone, and its subscriptions with it. */
+  get hasLeft(): boolean {
+    return this.#left.length > 0;
+  }
+
+  /** The context is gone, and its subscriptions with it. `time` is by the reader's clock, which may be behind. */
   leave(time: number): StoreStep {
     const step = emptyStep();
-    this.#endAllBut(new Set(), time, step);
+    this.#endAllBut(new Set(), Math.max(time, this.#lastHeardAt), step);
     this.#left = [...this.#left, ...step.subscriptions];
+    return step;
+  }
+
+  /** Undoes `leave`. Subscriptions that the store has let go meanwhile come again with the page's snapshot. */
+  resume(): StoreStep {
+    const step = emptyStep();
+    this.#forgetDropped();
+    this.#revive(this.#left, step);
+    this.#left = [];
     return step;
   }
 
@@ -117,15 +131,6 @@ export class SourceDecoder {
     for (const [id, subscription] of this.#subscriptions) {
       if (!this.#store.subscriptions.has(subscription)) this.#subscriptions.delete(id);
     }
-  }
-
-  /** Those that the store has let go meanwhile come again, as new ones, with the page's snapshot. */
-  #resumeSubscriptions({ step }: Reading): void {
-    if (this.#left.length === 0) return;
-    this.#forgetDropped();
-    step.subscriptions = this.#left.filter((subscription) => this.#store.subscriptions.has(subscription));
-    this.#store.resumeSubscriptions(step.subscriptions);
-    this.#left = [];
   }
 
   #readBuses({ batch, stackOf }: Reading): void {
@@ -279,6 +284,22 @@ export class SourceDecoder {
     // A parent topic or a base class shows itself only by what it receives.
     for (const { subscription } of calls) subscription.wildcard ||= subscription.event.runtimeName !== name;
     return { ...fields, bus, event: this.#store.events.event(bus.type, name), calls };
+  }
+
+  /** An older library leaves out live subscriptions while it is switched off, so a later snapshot can undo an end. */
+  #matchSnapshot(live: readonly number[], { batch, step }: Reading): void {
+    this.#endAllBut(new Set(live), batch.sentAt, step);
+    const known = live.flatMap((id) => this.#subscriptions.get(id) ?? []);
+    this.#revive(known, step);
+  }
+
+  #revive(subscriptions: readonly SubscriptionRecord[], step: StoreStep): void {
+    const ended = subscriptions.filter(
+      (each) => each.unsubscribedAt !== undefined && this.#store.subscriptions.has(each),
+    );
+    if (ended.length === 0) return;
+    this.#store.resumeSubscriptions(ended);
+    step.subscriptions = step.subscriptions.concat(ended);
   }
 
   #endAllBut(live: ReadonlySet<number>, time: number, step: StoreStep): void {

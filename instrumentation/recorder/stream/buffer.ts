@@ -34,6 +34,11 @@ export class BatchBuffer {
     this.#draft = draft;
   }
 
+  /** The end of the newest batch, whether or not it is still kept. */
+  get seq(): number {
+    return this.#seq;
+  }
+
   get isDraftFull(): boolean {
     const { publishes, bufferSize } = this.#settings.limits;
     // A reader takes a publish's stack from the first batch that has it, so one that is owed is worth waiting for.
@@ -64,7 +69,7 @@ export class BatchBuffer {
     const hasPublishes = this.#draftedPublishes > 0;
     if (draft.size === 0 && !hasPublishes) return;
     const seq = this.#seq + draft.size + 1;
-    const text = draft.take(seq);
+    const text = draft.take(this.#seq, seq);
     const weight = hasPublishes ? text.length : text.length * SUBSCRIPTIONS_WEIGHT;
     this.#batches.push({ text, start: this.#seq, seq, publishesBefore: this.#sealedPublishes, weight });
     this.#seq = seq;

@@ -127,11 +127,12 @@ export class Draft {
   }
 
   /** Writes the draft out and starts the next. */
-  take(seq: number, live?: number[]): string {
+  take(start: number, seq: number, live?: number[]): string {
     const header: BatchHeader = {
       protocol: PROTOCOL,
       source: this.source,
       seq,
+      start,
       context: describeContext(this.#settings),
       origin: origin(),
       now: now(),

@@ -19,6 +19,7 @@ interface Reader {
   /** Positions in the stream. */
   sent: number;
   acked: number;
+  snapshotAt: number;
   /** It has not seen every change to the subscriptions or the settings. */
   needsSnapshot: boolean;
   wishes: Wishes;
@@ -40,6 +41,7 @@ const newReader = (reply: Reply, position: number, wishes: Wishes): Reader => ({
   reply,
   sent: position,
   acked: position,
+  snapshotAt: 0,
   needsSnapshot: true,
   wishes,
   traps: [],
@@ -125,7 +127,7 @@ export class Stream {
         this.#readersChanged();
         break;
       case 'ack':
-        if (reader && command.source === this.#draft.source) this.#acknowledge(reader, command.seq);
+        if (reader && command.source === this.#draft.source) this.#acknowledge(reader, command);
         break;
       case 'flush':
         this.flush();
@@ -193,8 +195,10 @@ export class Stream {
     else this.announceSettings();
   }
 
-  #acknowledge(reader: Reader, seq: number): void {
+  #acknowledge(reader: Reader, { seq, needsSnapshot }: Extract<Command, { type: 'ack' }>): void {
     reader.acked = Math.max(reader.acked, seq);
+    // A snapshot that was sent after this batch is still on its way.
+    if (needsSnapshot && seq > reader.snapshotAt) reader.needsSnapshot = true;
     if (reader.needsSnapshot) this.flush();
     else this.#send(reader, WINDOW);
   }
@@ -218,14 +222,15 @@ export class Stream {
 
   #sendSnapshot(reader: Reader): void {
     reader.needsSnapshot = false;
+    const start = (reader.snapshotAt = this.#buffer.seq);
     const draft = this.#draft;
     const live: number[] = [];
     for (const subscription of this.#liveSubscriptions) {
-      if (this.#settings.isIgnored(subscription.event)) continue;
-      live.push(subscription.id);
-      draft.addSubscription(subscription);
-      if (draft.size > SNAPSHOT_SIZE) reader.reply(draft.take(SNAPSHOT_SEQ));
+      if (!this.#settings.isIgnored(subscription.event)) draft.addSubscription(subscription);
+      // One that was reported before its event was switched off has not ended.
+      if (subscription.draftedIn !== undefined) live.push(subscription.id);
+      if (draft.size > SNAPSHOT_SIZE) reader.reply(draft.take(start, SNAPSHOT_SEQ));
     }
-    reader.reply(draft.take(SNAPSHOT_SEQ, live));
+    reader.reply(draft.take(start, SNAPSHOT_SEQ, live));
   }
 }
