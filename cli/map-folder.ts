@@ -3,11 +3,11 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { createFileLoader } from '../trace/source/file-loader.ts';
 import type { SourceLoader } from '../trace/source/loader.ts';
+import { decode, withoutQuery } from '../trace/source/readable-location.ts';
 import { scriptHash } from '../trace/source/script-hash.ts';
-import { decode } from '../trace/source/source-path.ts';
 import { failing, UsageError } from './usage-error.ts';
 
-const stepsOf = (path: string): string[] => decode(path.split(/[?#]/, 1)[0]!).split(/[/\\]/).reverse();
+const stepsOf = (path: string): string[] => decode(withoutQuery(path)).split(/[/\\]/).reverse();
 
 /** A deployed script has often lost the comment that names its map. */
 function isSameScript(text: string, hash: string): boolean {

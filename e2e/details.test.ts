@@ -143,14 +143,16 @@ test('the stack shows the original line of a minified build, highlighted', async
   expect(await excerpt.locator('.code-keyword').allInnerTexts()).toContain('this');
 });
 
-test('a plain script is marked quietly, with the reason given once, and library frames are folded', async () => {
+test('a plain script is not marked as unmapped, and library frames are folded', async () => {
   await page.goto(todos.url);
   await useTodoMvc(page);
   const { details, section } = await open('destroy');
-  await details.getByRole('img', { name: 'unmapped' }).first().waitFor();
-  expect((await details.innerText()).match(/.*unmapped.*/gi)).toEqual([
-    '* Unmapped: The script has no source map.',
-  ]);
+  await section('Stack')
+    .getByRole('group', { name: /^Source/ })
+    .waitFor();
+  await expect.poll(() => details.getByText('mapping…').count()).toBe(0);
+  expect(await details.getByRole('img', { name: 'unmapped' }).count()).toBe(0);
+  expect(await details.innerText()).not.toMatch(/unmapped/i);
   expect(await details.innerText()).toMatch(/on Backbone\.\w+ #\d/);
   expect(await section('Stack').innerText()).not.toContain('backbone.js');
   await section('Stack')

@@ -59,13 +59,15 @@ export interface Site {
   file: string;
   line: number;
   column: number;
-  /** False when this is the position in the running script, because no source map gave another. */
+  /** False when the position in the original source is not known, and this is the one in the running script. */
   mapped: boolean;
+  /** The script has no source map and needs none, since it was written as it runs. Such a site is `mapped`. */
+  ownSource?: boolean;
   /** Why it is not mapped. */
   reason?: string;
   /** In a dependency, the runtime, the tracer, or a file on the map's ignore list. */
   library?: boolean;
-  /** The SHA-256 of an unmapped site's script, to tell whether a map found later belongs to it. */
+  /** The SHA-256 of the script, unless a map gave this position, to tell whether a map found later belongs to it. */
   scriptHash?: string;
   /** Differs between the versions of a module that hot updates loaded. */
   hotVersion?: string;
@@ -73,7 +75,7 @@ export interface Site {
   oncePerModule?: boolean;
   /** In a component's code that has no clean-up: an `effect` that can run again, or what runs on each `mount`. */
   noCleanUp?: 'effect' | 'mount';
-  /** Where an unmapped site is the definition of a function or class: a fingerprint of its text. */
+  /** Where a site that no map gave is the definition of a function or class: a fingerprint of its text. */
   code?: string;
   excerpt?: Excerpt;
 }

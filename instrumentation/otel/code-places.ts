@@ -1,24 +1,14 @@
 import { type Attributes, codeAttributes, type CodePlace } from '../../trace/otel/conventions.ts';
 import { isLibraryUrl } from '../../trace/source/library-url.ts';
 import { parseFrame } from '../../trace/source/parse-frame.ts';
+import { readableLocation } from '../../trace/source/readable-location.ts';
 import type { Frame, Stack } from '../recorder/records.ts';
-
-/** An ES module's frames have a URL where a CommonJS file's have a path. */
-function pathOf(url: string): string {
-  if (!url.startsWith('file:///')) return url;
-  const path = url.replace(/^file:\/\/(?:\/(?=[a-z]:))?/i, '');
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return path;
-  }
-}
 
 /** No source map is read here, but one that Node or a loader applies to stacks shows in `hostText`. */
 function placeOf({ place }: Frame): CodePlace | undefined {
   const frame = typeof place === 'string' ? parseFrame(place) : (parseFrame(place.hostText ?? '') ?? place);
   if (!frame?.url) return undefined;
-  return { name: frame.name, file: pathOf(frame.url), line: frame.line, column: frame.column };
+  return { name: frame.name, file: readableLocation(frame.url), line: frame.line, column: frame.column };
 }
 
 export const placesOf = (stack: Stack | undefined): CodePlace[] =>

@@ -1,5 +1,5 @@
 import type { PublishRecord } from '../../trace/store/records.ts';
-import { isPlainScript, unmappedReason } from '../widgets/site-link.tsx';
+import { isReadableScript, unmappedReason } from '../widgets/site-link.tsx';
 
 /** Says once why sites of a publish are unmapped, for those who cannot point at a tooltip. */
 export function UnmappedNotes({ publish }: { publish: PublishRecord }) {
@@ -11,7 +11,7 @@ export function UnmappedNotes({ publish }: { publish: PublishRecord }) {
     ...publish.stack.sites.filter(({ library }) => !library),
   ]) {
     const reason = site && unmappedReason(site);
-    if (reason) notes.add(`${isPlainScript(site) ? '* ' : ''}Unmapped: ${reason}`);
+    if (reason) notes.add(`${isReadableScript(site) ? '* ' : ''}Unmapped: ${reason}`);
   }
   return (
     <>

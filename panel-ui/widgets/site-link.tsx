@@ -21,8 +21,8 @@ export async function openSite(state: PanelState, site: SiteRecord): Promise<voi
 export const unmappedReason = ({ resolving, mapped, line, reason }: SiteRecord): string | undefined =>
   resolving || mapped || line === 0 ? undefined : (reason ?? 'No source map gave an original position.');
 
-/** A readable script that names no map is most likely its own source, so its position is as good as a mapped one. */
-export const isPlainScript = ({ excerpt, reason }: SiteRecord): boolean => !!excerpt && reason === NO_MAP;
+/** A position in a script that was not minified is still of use, so it is marked more quietly. */
+export const isReadableScript = ({ excerpt, reason }: SiteRecord): boolean => !!excerpt && reason === NO_MAP;
 
 interface SiteLinkProps {
   readonly state: PanelState;
@@ -53,7 +53,7 @@ export function SiteLink({ state, site, tabIndex }: SiteLinkProps) {
       )}
       {site.resolving && <span class="badge">mapping…</span>}
       {reason &&
-        (isPlainScript(site) ? (
+        (isReadableScript(site) ? (
           <span class="unmapped-mark" role="img" aria-label="unmapped" title={`Unmapped: ${reason}`} />
         ) : (
           <span class="badge" title={reason}>

@@ -1,6 +1,6 @@
 import type { CodeFlow } from './flow.ts';
 import { type Pair, pairUp } from './pair-up.ts';
-import { type FileKey, stableName, unnumbered } from './stable-names.ts';
+import { type FileKey, stableName, unescaped, unnumbered } from './stable-names.ts';
 
 /** No person writes a call this far into a line. */
 const MINIFIED_COLUMN = 200;
@@ -18,7 +18,8 @@ const lineText = ({ site }: CodeFlow): string | undefined =>
 
 /** Finds which subscribers, or which publishers, of one event are the same code in both traces. */
 export function pairCode<Code extends CodeFlow>(a: Code[], b: Code[], fileKey: FileKey): Pair<Code>[] {
-  const place = ({ name, site }: Code) => [stableName(unnumbered(name)), fileKey(site)];
+  // A handler with no name goes by its file's.
+  const place = ({ name, site }: Code) => [unescaped(stableName(unnumbered(name))), fileKey(site)];
   return pairUp(a.toSorted(byPosition), b.toSorted(byPosition), [
     // Namesakes in one file, such as anonymous functions, differ in what a line inserted above them leaves alone.
     { key: (code) => [place(code), lineText(code), code.site?.column, code.count] },

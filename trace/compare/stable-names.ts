@@ -1,4 +1,5 @@
 /** Names and paths without what differs between two machines, builds or runs. */
+import { decode, withoutQuery } from '../source/readable-location.ts';
 import type { SiteRecord, TraceSource } from '../store/records.ts';
 
 const UUID = /\b[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\b/gi;
@@ -13,8 +14,16 @@ export const stableName = (name: string): string => name.replace(UUID, '<id>').r
 /** Namesakes are numbered as they come, and a minified function carries its letter: `on saved (2)`, `on saved (e)`. */
 export const unnumbered = (name: string): string => name.replace(/ \((?:\d+|[\w$]{1,3})\)$/, '');
 
+/**
+ * An older trace has paths percent-encoded, and a newer one may have a name that only looks so, as `a%20b.js` does.
+ * Taking off every layer of encoding makes the two agree.
+ */
+export function unescaped(text: string): string {
+  return decode(text.replace(/%(?:25)+/g, '%'));
+}
+
 export const pathOf = (file: string): string =>
-  file.split(/[?#]/, 1)[0]!.replaceAll('\\', '/').replace(ORIGIN, '');
+  withoutQuery(file).replaceAll('\\', '/').replace(ORIGIN, '').replace(/^\//, '');
 
 const stemOf = (path: string): string =>
   stableName(path.slice(path.lastIndexOf('/') + 1).replace(EXTENSION, '')).replace(HASH, '');
@@ -22,7 +31,7 @@ const stemOf = (path: string): string =>
 function pathsIn({ publishes, subscriptions }: TraceSource): Set<string> {
   const files = new Set<string>();
   for (const { stack } of [...publishes, ...subscriptions]) if (stack.site) files.add(stack.site.file);
-  return new Set([...files].map(pathOf));
+  return new Set([...files].map((file) => unescaped(pathOf(file))));
 }
 
 export type FileKey = (site: SiteRecord | null) => string | undefined;
@@ -32,7 +41,7 @@ export function fileKeyFor(a: TraceSource, b: TraceSource): FileKey {
   const [inA, inB] = [pathsIn(a), pathsIn(b)];
   return (site) => {
     if (!site) return undefined;
-    const path = pathOf(site.file);
+    const path = unescaped(pathOf(site.file));
     return inA.has(path) && inB.has(path) ? `/${path}` : stemOf(path);
   };
 }

@@ -1,4 +1,5 @@
 import type { Trace } from '../format.ts';
+import { decode } from '../source/readable-location.ts';
 
 /** Percent-encoded too, as a path is in a query string. */
 const SLASH = String.raw`(?:[\\/]|%2F|%5C)`;
@@ -49,6 +50,12 @@ export class HomeHider {
       .replace(/(?<=file:\/\/|\/@fs|\.\.)~(?=[\\/])/g, '/~');
   }
 
+  /** In a path or URL a space is part of a name, where in other text it ends one. Encoding it says so. */
+  location(location: string, onWeb = false): string {
+    const hidden = this.text(encodeURI(location.toWellFormed()), onWeb);
+    return this.text(decode(hidden, decodeURI), onWeb);
+  }
+
   /** A payload's JSON as a value. */
   parse(json: string, onWeb: boolean): unknown {
     if (!this.#hint.test(json)) return JSON.parse(json);
@@ -67,13 +74,13 @@ export class HomeHider {
     const name = (text: string): string => this.text(text, onWeb);
     if (trace.note) trace.note = name(trace.note);
     for (const context of trace.contexts) {
-      context.url = this.text(context.url, context.url.startsWith('http'));
+      context.url = this.location(context.url, context.url.startsWith('http'));
       if (context.advice) context.advice = context.advice.map(name);
       if (context.note) context.note = this.text(context.note);
     }
     for (const site of trace.sites) {
       site.name = name(site.name);
-      site.file = this.text(site.file);
+      site.file = this.location(site.file);
       if (site.reason) site.reason = this.text(site.reason);
       if (site.excerpt)
         site.excerpt = { ...site.excerpt, lines: site.excerpt.lines.map((line) => this.text(line, true)) };

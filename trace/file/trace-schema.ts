@@ -34,6 +34,7 @@ const site = v.looseObject({
   line: count,
   column: count,
   mapped: v.boolean(),
+  ownSource: flag,
   reason: optional(text),
   library: flag,
   scriptHash: optional(text),

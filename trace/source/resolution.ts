@@ -42,5 +42,9 @@ export interface Resolution extends Site {
 /** Never rejects: a frame that cannot be mapped comes back with `mapped: false` and a `reason`. */
 export type ResolveFrame = (frame: GeneratedFrame, pageUrl: string) => Promise<Resolution>;
 
-/** The `reason` of a site whose script names no map, as a script with no build step does. */
+/** The `reason` of a site in a build's output that names no map. Older files give it to plain scripts too. */
 export const NO_MAP = 'The script has no source map.';
+
+/** Whether a source map gave this position. One in a script that is its own source needed none. */
+export const isFromMap = ({ mapped, ownSource }: Pick<Site, 'mapped' | 'ownSource'>): boolean =>
+  mapped && !ownSource;

@@ -7,7 +7,7 @@ import { subscribingSite } from '../store/subscribing-site.ts';
 import { toSite } from '../store/to-trace.ts';
 import { UniqueNames } from '../store/unique-names.ts';
 import { classNameAt } from './definitions/names-at.ts';
-import type { Resolution, ResolveFrame } from './resolution.ts';
+import { isFromMap, type Resolution, type ResolveFrame } from './resolution.ts';
 
 /**
  * Maps a trace's unmapped sites in place, with all that follows from them: which frame is the app's own, and the
@@ -24,12 +24,13 @@ export async function resolveTrace(
   const classNames = new Map<string, string>();
   for (const [id, site] of trace.sites.entries()) {
     const { name, file: url, line, column, scriptHash: hash, code } = site;
-    const skipped = site.mapped || line < 1 || !url || url.startsWith('node:');
+    const skipped = isFromMap(site) || line < 1 || !url || url.startsWith('node:');
     const resolution = skipped
       ? undefined
       : await resolve({ name, url, line, column, ...(hash && { hash }), ...(code && { code }) }, pageUrl);
     sites.push({ ...(resolution?.mapped ? resolution : site), id, resolving: false });
-    if (resolution) outcomes.push(resolution);
+    // What was taken for its own source may turn out to have a map, but lacks nothing without one.
+    if (resolution && (resolution.mapped || !site.mapped)) outcomes.push(resolution);
     if (!resolution?.mapped) continue;
     mapped.add(id);
     const className = code && classNameAt(resolution);

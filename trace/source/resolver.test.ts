@@ -175,16 +175,16 @@ describe('what cannot be mapped keeps its position and says why', () => {
     });
   });
 
-  test('a plain script still gives names and an excerpt', async () => {
-    const { site } = await resolveWith({ code: SOURCE });
+  test('a readable bundle still gives names and an excerpt', async () => {
+    const { site } = await resolveWith({ code: SOURCE, path: '/js/main.3f2a1b9c.js' });
     expect(site).toMatchObject({ mapped: false, name: 'Cart.add', ...AT, excerpt: { firstLine: 1 } });
   });
 
-  test('so does a script inside the page', async () => {
+  test('a plain script inside the page needs no map', async () => {
     const { origin } = await serve({ '/': `<!doctype html><p>It's here\n<script>\n${SOURCE}</script>` });
     const [frame] = run(`\n${SOURCE}`, `${origin}/`);
     const site = await createResolver(createFetchLoader())({ ...frame, line: frame.line + 1 }, `${origin}/`);
-    expect(site).toMatchObject({ mapped: false, name: 'Cart.add' });
+    expect(site).toMatchObject({ mapped: true, ownSource: true, name: 'Cart.add' });
   });
 
   test('a minified script gives no excerpt', async () => {

@@ -53,7 +53,7 @@ function createPositionResolver(loader: SourceLoader): ResolveFrame {
 
   async function resolve(frame: GeneratedFrame, pageUrl: string): Promise<Resolution> {
     if (!frame.url) return unmapped(frame, frame.line ? 'Evaluated code has no URL.' : 'Native code.');
-    if (frame.url.startsWith('node:')) return unmapped(frame, 'Part of Node.');
+    if (frame.url.startsWith('node:')) return inOwnSource(frame);
     if (frame.line < 1) return unmapped(frame, 'The frame has no position.');
 
     const script = await scriptOf(frame, pageUrl);
@@ -63,9 +63,13 @@ function createPositionResolver(loader: SourceLoader): ResolveFrame {
     if (!('map' in script)) {
       const source = await hostMaps.sourceOf(frame, pageUrl);
       if (source) return resolveByHost(frame, frame, source, pageUrl);
-      const { plain, reason } = script;
+      const { plain, reason, ownSource } = script;
       const isReadable = plain && !plain.isMinifiedAt(frame.line);
-      return { ...unmapped(frame, reason), ...(isReadable && plain.describe(frame.line, frame.column)) };
+      const described = isReadable ? plain.describe(frame.line, frame.column) : {};
+      // A text that does not have this position is not what ran.
+      const lacksPosition = isReadable && !described.excerpt;
+      if (ownSource && !lacksPosition) return { ...inOwnSource(frame), ...described };
+      return { ...unmapped(frame, reason), ...described };
     }
 
     const position = locateFrame(frame, script.map, script.running);
@@ -97,6 +101,13 @@ function createPositionResolver(loader: SourceLoader): ResolveFrame {
     return resolution;
   };
 }
+
+/** The running script is the source, as Node's own modules are, so the frame's position is true as it stands. */
+const inOwnSource = (frame: GeneratedFrame): Resolution => ({
+  ...unmapped(frame),
+  mapped: true,
+  ownSource: true,
+});
 
 function mapped(
   frame: GeneratedFrame,

@@ -1,6 +1,7 @@
 import { messageOf } from './failure.ts';
 import { inlineScriptAt } from './inline-script.ts';
 import type { SourceLoader } from './loader.ts';
+import { isOwnSource } from './own-source.ts';
 import { type GeneratedFrame, NO_MAP } from './resolution.ts';
 import { createScriptFinder, isTypeScript, type RunningScript } from './running-script.ts';
 import { scriptHash } from './script-hash.ts';
@@ -19,6 +20,8 @@ interface UnmappedScript {
   readonly reason: string;
   /** Its own text. */
   readonly plain?: SourceText;
+  /** It needs no map, since it was written as it runs. */
+  readonly ownSource?: boolean;
   /** The HTML that holds it, among other scripts that may have maps. */
   readonly page?: string;
   readonly mayRecover: boolean;
@@ -84,6 +87,7 @@ export function createScriptCache(loader: SourceLoader) {
       return {
         reason: NO_MAP,
         plain: plain(),
+        ownSource: isOwnSource(frame.url, script),
         ...(script.inline && { page: script.text }),
         mayRecover: false,
       };

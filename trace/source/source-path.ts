@@ -1,10 +1,14 @@
+import { decode } from './readable-location.ts';
+
 const BUNDLER_PREFIX =
   /^(?!https?:|file:)[a-z][a-z\d+.-]*:\/\/(?:@[^/]*\/)?[^/]*\/(?:\[project\]\/|\([^/]*\)\/)?/i;
 const HOME = /^\/(?:[a-z]:\/)?(?:(?:home|Users)\/[^/]+|root)\//i;
 
 export function parseUrl(url: string, base?: string): URL | undefined {
-  if (URL.canParse(url, base)) return new URL(url, base);
-  return URL.canParse(url) ? new URL(url) : undefined;
+  const parsed = URL.canParse(url, base) ? new URL(url, base) : URL.canParse(url) ? new URL(url) : undefined;
+  // A map may name `100%.ts` as it is, and Node opens no URL with a bare `%`.
+  if (parsed?.protocol === 'file:') parsed.pathname = parsed.pathname.replace(/%(?![\da-f]{2})/gi, '%25');
+  return parsed;
 }
 
 /** A frame's script as a URL. Node gives paths, in which `%`, `#` and `?` are plain characters. */
@@ -55,12 +59,4 @@ function tidy(path: string, isEncoded = true): string {
   // `./home/page/a.ts` is a folder of the project, not a home directory.
   const isAbsolute = /^(?:\.\.\/|[/\\]|[a-z]:)/i.test(plain);
   return isAbsolute ? `/${kept.join('/')}`.replace(HOME, '/').slice(1) : kept.join('/');
-}
-
-export function decode(path: string): string {
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return path;
-  }
 }

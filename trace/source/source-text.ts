@@ -46,6 +46,12 @@ export function isMarkupPath(path: string): boolean {
   return /\.(?:html?|vue|svelte|astro)$/.test(path);
 }
 
+/** Whether a line is too long or too dense to have been written by a person. */
+export function isMinifiedLine(line: string): boolean {
+  const text = line.trim();
+  return text.length > 500 || (text.length > 100 && !/[,;=] /.test(text));
+}
+
 /** One file's text, parsed when first asked about. Lines and columns are 1-based. */
 export class SourceText {
   readonly #text: string;
@@ -70,10 +76,8 @@ export class SourceText {
     return this.#lineStarts.length;
   }
 
-  /** Whether a line is too long or too dense to have been written by a person. */
   isMinifiedAt(line: number): boolean {
-    const text = this.#line(line).trim();
-    return text.length > 500 || (text.length > 100 && !/[,;=] /.test(text));
+    return isMinifiedLine(this.#line(line));
   }
 
   /** Empty if the file has no such position, since it is then not the text that the position refers to. */

@@ -1,5 +1,6 @@
 import type { Bus } from '../format.ts';
 import { classNameAt } from '../source/definitions/names-at.ts';
+import { isFromMap } from '../source/resolution.ts';
 import type { BusRecord, BusTypeRecord, ContextRecord, EventRecord, SiteRecord } from './records.ts';
 import { UniqueNames } from './unique-names.ts';
 import { RECORD_WEIGHT } from './weights.ts';
@@ -105,7 +106,7 @@ export class EventTable {
   #name(type: BusType): void {
     const { site, kind } = type;
     const name = classNameAt(site) ?? type.runtimeName;
-    const place = site?.mapped && `${site.file} ${name}`;
+    const place = site && isFromMap(site) && `${site.file} ${name}`;
     const first = place && this.#originals.get(place);
     // The same class from another build keeps its name. Within one script, a namesake is another class.
     const rebuilt = first && (!site.generated || site.generated.hash !== first.site!.generated?.hash);

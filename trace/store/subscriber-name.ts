@@ -1,4 +1,5 @@
 import { handlerNameAt } from '../source/definitions/names-at.ts';
+import { isFromMap } from '../source/resolution.ts';
 import type { SiteRecord } from './records.ts';
 
 const SHORT_NAME = /^#?(?:[\w$]{1,2}|(?![A-Za-z][a-z]{2})[\w$]{3})$/;
@@ -19,7 +20,7 @@ export function subscriberName(runtimeName: string, site: SiteRecord | null, eve
   const isShort = SHORT_NAME.test(runtimeName);
   const { handlerName } = site;
   if (handlerName === undefined) {
-    const isMinified = isShort && site.mapped && (site.generated?.column ?? 0) > MINIFIED_COLUMN;
+    const isMinified = isShort && isFromMap(site) && (site.generated?.column ?? 0) > MINIFIED_COLUMN;
     // A minified name says nothing, but it does tell one function from another.
     if (isMinified) return `${site.name} > on ${event} (${runtimeName})`;
     return runtimeName || (site.handlerVaries ? `${site.name} > on ${event}` : site.name);

@@ -13,6 +13,7 @@ import type {
   Trace,
 } from '../format.ts';
 import { hotVersionOf } from '../source/hot-version.ts';
+import { isFromMap } from '../source/resolution.ts';
 import { mergeRuns } from './merge-runs.ts';
 import type {
   BusRecord,
@@ -251,13 +252,14 @@ export function toSite(record: Site, excerpts: boolean): Site {
     line,
     column,
     mapped,
+    ownSource: record.ownSource || undefined,
     reason: record.reason,
     library: record.library || undefined,
-    scriptHash: mapped ? undefined : record.scriptHash,
+    scriptHash: isFromMap(record) ? undefined : record.scriptHash,
     hotVersion: hotVersionOf(record),
     oncePerModule: record.oncePerModule || undefined,
     noCleanUp: record.noCleanUp,
-    code: mapped ? undefined : record.code,
+    code: isFromMap(record) ? undefined : record.code,
     excerpt: excerpts ? record.excerpt : undefined,
   });
 }

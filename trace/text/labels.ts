@@ -1,4 +1,5 @@
 import type { CauseVia } from '../format.ts';
+import { fileName } from '../source/readable-location.ts';
 import { delayAfter } from '../store/causes.ts';
 import type { EventRecord, InteractionRecord, PublishRecord, SiteRecord } from '../store/records.ts';
 import { formatDuration } from './format.ts';
@@ -38,7 +39,7 @@ export const noPosition = (code: string | undefined): string => (code ? '(not fo
 
 /** As `cart.ts:18`. A generated position needs its column, since a bundle may be one line. */
 export function shortPosition({ file, line, column, mapped, code }: SiteRecord): string {
-  const name = file.split(/[?#]/, 1)[0]!.split(/[/\\]/).at(-1) || (file ? '(index)' : '(unknown)');
+  const name = fileName(file) || (file ? '(index)' : '(unknown)');
   if (line === 0) return file ? name : noPosition(code);
   return mapped ? `${name}:${line}` : `${name}:${line}:${column}`;
 }

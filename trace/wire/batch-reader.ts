@@ -1,3 +1,4 @@
+import { readableUrl } from '../source/readable-location.ts';
 import type { ContextRecord } from '../store/records.ts';
 import type { TraceStore } from '../store/trace-store.ts';
 import { MessageJoin } from './message-join.ts';
@@ -45,7 +46,8 @@ export class BatchReader {
   /** Throws a `BatchError`, and changes nothing, if the batch is not sound. */
   read(message: unknown, pageUrl?: string): { source: string; seq: number; needsSnapshot: boolean } {
     const batch = parseBatch(message);
-    const { id, ...fields } = batch.context;
+    const { id, url, ...rest } = batch.context;
+    const fields = { ...rest, url: readableUrl(url) };
     let source = this.#sources.get(batch.source);
     if (source && source.context !== this.#contexts.get(id))
       throw new BatchError('its source has changed context');
@@ -57,7 +59,7 @@ export class BatchReader {
         throw new BatchError(`the trace already has ${MAX_SOURCES} contexts. Reload without Preserve log`);
       }
       const context = this.#contexts.get(id) ?? this.#store.addContext(fields);
-      source = new SourceDecoder(this.#store, context, pageUrl ?? context.url, this.#messages);
+      source = new SourceDecoder(this.#store, context, pageUrl ?? url, this.#messages);
       this.#contexts.set(id, context);
       this.#sources.set(batch.source, source);
       this.#members.set(context, [...(this.#members.get(context) ?? []), source]);

@@ -14,7 +14,8 @@ function isNode(): boolean {
 }
 
 function nodeRealm(): Realm {
-  const directory = encodeURI(process.cwd().replaceAll('\\', '/').replace(/^\/?/, '/'));
+  const path = process.cwd().replaceAll('\\', '/').replace(/^\/?/, '/');
+  const directory = encodeURI(path).replace(/[?#]/g, encodeURIComponent);
   return { kind: 'node', url: `file://${directory}/`, userAgent: `Node.js ${process.versions.node}` };
 }
 

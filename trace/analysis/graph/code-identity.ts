@@ -1,3 +1,4 @@
+import { withoutQuery } from '../../source/readable-location.ts';
 import type { StackRecord, SubscriptionRecord } from '../../store/records.ts';
 import type { CodeNode, Grouping } from './graph.ts';
 
@@ -31,4 +32,4 @@ export function codeIdentity(code: StackRecord | SubscriptionRecord, grouping: G
 /** `Play` in `Play.create` and in `Play.create > on scene.ready`. */
 const ownerIn = (name: string): string | undefined => /^(.+)\.[^.]+$/.exec(name.split(' > ', 1)[0]!)?.[1];
 
-const baseName = (file: string): string => file.split(/[?#]/, 1)[0]!.split(/[\\/]/).findLast(Boolean) ?? file;
+const baseName = (file: string): string => withoutQuery(file).split(/[\\/]/).findLast(Boolean) ?? file;

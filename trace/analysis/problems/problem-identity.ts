@@ -1,17 +1,17 @@
+import { withoutQuery } from '../../source/readable-location.ts';
 import { NO_MAP } from '../../source/resolution.ts';
 import type { EventRecord, SiteRecord } from '../../store/records.ts';
 import type { Occurrence } from './findings.ts';
 import type { ProblemKind, RoleSite } from './problem.ts';
 
-/** The names in a bundle with no map change with each build. A readable script without one is its own source. */
+/** The names in a minified bundle with no map change with each build. Those in a readable script stay. */
 const hasLastingNames = ({ mapped, excerpt, reason }: SiteRecord): boolean =>
   mapped || (excerpt !== undefined && reason === NO_MAP);
 
 /** Without the host, a dev server's `?t=` or a bundler's hash. */
 const lastingPath = (file: string): string =>
-  file
+  withoutQuery(file)
     .replace(/^\w+:\/\/[^/]*/, '')
-    .replace(/[?#].*/s, '')
     .replace(/[.-](?=[\w-]{0,19}[\dA-Z])[\w-]{8,20}(?=\.[cm]?js$)/, '');
 
 /** Names that carry an id, such as `reply:17`, are one. */

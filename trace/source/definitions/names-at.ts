@@ -1,5 +1,6 @@
 /** What a definition's site says of the class or the handler that is defined there. */
 import { isMeaningless } from '../code-fingerprint.ts';
+import { fileName } from '../readable-location.ts';
 import type { Resolution } from '../resolution.ts';
 
 /** The original name of the class that a site stands for, if it is known. */
@@ -17,6 +18,6 @@ export function handlerNameAt(site: Resolution, event: string): string {
   if (!wasRead) return site.name === '(anonymous)' ? `on ${event}` : site.name;
   if (/(?:^| > )on /.test(site.name)) return site.name;
   const isInFunction = site.name !== '(top level)' && site.name !== '(anonymous)';
-  const place = isInFunction ? site.name : `${site.file.split(/[?#]/, 1)[0]!.split('/').at(-1)}:${site.line}`;
+  const place = isInFunction ? site.name : `${fileName(site.file)}:${site.line}`;
   return `${place} > on ${event}`;
 }

@@ -1,7 +1,7 @@
 import { lengthOf, UNKNOWN_CODE } from '../code-fingerprint.ts';
 import { messageOf } from '../failure.ts';
 import type { SourceLoader } from '../loader.ts';
-import type { GeneratedFrame, Resolution, ResolveFrame } from '../resolution.ts';
+import { type GeneratedFrame, isFromMap, type Resolution, type ResolveFrame } from '../resolution.ts';
 import { unmapped } from '../unmapped.ts';
 import { arrowNameAround, definedName } from './defined-name.ts';
 import { DefinitionLocator } from './locate-definition.ts';
@@ -27,9 +27,9 @@ export function withDefinitions(resolve: ResolveFrame, loader: SourceLoader): Re
 
   async function resolveStart(frame: GeneratedFrame, pageUrl: string): Promise<Resolution> {
     const start = await resolve(frame, pageUrl);
-    const isOwnSource = !start.mapped && start.excerpt !== undefined;
+    const isRunningText = !isFromMap(start) && start.excerpt !== undefined;
     const isExact =
-      isOwnSource ||
+      isRunningText ||
       (start.mapped &&
         (frame.column === 1 ||
           !isSamePlace(start, await resolve({ ...frame, column: frame.column - 1 }, pageUrl))));

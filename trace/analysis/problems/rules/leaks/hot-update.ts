@@ -1,4 +1,6 @@
 import { hotVersionOf } from '../../../../source/hot-version.ts';
+import { withoutQuery } from '../../../../source/readable-location.ts';
+import { isFromMap } from '../../../../source/resolution.ts';
 import type { SubscriptionRecord } from '../../../../store/records.ts';
 import { type Copies, groupsBy, isLive, type Leak, subscribedTimes } from './copies.ts';
 import { ownFrames, unnumbered } from './telling-names.ts';
@@ -6,13 +8,13 @@ import { ownFrames, unnumbered } from './telling-names.ts';
 /** The same in each version of a file, though the line may move. */
 function placeOf({ stack: { site }, name }: SubscriptionRecord): string | undefined {
   if (!site || site.library || site.resolving) return undefined;
-  return [site.file.split('?', 1)[0], site.name, unnumbered(name)].join('\n');
+  return [withoutQuery(site.file), site.name, unnumbered(name)].join('\n');
 }
 
 /** The scripts inside one HTML page share its URL, and are no versions of one another. */
 function versionOf({ stack }: SubscriptionRecord): string | undefined {
   const site = stack.site!;
-  const isOwnScript = !site.mapped && /\.[cm]?[jt]sx?(?:\?|$)/.test(site.file);
+  const isOwnScript = !isFromMap(site) && /\.[cm]?[jt]sx?(?:\?|$)/.test(site.file);
   return hotVersionOf(site) ?? (isOwnScript ? site.scriptHash : undefined);
 }
 
