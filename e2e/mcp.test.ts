@@ -33,7 +33,8 @@ beforeAll(async () => {
   save('trace.json', cartTrace());
   writeFileSync(join(cwd, 'cut.json'), JSON.stringify(cartTrace().trace).slice(0, 200));
   const recipe = JSON.parse(/```json\n([^`]*)/.exec(read('docs/agents.md'))[1]);
-  client = await connect(recipe.mcpServers.pubscope.args.slice(1));
+  const { args } = recipe.mcpServers.pubscope;
+  client = await connect(args.slice(args.indexOf('pubscope') + 1));
 });
 afterAll(async () => {
   await client?.close();
