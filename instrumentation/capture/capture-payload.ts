@@ -6,7 +6,7 @@ import { copyMember } from './copy-member.ts';
 import { copyRootInPart, copyStub } from './copy-part.ts';
 import { copyWhole } from './copy-whole.ts';
 import { place, placeBest } from './place-member.ts';
-import { isTextOrNumber, keyless, type Member, ruleAfter } from './members.ts';
+import { isTextOrNumber, keyless, listInOrder, type Member } from './members.ts';
 import { isReference } from './read-contents.ts';
 import { lookForMobx } from './values/mobx-tracking.ts';
 
@@ -41,19 +41,11 @@ function copyOne(capture: Capture, value: unknown, event: string | undefined): C
   return { $type: 'Cut', limit: 'budget' };
 }
 
-function listArguments(capture: Capture, args: readonly unknown[], event: string | undefined): Member[] {
-  const members: Member[] = [];
-  let neighbourRule: string | undefined;
-  for (const value of args.slice(0, capture.settings.limits.breadth)) {
-    members.push(keyless(value, stricter(neighbourRule, eventRule(capture, event, value))));
-    neighbourRule = ruleAfter(capture, value, neighbourRule);
-  }
-  return members;
-}
-
 /** Each is a root. They share the budget, so that a large first one does not crowd out the others. */
 function copyArguments(capture: Capture, args: readonly unknown[], event: string | undefined): Captured {
-  const members = listArguments(capture, args, event);
+  const members = listInOrder(capture, args, (value, rule) =>
+    keyless(value, stricter(rule, eventRule(capture, event, value))),
+  );
   capture.spend(2 * TAG_SIZE);
   const values =
     capture.attempt(capture.spare, () => copyAllWhole(capture, members)) ??

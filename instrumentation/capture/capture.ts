@@ -31,6 +31,8 @@ export class Capture {
   readonly path: string[] = [];
   /** The value stands under a key such as `orderId`, so its digits are no card number. */
   isUnderId = false;
+  /** The command whose arguments the value would be, if it is a list. */
+  command: unknown;
   /** What the whole payload would have needed, at the least, for the last whole copy that failed. */
   shortfall: Need | undefined;
   /** The room that was given to whole copies which then failed. */

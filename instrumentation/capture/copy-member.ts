@@ -25,7 +25,7 @@ function copyEntryKey(capture: Capture, key: unknown, step: string, copy: Copy):
 
 function copyUnlessHidden(
   capture: Capture,
-  { step, value, rule, isId }: Member,
+  { step, value, rule, isId, command }: Member,
   copy: Copy,
 ): Captured | undefined {
   if (value === GETTER) {
@@ -33,6 +33,7 @@ function copyUnlessHidden(
     return { $type: 'Getter' };
   }
   capture.isUnderId = isId;
+  capture.command = command;
   if (!capture.hasRules) return rule ? hidden(capture, rule) : copy(capture, value);
 
   if (step !== undefined) capture.path.push(step);

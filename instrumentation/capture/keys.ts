@@ -13,6 +13,8 @@ export interface KeyInfo {
   readonly isValue: boolean;
   /** Its digits are an id, even if they happen to pass for a card number. */
   readonly isId: boolean;
+  /** It holds the arguments of a command. */
+  readonly isArguments: boolean;
 }
 
 /** Where a name/value pair keeps its name. */
@@ -34,6 +36,9 @@ export const NAME_KEYS = [
   'Key',
 ];
 
+/** Where an object with a list of arguments keeps the name of their command. */
+export const COMMAND_KEYS = ['command', 'cmd', 'file', 'path', 'name'];
+
 /** By the built-in rules alone, so that the answer never goes out of date. */
 export const describeKey: (key: string) => KeyInfo = /* @__PURE__ */ remembering((key) => {
   // The same pattern as `ESCAPED_KEY` in the trace format.
@@ -44,6 +49,7 @@ export const describeKey: (key: string) => KeyInfo = /* @__PURE__ */ remembering
     size: JSON.stringify(shown).length + 1,
     rule: secretKeyRule(key),
     isId: /^(?!.*[cC]ard).*(\bid|_id|I[dD])s?$/.test(key.slice(-60)),
+    isArguments: /arg[sv]$/i.test(key),
     isValue: /^(new|old|prev|previous|next|current|default)?_?val(ue)?s?$/i.test(key),
   };
 });

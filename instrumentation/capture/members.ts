@@ -2,10 +2,11 @@
 import type { Captured } from '../../trace/captured.ts';
 import { redactText } from '../redact/redact-text.ts';
 import { namesSecret } from '../redact/rules.ts';
+import { secretItems } from '../redact/secret-arguments.ts';
 import { hidesValue, stricter } from '../redact/secret-keys.ts';
 import type { Capture } from './capture.ts';
 import type { Container, EntriesContents, FieldsContents, ItemsContents } from './contents.ts';
-import { describeKey, NAME_KEYS } from './keys.ts';
+import { COMMAND_KEYS, describeKey, NAME_KEYS } from './keys.ts';
 import { listKeys } from './list-keys.ts';
 import { ownValue, valueOrGetter } from './own-value.ts';
 
@@ -17,6 +18,8 @@ export interface Member {
   readonly rule: string | undefined;
   /** Its digits are an id, even if they happen to pass for a card number. */
   readonly isId: boolean;
+  /** The command whose arguments it would be, if it is a list. */
+  command: unknown;
   /** A field's key as the trace holds it. */
   readonly shownKey: string | undefined;
   /** What the key, or an entry's brackets, add to the JSON. */
@@ -52,6 +55,7 @@ export const keyless = (value: unknown, rule: string | undefined, step?: string,
   value,
   rule: ruleOn(value, rule),
   isId,
+  command: undefined,
   shownKey: undefined,
   keySize: 0,
   entry: undefined,
@@ -119,6 +123,7 @@ function addFields(capture: Capture, members: Member[], object: object, keys: re
       value,
       rule: ruleOn(value, info.isValue ? pairRule(capture, object) : info.rule),
       isId: info.isId,
+      command: info.isArguments ? commandOf(object) : undefined,
       shownKey,
       keySize,
       entry: undefined,
@@ -143,15 +148,38 @@ function pairRule({ settings }: Capture, object: object): string | undefined {
   return rule;
 }
 
+/** For `{ name: 'auth', args: ['abc'] }`. */
+const commandOf = (object: object): unknown =>
+  COMMAND_KEYS.map((key) => ownValue(object, key)).find(isTextOrNumber);
+
 /**
- * Of two neighbours, the first may name the second: `['Authorization', 'abc']`. One that is itself hidden is a value,
- * whatever words it has.
+ * The items of a list or the arguments of a publish, where what comes first may give away what follows:
+ * `['Authorization', 'abc']`, `['mysql', '-pabc']`, `['mysql', ['-pabc']]`.
  */
-export const ruleAfter = (
-  { settings }: Capture,
-  value: unknown,
-  ownRule: string | undefined,
-): string | undefined => (ruleOn(value, ownRule) ? undefined : namesSecret(value, settings.rules));
+export function listInOrder(
+  { command, settings }: Capture,
+  all: Iterable<unknown>,
+  toMember: (value: unknown, rule: string | undefined, index: number) => Member,
+): Member[] {
+  const values: unknown[] = [];
+  for (const value of all) {
+    if (values.length >= settings.limits.breadth) break;
+    values.push(value);
+  }
+  const argumentRules = secretItems(command, values, settings.rules);
+  let neighbourRule: string | undefined;
+  return values.map((value, index) => {
+    // An object among a command's arguments is searched as any other, and a Buffer shows only its size.
+    const rule = stricter(neighbourRule, isTextOrNumber(value) ? argumentRules[index] : undefined);
+    // One that is itself hidden is a value, whatever words it has, and one such as `token=abc` has its value with it.
+    neighbourRule = ruleOn(value, rule) ? undefined : namesSecret(value, settings.rules);
+    if (neighbourRule && /=.|: ./.test(value as string)) neighbourRule = undefined;
+    const member = toMember(value, rule, index);
+    // A list after `auth` is as likely to be a path or some roles.
+    if (index > 0 && values[index - 1] !== 'auth') member.command = values[index - 1];
+    return member;
+  });
+}
 
 const listingOf = (contents: Container, members: Member[], unlisted: Listing['unlisted']): Listing => ({
   contents,
@@ -162,13 +190,9 @@ const listingOf = (contents: Container, members: Member[], unlisted: Listing['un
 });
 
 function listItems(capture: Capture, contents: ItemsContents): Listing {
-  const members: Member[] = [];
-  let rule: string | undefined;
-  for (const value of contents.values) {
-    if (members.length >= capture.settings.limits.breadth) break;
-    members.push(keyless(value, rule, String(members.length), capture.isUnderId));
-    rule = ruleAfter(capture, value, rule);
-  }
+  const members = listInOrder(capture, contents.values, (value, rule, index) =>
+    keyless(value, rule, String(index), capture.isUnderId),
+  );
   return listingOf(contents, members, Math.max(0, contents.size - members.length));
 }
 
@@ -185,6 +209,7 @@ function listEntries(capture: Capture, contents: EntriesContents): Listing {
       value,
       rule: ruleOn(value, describeKey(step).rule),
       isId: capture.isUnderId,
+      command: undefined,
       shownKey: undefined,
       keySize: 2,
       entry: { key },

@@ -1,5 +1,6 @@
 import { decodeLayer } from './decode-layer.ts';
 import type { Rules } from './rules.ts';
+import { COMMAND_HINT, secretArguments } from './secret-arguments.ts';
 import { secretPairs } from './secret-pairs.ts';
 import { type Pattern, SECRET_VALUES, type Span } from './secret-values.ts';
 
@@ -28,9 +29,10 @@ const detached = (text: string): string => ` ${text}`.slice(1);
 /** False for the many strings that no built-in rule can match and that JSON need not escape. */
 export const mayHoldSecret = (text: string): boolean =>
   // Most strings are a few short words, which this tells six times faster.
-  !/^(?:(?!eyJ|b(?:earer|asic) )[a-z]{1,10}\d{0,3}(?: |$))*$/i.test(text) &&
+  !/^(?:(?!eyJ|(?:bearer|basic|(?:master)?auth2?) )[a-z]{1,10}\d{0,3}(?: |$))*$/i.test(text) &&
   // oxlint-disable-next-line no-control-regex
-  /[\0-\x1f"'%:=@~\\\ud800-\udfff]|\d{4}|[\w.-]{14}|\S{40}|eyJ|b(earer|asic)[ +]|-----/i.test(text);
+  (/[\0-\x1f"'%:=@~\\\ud800-\udfff]|\d{4}|[\w.-]{14}|\S{40}|eyJ|b(earer|asic)[ +]|-----/i.test(text) ||
+    COMMAND_HINT.test(text));
 
 /** The first `room` characters of `text`, with each secret that begins there replaced whole. */
 export function redactText(text: string, room: number, rules: readonly Rules[] = []): string {
@@ -77,7 +79,7 @@ function redact(whole: string, room: number, search: Search): string {
 
 /** Every layer is searched, since decoding also destroys: the `+` of an address, the `%26` of a password. */
 function findSecrets(text: string, search: Search, layersLeft: number): Span[] {
-  const spans = secretPairs(text, search.rules, search.inName);
+  const spans = secretPairs(text, search.rules, search.inName).concat(secretArguments(text, search.rules));
   for (const pattern of search.builtIn) addMatches(spans, text, pattern);
   for (const { patterns } of search.rules) {
     for (const pattern of patterns) addMatches(spans, text, pattern);

@@ -1,6 +1,6 @@
 /** Found anywhere in a key, once its separators are gone. */
 const LONG =
-  /passw(or)?d|passphrase|passcode|apikey|(private|priv|access|signing|session|encryption|master|hmac|ssh)key|authori[sz]ation|credential|sess(ion)?id(?!le)|onetime(code|pass)|(verification|security|recovery|backup|mfa|2fa)code|codeverifier|mnemonic|(seed|recovery)phrase|cardn(um|o$)|ccnum|creditcard|socialsecurity|(^|db|user|admin|mail|smtp|redis|auth)(pass|pw)$/;
+  /passw(or)?d|passphrase|passcode|apikey|(private|priv|access|signing|session|encryption|master|hmac|ssh)key|authori[sz]ation|credential|sess(ion)?id(?!le)|onetime(code|pass)|(verification|security|recovery|backup|mfa|2fa)code|codeverifier|mnemonic|(seed|recovery)phrase|cardn(um|o$)|ccnum|creditcard|socialsecurity|masterauth$|(^|db|user|admin|mail|smtp|redis|auth|require|store)(pass|pw)$/;
 
 /** Found only at the end of a word, since they begin harmless ones: `tokenizer`, `secretary`. */
 const SHORT =
@@ -15,7 +15,7 @@ const VARIABLE = /^(?!.*(PUBLI|CACHE|STORAGE|PRIMARY|SORT|PARTITION))[A-Z\d_]+_(
 
 /** A last word that says something about a secret: `passwordStrength`, `secretName`, `tokenExpiresAt`. */
 const DESCRIPTION =
-  / (count|length|limit|size|name|label|title|placeholder|description|type|kind|format|version|status|error|strength|score|policy|policies|rule|requirement|consent|banner|preference|setting|option|domain|path|file|dir|arn|ref|endpoint|provider|issuer|method|mode|scope|symbol|address|decimal|balance|amount|price|supply|usage|budget|brand|at|date|time|timeout|ttl|age|lifetime|expiry|expiration|expires( in)?)(e?s)?$|token ?(type|usage)$|(token|authori[sz]ation) ur[il]$/;
+  / (count|length|limit|size|name|label|title|placeholder|description|type|kind|format|version|status|error|strength|score|policy|policies|rule|requirement|consent|banner|preference|setting|option|domain|path|file|stdin|dir|arn|ref|endpoint|provider|issuer|method|mode|scope|symbol|address|decimal|balance|amount|price|supply|usage|budget|brand|at|date|time|timeout|ttl|age|lifetime|expiry|expiration|expires( in)?)(e?s)?$|token ?(type|usage)$|(token|authori[sz]ation) ur[il]$/;
 
 /** The last word describes nothing in `tokensByName`, and is a secret itself in `creditCardExpiry`. */
 const NO_DESCRIPTION = / (by|for|from|with|and|or|to) |card (exp|name)/;

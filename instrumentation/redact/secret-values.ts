@@ -59,6 +59,12 @@ export const SECRET_VALUES: readonly Pattern[] = [
   },
   // MySQL's addresses in Go's form, which have no scheme.
   { rule: 'url-credentials', needs: '@tcp(', pattern: /(?<![^\s"])[^\s"]+(?=@tcp\()/g },
+  // The line that signs in to a server of FTP, POP, SMTP or IMAP.
+  {
+    rule: 'argument',
+    needs: '\r\n',
+    pattern: /(?<=^(?:PASS|AUTH|\w{1,9} (?:LOGIN|AUTHENTICATE)) ).+(?=\r\n(?![^]))/gm,
+  },
   { rule: 'api-key', pattern: /* @__PURE__ */ apiKeyPattern() },
   {
     rule: 'card-number',

@@ -105,3 +105,95 @@ export const HARMLESS_FIELDS = [
   { token: '--space-lg' },
   { credentials: 'same-origin' },
 ];
+
+/** It reads as a word, so only its place can give it away. */
+export const PLAIN = 'plainword';
+
+/** Commands as lists of arguments. A `_` stands for a space inside an argument, and `PW` for the secret. */
+const commands = (text: string) =>
+  text
+    .trim()
+    .split(/\s*\n\s*/)
+    .map((line) => line.split(' ').map((word) => word.replaceAll('_', ' ').replace('PW', PLAIN)));
+
+export const SECRET_COMMAND_LINES = commands(`
+  curl -u ann:PW http://localhost
+  curl -sSu ann:PW
+  curl -uann:PW
+  curl --user=ann:PW
+  curl --proxy-user ann:PW
+  docker exec web curl -u ann:PW
+  tool --password PW
+  tool --password=PW
+  tool --token PW
+  tool --client-secret two_PW
+  keytool -storepass PW
+  /usr/bin/mysqldump -u root -pPW shop
+  redis-cli -p 6379 -a PW ping
+  redis-cli auth ann PW
+  redis-server --requirepass PW
+  sshpass -p PW ssh host
+  sshpass -p a,b"c]PW ssh host
+  mongosh -p PW
+  docker login -u ann -p PW
+  curl -H Authorization:_Token_PW
+  docker run -e DBPASSWORD=PW postgres
+  sh -c cd_/_&&_mysql_-pPW
+  sh -c tool_--password_"two_PW"
+`);
+
+export const SECRET_REDIS_COMMANDS = commands(`
+  AUTH PW
+  AUTH ann PW
+  AUTH ann two_PW
+  AUTH :PW
+  HELLO 3 AUTH ann PW SETNAME app
+  hello 3 auth ann PW
+  MIGRATE host 6379 key 0 500 AUTH PW
+  migrate host 6379 key 0 500 auth2 ann PW KEYS a
+  CONFIG SET requirepass PW
+  config set maxmemory 1 masterauth PW
+  ACL SETUSER ann on >other >PW ~*
+  acl setuser ann <PW
+`);
+
+export const SECRET_PROTOCOL_LINES = [
+  `USER ann\r\nPASS ${PLAIN}\r\n`,
+  `AUTH PLAIN ${PLAIN}\r\n`,
+  `a001 LOGIN "ann" "${PLAIN}"\r\n`,
+  `AUTH ann ${PLAIN}42`,
+];
+
+export const HARMLESS_COMMANDS = commands(`
+  serve -p 8080
+  node login.js -p 8080
+  mkdir -p dir
+  ls -a dir
+  git push -u origin main:main
+  docker run -u 1000:1000 -p 80:80 nginx
+  docker run --user node:node app
+  docker run --name mongo -p 27017:27017 mongo
+  docker login --password-stdin registry
+  tool -u 1000:1000
+  tool --token-file path --max-tokens 100
+  mysql -u root -p shop -P 3306
+  mysql shop && mkdir -pv dir
+  redis-cli -u redis://localhost:6379 GET key
+  GET key
+  HELLO 3 SETNAME app
+  CONFIG SET maxmemory 100mb
+  ACL SETUSER ann on ~*
+  AUTH TLS
+`);
+
+export const HARMLESS_SENTENCES = [
+  'AUTH failed for this user',
+  'auth error: timed out',
+  'auth took 12ms',
+  'requirePassword was called',
+  'ERR AUTH <password> called without any password configured',
+  'Use --token to sign in',
+  '250-AUTH PLAIN LOGIN\r\n',
+  '{"type":"AUTH","user":"ann42"}',
+  '密码错误：请重试',
+];
