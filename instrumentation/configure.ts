@@ -1,11 +1,11 @@
 import { followAsync } from './async/follow-async.ts';
+import { BundleOptions } from './bundle-options.ts';
 import { checkOptions } from './options/check-option.ts';
 import { changeLimits, type Limits } from './options/limits.ts';
-import { nameMatcher } from './options/name-matcher.ts';
 import { OPTION_CHECKS } from './options/option-checks.ts';
 import { consoleLog } from './recorder/console-log.ts';
 import { recorder } from './recorder/recorder.ts';
-import { compileRules, type RedactOptions } from './redact/rules.ts';
+import type { RedactOptions } from './redact/rules.ts';
 
 export interface Options {
   /** While false, nothing is captured. Default true. */
@@ -33,6 +33,8 @@ export interface Options {
   limits?: Partial<Limits> | undefined;
 }
 
+const ownBundle = /* @__PURE__ */ new BundleOptions();
+
 /**
  * Changes the options given and keeps the others. `ignore` and `redact` replace their earlier values.
  *
@@ -41,30 +43,28 @@ export interface Options {
  * configure({ ignore: ['mouse*'], redact: { keys: ['iban'] }, limits: { publishes: 50_000 } });
  */
 export function configure(options: Options): void {
-  checkOptions(options, OPTION_CHECKS, 'options');
-  const { settings } = recorder;
-  const { enabled, describe, ignore, stackDepth, thin, redact, limits = {} } = options;
-  const changedLimits = changeLimits(settings.limits, limits, 'options.limits');
-  if (redact !== undefined) {
-    settings.rules = [compileRules(redact, 'options.redact')];
-    settings.redaction = describeRedaction(redact);
-  }
-  settings.limits = changedLimits;
-  if (enabled !== undefined) settings.enabled = enabled;
-  if (describe !== undefined) settings.describe = describe;
-  if (thin !== undefined) settings.thin = thin;
-  if (stackDepth !== undefined) settings.stackDepth = stackDepth;
-  if (options.console !== undefined) settings.log = options.console ? consoleLog() : undefined;
-  if (ignore !== undefined) settings.ignores = ignore.length > 0 ? nameMatcher(ignore) : undefined;
+  configureBundle(ownBundle, options);
+}
+
+/** `configure`, as called by one of the bundles that share this copy's recorder. */
+export function configureBundle(bundle: BundleOptions, options: Options): void {
+  changeSettings(options, bundle);
   if (options.followAsync !== undefined) followAsync(options.followAsync);
-  settings.revise();
   recorder.joinHub();
   recorder.stream.announceSettings();
 }
 
-/** A pattern may quote the very secret that it hides, so patterns are only counted. */
-function describeRedaction({ patterns, custom, payloads, ...lists }: RedactOptions): Record<string, unknown> {
-  const described: Record<string, unknown> = { patterns: patterns?.length, custom: custom && true, payloads };
-  for (const [key, list] of Object.entries(lists)) described[key] = list?.map(String);
-  return described;
+/** The part of `configure` that touches nothing outside this copy of the library. */
+export function changeSettings(options: Options, bundle = ownBundle): void {
+  checkOptions(options, OPTION_CHECKS, 'options');
+  const { settings } = recorder;
+  const { enabled, stackDepth, thin, limits = {} } = options;
+  const changedLimits = changeLimits(settings.limits, limits, 'options.limits');
+  bundle.change(options);
+  settings.limits = changedLimits;
+  if (enabled !== undefined) settings.enabled = enabled;
+  if (thin !== undefined) settings.thin = thin;
+  if (stackDepth !== undefined) settings.stackDepth = stackDepth;
+  if (options.console !== undefined) settings.log = options.console ? consoleLog() : undefined;
+  settings.revise();
 }

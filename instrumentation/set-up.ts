@@ -1,16 +1,36 @@
-import { configure, type Options } from './configure.ts';
+import { changeSettings, type Options } from './configure.ts';
 import { traceWaiting } from './hooks/emitters.ts';
 import { traceAppEvents } from './emitters/dom/trace-app-events.ts';
-import { hooks } from './hooks/index.ts';
+import { guardHooks, installHooks, joinFirstCopy, ownApi } from './join-bundles.ts';
 import { joinWorkers } from './workers/join-workers.ts';
+
+/** The plugins resolve `pubscope` to this module, so that what a bundle traces by hand goes to the page's one recorder. */
+export const {
+  clearTrace,
+  configure,
+  EventAggregator,
+  PubSubEvent,
+  traced,
+  TracedEvent,
+  traceEmitter,
+  traceWorker,
+} = { ...ownApi, ...joinFirstCopy()?.api };
 
 /** Starts tracing where Pubscope does the set-up, and not the app. It runs before the app's code. */
 export function setUp(options: Options = {}): void {
   // A worklet has no clock and no way to a reader.
   if ('WorkletGlobalScope' in globalThis) return;
+  const firstCopy = joinFirstCopy();
+  if (firstCopy) {
+    // This copy still records for any hook or export that the first lacks.
+    changeSettings(options);
+    firstCopy.setUp(options);
+    return;
+  }
   configure({ ...options, thin: options.thin ?? true, followAsync: options.followAsync ?? true });
-  Reflect.defineProperty(globalThis, '__pubscope', { value: hooks, configurable: true });
+  installHooks();
   traceWaiting();
+  guardHooks();
   if (typeof document !== 'undefined' || 'WorkerGlobalScope' in globalThis) {
     traceAppEvents();
     joinWorkers();

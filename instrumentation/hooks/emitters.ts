@@ -50,3 +50,14 @@ export function traceWaiting(): void {
     trace(call.emitter ? LIBRARY_ADAPTERS : [usualMethods], new Tracing(target, { named }), { isNew: false });
   }
 }
+
+/** Every version's set-up looks for waiting calls right after it installs its hooks, and before its bundle's code runs. */
+export function onLaterSetUp(callback: () => void): void {
+  Reflect.defineProperty(globalThis, WAITING, {
+    configurable: true,
+    get: () => void callback(),
+    set(value) {
+      Reflect.defineProperty(globalThis, WAITING, { value, writable: true });
+    },
+  });
+}

@@ -3,7 +3,10 @@ import { emitter, usualBus } from './emitters.ts';
 import { held } from './held.ts';
 import { beginCall, endCall } from './marked-calls.ts';
 
-/** All that rewritten code can call. Each hook leaves the app's values as they are, and never throws. */
+/**
+ * All that rewritten code can call. Each hook leaves the app's values as they are, and never throws. Code from
+ * another version's plugin calls them too, so a hook keeps its name and meaning, and a change is a new hook.
+ */
 export const hooks = {
   emitter,
   usualBus,
