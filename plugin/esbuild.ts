@@ -2,10 +2,13 @@ import { readFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import type { BuildOptions, OnLoadArgs, OnLoadResult, PluginBuild } from 'esbuild';
 import { afterEachLoad, forgetEarlierBuild } from './bundlers/esbuild-loads.ts';
+import { noticeImportedTracer, noticeTracedBuild } from './bundlers/esbuild-notice.ts';
 import { withInlineMap } from './bundlers/inline-map.ts';
 import { isOwnFile, START_MODULE, startModuleText } from './bundlers/start-module.ts';
 import { checkPluginOptions } from './check-options.ts';
 import type { PluginOptions } from './options.ts';
+import { JOINING_ENTRY } from './set-up-module.ts';
+import { isTracerEntry } from './traced-build-notice.ts';
 import { transform } from './transform.ts';
 
 /** It names no type of esbuild's, so that it suits any version's. */
@@ -32,8 +35,11 @@ export default function pubscope(options: PluginOptions = {}): EsbuildPlugin {
     setup(build: PluginBuild) {
       forgetEarlierBuild(build);
       const config = build.initialOptions;
+      if (!config.bundle) return noticeImportedTracer(build);
       if (!(options.enabled ?? isDevelopment(config))) return resolveToOff(build);
-      if (config.platform === 'node' || !config.bundle) return;
+      if (config.platform === 'node') return noticeImportedTracer(build);
+      noticeTracedBuild(build);
+      resolveToJoiningEntry(build);
       config.inject = [...new Set([START_MODULE, ...(config.inject ?? [])])];
       build.onLoad({ filter: /pubscope-start\.js$/ }, () => ({ contents: startModuleText(options) }));
       afterEachLoad(build, NAME, (args, loaded) => rewrite(args, loaded, config, options));
@@ -53,6 +59,15 @@ function resolveToOff(build: PluginBuild): void {
   build.onResolve({ filter: /^pubscope$/ }, ({ importer, kind, resolveDir }) =>
     build.resolve('pubscope/off', { importer, kind, resolveDir }),
   );
+}
+
+/** An import that the configuration makes external, or points at another file such as `pubscope/off`, stays so. */
+function resolveToJoiningEntry(build: PluginBuild): void {
+  build.onResolve({ filter: /^pubscope$/ }, async ({ path, importer, kind, resolveDir, pluginData }) => {
+    if (pluginData === NAME) return undefined;
+    const usual = await build.resolve(path, { importer, kind, resolveDir, pluginData: NAME });
+    return isTracerEntry(usual.path) ? build.resolve(JOINING_ENTRY, { kind, resolveDir }) : undefined;
+  });
 }
 
 async function rewrite(

@@ -5,11 +5,11 @@ import { toSource } from './to-source.ts';
 
 const packageFolder = dirname(createRequire(import.meta.url).resolve('pubscope/package.json'));
 
-/**
- * The path of a built file, such as `pubscope-off.js`, in the plugin's own copy of the package, with forward slashes.
- * An app has one recorder if `pubscope` resolves to `runtimeFile('pubscope.js')`.
- */
+/** The path of a built file, such as `pubscope-off.js`, in the plugin's own copy of the package, with forward slashes. */
 export const runtimeFile = (name: string): string => join(packageFolder, 'dist', name).replaceAll('\\', '/');
+
+/** What `pubscope` resolves to in a traced bundle. It exports the API of the first copy that was set up in the page. */
+export const JOINING_ENTRY = runtimeFile('pubscope-set-up.js');
 
 /** The call that starts tracing, for code that has `setUp` in scope. */
 export const setUpCall = ({ configure = {} }: PluginOptions): string =>

@@ -1,6 +1,8 @@
 import type { ConfigEnv, Plugin, UserConfig } from 'vite';
 import { checkPluginOptions } from './check-options.ts';
 import type { PluginOptions } from './options.ts';
+import { JOINING_ENTRY, runtimeFile } from './set-up-module.ts';
+import { noticeInVite } from './vite/notice.ts';
 import { resolveEntry } from './vite/resolve-entry.ts';
 import { rewriteModules } from './vite/rewrite-modules.ts';
 import { runSetUp } from './vite/run-set-up.ts';
@@ -16,14 +18,14 @@ export default function pubscope(options: PluginOptions = {}): Plugin[] {
   checkPluginOptions(options);
   const warned = new Set<string>();
   const whenOn = (own: PluginOptions): Plugin[] => [
-    resolveEntry('pubscope.js'),
+    resolveEntry(JOINING_ENTRY, runtimeFile('pubscope.js')),
     rewriteModules(own, warned),
     runSetUp(own),
   ];
-  const whenOff = (): Plugin[] => [resolveEntry('pubscope-off.js')];
+  const whenOff = (): Plugin[] => [resolveEntry(runtimeFile('pubscope-off.js'))];
 
-  const on = [...whenOn(options), inWorkers(() => whenOn({ ...options, panel: false }))];
-  const off = [...whenOff(), inWorkers(whenOff), bundleOnServer];
+  const on = [...whenOn(options), inWorkers(() => whenOn({ ...options, panel: false })), noticeInVite()];
+  const off = [...whenOff(), inWorkers(whenOff), bundleOnServer, noticeInVite()];
   const only = (state: State, plugins: Plugin[]): Plugin[] =>
     plugins.map((plugin) => ({ ...plugin, apply: (config, env) => stateOf(options, config, env) === state }));
   return [...only('on', on), ...only('off', off)];

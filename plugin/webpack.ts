@@ -1,4 +1,5 @@
 import { START_MODULE } from './bundlers/start-module.ts';
+import { type EmittingCompiler, noticeInWebpack } from './bundlers/webpack-notice.ts';
 import { addLoader, resolveToOff, type WebpackConfig } from './bundlers/webpack-rules.ts';
 import { checkPluginOptions } from './check-options.ts';
 import type { PluginOptions } from './options.ts';
@@ -8,14 +9,16 @@ export interface WebpackPlugin {
   apply(compiler: object): void;
 }
 
-interface Compiler {
+interface Compiler extends EmittingCompiler {
   readonly context: string;
   readonly options: WebpackConfig & {
     readonly mode?: string;
     devtool?: unknown;
     readonly externalsPresets: { readonly node?: boolean; readonly web?: boolean };
   };
-  readonly hooks: { readonly afterEnvironment: { tap(name: string, callback: () => void): void } };
+  readonly hooks: EmittingCompiler['hooks'] & {
+    readonly afterEnvironment: { tap(name: string, callback: () => void): void };
+  };
   readonly webpack: {
     readonly EntryPlugin: new (context: string, entry: string, options: { name: undefined }) => WebpackPlugin;
   };
@@ -32,6 +35,7 @@ export default function pubscope(options: PluginOptions = {}): WebpackPlugin {
   checkPluginOptions(options);
   return {
     apply(compiler: Compiler) {
+      noticeInWebpack(compiler);
       const hasOwnDevtool = compiler.options.devtool !== undefined;
       // By then the defaults are filled in, and the rules not yet read.
       compiler.hooks.afterEnvironment.tap('pubscope', () =>

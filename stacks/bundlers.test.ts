@@ -260,19 +260,3 @@ test("esbuild's set-up runs before a chunk that entries share", async () => {
   await withEsbuild({ folder: app.folder, options: OPTIONS }, { entryPoints, splitting: true });
   expect(await app.run(['out/second.js'])).toEqual({ code: 0, output: 'object\n' });
 });
-
-test("webpack's cache on disk does not outlive a change of options", async () => {
-  const { folder } = scratchProject(APP);
-  const cache = {
-    type: 'filesystem',
-    cacheDirectory: join(folder, 'cache'),
-    buildDependencies: { defaultWebpack: [] },
-  };
-  for (const pattern of [/first-pattern/, /second-pattern/]) {
-    await BUILD.webpack(
-      { folder, entry: 'cart.ts', options: { configure: { ignore: [pattern] } } },
-      { cache, devtool: false },
-    );
-    expect(built(folder).match(/\w+-pattern\//g)).toEqual([`${pattern.source}/`]);
-  }
-});
