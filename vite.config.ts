@@ -1,6 +1,7 @@
+import { chmodSync, cpSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { crx } from '@crxjs/vite-plugin';
-import { defineConfig, type Plugin, type UserConfig } from 'vite';
+import { build, defineConfig, type Plugin, type UserConfig } from 'vite';
 import manifest from './manifest.json' with { type: 'json' };
 import packageJson from './package.json' with { type: 'json' };
 
@@ -119,7 +120,7 @@ const library: UserConfig = {
         'pubscope-set-up': 'instrumentation/set-up.ts',
         'pubscope-dock': 'panel-ui/in-page/dock.ts',
         // What `pubscope run` loads into a program. Only its CommonJS file is used.
-        'pubscope-preload': 'preload/preload.ts',
+        'pubscope-preloaded': 'preload/preload.ts',
         'pubscope-off': 'instrumentation/off.ts',
         'pubscope-export': 'instrumentation/export/index.ts',
         'pubscope-otel': 'instrumentation/otel/index.ts',
@@ -168,8 +169,54 @@ const classicSetUp: UserConfig = {
   },
 };
 
+/** The parser's bundled JavaScript looks for its native part from the installed package, which depends on that. */
+const findNativeParser: Plugin = {
+  name: 'find-native-parser',
+  transform: {
+    filter: { id: /node_modules\/oxc-parser\//, code: 'import.meta.url' },
+    handler: (code) =>
+      code.replaceAll(
+        'import.meta.url',
+        `process.getBuiltinModule('node:url').pathToFileURL(createRequire(__filename).resolve('oxc-parser'))`,
+      ),
+  },
+};
+
+/** CommonJS throughout, since `require` of an ES module fails in a loader's thread and under Plug'n'Play. */
+const runScripts: UserConfig = {
+  plugins: [findNativeParser],
+  ssr: { noExternal: true },
+  build: {
+    outDir: 'dist/cjs',
+    emptyOutDir: false,
+    ssr: true,
+    target: 'node20',
+    license: { fileName: 'THIRD-PARTY-LICENSES.md' },
+    rolldownOptions: {
+      input: { rewriter: 'plugin/node/rewrite-module.ts', 'node-shim': 'cli/run/node-shim.ts' },
+      output: {
+        format: 'cjs',
+        entryFileNames: 'pubscope-[name].js',
+        chunkFileNames: 'pubscope-run-[name].js',
+      },
+    },
+  },
+};
+
+/** The files that `pubscope run` has other processes load. Two are used as they are written. */
+const writeRunFiles: Plugin = {
+  name: 'write-run-files',
+  async writeBundle() {
+    await build({ mode: 'runScripts', build: { rolldownOptions: { checks: { pluginTimings: false } } } });
+    cpSync('preload/guard.cjs', 'dist/cjs/pubscope-preload.js');
+    cpSync('cli/run/node-shim.sh', 'dist/shim/node');
+    chmodSync('dist/shim/node', 0o755);
+  },
+};
+
 /** Its chunks lie beside it, where `cli/packaged.ts` expects to be. */
 const cli: UserConfig = {
+  plugins: [writeRunFiles],
   resolve: {
     alias: {
       '@modelcontextprotocol/server/_shims': fileURLToPath(new URL('cli/mcp/sdk-shims.ts', import.meta.url)),
@@ -207,9 +254,7 @@ const plugin: UserConfig = {
     target: 'node20',
     license: { fileName: 'THIRD-PARTY-LICENSES.md' },
     rolldownOptions: {
-      input: ['vite', 'webpack', 'rspack', 'esbuild', 'next', 'loader', 'node/rewrite-module'].map(
-        (name) => `plugin/${name}.ts`,
-      ),
+      input: ['vite', 'webpack', 'rspack', 'esbuild', 'next', 'loader'].map((name) => `plugin/${name}.ts`),
       output: { entryFileNames: '[name].js', chunkFileNames: 'shared-[name].js' },
     },
   },
@@ -226,6 +271,7 @@ const TARGETS: Record<string, UserConfig> = {
   classicSetUp,
   plugin,
   cli,
+  runScripts,
   editorLauncher,
 };
 

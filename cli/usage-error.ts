@@ -5,6 +5,11 @@ const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
   EISDIR: 'it is a folder',
   ENOTDIR: 'it is not a folder',
+  ENOEXEC: 'it is not a program for this system',
+  E2BIG: 'its arguments and environment are too long',
+  ENAMETOOLONG: 'its name is too long',
+  ELOOP: 'its links lead in a circle',
+  ERR_ACCESS_DENIED: "Node's permission model holds for Pubscope too. Give its flags to the program alone",
   EACCES: 'permission was denied',
   EADDRINUSE: 'it is in use',
 };

@@ -1,18 +1,20 @@
 /** What `pubscope run` has Node load before the program, in each process and worker thread. */
 import { EventEmitter } from 'node:events';
 import { existsSync, writeSync } from 'node:fs';
-import { isMainThread, parentPort } from 'node:worker_threads';
+import { join } from 'node:path';
+import { getEnvironmentData, isMainThread, parentPort, setEnvironmentData } from 'node:worker_threads';
 import { traceAppEvents } from '../instrumentation/emitters/dom/trace-app-events.ts';
+import { advise } from '../instrumentation/emitters/advice/advise.ts';
 import { emitter } from '../instrumentation/hooks/emitters.ts';
-import { recorder } from '../instrumentation/recorder/recorder.ts';
 import { setUp } from '../instrumentation/set-up.ts';
 import { SPOOL_VARIABLE } from '../cli/run/spool-format.ts';
+import { removeTraces } from '../cli/run/traced-environment.ts';
 import { isLauncher } from './entry.ts';
 import { followChildren } from './follow-children.ts';
 import { followMessages } from './follow-messages.ts';
 import { OriginalFrames } from './original-frames.ts';
 import { report } from './report.ts';
-import { rewriteModules } from './rewrite-modules.ts';
+import { rewriteInHooksThread, rewriteModules } from './rewrite-modules.ts';
 import { findShifts, leaveShifts } from './shift-files.ts';
 
 const STARTED = Symbol.for('pubscope.preload');
@@ -23,10 +25,9 @@ const firstLine = (error: unknown): string =>
 function traceLibraries(spool: string): void {
   const frames = new OriginalFrames((hash) => findShifts(spool, hash));
   try {
-    rewriteModules((shifts) => frames.add(shifts), { isHooksThread: false });
+    rewriteModules({ addShifts: (shifts) => frames.add(shifts), warn: advise });
   } catch (error) {
-    const cause = `Only Node's own emitters are traced here, since the parser did not load: ${firstLine(error)}`;
-    recorder.settings.advice = [...recorder.settings.advice, cause];
+    advise(`Only Node's own emitters are traced here, since the parser did not load: ${firstLine(error)}`);
   }
 }
 
@@ -36,8 +37,13 @@ function preload(spool: string): void {
     throw new Error(`Node ${process.versions.node} is too old`);
   // Node preloads into the thread of a loader's module hooks too.
   const isHooksThread = !isMainThread && !parentPort;
-  if (isHooksThread) return rewriteModules((shifts) => leaveShifts(spool, shifts), { isHooksThread });
-  followChildren({ preload: __filename, spool });
+  if (isHooksThread)
+    return rewriteInHooksThread({ addShifts: (shifts) => leaveShifts(spool, shifts), warn() {} });
+  const tracer = { preload: join(__dirname, 'pubscope-preload.js'), spool };
+  removeTraces(tracer);
+  // Threads need the spool even where it is no longer in the environment.
+  setEnvironmentData(SPOOL_VARIABLE, spool);
+  followChildren(tracer);
   if (isLauncher()) return;
   traceLibraries(spool);
   setUp();
@@ -49,7 +55,7 @@ function preload(spool: string): void {
 }
 
 try {
-  const spool = process.env[SPOOL_VARIABLE];
+  const spool = process.env[SPOOL_VARIABLE] ?? (getEnvironmentData(SPOOL_VARIABLE) as string | undefined);
   // A process may outlive the command, and so its spool.
   if (spool !== undefined && existsSync(spool) && !(STARTED in globalThis)) preload(spool);
 } catch (error) {

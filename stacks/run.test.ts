@@ -7,7 +7,7 @@ import { projectRoot } from '../scripts/setup/project-root.mjs';
 
 const NODES = [
   ['the default Node', process.execPath],
-  ...[22, 24].map((line) => [
+  ...['22', '22.18', '24'].map((line) => [
     `Node ${line}`,
     join(projectRoot, `stacks/node_modules/node${line}-linux-x64/bin/node`),
   ]),
@@ -114,7 +114,8 @@ test.for([
     [process.execPath, 'node_modules/ts-node/dist/bin.js', '--transpile-only', 'app.ts'],
     'commonjs',
   ],
-  ["Node 24's own type stripping", [NODES[2][1], 'app.ts'], 'module'],
+  ["Node 24's own type stripping", [NODES[3][1], 'app.ts'], 'module'],
+  ["Node 22.18's own type stripping", [NODES[2][1], 'app.ts'], 'module'],
 ])('under %s, lines are right', async ([, command, type], context) => {
   const tsconfig = JSON.stringify({ compilerOptions: { module: 'commonjs', esModuleInterop: true } });
   const files = { 'app.ts': TYPED, 'tsconfig.json': tsconfig, 'package.json': JSON.stringify({ type }) };

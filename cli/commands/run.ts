@@ -26,6 +26,7 @@ export const run: ProgramCommand = {
       const watching = live?.finish(ending);
       try {
         if (ending.wasTraced) await output?.write();
+        else if (ending.hadUntraced) console.error('pubscope: nothing was traced');
         else
           console.error(`pubscope: nothing was traced, since ${printable(program[0])} ran no Node program`);
       } finally {

@@ -31,7 +31,7 @@ class Witness {
 
 /** Has each signal to this process reach the program once, and not end this one. Returns a function that stops that. */
 export function relaySignals(
-  program: () => ChildProcess,
+  program: () => ChildProcess | undefined,
   onSignal: (signal: NodeJS.Signals) => void,
 ): () => void {
   let witness = new Witness();
@@ -39,7 +39,7 @@ export function relaySignals(
     onSignal(signal);
     const asked = witness;
     witness = new Witness();
-    void asked.wasSignalled().then((wasForGroup) => wasForGroup || program().kill(signal));
+    void asked.wasSignalled().then((wasForGroup) => wasForGroup || program()?.kill(signal));
   };
   for (const signal of SIGNALS) process.on(signal, relay);
   return () => {

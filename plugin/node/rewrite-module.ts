@@ -16,6 +16,13 @@ export interface NodeModule {
   readonly format: unknown;
 }
 
+export interface RewriteListener {
+  /** Is told where columns have moved and no source map says so. */
+  readonly addShifts: (shifts: Shifts) => void;
+  /** Is told of a module that is left untraced, since it could not be parsed. */
+  readonly warn: (message: string) => void;
+}
+
 const INLINE_MAP = /\/\/# sourceMappingURL=data:application\/json;(?:charset=utf-8;)?base64,([\w+/=]+)\s*$/;
 
 function hashAsRun(code: string, { url, format }: NodeModule): string {
@@ -31,14 +38,19 @@ function withMap(rewritten: Transformed, earlier: string): string {
   return `${rewritten.code}\n//# sourceMappingURL=data:application/json;base64,${encoded}`;
 }
 
-/** The text to run in a module's place. Where columns have moved and no source map says so, `addShifts` is told. */
-export function rewriteModule(module: NodeModule, addShifts: (shifts: Shifts) => void): string {
+/** The text to run in a module's place. */
+export function rewriteModule(module: NodeModule, { addShifts, warn }: RewriteListener): string {
   const { code, path } = module;
   try {
     if (isTracerUrl(path)) return forwardEntry(path) ?? code;
     if (code.includes(HOOKS)) return code;
-    // Node reports a syntax error itself.
-    const rewritten = transform(path, code, {}, () => {}, BUS_REWRITES);
+    const rewritten = transform(
+      path,
+      code,
+      {},
+      (text) => warn(text.replace(/^pubscope: /, '')),
+      BUS_REWRITES,
+    );
     if (!rewritten) return code;
     const earlierMap = process.sourceMapsEnabled ? INLINE_MAP.exec(code)?.[1] : undefined;
     if (earlierMap !== undefined) return withMap(rewritten, earlierMap);
