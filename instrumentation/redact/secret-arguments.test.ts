@@ -83,3 +83,35 @@ test('a payload that is cut hides the same', () => {
   configure({ limits: { stringLength: 20 } });
   expect(captured(`sshpass -v -p ${PLAIN} ssh`).value).toBe('sshpass -v -p [redacted:argument]');
 });
+
+const spellings = (word) => [
+  ...['', '_', '-'].map((separator) => word.replaceAll(/[ ']/g, separator)),
+  word.replaceAll(/[ ']/g, '_').toUpperCase(),
+  word.replaceAll(/[ '](.)/g, (_, letter) => letter.toUpperCase()),
+  word.replaceAll(/[ ']/g, '').normalize('NFD'),
+];
+const inAscii = (json) =>
+  json.replaceAll(/[^ -~]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
+const placings = (key, value) => [
+  { [key]: value },
+  { name: key, value },
+  `a=1&${key}=${value}`,
+  `http://localhost/?${new URLSearchParams({ [key]: value })}`,
+  JSON.stringify({ [key]: value }),
+  inAscii(JSON.stringify({ [key]: value })),
+];
+
+test('the word for password hides its value in each language and spelling', () => {
+  expect(leaks(table.PASSWORD_WORDS.flatMap(spellings).flatMap((key) => placings(key, PLAIN)))).toEqual([]);
+  const spaced = ['mot de passe', 'kata sandi', 'mật khẩu', 'كلمة المرور'];
+  expect(leaks([...spaced.flatMap((key) => placings(key, PLAIN)), `密码：${PLAIN}`])).toEqual([]);
+});
+
+test('a word with another meaning hides only what looks like a secret, and a look-alike nothing', () => {
+  const stays = (value) => (key) => placings(key, value).every((payload) => shown(payload).includes(value));
+  expect(table.DOUBTFUL_WORDS.filter(stays(PLAIN))).toEqual(table.DOUBTFUL_WORDS);
+  expect(
+    table.DOUBTFUL_WORDS.filter((key) => shown(placings(key, table.OPAQUE)).includes(table.OPAQUE)),
+  ).toEqual([]);
+  expect(table.LOOKALIKE_WORDS.filter(stays(table.OPAQUE))).toEqual(table.LOOKALIKE_WORDS);
+});

@@ -3,9 +3,9 @@ import { keyRule, namesSecret, type Rules } from './rules.ts';
 import { hidesValue, isDoubtful, stricter } from './secret-keys.ts';
 import type { Span } from './secret-values.ts';
 
-/** A key, its closing quote if any, a separator, and the value's opening quote if any. */
+/** A key in any script, its closing quote if any, a separator, and the value's opening quote if any. */
 const PAIR =
-  /(?<![\w.[\]-])((?:(?:api|private|access|session|card|pass|one.time) )?[\w.[\]-]+)(\\{0,63}["'])?\s{0,4}(=>|[:=,])\s{0,40}(\\{0,63}["'])?/gi;
+  /(?<![\w.[\]\xc0-\u1fff\u3040-\ud7ff-])((?:(?:api|private|access|session|card|pass|one.time|mot de|kata|m[aậ]t|كلمة) )?[\w.[\]\xc0-\u1fff\u3040-\ud7ff-]+)(\\{0,63}["'])?\s{0,4}(=>|[:=,：])\s{0,40}(\\{0,63}["'])?/gi;
 
 const NAME = /^(name|key|field|type|id|header|label|path)$/i;
 const VALUE = /^val$|values?$/i;
@@ -83,7 +83,7 @@ function isHarmless(value: string, pair: Pair, inName: boolean): boolean {
 /** With `inName`, a word after a bare colon is left, since `token:expired` is an event's name. */
 export function secretPairs(text: string, rules: readonly Rules[], inName: boolean): Span[] {
   const spans: Span[] = [];
-  if (!/[:=,]/.test(text)) return spans;
+  if (!/[:=,：]/.test(text)) return spans;
   let halves: Halves = {};
   let position = 0;
   for (let pair = nextPair(text, 0); pair; pair = nextPair(text, position)) {

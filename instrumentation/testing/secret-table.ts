@@ -197,3 +197,17 @@ export const HARMLESS_SENTENCES = [
   '{"type":"AUTH","user":"ann42"}',
   '密码错误：请重试',
 ];
+
+/** The word for password. A space is where a key may have any separator. */
+export const PASSWORD_WORDS =
+  `密码, 密碼, 用户密码, पासवर्ड, contraseña, contrasena, nueva contraseña, mot de passe,
+  كلمة المرور, كلمة السر, পাসওয়ার্ড, senha, senha atual, пароль, новый пароль, kata sandi, passwort,
+  kennwort, パスワード, パスワード確認, 비밀번호, şifre, sifre, parola d'ordine, mật khẩu, mat khau`.split(
+    /,\s+/,
+  );
+
+/** They mean password and something else, or resemble a word that does. */
+export const DOUBTFUL_WORDS = list('clave parola parol mima mdp');
+export const LOOKALIKE_WORDS = list(`
+  desenhar resenha chosenHandler şifreli isIfRequired parolaChiave enclave 密码强度 パスワード変更日 contraseñaLength
+`);
