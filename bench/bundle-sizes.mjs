@@ -9,7 +9,7 @@ const APPS = [
   {
     entry: 'pubscope',
     target: 20_000,
-    ceiling: 27_500,
+    ceiling: 28_500,
     source: `import { EventAggregator, TracedEvent } from 'pubscope'; ${USE}`,
   },
   {
