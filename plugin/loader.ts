@@ -2,7 +2,10 @@
 import { composeMaps } from './bundlers/compose-maps.ts';
 import { importStart } from './bundlers/import-start.ts';
 import { LOADER, type LoaderOptions, pluginOptionsOf } from './bundlers/loader-options.ts';
+import { skipReactCompiler } from './bundlers/skip-react-compiler.ts';
 import { isOwnFile, START_MODULE, startModuleText } from './bundlers/start-module.ts';
+import { guardsFor } from './guards/index.ts';
+import { REWRITES } from './rewrites/index.ts';
 import { transform } from './transform.ts';
 
 type SourceMap = object | string | null | undefined;
@@ -31,12 +34,21 @@ export default function loader(this: LoaderContext, code: string, map?: SourceMa
 
   const warnings = new Set<string>();
   const warn = (message: string): void => void warnings.add(message);
-  const rewritten = transform(path, code, options, warn);
+  const rewritten = transform(
+    path,
+    code,
+    options,
+    warn,
+    REWRITES,
+    guardsFor(loaderOptions.laterCompilerMode),
+  );
   const isModule = this._module?.type === 'javascript/esm' || /\.m[jt]s$/.test(path);
   const mayRunFirst = loaderOptions.mayRunFirst || NEXT_START.test(path);
+  // Of two insertions at one place the later comes first, as a directive must.
+  const openings = [importStart(isModule), ...(loaderOptions.isCompiledTwice ? [skipReactCompiler] : [])];
   // A pass of its own, or another rewrite's wrapping of the first statement would take in the import.
   const started = mayRunFirst
-    ? transform(path, rewritten?.code ?? code, options, warn, [importStart(isModule)])
+    ? transform(path, rewritten?.code ?? code, options, warn, openings, [])
     : undefined;
   for (const message of warnings) this.emitWarning(warning(message));
 

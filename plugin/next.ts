@@ -1,18 +1,11 @@
-import { useLoader } from './bundlers/loader-options.ts';
 import { addLoader, resolveToOff, type WebpackConfig } from './bundlers/webpack-rules.ts';
 import { checkPluginOptions } from './check-options.ts';
+import { isNextBefore, nextVersion } from './next/installed-next.ts';
+import type { NextConfig, WebpackContext } from './next/next-config.ts';
+import { sayOnce } from './next/say-once.ts';
+import { turbopackSettings } from './next/turbopack-settings.ts';
 import type { PluginOptions } from './options.ts';
-
-interface NextConfig {
-  readonly webpack?: ((config: WebpackConfig, context: WebpackContext) => WebpackConfig) | null;
-  readonly turbopack?: { readonly rules?: Record<string, unknown>; readonly resolveAlias?: object };
-  readonly transpilePackages?: readonly string[];
-  readonly serverExternalPackages?: readonly string[];
-}
-
-interface WebpackContext {
-  readonly isServer: boolean;
-}
+import { tracedBuildNotice } from './traced-build-notice.ts';
 
 type ConfigFunction = (phase: string, context: unknown) => NextConfig | Promise<NextConfig>;
 
@@ -34,7 +27,7 @@ export default function withPubscope(
 ): object {
   checkPluginOptions(options);
   const change = (config: NextConfig, isDevelopment: boolean): NextConfig =>
-    (options.enabled ?? isDevelopment) ? traced(config, options) : untraced(config);
+    (options.enabled ?? isDevelopment) ? traced(config, options, isDevelopment) : untraced(config);
   if (typeof nextConfig === 'function') {
     return async (phase: string, context: unknown) =>
       change(await nextConfig(phase, context), phase === 'phase-development-server');
@@ -45,29 +38,39 @@ export default function withPubscope(
   return change(nextConfig, isDevelopment);
 }
 
-const SCRIPTS = '*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}';
+const OLDEST_TRACED = '15.5';
 
-function traced(config: NextConfig, options: PluginOptions): NextConfig {
-  const { [SCRIPTS]: ownRules = [], ...otherRules } = config.turbopack?.rules ?? {};
-  const rules = [
-    // Turbopack does not tell a worker's entry from any other file of the app.
-    { condition: { all: ['browser', { not: 'foreign' }] }, loaders: [useLoader(options, true)] },
-    { condition: { all: ['browser', 'foreign'] }, loaders: [useLoader(options, false)] },
-  ];
+function traced(config: NextConfig, options: PluginOptions, isDevelopment: boolean): NextConfig {
+  if (isNextBefore(OLDEST_TRACED)) {
+    sayOnce(
+      `pubscope: the app is not traced, because that needs Next.js ${OLDEST_TRACED} or later, and this is ${nextVersion()}.`,
+    );
+    return config;
+  }
+  const sayTraced = tracedBuildNotice();
   return {
     ...config,
-    turbopack: { ...config.turbopack, rules: { ...otherRules, [SCRIPTS]: [ownRules, rules].flat() } },
+    ...turbopackSettings(config, options, isDevelopment),
     webpack: afterOwnWebpack(config, (webpackConfig, { isServer }) => {
       if (!isServer) addLoader(webpackConfig, options);
     }),
+    compiler: {
+      ...config.compiler,
+      async runAfterProductionCompile(metadata) {
+        sayTraced();
+        await config.compiler?.runAfterProductionCompile?.(metadata);
+      },
+    },
   };
 }
 
 function untraced(config: NextConfig): NextConfig {
   const { turbopack, transpilePackages = [], serverExternalPackages = [] } = config;
+  const resolveAlias = { pubscope: 'pubscope/off', ...turbopack?.resolveAlias };
   return {
     ...config,
-    turbopack: { ...turbopack, resolveAlias: { pubscope: 'pubscope/off', ...turbopack?.resolveAlias } },
+    // Earlier versions have no such setting, and warn of it.
+    ...(!isNextBefore('15.3') && { turbopack: { ...turbopack, resolveAlias } }),
     webpack: afterOwnWebpack(config, resolveToOff),
     // The Pages router's server would leave the package for Node to load, past any alias.
     transpilePackages: serverExternalPackages.includes('pubscope')

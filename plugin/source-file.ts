@@ -13,6 +13,8 @@ export interface Insertion {
 interface Wrapping extends Span {
   readonly before: string;
   readonly after: string;
+  /** Shared by wrappings that only work together. */
+  readonly group: symbol;
 }
 
 /**
@@ -26,7 +28,8 @@ export class SourceFile {
   /** The installed package that holds the file. Undefined for the app's own code. */
   readonly packageName: string | undefined;
   #program: Program | undefined;
-  readonly #wrappings: Wrapping[] = [];
+  #wrappings: Wrapping[] = [];
+  #group: symbol | undefined;
   readonly #endings: string[] = [];
 
   constructor(path: string, code: string) {
@@ -47,11 +50,30 @@ export class SourceFile {
 
   /** Wrappings nest as their spans do. Of two with the same span, the earlier is the inner one. */
   wrap({ start, end }: Span, before: string, after: string): void {
-    this.#wrappings.push({ start, end, before, after });
+    this.#wrappings.push({ start, end, before, after, group: this.#group ?? Symbol() });
   }
 
   insert(offset: number, text: string): void {
     this.wrap({ start: offset, end: offset }, text, '');
+  }
+
+  /** What `add` adds only works as a whole, so a guard that takes out one part takes out all. */
+  together(add: () => void): void {
+    this.#group = Symbol();
+    add();
+    this.#group = undefined;
+  }
+
+  get hasWrappings(): boolean {
+    return this.#wrappings.length > 0;
+  }
+
+  /** Takes out what was added inside a span or directly around it, and tells whether there was any. */
+  restore(span: Span): boolean {
+    const inside = this.#wrappings.filter(({ start, end }) => span.start <= start && end <= span.end);
+    const groups = new Set(inside.map(({ group }) => group));
+    this.#wrappings = this.#wrappings.filter(({ group }) => !groups.has(group));
+    return groups.size > 0;
   }
 
   /** Adds a line after the file's last. */

@@ -1,4 +1,6 @@
 import type { SourceMap } from 'magic-string';
+import type { Guard } from './guard.ts';
+import { GUARDS } from './guards/index.ts';
 import type { PluginOptions } from './options.ts';
 import type { Rewrite } from './rewrite.ts';
 import { REWRITES } from './rewrites/index.ts';
@@ -18,10 +20,12 @@ export function transform(
   options: PluginOptions,
   warn: (message: string) => void,
   rewrites: readonly Rewrite[] = REWRITES,
+  guards: readonly Guard[] = GUARDS,
 ): Transformed | undefined {
   const file = new SourceFile(path, code);
   try {
     for (const rewrite of rewrites) rewrite(file, options);
+    applyGuards(file, guards, warn);
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;
     warn(`pubscope: ${path} could not be parsed, and is left as it is: ${error.message}`);
@@ -40,4 +44,14 @@ export function transform(
       return map;
     },
   };
+}
+
+/** A file gets one warning at most, which names the first place. */
+function applyGuards(file: SourceFile, guards: readonly Guard[], warn: (message: string) => void): void {
+  if (!file.hasWrappings) return;
+  const restored = guards.flatMap((guard) => guard(file)).filter((span) => file.restore(span));
+  const first = restored.find(({ reason }) => reason !== undefined);
+  if (!first) return;
+  const line = file.code.slice(0, first.start).split('\n').length;
+  warn(`pubscope: code at ${file.path}:${line} is not traced, because ${first.reason}.`);
 }

@@ -1,29 +1,25 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { rmSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import withPubscope from 'pubscope/next';
-import { expect, onTestFinished, test } from 'vitest';
-import { poll, serveStatic } from '../e2e/harness/index.mjs';
+import { expect, test } from 'vitest';
+import { BASE_CONFIG, nextProject } from './harness/next-project.mjs';
 import { countsOf, publisherOf } from './harness/read-trace.mjs';
-import { env, installed, scratchProject } from './harness/scratch-project.mjs';
+import { scratchProject } from './harness/scratch-project.mjs';
 import { scriptsIn, siteOf, TRACER_MARKS, watchApp } from './harness/watch-app.mjs';
 
 const APP = {
   'next.config.js': `const withPubscope = require('pubscope/next');
     module.exports = withPubscope(
       {
-        agentRules: false,
-        experimental: { agentUpgrade: false },
-        turbopack: { root: ${JSON.stringify(installed('../..'))}, resolveAlias: { bus: './bus.js' } },
+        ...${BASE_CONFIG},
+        turbopack: { resolveAlias: { bus: './bus.js' } },
         webpack(config) {
           config.resolve.alias.bus = __dirname + '/bus.js';
           return config;
         },
       },
-      { configure: { redact: { keys: [/^iban$/] } } },
+      { ...(process.env.TRACED && { enabled: true }), configure: { redact: { keys: [/^iban$/] } } },
     );`,
-  'jsconfig.json': '{}',
   'bus.js': `import mitt from 'mitt';\nexport const cart = mitt();\ncart.on('added', function show() {});`,
   'worker.js': `import { cart } from 'bus';\ncart.emit('worked');`,
   'instrumentation-client.js': `import { cart } from 'bus';\ncart.emit('started');`,
@@ -60,47 +56,17 @@ export default function Old() {
 }`,
 };
 
-const NEXT = installed('next/dist/bin/next');
-const OFFLINE = { NEXT_TELEMETRY_DISABLED: '1', NEXT_IGNORE_INCORRECT_LOCKFILE: '1' };
-
-/** A project in JavaScript, which a tsconfig.json would make Next.js doubt. */
-function project() {
-  const app = scratchProject(APP);
-  rmSync(join(app.folder, 'tsconfig.json'));
-  return app;
-}
-
-async function serve(folder, flag) {
-  // `next dev` asks the registry for its latest version, and takes a 404 in its stride.
-  const registry = await serveStatic(join(folder, 'app'));
-  onTestFinished(() => registry.close());
-  const server = spawn(process.execPath, [NEXT, 'dev', flag, '--hostname', '127.0.0.1', '--port', '0'], {
-    cwd: folder,
-    env: { ...env, ...OFFLINE, npm_config_registry: registry.url },
-  });
-  const closed = once(server, 'close');
-  onTestFinished(async () => {
-    server.kill();
-    await closed;
-  });
-  let output = '';
-  for (const stream of [server.stdout, server.stderr]) stream.on('data', (text) => (output += text));
-  return poll(
-    'next dev to start',
-    () => {
-      if (!output.includes('Ready')) throw new Error(output);
-      return /http:\/\/127\.0\.0\.1:\d+/.exec(output)[0];
-    },
-    100_000,
-  );
-}
-
-test.each(['--turbopack', '--webpack'])(
-  'next dev %s traces both routers, and a hot update',
+test.each([
+  [16, 'turbopack'],
+  [16, 'webpack'],
+  [15, 'turbopack'],
+  [15, 'webpack'],
+])(
+  'next dev %i with %s traces both routers, and a hot update',
   { timeout: 300_000 },
-  async (flag) => {
-    const { folder } = project();
-    const url = await serve(folder, flag);
+  async (major, bundler) => {
+    const { folder, dev } = nextProject(APP, major);
+    const { url, output } = await dev(bundler);
     // Compiling a route later would reload the open page.
     for (const path of ['/old', '/']) expect((await fetch(url + path)).status).toBe(200);
     const { page, errors, visit, traceWith } = await watchApp(url);
@@ -128,22 +94,53 @@ test.each(['--turbopack', '--webpack'])(
       siteOf(APP, 'pages/old.js', 'emit('),
     );
     expect(errors).toEqual([]);
+    expect(output()).not.toMatch(/pubscope:|Invalid next\.config/);
   },
 );
 
-test(
-  'next build holds nothing of the tracer, for the browser or the server',
-  { timeout: 300_000 },
-  async () => {
-    const app = project();
-    expect(await app.run([NEXT, 'build'], process.execPath, OFFLINE)).toMatchObject({ code: 0 });
+/** The smallest app that shows both a rewrite and the alias, since it is built twice. */
+const BUILT_APP = {
+  'next.config.js': APP['next.config.js'],
+  'bus.js': APP['bus.js'],
+  'pages/old.js': APP['pages/old.js'],
+};
+
+test.each([
+  [16, 'turbopack'],
+  [16, 'webpack'],
+  [15, 'turbopack'],
+])(
+  'next build %i with %s says once that it is traced, and the next build holds nothing of the tracer',
+  { timeout: 400_000 },
+  async (major, bundler) => {
+    const { folder, build } = nextProject(bundler === 'turbopack' && major === 16 ? APP : BUILT_APP, major);
+    const traced = await build(bundler, { TRACED: '1' });
+    expect(traced).toMatchObject({ code: 0 });
+    expect(traced.output.match(/^pubscope:.*/gm)).toEqual([expect.stringContaining('includes the tracer')]);
+    expect(TRACER_MARKS.test(scriptsIn(join(folder, '.next/static')))).toBe(true);
+
+    expect(await build(bundler)).toEqual({ code: 0, output: expect.not.stringContaining('pubscope:') });
     for (const side of ['static', 'server']) {
-      const scripts = scriptsIn(join(app.folder, '.next', side));
-      expect(scripts).toContain('DE02');
+      const scripts = scriptsIn(join(folder, '.next', side));
+      expect(scripts).toContain('shown');
       expect(TRACER_MARKS.exec(scripts)?.[0]).toBeUndefined();
     }
   },
 );
+
+test('a Next.js that is too old keeps its settings, and one line says why', async () => {
+  const app = scratchProject({
+    'node_modules/next/package.json': '{ "version": "14.2.9" }',
+    'read.js': `const withPubscope = require('pubscope/next');
+      for (const enabled of [true, true, false]) console.log(Object.keys(withPubscope({ basePath: '/a' }, { enabled })).join());`,
+  });
+  expect((await app.run(['read.js'])).output.trim().split('\n')).toEqual([
+    'basePath',
+    'basePath',
+    'basePath,webpack,transpilePackages',
+    'pubscope: the app is not traced, because that needs Next.js 15.5 or later, and this is 14.2.9.',
+  ]);
+});
 
 test("a function's phase decides, and the app's own settings are kept", async () => {
   const own = { basePath: '/shop', turbopack: { rules: { '*.svg': ['svg'] }, resolveAlias: { a: 'b' } } };

@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, relative } from 'node:path';
-import type { Program } from 'oxc-parser';
+import { scopesDeclaring } from '../guards/scopes.ts';
 import type { Rewrite } from '../rewrite.ts';
+import { endOfPrologue } from './end-of-prologue.ts';
 import { START_MODULE } from './start-module.ts';
 
 /** Makes a file load the set-up before anything else. `isModule` is true if the bundler allows it no `require`. */
@@ -11,18 +12,9 @@ export const importStart =
     if (offset === undefined) return;
     const specifier = JSON.stringify(specifierFrom(file.path));
     const canImport = isModule || file.program.sourceType === 'module';
+    if (!canImport && scopesDeclaring(file, 'require').includes(file.program)) return;
     file.insert(offset, canImport ? `;import ${specifier};` : `;require(${specifier});`);
   };
-
-/** Directives such as 'use client', and comments such as `@jsxImportSource`, count only while they come first. */
-function endOfPrologue({ body }: Program): number | undefined {
-  const first = body.find((statement) => !('directive' in statement && statement.directive));
-  if (!first) return undefined;
-  // Decorators may stand before `export`, and so outside their statement's span.
-  const declared = 'declaration' in first ? first.declaration : undefined;
-  const [decorator] = declared?.type === 'ClassDeclaration' ? declared.decorators : [];
-  return Math.min(first.start, decorator?.start ?? Infinity);
-}
 
 /** Relative where it can be, since Turbopack takes no absolute path. */
 function specifierFrom(importer: string): string {

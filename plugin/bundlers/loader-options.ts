@@ -9,6 +9,10 @@ export type LoaderOptions = {
   readonly source: string;
   /** Whether the file may be the first that its realm runs, and so has to import the set-up. */
   readonly mayRunFirst: boolean;
+  /** React Compiler's `compilationMode`, where that compiler runs after the loader. */
+  readonly laterCompilerMode?: string;
+  /** Whether React Compiler runs both before and after the loader. */
+  readonly isCompiledTwice?: boolean;
 };
 
 export const LOADER = normalize(runtimeFile('plugin/loader.js'));
@@ -16,8 +20,9 @@ export const LOADER = normalize(runtimeFile('plugin/loader.js'));
 export function useLoader(
   options: PluginOptions,
   mayRunFirst: boolean,
+  compiler: Pick<LoaderOptions, 'laterCompilerMode' | 'isCompiledTwice'> = {},
 ): { loader: string; options: LoaderOptions } {
-  return { loader: LOADER, options: { source: toSource(options, 'options'), mayRunFirst } };
+  return { loader: LOADER, options: { source: toSource(options, 'options'), mayRunFirst, ...compiler } };
 }
 
 const revived = new Map<string, PluginOptions>();

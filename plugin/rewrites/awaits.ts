@@ -12,5 +12,5 @@ export const awaits: Rewrite = (file, options) => {
   const mayAwait = /\basync\b/.test(code) && /\b(await|yield)\b/.test(code);
   const isRewritten = code.includes(CALL);
   if (!mayAwait || isRewritten) return;
-  for (const each of findAsyncFunctions(file.program)) rewriteFunction(file, each);
+  for (const each of findAsyncFunctions(file.program)) file.together(() => rewriteFunction(file, each));
 };

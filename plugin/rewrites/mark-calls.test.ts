@@ -8,6 +8,7 @@ import { configure, TracedEvent, traceEmitter } from '../../instrumentation/inde
 import { setUp } from '../../instrumentation/set-up.ts';
 import { freshRecorder, recorded } from '../../instrumentation/testing/recorded.ts';
 import { SourceFile } from '../source-file.ts';
+import { transform } from '../transform.ts';
 import { markCalls } from './mark-calls.ts';
 
 freshRecorder();
@@ -153,4 +154,14 @@ test('dependencies, decorators and builds that take stacks are left alone', () =
   expect(marked('bus.emit()', '/app/node_modules/library/index.js')).toBeUndefined();
   expect(marked('class View { @events.on("saved") show() {} }', '/app/view.ts')).toBeUndefined();
   expect(marked('bus.emit()', '/app/main.js', {})).toBeUndefined();
+});
+
+test('an edit above a call leaves its mark as it is, since Fast Refresh compares the text of a first state', () => {
+  const lastLine = (code: string) =>
+    transform('/app/a.js', code, { configure: { stackDepth: 0 } }, () => {})!
+      .code.split('\n')
+      .at(-1);
+  const state = 'useState(() => ids.next())';
+  expect(lastLine(state)).not.toBe(state);
+  expect(lastLine(`bus.emit('added');\n${state}`)).toBe(lastLine(state));
 });

@@ -1,4 +1,5 @@
 /** With `stackDepth: 0`, marks the app's calls that may publish or subscribe: see hooks/marked-calls.ts. */
+import { createHash } from 'node:crypto';
 import { type CallExpression, type Expression, type Span, Visitor } from 'oxc-parser';
 import { HOOKS, type Rewrite } from '../rewrite.ts';
 import type { SourceFile } from '../source-file.ts';
@@ -20,6 +21,7 @@ export const markCalls: Rewrite = (file, options) => {
   if (!isWanted || !MENTIONS_METHOD.test(file.code)) return;
   // A link of an optional chain cannot be wrapped alone, or the rest would no longer be skipped with it.
   const wholeChains = new Map<Span, Span>();
+  const markTextOf = markTexts(file);
   let decoratorDepth = 0;
   new Visitor({
     Decorator: () => void decoratorDepth++,
@@ -30,14 +32,28 @@ export const markCalls: Rewrite = (file, options) => {
       }
     },
     CallExpression(call) {
-      if (decoratorDepth === 0 && namesMethod(call.callee)) mark(file, call, wholeChains.get(call) ?? call);
+      if (decoratorDepth > 0 || !namesMethod(call.callee)) return;
+      file.together(() => mark(file, call, wholeChains.get(call) ?? call, markTextOf(call)));
     },
   }).visit(file.program);
 };
 
+/**
+ * Tells a file's calls apart by their text and not by their place. Fast Refresh drops a component's state when the text
+ * of a `useState` argument changes, which a place would at every edit above it.
+ */
+function markTexts({ code }: SourceFile): (call: Span) => string {
+  const counts = new Map<string, number>();
+  return ({ start, end }) => {
+    const hash = createHash('sha256').update(code.slice(start, end)).digest('hex').slice(0, 6);
+    const count = counts.get(hash) ?? 0;
+    counts.set(hash, count + 1);
+    return `${hash}${count}`;
+  };
+}
+
 /** `bus.emit(a)` becomes `Array.of(bus.emit(a, ...beginCall), endCall).at(0)`, which has the same `this` and value. */
-function mark(file: SourceFile, call: CallExpression, whole: Span): void {
-  const text = String(call.end);
+function mark(file: SourceFile, call: CallExpression, whole: Span, text: string): void {
   const begin = `...(${HOOKS} ? ${HOOKS}.beginCall\`${text}\` : [])`;
   const last = call.arguments.at(-1);
   const needsComma = last !== undefined && !STARTS_WITH_COMMA.test(file.code.slice(last.end, call.end));

@@ -2,33 +2,40 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import type { Plugin, Rolldown, UserConfig } from 'vite';
+import type { Guard } from '../guard.ts';
+import { LATER_COMPILER_NOTICE } from '../later-compiler-notice.ts';
 import type { PluginOptions } from '../options.ts';
 import { runtimeFile } from '../set-up-module.ts';
 import { toSource } from '../to-source.ts';
 import type { transform, Transformed } from '../transform.ts';
+import { hasCompilerAfter } from './later-compiler.ts';
 import { isAppOrDependency, isViteClient, pathOf } from './module-ids.ts';
 
 type RewriteModule = (code: string, id: string) => Transformed | undefined;
 
-/** Rewrites the browser's modules, after their compilers. `warned` holds the files that a warning has named. */
+/** Rewrites the browser's modules, after their compilers. `warned` holds what a warning has been about. */
 export function rewriteModules(options: PluginOptions, warned: Set<string>): Plugin {
   let cacheDir: string | undefined;
   let transformFile: typeof transform;
+  let appGuards: readonly Guard[];
   let wantsMaps = true;
   let warn: (message: string) => void;
 
   const rewrite: RewriteModule = (code, id) => {
     if (!isAppOrDependency(id, cacheDir) || isViteClient(id)) return undefined;
     const path = pathOf(id);
-    return transformFile(path, code, options, (message) => {
-      if (!warned.has(path)) warn(message);
-      warned.add(path);
-    });
+    const guards = path.includes('/node_modules/') ? undefined : appGuards;
+    return transformFile(path, code, options, (message) => warnOnce(path, message), undefined, guards);
   };
+  const warnOnce = (subject: string, message: string): void => {
+    if (!warned.has(subject)) warn(message);
+    warned.add(subject);
+  };
+  // Vite pre-bundles again when a plugin's name changes.
+  const name = `pubscope:rewrite:${fingerprint(options)}`;
 
   return {
-    // Vite pre-bundles again when a plugin's name changes.
-    name: `pubscope:rewrite:${fingerprint(options)}`,
+    name,
     enforce: 'post',
     config() {
       // Before Vite 7 this hook has no context.
@@ -41,6 +48,9 @@ export function rewriteModules(options: PluginOptions, warned: Set<string>): Plu
       warn = (message) => config.logger.warn(message);
       // Only now, since a production build needs no parser.
       transformFile = (await import('../transform.ts')).transform;
+      const isCompiledLater = hasCompilerAfter(name, config);
+      if (isCompiledLater) warnOnce('React Compiler', LATER_COMPILER_NOTICE);
+      appGuards = (await import('../guards/index.ts')).guardsFor(isCompiledLater ? 'infer' : undefined);
     },
     transform(code, id, given) {
       const rewritten = given?.ssr ? undefined : rewrite(code, id);

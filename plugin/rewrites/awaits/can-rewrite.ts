@@ -1,5 +1,6 @@
 import type { Node, VariableDeclaration } from 'oxc-parser';
 import { childrenOf } from '../../children-of.ts';
+import { isDirectEval } from '../../guards/scopes.ts';
 import type { AsyncFunction, Path } from './find-async-functions.ts';
 
 export const isAwaitUsing = (node: Node): node is VariableDeclaration =>
@@ -13,12 +14,13 @@ export const canRewrite = (found: AsyncFunction): boolean =>
 const awaitsUnseen = ({ node, parent }: Path): boolean =>
   isAwaitUsing(node) && (node.declarations.length > 1 || parent?.node.type !== 'BlockStatement');
 
-/** The body goes into a `try` block, where a function may not share its name as it may in a body. */
+/** The body goes into a `try` block, where a function may not share its name, not even with a `var` from `eval`. */
 function redeclaresFunction({ node: owner, paths }: AsyncFunction): boolean {
   const functions = paths.flatMap(({ node, parent }) =>
     node.type === 'FunctionDeclaration' && parent?.node === owner.body ? namesDeclared(node) : [],
   );
   if (functions.length === 0) return false;
+  if (paths.some(({ node }) => isDirectEval(node))) return true;
   const names = paths.flatMap(({ node }) => namesDeclared(node));
   return functions.some((name) => names.indexOf(name) !== names.lastIndexOf(name));
 }

@@ -109,8 +109,8 @@ class FunctionRewriter {
   }
 
   #followDisposal(block: BlockStatement, isBody: boolean): void {
-    for (const resource of block.body.filter(isAwaitUsing)) {
-      this.#file.wrap(resource, '', `;using ${CALL}${resource.start}=${this.#method('suspender')}();`);
+    for (const [index, resource] of block.body.filter(isAwaitUsing).entries()) {
+      this.#file.wrap(resource, '', `;using ${CALL}${index}=${this.#method('suspender')}();`);
     }
     if (!isBody) this.#resumeAfter({ start: block.start + 1, end: block.end - 1 });
   }
