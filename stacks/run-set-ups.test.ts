@@ -165,6 +165,17 @@ test('where Pubscope cannot step in, Node 24 still starts under the permission m
   expect(stderr).toContain("not traced, since it uses Node's permission model");
 });
 
+test("another program's flags are not taken for Node's", async (context) => {
+  const folder = programFolder(context, {
+    'app.cjs': bus('ran'),
+    'tool.json': '{}',
+    'tool.sh': `"${process.execPath}" app.cjs`,
+  });
+  const command = ['sh', 'tool.sh', '--config-file', 'tool.json', '--permission'];
+  const { trace, stderr } = await runBothWays(context, folder, command);
+  expect([eventsOf(trace), stderr]).toEqual([['ran'], WROTE]);
+});
+
 test("a config file's nodeOptions hold, and the program is traced", async (context) => {
   const folder = programFolder(context, {
     'node.config.json': JSON.stringify({ nodeOptions: { require: ['./set-up.cjs'], title: 'till' } }),
@@ -193,16 +204,21 @@ describe.for([
     ['./tmp', 'cannot run ./tmp: permission was denied'],
     ['x'.repeat(300), 'its name is too long'],
     ['', 'COMMAND is missing'],
-  ])('a command that cannot start gets a message and an exit code: %#', ([command, message], context) => {
-    const folder = programFolder(context, { 'app.js': '' });
-    const { status, stderr } = spawnSync(process.execPath, [CLI, 'run', ...flags, '--', command], {
-      cwd: folder,
-      encoding: 'utf8',
-      env: { ...process.env, TMPDIR: join(folder, 'tmp') },
-      timeout: 30_000,
-      killSignal: 'SIGKILL',
-    });
-    expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
-    expect([readdirSync(join(folder, 'tmp')), existsSync(join(folder, 'trace.json'))]).toEqual([[], false]);
-  });
+    // Linux takes 128 KiB for one variable, which the preload then passes.
+    ['true', 'its arguments and environment are too long', ' '.repeat(128 * 1024 - 30)],
+  ])(
+    'a command that cannot start gets a message and an exit code: %#',
+    ([command, message, NODE_OPTIONS], context) => {
+      const folder = programFolder(context, { 'app.js': '' });
+      const { status, stderr } = spawnSync(process.execPath, [CLI, 'run', ...flags, '--', command], {
+        cwd: folder,
+        encoding: 'utf8',
+        env: { ...process.env, NODE_OPTIONS, TMPDIR: join(folder, 'tmp') },
+        timeout: 30_000,
+        killSignal: 'SIGKILL',
+      });
+      expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
+      expect([readdirSync(join(folder, 'tmp')), existsSync(join(folder, 'trace.json'))]).toEqual([[], false]);
+    },
+  );
 });

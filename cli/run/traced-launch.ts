@@ -31,10 +31,13 @@ function launchNode(launch: Launch, tracer: Tracer): Launch {
 function launchOther(launch: Launch, tracer: Tracer, isLauncher: boolean): Launch {
   const line = [launch.file, ...launch.args].join(' ');
   const words = line.replaceAll(/["']/g, '').split(/[\s;&|()]+/);
-  const conflict = conflictOf(words, launch.env.NODE_OPTIONS, launch.cwd);
+  // Other programs have flags of the same names, such as Babel's `--config-file`.
+  const node = words.findIndex((word) => NODE.test(word) || /^\$.*node/i.test(word));
+  const conflict = conflictOf(node === -1 ? [] : words.slice(node), launch.env.NODE_OPTIONS, launch.cwd);
   const cause = conflict ?? (REPLACES_OPTIONS.test(line) ? 'node-options' : undefined);
   const env = conflict ? launch.env : withPreload(launch.env, tracer);
-  const needsShim = isLauncher || cause !== undefined || line.includes('--env-file');
+  const needsShim =
+    isLauncher || cause !== undefined || /--(?:env-file|(?:experimental-)?permission)/.test(line);
   const avoidsShim = cause !== undefined && words.some((word) => word.includes('/') && NODE.test(word));
   const shimmed = needsShim && !avoidsShim ? withShim(env, tracer) : undefined;
   if (cause && !shimmed) sayUntraced(tracer.spool, cause);
