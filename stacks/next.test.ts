@@ -102,7 +102,8 @@ test.each([
 const BUILT_APP = {
   'next.config.js': APP['next.config.js'],
   'bus.js': APP['bus.js'],
-  'pages/old.js': APP['pages/old.js'],
+  // The server keeps no script for a page that it can render ahead.
+  'pages/old.js': `${APP['pages/old.js']}\nexport const getServerSideProps = () => ({ props: {} });`,
 };
 
 test.each([

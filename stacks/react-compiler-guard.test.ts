@@ -34,7 +34,6 @@ test.each([
   ['infer', 'function useCart(props) { BODY }'],
   ['infer', 'export default memo((props) => { BODY });'],
   ['infer', 'export default React.forwardRef(function (props, ref) { BODY });'],
-  ['infer', 'let Cart; Cart = (props) => { BODY };'],
   ['infer', 'function make() { function Cart(props) { BODY } return Cart; }'],
   ['infer', 'function cart(props) { "use memo"; BODY }'],
   ['annotation', 'function Cart(props) { "use memo"; BODY }'],

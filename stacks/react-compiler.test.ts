@@ -64,9 +64,9 @@ async function expectTraced(url, { hasCauseInComponent }) {
   const { publishes } = await traceWith('outside', 'inside', 'uncompiled');
   const named = (name) => publishes.filter(({ event }) => event === name);
   expect(named('load')).toHaveLength(1);
-  expect(named('outside')[0].cause).toBeDefined();
+  expect(named('outside')[0].cause).toBeTruthy();
   for (const name of ['inside', 'uncompiled'])
-    expect(named(name)[0].cause !== undefined, name).toBe(hasCauseInComponent);
+    expect(Boolean(named(name)[0].cause), name).toBe(hasCauseInComponent);
   expect(errors).toEqual([]);
 }
 
