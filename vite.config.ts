@@ -1,7 +1,6 @@
-import { chmodSync, cpSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { crx } from '@crxjs/vite-plugin';
-import { build, defineConfig, type Plugin, type UserConfig } from 'vite';
+import { defineConfig, type Plugin, type UserConfig } from 'vite';
 import manifest from './manifest.json' with { type: 'json' };
 import packageJson from './package.json' with { type: 'json' };
 
@@ -203,20 +202,8 @@ const runScripts: UserConfig = {
   },
 };
 
-/** The files that `pubscope run` has other processes load. Two are used as they are written. */
-const writeRunFiles: Plugin = {
-  name: 'write-run-files',
-  async writeBundle() {
-    await build({ mode: 'runScripts', build: { rolldownOptions: { checks: { pluginTimings: false } } } });
-    cpSync('preload/guard.cjs', 'dist/cjs/pubscope-preload.js');
-    cpSync('cli/run/node-shim.sh', 'dist/shim/node');
-    chmodSync('dist/shim/node', 0o755);
-  },
-};
-
 /** Its chunks lie beside it, where `cli/packaged.ts` expects to be. */
 const cli: UserConfig = {
-  plugins: [writeRunFiles],
   resolve: {
     alias: {
       '@modelcontextprotocol/server/_shims': fileURLToPath(new URL('cli/mcp/sdk-shims.ts', import.meta.url)),

@@ -14,7 +14,9 @@ const list = (builder, ...args) => runCli(['list', '-', ...args], { input: JSON.
 test('the recipe prints the line that the docs show, and what was lost', async () => {
   const docs = readFileSync(join(projectRoot, 'docs/traces.md'), 'utf8');
   const [, flag, terms, line] =
-    /# list-failures\nnpx pubscope list trace.json (\S+) "(.*)"\n```\n\n```text\n(.*\n)/.exec(docs);
+    /# list-failures\nnpx --no-install pubscope list trace.json (\S+) "(.*)"\n```\n\n```text\n(.*\n)/.exec(
+      docs,
+    );
   expect(await list(cartTrace(), flag, terms)).toEqual({
     code: 0,
     stdout: line,

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { rmSync } from 'node:fs';
+import { chmodSync, cpSync, rmSync } from 'node:fs';
 import { build } from 'vite';
 import { pruneTypes } from './build/prune-types.mjs';
 import { writeEntries } from './build/write-entries.mjs';
@@ -25,11 +25,17 @@ for (const mode of [
   'firefoxBackground',
   'plugin',
   'cli',
+  'runScripts',
   'editorLauncher',
 ]) {
   // The check of plugin timings warns about a busy machine, not about the code.
   await build({ mode, build: { rolldownOptions: { checks: { pluginTimings: false } } } });
 }
+
+// `pubscope run` uses these two as they are written.
+cpSync('preload/guard.cjs', 'dist/cjs/pubscope-preload.js');
+cpSync('cli/run/node-shim.sh', 'dist/shim/node');
+chmodSync('dist/shim/node', 0o755);
 
 const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');
 execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });

@@ -52,9 +52,7 @@ test('every picture is shown on some page', () => {
 });
 
 /** With no terminal, as in CI or under an MCP client, a plain `npx NAME` installs NAME unasked. */
-const SCRIPTED = ['agents', 'comparing', 'recipes', 'symptoms'].map((name) => `docs/${name}.md`);
-
-test.each(SCRIPTED)('no npx command of %s can install a package', (page) => {
+test.each(PAGES)('no npx command of %s can install a package', (page) => {
   const text = readFileSync(join(projectRoot, page), 'utf8');
   const commands = text.match(/\bnpx(?: +|",\s*"args": \[")[\w-]+/g) ?? [];
   expect(commands.filter((command) => !command.endsWith('--no-install'))).toEqual([]);

@@ -12,7 +12,7 @@ import { installed, scratchProject } from './harness/scratch-project.mjs';
 const DOCS = readFileSync(join(projectRoot, 'docs/opentelemetry.md'), 'utf8');
 const RECIPE = /```js\n(\/\/ telemetry\.mjs[^]*?)```/.exec(DOCS)[1];
 const CLI = installed('pubscope/dist/cli.js');
-const CONVERT = [CLI, .../^npx pubscope (convert .*)/m.exec(DOCS)[1].split(' ')];
+const CONVERT = [CLI, .../^npx --no-install pubscope (convert .*)/m.exec(DOCS)[1].split(' ')];
 const FINE = { code: 0, output: '' };
 
 const HEAD = `import assert from 'node:assert'; import { EventEmitter, once } from 'node:events';

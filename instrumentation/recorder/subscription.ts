@@ -142,7 +142,8 @@ export function functionName(subscriber: object): string | undefined {
 }
 
 function report(subscription: Subscription): void {
-  if (recorder.settings.isIgnored(subscription.event)) return;
+  // A reader that knows of one is told of its end, even while its event is switched off.
+  if (subscription.draftedIn === undefined && recorder.settings.isIgnored(subscription.event)) return;
   recorder.draft.addSubscription(subscription);
   recorder.stream.draftChanged();
 }

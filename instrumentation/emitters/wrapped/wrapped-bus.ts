@@ -81,14 +81,15 @@ export class WrappedBus {
     const outer = this.#open;
     const uncalled = [...due];
     this.#open = { publish, key, method, uncalled };
+    let threw = true;
     try {
-      return run(publish, uncalled);
-    } catch (error) {
-      if (publish && publish.deliveryCount > 0) {
+      const result = run(publish, uncalled);
+      threw = false;
+      return result;
+    } finally {
+      if (threw && publish && publish.deliveryCount > 0) {
         for (const { subscription } of uncalled) addDelivery(publish, subscription, 'skipped');
       }
-      throw error;
-    } finally {
       this.#open = outer;
       if (publish) endPublish(publish, blind);
       if (publish && blind) checkLateness(publish, lateness ?? { self: undefined });

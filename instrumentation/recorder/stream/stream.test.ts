@@ -147,3 +147,16 @@ test.each([
     expect(store.dropped).toBe(1);
   },
 );
+
+test('a subscription that ends while tracing is off is shown as ended', () => {
+  const token = new Tick().subscribe(function leaving() {});
+  const { store, deliver } = connect();
+  deliver();
+  configure({ enabled: false });
+  deliver();
+  const subscription = [...store.subscriptions].find(({ name }) => name === 'leaving');
+  expect(subscription.unsubscribedAt).toBeUndefined();
+  token.dispose();
+  deliver();
+  expect(subscription.unsubscribedAt).toBeGreaterThan(0);
+});
