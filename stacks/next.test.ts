@@ -123,7 +123,7 @@ test.each([
     expect(await build(bundler)).toEqual({ code: 0, output: expect.not.stringContaining('pubscope:') });
     for (const side of ['static', 'server']) {
       const scripts = scriptsIn(join(folder, '.next', side));
-      expect(scripts).toContain('shown');
+      expect(scripts).toMatch(/["'`]added["'`]/);
       expect(TRACER_MARKS.exec(scripts)?.[0]).toBeUndefined();
     }
   },
