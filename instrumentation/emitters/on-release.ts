@@ -1,11 +1,9 @@
+import { RELEASE, SURE_SUBSCRIBE } from '../../trace/vocabulary.ts';
 import { inheritedValue } from '../capture/own-value.ts';
 import { duringUnsubscribe } from '../recorder/unsubscribing.ts';
 import { definitionsOf, isFunction, isObject, type Method } from './members.ts';
 
-const RELEASES = ['dispose', 'unsubscribe', 'off', 'remove', 'detach', 'cancel', Symbol.dispose];
-
-/** An emitter that is returned for chaining has an `off` too, which is about other listeners. */
-const SUBSCRIBES = ['on', 'addListener', 'addEventListener', 'subscribe', 'listen'];
+const RELEASES = [...RELEASE, Symbol.dispose];
 
 const releases = new WeakMap<object, Method>();
 
@@ -31,7 +29,9 @@ function thenCalling(release: Method, released: () => void): Method {
 /** Takes what a subscribe method returned, and gives the app one that also calls `released` when it is used. */
 export function onRelease(handle: unknown, released: () => void): unknown {
   if (isFunction(handle)) return thenCalling(handle, released);
-  if (!isObject(handle) || SUBSCRIBES.some((name) => definitionsOf(handle, name).length > 0)) return handle;
+  // An emitter that is returned for chaining has an `off` too, which is about other listeners.
+  if (!isObject(handle) || SURE_SUBSCRIBE.some((name) => definitionsOf(handle, name).length > 0))
+    return handle;
   for (const name of RELEASES) {
     // Older engines have no `Symbol.dispose`.
     if (name === undefined) continue;

@@ -1,4 +1,5 @@
 /** What to tell a user whose object is not recognised. A proposal is never acted on, so it may guess boldly. */
+import { HINTS } from '../../trace/vocabulary.ts';
 import { ownValue } from '../capture/own-value.ts';
 import type { Adapter } from './adapter.ts';
 import { isObject, memberOf, type Method, methodNames } from './members.ts';
@@ -11,15 +12,15 @@ interface Role {
 /** In the order in which they are handed out, since `unlisten` has `listen` in it. */
 const ROLES = {
   unsubscribe: {
-    name: /^(un|off|remove|stop|detach|delete|forget|disconnect)/i,
+    name: HINTS.unsubscribe,
     source: /\.(splice|filter|delete)\(/,
   },
   subscribe: {
-    name: /listen|subscri|register|watch|observe|attach|connect|^(on|add|when)/i,
+    name: HINTS.subscribe,
     source: /\.(push|add|concat)\(/,
   },
   publish: {
-    name: /send|post|notify|announce|raise|emit|fire|publish|trigger|dispatch|signal/i,
+    name: HINTS.publish,
     source: /\.(forEach|apply|call)\(|\bfor ?\(/,
   },
 } satisfies Record<string, Role>;

@@ -1,3 +1,4 @@
+import { SURE_PUBLISH } from '../../trace/vocabulary.ts';
 import { RECORDS_ITSELF } from '../recorder/bus.ts';
 import { recorder } from '../recorder/recorder.ts';
 import { compileRules } from '../redact/rules.ts';
@@ -16,8 +17,6 @@ import { proposeOptions } from './propose-options.ts';
 import { checkTraceOptions, toList, type TraceOptions } from './trace-options.ts';
 import { noteTracedClass } from './traced-classes.ts';
 import { Tracing } from './tracing.ts';
-
-const PUBLISH_METHODS = ['emit', 'publish', 'next', 'trigger', 'fire', 'dispatch', 'dispatchEvent'];
 
 /**
  * A subclass of `Base` whose traffic shows in Pubscope.
@@ -64,7 +63,7 @@ export function traceEmitter<Emitter extends object>(emitter: Emitter, options: 
   if (!isObject(emitter))
     throw new TypeError(`pubscope: traceEmitter needs an emitter, and was given ${String(emitter)}.`);
   checkTraceOptions(options);
-  const publishMethod = [...toList(options.methods?.publish), ...PUBLISH_METHODS].find((name) =>
+  const publishMethod = [...toList(options.methods?.publish), ...SURE_PUBLISH].find((name) =>
     hasMethods(emitter, name),
   );
   const isInherited = publishMethod !== undefined && !Object.hasOwn(emitter, publishMethod);
@@ -73,10 +72,8 @@ export function traceEmitter<Emitter extends object>(emitter: Emitter, options: 
   return emitter;
 }
 
-export const isTracedEmitter = (
-  emitter: object,
-  publishMethods: readonly string[] = PUBLISH_METHODS,
-): boolean => RECORDS_ITSELF in emitter || publishMethods.some((method) => isPatched(emitter, method));
+export const isTracedEmitter = (emitter: object, publishMethods: readonly string[] = SURE_PUBLISH): boolean =>
+  RECORDS_ITSELF in emitter || publishMethods.some((method) => isPatched(emitter, method));
 
 /** Whether the options describe the bus, which counts for more than what the plugin made of it. */
 function overridesAutomatic(emitter: object, { methods, named }: TraceOptions): boolean {

@@ -1,19 +1,12 @@
 /** With `stackDepth: 0`, marks the app's calls that may publish or subscribe: see hooks/marked-calls.ts. */
 import { createHash } from 'node:crypto';
 import { type CallExpression, type Expression, type Span, Visitor } from 'oxc-parser';
+import { BUS_METHODS } from '../../trace/vocabulary.ts';
 import { HOOKS, type Rewrite } from '../rewrite.ts';
 import type { SourceFile } from '../source-file.ts';
 
-const METHODS = [
-  'emit emitAsync emitSerial publish publishSync fire trigger triggerHandler dispatch dispatchEvent next send',
-  'broadcast notify postMessage',
-  'on once one many onAny addListener prependListener prependOnceListener addEventListener subscribe subscribeOnce',
-  'subscribeAll listen listenOnce listenTo listenToOnce bind',
-  'off offAny removeListener removeAllListeners removeEventListener unsubscribe unbind stopListening dispose',
-].flatMap((names) => names.split(' '));
-
-const MENTIONS_METHOD = new RegExp(`\\b_?(${METHODS.join('|')})\\b`);
-const IS_METHOD = new RegExp(`^[$_]?(${METHODS.join('|')})$`);
+const MENTIONS_METHOD = new RegExp(`\\b_?(${BUS_METHODS.join('|')})\\b`);
+const IS_METHOD = new RegExp(`^[$_]?(${BUS_METHODS.join('|')})$`);
 const STARTS_WITH_COMMA = /^(\s|\/\/[^\n]*\n|\/\*([^*]|\*(?!\/))*\*\/)*,/;
 
 export const markCalls: Rewrite = (file, options) => {

@@ -1,4 +1,5 @@
 import type { Node } from 'oxc-parser';
+import { PUBLISH, SURE_PUBLISH, SURE_SUBSCRIBE, UNSUBSCRIBE } from '../../trace/vocabulary.ts';
 import { definitionsOf, hookOwner } from '../emitters/definitions.ts';
 import { holderOf } from '../emitters/holder-of.ts';
 import { heldCall, hookCall } from '../emitters/hook-call.ts';
@@ -8,18 +9,18 @@ import { allNodesAt } from '../emitters/nodes-at.ts';
 import type { Rewrite } from '../rewrite.ts';
 import { copiesOf } from './trace-libraries.ts';
 
-const PUBLISH = ['emit', 'publish', 'fire', 'trigger', 'dispatch'];
-const SUBSCRIBE = ['on', 'addListener', 'addEventListener', 'subscribe', 'listen'];
 /** The methods that the runtime follows. Any other might be given a listener, and find a stand-in in its place. */
 const FOLLOWED = new Set([
-  ...PUBLISH,
-  ...SUBSCRIBE,
-  ...'constructor once off unsubscribe unlisten removeListener removeEventListener removeAllListeners'.split(
-    ' ',
-  ),
+  ...PUBLISH.usual,
+  ...SURE_SUBSCRIBE,
+  ...UNSUBSCRIBE.usual,
+  'unsubscribe',
+  'unlisten',
+  'constructor',
+  'once',
 ]);
 /** A class that hands its events to another emitter would record each of them twice. */
-const HANDS_ON = new RegExp(String.raw`\.(${[...PUBLISH, ...SUBSCRIBE].join('|')}|next|dispatchEvent)\s*\(`);
+const HANDS_ON = new RegExp(String.raw`\.(${[...SURE_PUBLISH, ...SURE_SUBSCRIBE].join('|')})\s*\(`);
 const NAMES_A_LISTENER = /^(\w*(listener|callback|handler|observer|subscriber)|cb|fn|func|f)\b/i;
 const NAMES_AN_EVENT = /^(\w*(event|name|type|topic|channel|key)|evt?)\b/i;
 
@@ -73,12 +74,12 @@ export const traceOwnBuses: Rewrite = (file) => {
   if (isLibrary(file)) return;
   const { code } = file;
   const seen = new Set<Node>();
-  for (const offset of definitionsOf(code, PUBLISH)) {
+  for (const offset of definitionsOf(code, PUBLISH.usual)) {
     const [, , owner, parent, ...outer] = allNodesAt(file, offset);
     if (!owner || seen.has(owner) || (parent && 'superClass' in parent && parent.superClass)) continue;
     seen.add(owner);
     const methods = methodsOf(owner, code);
-    const subscribe = methods.find(({ name }) => SUBSCRIBE.includes(name));
+    const subscribe = methods.find(({ name }) => SURE_SUBSCRIBE.includes(name));
     const named = subscribe && takesName(subscribe);
     if (named === undefined || !isPlainBus(methods)) continue;
     const text = code.slice(owner.start, owner.end);

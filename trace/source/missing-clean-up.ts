@@ -1,6 +1,7 @@
 /** Tells from a component's source that nothing undoes what its effect or its mounting does. */
 import type { SyntaxNode } from '@lezer/common';
 import type { Site } from '../format.ts';
+import { isMountHook } from '../vocabulary.ts';
 import {
   ancestors,
   argumentsOf,
@@ -13,8 +14,6 @@ import {
 } from './names/syntax.ts';
 
 const EFFECT = /^use(?:Layout)?Effect$/;
-const MOUNTING =
-  /^(?:connectedCallback|ngOnInit|ngAfterViewInit|componentDidMount|mounted|created|onMounted)$/;
 const UNMOUNTING = /disconnectedCallback|destroy|unmount|ScopeDispose|takeUntil|signal\b/i;
 
 export function missingCleanUp(node: SyntaxNode, code: string): Site['noCleanUp'] {
@@ -25,7 +24,7 @@ export function missingCleanUp(node: SyntaxNode, code: string): Site['noCleanUp'
     const name = call ? calledName(call, code) : key && textOf(key, code);
     if (name === null) continue;
     if (call && EFFECT.test(name)) return ofEffect(around, call);
-    if (!MOUNTING.test(name)) continue;
+    if (!isMountHook(name)) continue;
     // The class or the options that have the method, or the block that calls the hook.
     const component = call ? call.parent?.parent : member.parent;
     return component && !UNMOUNTING.test(textOf(component, code)) ? 'mount' : undefined;

@@ -1,9 +1,7 @@
 import { isTracerUrl } from '../source/library-url.ts';
+import { isSubscribeMethod } from '../vocabulary.ts';
 import { ownSite } from './own-site.ts';
 import type { SiteRecord } from './records.ts';
-
-const SUBSCRIBING =
-  /(?:^|\.)\$?(?:subscribe|on|once|listenTo(?:Once)?|(?:add|prepend)(?:Event|Once)?Listener)$/;
 
 /**
  * The line that chose the subscriber: the first that does not just pass on a function which it was given. That is
@@ -15,7 +13,7 @@ export function subscribingSite(sites: readonly SiteRecord[]): SiteRecord | null
   const firstOwn = sites.findIndex((site) => !site.library);
   // What a library does inside its `on`, it does for the caller.
   const called = sites.findLast((site, at) => at < firstOwn && !isTracerUrl(site.file));
-  const start = SUBSCRIBING.test(called?.name ?? '') ? firstOwn : 0;
+  const start = isSubscribeMethod(called?.name ?? '') ? firstOwn : 0;
   let chosen = sites[start];
   for (let at = callerOf(sites, start); at !== undefined; at = callerOf(sites, at)) {
     const caller = sites[at];
@@ -41,5 +39,5 @@ function callerOf(sites: readonly SiteRecord[], index: number): number | undefin
 /** For a library whose text does not tell, or cannot be read, as Node's cannot. */
 function isKnownHelper({ library, name, line, file }: SiteRecord): boolean {
   if (!library) return false;
-  return line === 0 || SUBSCRIBING.test(name) || (file === 'node:net' && name.endsWith('.listen'));
+  return line === 0 || isSubscribeMethod(name) || (file === 'node:net' && name.endsWith('.listen'));
 }

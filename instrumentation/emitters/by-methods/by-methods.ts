@@ -1,4 +1,5 @@
 /** Any other bus, from the names of its methods. */
+import { removesListener } from '../../../trace/vocabulary.ts';
 import type { Adapter } from '../adapter.ts';
 import { busOf } from '../emitter-bus.ts';
 import { hasMethods, isFunction, methodNames } from '../members.ts';
@@ -16,9 +17,6 @@ import { tracedUnsubscribe } from './unsubscribing.ts';
 /** Usual names of methods that show or compare listeners. */
 const INSPECTING =
   /^((raw|get)?(listeners|handlers|subscribers)|listenerCount|has(Event)?(Listener|Handler|Subscriber)?|contains|isSubscribed)$/i;
-/** Usual names of methods that remove one. Left alone, they would look for a function that the bus does not hold. */
-const REMOVING =
-  /^(off|un|(un(bind|listen|register|subscribe|watch)|remove|detach|delete|stop)(Event)?(Listener|Handler|Subscriber|Observer|Callback)?)$/;
 
 const wrappedBuses = privateSlot<WrappedBus>();
 
@@ -50,7 +48,7 @@ function patchingOf(tracing: Tracing, signature: Signature, methods: Methods): P
 function patchComparing(patching: Patching, methods: Methods, names: readonly string[]): void {
   const { tracing } = patching;
   const declared = names.filter((name) => toList(methods.unsubscribe).includes(name));
-  const guessed = names.filter((name) => REMOVING.test(name));
+  const guessed = names.filter(removesListener);
   const inspecting = names.filter((name) => INSPECTING.test(name));
   tracing.patch(declared, (original) => tracedUnsubscribe(patching, original, { guessed: false }));
   tracing.patch(guessed, (original) => tracedUnsubscribe(patching, original, { guessed: true }));

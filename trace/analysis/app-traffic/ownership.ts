@@ -1,8 +1,6 @@
 import { enclosingDelivery } from '../../store/causes.ts';
 import type { PublishRecord, StackRecord, SubscriptionRecord } from '../../store/records.ts';
-
-/** A library's function whose whole job is to publish for its caller. */
-const PUBLISHING = /(?:^|\.)\$?(?:emit|fire|trigger|publish|dispatch|broadcast|notify)\w*$/;
+import { soundsLikePublishing } from '../../vocabulary.ts';
 
 /** `unknown` has no site to go by: the browser's own event, or a listener from before tracing began. */
 export type Owner = 'app' | 'library' | 'unknown';
@@ -34,7 +32,7 @@ export function publishOwner(publish: PublishRecord): Owner {
   const cause = enclosingDelivery(publish);
   // The app's line is then the one that began the chain, and not this publish.
   if (cause && subscriptionOwner(cause.subscription) === 'library') return 'library';
-  return depth === 1 || PUBLISHING.test(sites[depth - 1]!.name) ? 'app' : 'library';
+  return depth === 1 || soundsLikePublishing(sites[depth - 1]!.name) ? 'app' : 'library';
 }
 
 /** Until its sites resolve, a library that was bundled with the app looks like the app. */

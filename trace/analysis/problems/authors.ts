@@ -1,17 +1,13 @@
 /** Tells whose code a subscription is. A trace has no modules or components, so this goes by sites and their names. */
 import type { SiteRecord, StackRecord } from '../../store/records.ts';
-
-/** An app's own wrapper round its bus, which acts for its caller. */
-const FORWARDS = /(^|\.)\$?(on|once|off|(un)?(subscribe|listen|bind)|(add|remove)(All|Event)?Listeners?)$/;
-/** Runs once for each instance of a class or a component. */
-const SETS_UP =
-  /^new |(^|\.)(constructor|setup|created|mounted|connectedCallback|componentDidMount|ngOnInit|onModuleInit|initialize)$/;
+import { isListenerMethod, runsOncePerInstance } from '../../vocabulary.ts';
 
 /** The app's frames, from the line that decided on the call. */
 function framesOf({ sites, site }: StackRecord): SiteRecord[] {
   const frames = sites.filter(({ library }) => !library);
   if (frames.length === 0) return site ? [site] : [];
-  return frames.length > 1 && FORWARDS.test(frames[0]!.name) ? frames.slice(1) : frames;
+  // An app's own wrapper round its bus acts for its caller.
+  return frames.length > 1 && isListenerMethod(frames[0]!.name) ? frames.slice(1) : frames;
 }
 
 export const authorOf = (stack: StackRecord): SiteRecord | undefined => framesOf(stack)[0];
@@ -33,7 +29,7 @@ export function isOnePerInstance(stack: StackRecord): boolean {
   const isEffect = stack.sites.some(({ name }) =>
     /callWithErrorHandling|commitHookEffect|react.stack.bottom/.test(name),
   );
-  return SETS_UP.test(authorOf(stack)?.name ?? '') || (isEffect && isCalledByLibrary(stack));
+  return runsOncePerInstance(authorOf(stack)?.name ?? '') || (isEffect && isCalledByLibrary(stack));
 }
 
 /** Of the stacks that subscribed, the one written closest to `call` in its file. A clean-up follows its set-up. */

@@ -1,5 +1,6 @@
 import type { SyntaxNode } from '@lezer/common';
-import { isBind, SUBSCRIBES, wrappedFunction } from './subscribing-call.ts';
+import { soundsLikeSubscribing } from '../../vocabulary.ts';
+import { isBind, wrappedFunction } from './subscribing-call.ts';
 import {
   argumentsOf,
   calledName,
@@ -40,7 +41,7 @@ export function roleOf(callback: SyntaxNode, text: string): Role | undefined {
   const callee = unwrap(parts(call)[0]);
   const target = callee?.name === 'MemberExpression' ? labelOf(parts(callee)[0], text) : undefined;
   // A server's `listen` takes an address, not an event.
-  if (SUBSCRIBES.test(method) && method !== 'listen') {
+  if (soundsLikeSubscribing(method) && method !== 'listen') {
     if (event !== undefined) return { action: `on ${event}`, target, listens: true };
     return {
       action: target === undefined ? method : `on ${target}`,
@@ -84,7 +85,8 @@ function labelOf(value: SyntaxNode | undefined, text: string): string | undefine
   if (node.name === 'CallExpression') {
     const method = calledName(node, text);
     // In a chain, each call returns the emitter.
-    if (SUBSCRIBES.test(method) || method === 'pipe') return labelOf(parts(parts(node)[0] ?? null)[0], text);
+    if (soundsLikeSubscribing(method) || method === 'pipe')
+      return labelOf(parts(parts(node)[0] ?? null)[0], text);
     const label = labelOf(argumentsOf(node)[0], text);
     return label !== undefined && method === 'getElementById' ? `#${label}` : label;
   }

@@ -1,4 +1,5 @@
 import type { SyntaxNode } from '@lezer/common';
+import { soundsLikePublishing } from '../../vocabulary.ts';
 import { handlerProperty, type Role, roleOf } from './callback-role.ts';
 import { nameOf } from './declared-name.ts';
 import { forwardingOf } from './forwarding.ts';
@@ -6,7 +7,6 @@ import { ANY_FUNCTION } from './subscribing-call.ts';
 import { ancestors, calledName, descendants, isFunction, isInlineFunction, isSame } from './syntax.ts';
 
 const TOP_LEVEL = '(top level)';
-const PUBLISHES = /^\$?(?:emit|fire|trigger|publish|dispatch)/;
 
 interface Callback {
   readonly node: SyntaxNode;
@@ -103,7 +103,7 @@ function bothMayPublish({ node, role }: Callback, scope: SyntaxNode, text: strin
   const isBeside = (call: SyntaxNode): boolean => call.to <= node.from || call.from >= node.to;
   return (
     role.target !== undefined &&
-    [...descendants(node)].some((each) => isCall(each) && PUBLISHES.test(calledName(each, text))) &&
+    [...descendants(node)].some((each) => isCall(each) && soundsLikePublishing(calledName(each, text))) &&
     [...descendants(scope)].some((each) => isCall(each) && isBeside(each))
   );
 }

@@ -1,9 +1,9 @@
 import type { SyntaxNode } from '@lezer/common';
+import { soundsLikeUnsubscribing } from '../../vocabulary.ts';
 import { bindingOf } from './binding.ts';
 import { ANY_FUNCTION, boundFunction, isBind } from './subscribing-call.ts';
 import { ancestors, calledName, descendants, dottedPath, isFunction, parts, textOf } from './syntax.ts';
 
-const UNSUBSCRIBES = /^\$?(?:off|un\w+|remove\w*Listener|stopListening|dispose)$/;
 const MAX_VARIABLES_FOLLOWED = 3;
 
 /** The function whose parameter `handler` is, or merely wraps. Such a function subscribes for its callers. */
@@ -34,7 +34,7 @@ function ownerOfWrapped(wrapper: SyntaxNode, text: string): SyntaxNode | undefin
   let owner: SyntaxNode | undefined;
   for (const node of descendants(wrapper, (each) => each.name !== 'CatchClause' && !isCondition(each))) {
     if (node.name === 'AssignmentExpression' && parts(node)[0]?.name === 'MemberExpression') return undefined;
-    if (node.name !== 'CallExpression' || UNSUBSCRIBES.test(calledName(node, text))) continue;
+    if (node.name !== 'CallExpression' || soundsLikeUnsubscribing(calledName(node, text))) continue;
     const [name, method, deeper] = dottedPath(parts(node)[0], text);
     const callsVariable = name !== undefined && !deeper && /^(?:call|apply)$/.test(method ?? 'call');
     const binding = callsVariable ? bindingOf(name, node, text) : undefined;

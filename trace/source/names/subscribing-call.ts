@@ -1,4 +1,5 @@
 import type { SyntaxNode } from '@lezer/common';
+import { soundsLikeSubscribing, takesEventFirst } from '../../vocabulary.ts';
 import {
   argumentsOf,
   calledName,
@@ -11,16 +12,14 @@ import {
   unwrap,
 } from './syntax.ts';
 
-export const SUBSCRIBES = /^\$?(?:subscribe\w*|on|once|onAny|many|(?:add|prepend)\w*Listener|listen\w*)$/;
 /** What a function is called by code that does not know what it does. */
 export const ANY_FUNCTION = /^(?:f|cb)$|(?:fn|func|function|callback|handler|listener|subscriber|observer)$/i;
-const TAKES_EVENT_FIRST = /^(?:on|once|(?:add|prepend)\w*Listener)$/;
 const NOT_A_HANDLER = /^(?:this|self|that|undefined|ctx)$|(?:opts|options|config|context|owner)$/i;
 const CONSTANT = /^[A-Z][A-Z\d_]+$|[pP]riority$/;
 
 /** The offset of the method's name in a line's one subscribing call, if it has just one. */
 export function soleSubscribeIn(line: string): number | undefined {
-  const found = [...line.matchAll(/\.(\w+)[(<]/g)].filter((match) => SUBSCRIBES.test(match[1] ?? ''));
+  const found = [...line.matchAll(/\.(\w+)[(<]/g)].filter((match) => soundsLikeSubscribing(match[1] ?? ''));
   return found.length === 1 && found[0] ? found[0].index + 1 : undefined;
 }
 
@@ -38,7 +37,7 @@ export function callAt(node: SyntaxNode, text: string): SyntaxNode | undefined {
   }
   if (isMethodName || calls.length === 1) return calls[0];
   // A coarse map points at the start of a chain, where only one subscribing call leaves no doubt.
-  const subscribing = calls.filter((call) => SUBSCRIBES.test(calledName(call, text)));
+  const subscribing = calls.filter((call) => soundsLikeSubscribing(calledName(call, text)));
   return subscribing.length === 1 ? subscribing[0] : undefined;
 }
 
@@ -58,7 +57,7 @@ export function handlerArgument(call: SyntaxNode, text: string): SyntaxNode | un
   if (!second) return first;
   const byName = third && args.find((arg) => ANY_FUNCTION.test(lastName(arg)));
   if (byName) return byName;
-  if (TAKES_EVENT_FIRST.test(calledName(call, text))) return second;
+  if (takesEventFirst(calledName(call, text))) return second;
   // `subscribe(handler, options)` or `subscribe(topic, handler)`: only the second argument tells.
   return lastName(second) === '' || NOT_A_HANDLER.test(lastName(second)) ? first : second;
 }

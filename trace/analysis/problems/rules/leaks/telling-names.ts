@@ -3,6 +3,7 @@
  * its functions and events is often all that tells them apart.
  */
 import type { SiteRecord, SubscriptionRecord } from '../../../../store/records.ts';
+import { isConstructorName, runsOncePerInstance } from '../../../../vocabulary.ts';
 import { phraseOf } from '../../name-likeness.ts';
 
 const ADDING = /\b(?:add|append|prepend|insert|push|create|spawn|make|new|join)(?:e?d|s)?\b/;
@@ -10,9 +11,6 @@ const ADDING_LISTENERS = /\b(?:listener|handler|event|subscription|binding)s?\b/
 const ONE_OF_MANY = /\b(?:row|item|cell|card|entry|tile|todo|job|task)s?\b/;
 const RECURRING =
   /\b(?:(?:re)?(?:connect|open|load|start)|show|shown|click|submit|key ?(?:down|up)|focus|input|resize|scroll|change|update|refresh|retry|resume|select|toggle|log ?in|route|params|navigate|navigation)(?:e?d)?\b/;
-const CONSTRUCTING = /^new |(?:^|\.)constructor$/;
-const MOUNTING =
-  /(?:^|\.)(?:connectedCallback|firstUpdated|ngOnInit|ngAfterViewInit|componentDidMount|mounted|created|setup|initialize)$/;
 /** A component or a constructor function. */
 const CLASS_ALONE = /^[A-Z][\w$]*$/;
 
@@ -35,11 +33,11 @@ export const saysOneOfMany = (name: string): boolean => ONE_OF_MANY.test(phraseO
 
 export const saysRecurring = (name: string): boolean => RECURRING.test(phraseOf(name));
 
-export const isConstructor = ({ name }: SiteRecord): boolean => CONSTRUCTING.test(name);
+export const isConstructor = ({ name }: SiteRecord): boolean => isConstructorName(name);
 
 /** It runs once for each object, so each run has another to serve. */
 export const beginsObject = (site: SiteRecord): boolean =>
-  isConstructor(site) || MOUNTING.test(site.name) || CLASS_ALONE.test(site.name);
+  runsOncePerInstance(site.name) || CLASS_ALONE.test(site.name);
 
 /** Made while something was added, or by a row as it came to be. */
 export function isForNewRow(subscription: SubscriptionRecord): boolean {
