@@ -192,7 +192,7 @@ const runScripts: UserConfig = {
     target: 'node20',
     license: { fileName: 'THIRD-PARTY-LICENSES.md' },
     rolldownOptions: {
-      input: { rewriter: 'plugin/node/rewrite-module.ts', 'node-shim': 'cli/run/node-shim.ts' },
+      input: { rewriter: 'plugin/node/rewrite-module.ts', 'node-shim': 'preload/launch/node-shim.ts' },
       output: {
         format: 'cjs',
         entryFileNames: 'pubscope-[name].js',

@@ -8,7 +8,9 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'unit',
-          include: ['{instrumentation,trace,panel-ui,extension,plugin,cli,scripts}/**/*.test.{ts,tsx}'],
+          include: [
+            '{instrumentation,trace,panel-ui,extension,plugin,preload,cli,scripts}/**/*.test.{ts,tsx}',
+          ],
           // Vitest would leave one core idle, which is half of a small machine.
           maxWorkers: '100%',
           execArgv: ['--expose-gc'],

@@ -57,19 +57,19 @@ afterAll(async () => {
 test('frames and a worker share one timeline, with aligned clocks, labels and a filter', async () => {
   const frames = await addFrames();
   await page.evaluate(`window.worker = startWorker()`);
-  // Each publish carries the wall clock from just before it, which the next one's bounds from above.
-  await page.evaluate(`say('top', Date.now())`);
-  for (const [name, frame] of frames) await frame.evaluate(`say('${name}', Date.now())`);
-  await page.evaluate(`worker.ask('say', 'job', Date.now())`);
-  await page.evaluate(`say('end', Date.now())`);
+  const sayIn = (frame, name) => frame.evaluate(`timed(() => say('${name}'))`);
+  const spans = [await sayIn(page, 'top')];
+  for (const [name, frame] of frames) spans.push(await sayIn(frame, name));
+  spans.push(await page.evaluate(`worker.ask('sayTimed', 'job')`), await sayIn(page, 'end'));
   await shows(7);
 
   const trace = await inPanel();
   const order = ['top', 'first', 'second', 'foreign', 'inline', 'job', 'end'];
   const publishes = order.map((name) => trace.publishes.find(({ event }) => event === name));
-  for (const [index, { event, time, payload }] of publishes.slice(0, -1).entries()) {
-    expect(time, event).toBeGreaterThan(payload - 5);
-    expect(time, event).toBeLessThan(publishes[index + 1].payload + 5);
+  // Each context has a time origin of its own. The file rounds to a microsecond.
+  for (const [index, { event, time }] of publishes.entries()) {
+    expect(time, event).toBeGreaterThan(spans[index][0] - 0.002);
+    expect(time, event).toBeLessThan(spans[index][1] + 0.002);
   }
   expect(order.map((name) => contextOf(trace, name).kind).join(' ')).toBe(
     'page frame frame frame frame worker page',

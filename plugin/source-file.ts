@@ -18,7 +18,7 @@ interface Wrapping extends Span {
 }
 
 /**
- * A module on its way through the rewrites. They only add text, and no line breaks but at the end, so lines stay
+ * A module on its way through the rewrites. They only add text, and no line breaks, so lines stay
  * true even where a tool drops the source map.
  */
 export class SourceFile {
@@ -30,7 +30,6 @@ export class SourceFile {
   #program: Program | undefined;
   #wrappings: Wrapping[] = [];
   #group: symbol | undefined;
-  readonly #endings: string[] = [];
 
   constructor(path: string, code: string) {
     this.path = path.replaceAll('\\', '/');
@@ -76,12 +75,7 @@ export class SourceFile {
     return groups.size > 0;
   }
 
-  /** Adds a line after the file's last. */
-  append(line: string): void {
-    this.#endings.push(line);
-  }
-
-  /** In order, and without the lines at the end. */
+  /** In order. */
   insertions(): Insertion[] {
     const added = this.#wrappings.flatMap(({ start, end, before, after }) => [
       { offset: start, length: before.length },
@@ -98,14 +92,13 @@ export class SourceFile {
 
   /** Undefined if no rewrite had anything to add. */
   edited(): MagicString | undefined {
-    if (this.#wrappings.length === 0 && this.#endings.length === 0) return undefined;
+    if (this.#wrappings.length === 0) return undefined;
     const text = new MagicString(this.code);
     const innermostFirst = this.#wrappings.toSorted((a, b) => a.end - a.start - (b.end - b.start));
     for (const { start, end, before, after } of innermostFirst) {
       text.prependRight(start, before);
       text.appendLeft(end, after);
     }
-    for (const line of this.#endings) text.append(`\n${line}`);
     return text;
   }
 }

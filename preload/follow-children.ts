@@ -5,9 +5,9 @@ import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import workerThreads, { type WorkerOptions } from 'node:worker_threads';
-import { contextId, SPOOL_VARIABLE, terminatedName } from '../cli/run/spool-format.ts';
-import { hasPreload, HIDE_VARIABLE, type Tracer } from '../cli/run/traced-environment.ts';
-import { type Launch, tracedLaunch } from '../cli/run/traced-launch.ts';
+import { contextId, SPOOL_VARIABLE, terminatedName } from './spool-format.ts';
+import { hasPreload, HIDE_VARIABLE, type Tracer } from './launch/traced-environment.ts';
+import { type Launch, tracedLaunch } from './launch/traced-launch.ts';
 import { isLauncher } from './entry.ts';
 import { intercept } from './intercept.ts';
 

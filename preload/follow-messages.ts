@@ -1,7 +1,7 @@
 /** Gives what is published on receipt of a message, between processes or threads, the cause that sent it. */
 import { ChildProcess } from 'node:child_process';
 import { parentPort, threadId, Worker } from 'node:worker_threads';
-import { contextId } from '../cli/run/spool-format.ts';
+import { contextId } from './spool-format.ts';
 import { MessageCount } from '../instrumentation/messages/message-count.ts';
 import { recordSent } from '../instrumentation/messages/sending.ts';
 import { currentOrigin, nextHop } from '../instrumentation/recorder/origin.ts';

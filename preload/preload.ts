@@ -7,8 +7,8 @@ import { traceAppEvents } from '../instrumentation/emitters/dom/trace-app-events
 import { advise } from '../instrumentation/emitters/advice/advise.ts';
 import { emitter } from '../instrumentation/hooks/emitters.ts';
 import { setUp } from '../instrumentation/set-up.ts';
-import { SPOOL_VARIABLE } from '../cli/run/spool-format.ts';
-import { removeTraces } from '../cli/run/traced-environment.ts';
+import { SPOOL_VARIABLE } from './spool-format.ts';
+import { removeTraces } from './launch/traced-environment.ts';
 import { isLauncher } from './entry.ts';
 import { followChildren } from './follow-children.ts';
 import { followMessages } from './follow-messages.ts';

@@ -2,7 +2,7 @@ import { isMainThread, parentPort } from 'node:worker_threads';
 import { recorder } from '../instrumentation/recorder/recorder.ts';
 import { theHub } from '../instrumentation/recorder/stream/hub.ts';
 import { type Command, SNAPSHOT_SEQ } from '../trace/wire/protocol.ts';
-import { MARKS } from '../cli/run/spool-format.ts';
+import { MARKS } from './spool-format.ts';
 import { contextName, isLauncher } from './entry.ts';
 import { type Around, intercept } from './intercept.ts';
 import { Pacer } from './pacer.ts';

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import type { Command } from '../trace/wire/protocol.ts';
-import { commandsName, contextId, failureName, MARKS, segmentName, SPARE } from '../cli/run/spool-format.ts';
+import { commandsName, contextId, failureName, MARKS, segmentName, SPARE } from './spool-format.ts';
 
 // Taken once, since a program's tests may replace them.
 const { closeSync, existsSync, openSync, readFileSync, renameSync, statSync, writeSync } = fs;

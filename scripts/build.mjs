@@ -34,7 +34,7 @@ for (const mode of [
 
 // `pubscope run` uses these two as they are written.
 cpSync('preload/guard.cjs', 'dist/cjs/pubscope-preload.js');
-cpSync('cli/run/node-shim.sh', 'dist/shim/node');
+cpSync('preload/launch/node-shim.sh', 'dist/shim/node');
 chmodSync('dist/shim/node', 0o755);
 
 const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');

@@ -10,5 +10,5 @@ test.for([
   ['runsOncePerInstance', ['new Cart', 'Cart.constructor', 'Row.mounted', 'setup'], ['Row.updated', 'renew']],
   ['isMountHook', ['connectedCallback', 'onMounted'], ['setup', 'unmounted']],
 ])('%s tells names apart, bare or after their class', ([name, yes, no]) => {
-  expect([...yes, ...no].filter((each) => vocabulary[name](each))).toEqual(yes);
+  expect([...yes, ...no].filter(Reflect.get(vocabulary, name))).toEqual(yes);
 });

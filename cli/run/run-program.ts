@@ -6,10 +6,10 @@ import { packaged } from '../packaged.ts';
 import { failing, UsageError } from '../usage-error.ts';
 import type { ProgramReader } from './program-reader.ts';
 import { relaySignals } from './relay-signals.ts';
-import { SPOOL_VARIABLE } from './spool-format.ts';
+import { SPOOL_VARIABLE } from '../../preload/spool-format.ts';
 import { Spool } from './spool.ts';
-import { tracedLaunch } from './traced-launch.ts';
-import { wasAnyUntraced } from './untraced.ts';
+import { tracedLaunch } from '../../preload/launch/traced-launch.ts';
+import { wasAnyUntraced } from '../../preload/launch/untraced.ts';
 
 export interface Ending {
   readonly code: number | null;

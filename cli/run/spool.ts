@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { failing } from '../usage-error.ts';
 import type { ProgramReader } from './program-reader.ts';
-import { contextId, FAILURE, FIRST_SEGMENT, SPARE } from './spool-format.ts';
+import { contextId, FAILURE, FIRST_SEGMENT, SPARE } from '../../preload/spool-format.ts';
 import { SpooledContext } from './spooled-context.ts';
 
 const POLL_MS = 25;

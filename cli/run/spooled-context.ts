@@ -19,7 +19,7 @@ import {
   segmentName,
   terminatedName,
   type WriteFailure,
-} from './spool-format.ts';
+} from '../../preload/spool-format.ts';
 
 const CUT_SHORT = 'It was killed, so its end may be missing.';
 const STILL_RUNNING = 'It was still running when the program ended, so its end is missing.';

@@ -18,9 +18,11 @@ let knownOrigin: number | undefined;
  */
 export function origin(): number {
   knownOrigin ??= performance.timeOrigin;
-  const byWallClock = readDate() - readClock();
-  const clocksAgree = Math.abs(byWallClock - knownOrigin) < MAX_DRIFT;
-  if (!clocksAgree) knownOrigin = Math.max(0, byWallClock);
+  // The wall clock is read between two readings of the other, since a busy machine may pause the thread at any point.
+  const before = readClock();
+  const elapsed = readDate() - knownOrigin;
+  const clocksAgree = elapsed > before - MAX_DRIFT && elapsed < readClock() + MAX_DRIFT;
+  if (!clocksAgree) knownOrigin = Math.max(0, knownOrigin + elapsed - before);
   return knownOrigin;
 }
 

@@ -17,12 +17,14 @@ describe('a publish', () => {
     const payload = { items: [1], password: 'hunter2' };
     const event = new Outer();
     event.subscribe(() => payload.items.push(2));
-    const before = Date.now();
+    const before = performance.now();
     event.publish(payload);
+    const after = performance.now();
     const [publish] = recorded().publishes;
     expect(publish.event).toBe('Outer');
-    expect(publish.time).toBeGreaterThan(before - 250);
-    expect(publish.time).toBeLessThan(Date.now() + 250);
+    // The file rounds to a microsecond.
+    expect(publish.time - performance.timeOrigin).toBeGreaterThan(before - 0.002);
+    expect(publish.time - performance.timeOrigin).toBeLessThan(after + 0.002);
     expect(publish.payload).toEqual({ items: [1], password: { $type: 'Redacted', rule: 'key:password' } });
   });
 

@@ -20,6 +20,9 @@ export function writeEntries() {
     write(node, `export { ${names.join(', ')} } from '${specifier(node, require)}';`);
     write(types.import, `export * from '${specifier(types.import, types.default).replace(/d\.ts$/, 'js')}';`);
   }
+  for (const [subpath, entry] of Object.entries(exports)) {
+    if (entry.require && subpath !== '.') writeStubFolder(posix.basename(subpath), entry);
+  }
   for (const entry of Object.values(exports).filter((entry) => entry.import)) {
     writePluginEntries(posix.basename(entry.import, '.js'));
   }
@@ -27,6 +30,19 @@ export function writeEntries() {
   mkdirSync(join(projectRoot, 'dist/start'));
   write('dist/start/pubscope-start.js', 'export {};');
   write('dist/start/package.json', JSON.stringify({ type: 'module', sideEffects: true }));
+}
+
+/** A resolver that knows no `exports` takes `pubscope/off` for a folder in the package's root. */
+function writeStubFolder(name, entry) {
+  const manifest = {
+    description: `Leads resolvers that know no \`exports\` to pubscope/${name}.`,
+    sideEffects: false,
+    main: posix.join('..', entry.require),
+    module: posix.join('..', entry.module),
+    types: posix.join('..', entry.types.default),
+  };
+  mkdirSync(join(projectRoot, name), { recursive: true });
+  write(`${name}/package.json`, JSON.stringify(manifest, null, 2));
 }
 
 /** A plugin is an ES module's default export. `require` gives the function itself, which is its own `default` too. */

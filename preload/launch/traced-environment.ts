@@ -1,7 +1,7 @@
 /** The environment variables that carry tracing into a Node process. */
 import { accessSync, constants } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { SPOOL_VARIABLE } from './spool-format.ts';
+import { SPOOL_VARIABLE } from '../spool-format.ts';
 
 export interface Tracer {
   /** The path of the built preload. */

@@ -1,6 +1,6 @@
 /** Prints the shell commands with which `node-shim.sh` amends its NODE_OPTIONS and its arguments. */
 import { join } from 'node:path';
-import { SPOOL_VARIABLE } from './spool-format.ts';
+import { SPOOL_VARIABLE } from '../spool-format.ts';
 import { tracedLaunch } from './traced-launch.ts';
 
 const quoted = (text: string): string => `'${text.replaceAll("'", String.raw`'\''`)}'`;

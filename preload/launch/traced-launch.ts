@@ -1,6 +1,6 @@
 /** Decides how tracing gets into a command. The CLI, the preload and the `node` shim all start commands through this. */
 import { conflictOf, nodeFlags } from './node-flags.ts';
-import { SPOOL_VARIABLE } from './spool-format.ts';
+import { SPOOL_VARIABLE } from '../spool-format.ts';
 import { canLoadPreload, type Tracer, withoutPreload, withPreload, withShim } from './traced-environment.ts';
 import { sayUntraced } from './untraced.ts';
 
