@@ -81,7 +81,8 @@ function watchProbe([view, name]) {
 const lags = () =>
   withBusyPanel(async ({ page, panel, setCapacity, fillTo, heap }) => {
     const rows = [];
-    async function measure(trace) {
+    /** `problemsTarget` is undefined where Problems may take as long as it needs. */
+    async function measure(trace, problemsTarget) {
       for (const view of ['Problems', 'Subscribers']) {
         const name = `probe${rows.length}`;
         await panel.getByRole('tab', { name: view }).click();
@@ -94,21 +95,24 @@ const lags = () =>
         const { times, took } = await page.evaluate(`streamWithProbes('${name}', ${PROBED}, 10000)`);
         await poll('the last probe', () => panel.evaluate(`shown.length === ${times.length}`), 60_000);
         const behind = (await panel.evaluate('shown')).map((time, at) => time - times[at]);
+        const worst = Math.max(...behind);
+        const target = view === 'Problems' ? problemsTarget : 1000;
         rows.push({
           Trace: trace,
           View: view,
           'Sent a second': Math.round((PROBED / took) * 1000),
           'Median, ms': median(behind),
-          'Worst, ms': atMost(Math.max(...behind), 1000, 0),
+          'Worst, ms': target === undefined ? worst : atMost(worst, target, 0),
         });
       }
     }
-    await setCapacity(MILLION);
     const empty = await heap();
-    await measure('from empty');
-    await fillTo(MILLION - 2.02 * PROBED);
-    await measure('from 900,000');
-    await fillTo(MILLION);
+    await measure('from empty', 5000);
+    await fillTo(TOTAL);
+    await measure('full, at 200,000', 5000);
+    await setCapacity(MILLION);
+    // This counts the publishes that were dropped at the smaller capacity too.
+    await fillTo(MILLION + TOTAL);
     await measure('full, at 1,000,000');
     printTable('How far the views are behind 10,000 publishes a second', rows);
     const bytes = ((await heap()) - empty) / MILLION;

@@ -16,7 +16,7 @@ interface RowProps {
 }
 
 export function ProblemRow({ state, finding, dismissed }: RowProps) {
-  const { kind, severity, message, remedy, count, sites, publish } = finding;
+  const { kind, title, severity, message, remedy, count, sites, publish } = finding;
   const id = useId();
   const showEvidence = () => {
     if (publish && indexByTime(state.source.value.publishes, publish) >= 0) return state.reveal(publish);
@@ -47,7 +47,8 @@ export function ProblemRow({ state, finding, dismissed }: RowProps) {
       </span>
       <div class="problem-text">
         <p id={id}>
-          <strong>{kind}</strong> {count > 1 && <span class="badge">×{formatCount(count)}</span>} {message}
+          <strong title={title}>{kind}</strong>{' '}
+          {count > 1 && <span class="badge">×{formatCount(count)}</span>} {message}
         </p>
         <p class="problem-sites">
           {sites.map(({ role, site }) => (

@@ -1,38 +1,34 @@
 import { computed, effect, signal, untracked } from '@preact/signals';
 import { appScope } from '../../trace/analysis/app-traffic/app-scope.ts';
-import { LiveBlocks } from '../../trace/analysis/blocks/blocks.ts';
 import { type ScanResult, scanProblems } from '../../trace/analysis/problems/find-problems.ts';
 import type { TraceSource } from '../../trace/store/records.ts';
 import { LiveAnalysis } from '../state/live-analysis.ts';
 import type { PanelState } from '../state/panel-state.ts';
 import { afterMs } from '../state/waits.ts';
 import { problemScope } from './problem-scope.ts';
+import { WorkingSign } from './working-sign.ts';
 
 /** Keeps a panel's problems up to date. Its slices wait for no frame, since a flood makes frames rare. */
 class ProblemScanner {
   /** Null until the trace on show has been scanned once. */
   readonly result = signal<ScanResult | null>(null);
+  readonly working = new WorkingSign();
   readonly #state: PanelState;
   /** The badge counts the whole trace, so a pan or a keystroke in another view starts no scan. */
   readonly #scope = computed(() => {
     const { tab, question, range } = this.#state;
     return tab.value === 'problems' ? problemScope(question.value, range.value) : undefined;
   });
-  /** The same function from scan to scan, so that what was found with it is remembered. */
   readonly #appScope = computed(() => appScope(this.#state.library.filter.value));
-  #blocks: LiveBlocks | undefined;
-  readonly #scans = new LiveAnalysis({
-    pace: { sliceMs: 8, betweenSlices: afterMs(0), stepsPerClockReading: 4 },
-    restRatio: 4,
-    maxRestMs: 300,
-    analyse: () =>
-      scanProblems(
-        this.#state.source.peek(),
-        this.#scope.peek(),
-        this.#appScope.peek(),
-        this.#blocks?.current(),
-      ),
+  readonly #scans: LiveAnalysis<ScanResult> = new LiveAnalysis({
+    pace: { sliceMs: 8, betweenSlices: afterMs(0) },
+    restRatio: 2,
+    analyse: () => {
+      this.working.scanBegan();
+      return scanProblems(this.#state.source.peek(), this.#scope.peek(), this.#appScope.peek());
+    },
     onResult: (result) => {
+      this.working.scanEnded(this.#scans.isStale);
       this.result.value = result;
     },
   });
@@ -60,25 +56,21 @@ class ProblemScanner {
     this.#stop = () => {
       for (const dispose of disposers) dispose();
       this.#scans.stop();
+      this.working.reset();
     };
   }
 
   #follow(source: TraceSource): () => void {
     const startOver = (): void => {
       this.result.value = null;
+      this.working.reset();
       this.#scans.restart();
     };
-    const blocks = new LiveBlocks(source);
-    this.#blocks = blocks;
     untracked(startOver);
-    const unwatch = source.watch(({ reset }) => {
+    return source.watch(({ reset }) => {
       if (reset) startOver();
       else this.#scans.markStale();
     });
-    return () => {
-      unwatch();
-      blocks.dispose();
-    };
   }
 }
 

@@ -41,7 +41,16 @@ export function ProblemsBadge({ state }: { state: PanelState }) {
 }
 
 export function ProblemsView({ state }: { state: PanelState }) {
-  return state.tab.value === 'problems' ? <ProblemList state={state} /> : null;
+  if (state.tab.value !== 'problems') return null;
+  const { result, working } = scannerOf(state);
+  return (
+    <>
+      <ProblemList state={state} />
+      {working.isShown.value && result.value && (
+        <p class="problems-working muted">Looking for problems… This list may be a few seconds behind.</p>
+      )}
+    </>
+  );
 }
 
 function ProblemList({ state }: { state: PanelState }) {

@@ -5,16 +5,16 @@ const MIN_REST_MS = 250;
 
 interface Analysis<Result> {
   readonly pace: Pace;
-  /** The rest after a run, as a multiple of its work. At 4, live traffic gets at most a fifth of the thread. */
+  /** The rest after a pass, as a multiple of its work. At 4, live traffic gets at most a fifth of the thread. */
   readonly restRatio: number;
-  /** For an analysis that remembers, where one long run does not mean that the next will be long. */
+  /** For an analysis that remembers, where one long pass does not mean that the next will be long. */
   readonly maxRestMs?: number;
   readonly analyse: () => Iterator<void, Result>;
   readonly onResult: (result: Result) => void;
 }
 
 /**
- * Repeats an analysis of the whole trace whenever the trace has changed, with a rest between runs. A repeat starts
+ * Repeats an analysis of the whole trace whenever the trace has changed, with a rest between passes. A repeat starts
  * in an animation frame, so a hidden panel starts none.
  */
 export class LiveAnalysis<Result> {
@@ -29,7 +29,12 @@ export class LiveAnalysis<Result> {
     this.#slicer = new TimeSlicer(analysis.pace);
   }
 
-  /** Drops any run under way, and starts one at once. */
+  /** Whether the trace has changed since the latest pass began. */
+  get isStale(): boolean {
+    return this.#stale;
+  }
+
+  /** Drops any pass under way, and starts one at once. */
   startNow(): void {
     this.stop();
     this.#state = 'running';
@@ -41,14 +46,14 @@ export class LiveAnalysis<Result> {
     });
   }
 
-  /** Drops any run under way, and starts one in the next frame. */
+  /** Drops any pass under way, and starts one in the next frame. */
   restart(): void {
     this.stop();
     this.#state = 'starting';
     this.#cancelWait = nextFrame(() => this.startNow());
   }
 
-  /** Asks for another run, after the one under way and its rest. */
+  /** Asks for another pass, after the one under way and its rest. */
   markStale(): void {
     this.#stale = true;
     if (this.#state === 'idle') this.restart();

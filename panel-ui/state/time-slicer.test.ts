@@ -63,16 +63,16 @@ test('a job that is replaced or cancelled takes no further step', () => {
 
 function liveAnalysis(steps) {
   const results = [];
-  let runs = 0;
-  const analyse = () => job(steps, ++runs);
-  const live = new LiveAnalysis({ pace, restRatio: 4, analyse, onResult: (run) => results.push(run) });
+  let passes = 0;
+  const analyse = () => job(steps, ++passes);
+  const live = new LiveAnalysis({ pace, restRatio: 4, analyse, onResult: (pass) => results.push(pass) });
   return { live, results };
 }
 
 test.each([
   [2, 250],
   [102, 408],
-])('changes during a run of %i ms bring one more, after a rest of %i ms', (steps, restMs) => {
+])('changes during a pass of %i ms bring one more, after a rest of %i ms', (steps, restMs) => {
   const { live, results } = liveAnalysis(steps);
   live.startNow();
   live.markStale();
@@ -96,7 +96,7 @@ test('an idle analysis runs again in the frame after a change', () => {
   expect(results).toEqual([1, 2]);
 });
 
-test('a restart drops the run under way, and a stop drops the next', () => {
+test('a restart drops the pass under way, and a stop drops the next', () => {
   const { live, results } = liveAnalysis(12);
   live.startNow();
   live.restart();

@@ -1,5 +1,5 @@
-import { LiveBlocks } from '../../trace/analysis/blocks/blocks.ts';
-import { countStatistics, STATISTICS_BLOCK_SIZE } from '../../trace/analysis/statistics/count-statistics.ts';
+import { LiveBlocks } from '../../trace/analysis/statistics/blocks.ts';
+import { countStatistics } from '../../trace/analysis/statistics/count-statistics.ts';
 import type { Statistics, StatisticsScope } from '../../trace/analysis/statistics/statistics.ts';
 import type { TraceSource } from '../../trace/store/records.ts';
 import { LiveAnalysis } from '../state/live-analysis.ts';
@@ -11,7 +11,7 @@ export function followStatistics(
   scope: StatisticsScope,
   onCounted: (statistics: Statistics) => void,
 ): () => void {
-  const blocks = new LiveBlocks(source, STATISTICS_BLOCK_SIZE);
+  const blocks = new LiveBlocks(source);
   const counts = new LiveAnalysis({
     pace: { sliceMs: 6, betweenSlices: afterMs(0) },
     restRatio: 4,

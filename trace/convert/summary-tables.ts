@@ -1,5 +1,6 @@
 /** A summary as headings and cells, for the terminal and for Markdown alike. */
-import { type Problem, SEVERITIES } from '../analysis/problems/problem.ts';
+import type { Problem } from '../analysis/problems/problem.ts';
+import { usualSeverity } from '../analysis/problems/rules/index.ts';
 import type { TrafficSummary } from '../analysis/summary.ts';
 import type { Site } from '../format.ts';
 import { formatCount, formatDuration, plural } from '../text/format.ts';
@@ -47,7 +48,7 @@ export const caveats = ({ contexts }: Pick<TrafficSummary, 'contexts'>): string[
 
 /** The severity is named only where the kind does not tell it. */
 export const severityNote = ({ kind, severity }: Problem): string =>
-  severity === SEVERITIES[kind] ? '' : ` (${severity})`;
+  severity === usualSeverity(kind) ? '' : ` (${severity})`;
 
 const eventOf = ({ event, bus }: { event: string; bus?: string }): string =>
   bus ? `${event} (${bus})` : event;

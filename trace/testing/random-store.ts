@@ -8,6 +8,15 @@ import { EPOCH } from './build-trace.ts';
 const NAMES = ['saved', 'changed', 'search', 'lost', 'cart:update', 'cart:updated'];
 const OUTCOMES: Outcome[] = ['ok', 'ok', 'ok', 'ok', 'ok', 'ok', 'threw', 'filtered', 'pending'];
 
+/** A seeded `roll` for a `RandomStore`. */
+export function dice(seed: number): (below: number) => number {
+  let state = seed * 7919;
+  return (below) => {
+    state = (state * 48_271) % 2_147_483_647;
+    return state % below;
+  };
+}
+
 /** A live store under traffic with every kind of fault and of change. `roll(n)` gives a whole number below n. */
 export class RandomStore {
   readonly store: TraceStore;

@@ -1,8 +1,8 @@
-import { remembered } from '../../../trace/analysis/blocks/memo.ts';
 import { partitionPoint, type TimeRange } from '../../../trace/store/by-time.ts';
 import type { PublishRecord } from '../../../trace/store/records.ts';
 import { firstTimeAfter, firstTimeFrom } from '../sorted-times.ts';
 import type { Rows } from './rows.ts';
+import { remembered } from './remembered.ts';
 
 export type SortKey = (publish: PublishRecord) => number | string;
 

@@ -5,8 +5,8 @@ const FILES = /fake-?timers|mock_timers|zone-testing|fake-async|VirtualTimeSched
 /** Vitest and Jasmine bundle theirs with other code. */
 const FUNCTIONS = /(?:^|\.)(?:callTimer|runScheduledFunctions)$/;
 
-const runsFakeTimers = ({ library, file, name }: SiteRecord): boolean =>
+const isOfFakeTimers = ({ library, file, name }: SiteRecord): boolean =>
   library === true && (FILES.test(file) || FUNCTIONS.test(name));
 
 /** The trace keeps real time, so what a test's clock sets off comes far closer together than in the app. */
-export const isUnderFakeTimers = ({ sites }: StackRecord): boolean => sites.some(runsFakeTimers);
+export const isUnderFakeTimers = ({ sites }: StackRecord): boolean => sites.some(isOfFakeTimers);

@@ -1,82 +1,62 @@
 import type { TraceSource } from '../../store/records.ts';
 import { runToEnd } from '../../store/run-to-end.ts';
-import { type Block, cutIntoBlocks } from '../blocks/blocks.ts';
-import { Channels, microseconds } from './channels.ts';
+import { append } from './append.ts';
+import { type Channel, microseconds } from './channels.ts';
 import { Findings, type Scope } from './findings.ts';
-import { type Finding, type Problem, PROBLEM_KINDS, SEVERITY_RANKS } from './problem.ts';
-import type { Rule, Scan } from './rule.ts';
-import { collateralUnsubscribe } from './rules/collateral-unsubscribe.ts';
-import { cycle } from './rules/cycle.ts';
-import { failedUnsubscribe } from './rules/failed-unsubscribe.ts';
-import { lateSubscriber } from './rules/late-subscriber.ts';
-import { nameMismatch } from './rules/name-mismatch.ts';
-import { noSubscriber } from './rules/no-subscriber.ts';
-import { otherInstance } from './rules/other-instance.ts';
-import { race } from './rules/race.ts';
-import { isLibrarysSlowness, slowSubscriber } from './rules/slow-subscriber.ts';
-import { storm } from './rules/storm.ts';
-import { subscriberError } from './rules/subscriber-error.ts';
-import { subscriptionLeak } from './rules/subscription-leak.ts';
-import { unreachedAncestor } from './rules/unreached-ancestor.ts';
+import { type Finding, type Problem, SEVERITY_RANKS } from './problem.ts';
+import type { Rule } from './rule.ts';
+import { PROBLEM_KINDS, type ProblemKind, RULES } from './rules/index.ts';
+import { isLibrarysSlowness } from './rules/slow-subscriber.ts';
+import { TraceIndex } from './trace-index.ts';
+import { forEach, inSteps, type Work } from './work.ts';
 
-export { type Problem, PROBLEM_KINDS, type ProblemKind } from './problem.ts';
-
-/** A rule that names a cause comes before those that would report its symptoms. */
-const RULES: readonly Rule[] = [
-  cycle,
-  subscriberError,
-  unreachedAncestor,
-  failedUnsubscribe,
-  collateralUnsubscribe,
-  lateSubscriber,
-  nameMismatch,
-  otherInstance,
-  noSubscriber,
-  subscriptionLeak,
-  slowSubscriber,
-  storm,
-  race,
-];
+export type { Problem } from './problem.ts';
+export { PROBLEM_KINDS, type ProblemKind } from './rules/index.ts';
 
 export interface ScanResult {
   /** Those in the scope, gravest first. */
   readonly findings: readonly Finding[];
   /** How many the whole trace has, apart from those set aside. */
   readonly total: number;
-  /** The identity of each of those. */
+  /** The identity of each of those, in no particular order. */
   readonly identities: readonly string[];
   /** How many were set aside as a library's own. */
   readonly setAside: number;
 }
 
-/**
- * The analysis in small steps, for a caller that must not block. The store may change between steps. Given the blocks
- * of a `LiveBlocks` and the same scopes as before, it reads only the publishes of the blocks that are new.
- */
+/** Checks the whole trace in small steps, for a caller that must not block. The store may change between steps. */
 export function* scanProblems(
   source: TraceSource,
   scope?: Scope,
   concernsApp?: Scope,
-  blocks: readonly Block[] = cutIntoBlocks(source.publishes),
+  rules: readonly Rule<ProblemKind>[] = RULES,
 ): Generator<void, ScanResult> {
-  const channels = new Channels(source, blocks);
-  const scan: Scan = {
-    channels,
-    failures: source.failedUnsubscribes.slice(),
-    findings: new Findings(scope, concernsApp),
-    explained: new Set(),
-    cycling: new Set(),
-    unremoved: new Set(),
-  };
-  yield* channels.build();
-  for (const rule of RULES) yield* rule(scan);
-  const findings = yield* scan.findings.describe();
-  return {
-    findings: findings.sort(bySeverity),
-    total: scan.findings.total,
-    identities: scan.findings.identities,
-    setAside: scan.findings.setAside,
-  };
+  const trace = new TraceIndex(source);
+  const findings = new Findings(scope, concernsApp);
+  yield;
+  yield* inSteps([trace.build(), checkRules(rules, trace, findings), findings.describe()]);
+  const { inScope, identities, setAside } = findings;
+  return { findings: inScope.sort(bySeverity), total: identities.length, identities, setAside };
+}
+
+/** What may be only a symptom waits until every rule has had its say, so the order of the rules does not matter. */
+function checkRules(rules: readonly Rule<ProblemKind>[], trace: TraceIndex, findings: Findings): Work {
+  const explainers = new Map<Channel, Rule[]>();
+  const symptoms: { rule: Rule; channel: Channel; work: Work }[] = [];
+  return [
+    forEach(rules, (rule) =>
+      rule.check(trace, {
+        report: (key, occurrence) => findings.add(rule, key, occurrence),
+        explain(channel) {
+          if (!explainers.get(channel)?.includes(rule)) append(explainers, channel, rule);
+        },
+        unlessExplained: (channel, work) => symptoms.push({ rule, channel, work }),
+      }),
+    ),
+    forEach(symptoms, ({ rule, channel, work }) =>
+      explainers.get(channel)?.some((other) => other !== rule) ? undefined : work,
+    ),
+  ];
 }
 
 /** The problems of a trace as plain JSON, gravest first. */

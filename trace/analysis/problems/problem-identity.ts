@@ -2,7 +2,8 @@ import { withoutQuery } from '../../source/readable-location.ts';
 import { NO_MAP } from '../../source/resolution.ts';
 import type { EventRecord, SiteRecord } from '../../store/records.ts';
 import type { Occurrence } from './findings.ts';
-import type { ProblemKind, RoleSite } from './problem.ts';
+import type { RoleSite } from './problem.ts';
+import type { ProblemKind } from './rules/index.ts';
 
 /** The names in a minified bundle with no map change with each build. Those in a readable script stay. */
 const hasLastingNames = ({ mapped, excerpt, reason }: SiteRecord): boolean =>

@@ -1,24 +1,22 @@
 import type { TraceSource } from '../../store/records.ts';
 import { runToEnd } from '../../store/run-to-end.ts';
-import { type Block, cutIntoBlocks } from '../blocks/blocks.ts';
-import { Memo, serialOf } from '../blocks/memo.ts';
+import { type Block, cutIntoBlocks } from './blocks.ts';
 import type { Statistics, StatisticsScope, SubscriberStatistics } from './statistics.ts';
 import { TraceTally } from './trace-tally.ts';
-
-/** Large, since each block keeps a distribution for each of its subscribers. */
-export const STATISTICS_BLOCK_SIZE = 16_384;
 
 /** Runs, subscriptions or rows between two pauses. */
 const STEP = 50;
 
-const byBlock = new Memo<TraceTally>();
+/** Each block keeps the tally for the latest scope only. */
+const tallies = new WeakMap<Block, { scope: StatisticsScope; tally: TraceTally }>();
 
 function tallyOf(block: Block, scope: StatisticsScope): TraceTally {
-  return byBlock.get(block, [serialOf(scope)], () => {
-    const tally = new TraceTally(scope);
-    for (const publish of block) tally.addPublish(publish);
-    return tally;
-  });
+  const latest = tallies.get(block);
+  if (latest?.scope === scope) return latest.tally;
+  const tally = new TraceTally(scope);
+  for (const publish of block) tally.addPublish(publish);
+  tallies.set(block, { scope, tally });
+  return tally;
 }
 
 function* inSteps<Each>(items: Iterable<Each>, visit: (item: Each) => void): Generator<void> {
@@ -41,7 +39,7 @@ export function statisticsOf(source: TraceSource, scope: StatisticsScope = {}): 
 export function* countStatistics(
   source: TraceSource,
   scope: StatisticsScope,
-  blocks: readonly Block[] = cutIntoBlocks(source.publishes, STATISTICS_BLOCK_SIZE),
+  blocks: readonly Block[] = cutIntoBlocks(source.publishes),
 ): Generator<void, Statistics> {
   const runs = source.thinnedRuns.slice();
   const subscriptions = [...source.subscriptions];

@@ -1,14 +1,14 @@
-import { partitionPoint } from '../../../store/by-time.ts';
 import { delayAfter } from '../../../store/causes.ts';
-import type { PublishRecord } from '../../../store/records.ts';
+import type { EventRecord, PublishRecord } from '../../../store/records.ts';
 import { formatCount } from '../../../text/format.ts';
 import { eventName } from '../../../text/labels.ts';
-import { type Block, MAX_CAUSES } from '../../blocks/blocks.ts';
-import { Memo, remembered } from '../../blocks/memo.ts';
-import { condense, type Sighting } from '../condense.ts';
 import { sitesOf } from '../problem.ts';
-import type { Scan } from '../rule.ts';
+import { defineRule } from '../rule.ts';
+import type { TraceIndex } from '../trace-index.ts';
+import { forEach, type Work } from '../work.ts';
 
+/** How many causes above a publish are looked through. */
+export const MAX_CAUSES = 32;
 const ROUNDS_UNCHANGED = 3;
 const ROUNDS_THROUGH_OTHERS = 5;
 /** An event that publishes itself with a new payload is most often a walk down a tree. */
@@ -26,75 +26,57 @@ interface Round extends Recurrence {
   readonly reported: boolean;
 }
 
-interface Cycle extends Sighting {
+/** A publish that has set itself off too often. */
+interface Cycle {
   readonly publish: PublishRecord;
   readonly loop: readonly PublishRecord[];
-  /** The loop's events. */
-  readonly likeness: string;
-  /** Its rounds. */
-  readonly weight: number;
+  readonly rounds: number;
+  /** An earlier round of the same chain was already too many. */
+  readonly continues: boolean;
 }
 
-type Rounds = ReadonlyMap<PublishRecord, Round>;
-
-const byBlock = new Memo<{ readonly rounds: Rounds; readonly cycles: readonly Cycle[] }>();
-
-/** The publishes of earlier blocks that this one's loops go through. */
-const loopedBefore = remembered((block: Block) => {
-  const earlier = new Set<PublishRecord>();
-  for (const publish of block)
-    for (const cause of loopTo(publish) ?? []) if (cause.time < block[0]!.time) earlier.add(cause);
-  return [...earlier];
-});
-
-export function* cycle({ channels: { blocks }, findings, cycling }: Scan): Generator<void> {
-  const roundsByBlock: Rounds[] = [];
-  const earlierRound = (publish: PublishRecord): Round | undefined =>
-    roundsByBlock[partitionPoint(blocks, (block) => block[0]!.time <= publish.time) - 1]?.get(publish);
-  for (const block of blocks) {
-    yield;
-    const inherited = loopedBefore(block)
-      .map(earlierRound)
-      .flatMap((round) => [round?.rounds, round?.unchanged, round?.reported]);
-    const found = byBlock.get(block, [...findings.premise, ...inherited], () => {
-      const { rounds, cycles } = followRounds(block, earlierRound);
-      return { rounds, cycles: condense(cycles, findings) };
-    });
-    roundsByBlock.push(found.rounds);
-    for (const sighting of found.cycles) {
-      const { publish, loop, likeness, weight } = sighting;
-      for (const { event } of loop) cycling.add(event);
-      findings.add('cycle', likeness, {
-        ...sighting,
+export const cycle = defineRule({
+  kind: 'cycle',
+  title: 'An event sets itself off',
+  severity: 'error',
+  remedy: 'Publish only when the value has really changed, or let one side update without publishing.',
+  check(trace, { report }) {
+    return forEachCycle(trace, ({ publish, loop, rounds, continues }) => {
+      const events = [...new Set(loop.map(({ event }) => event.id))].sort((a, b) => a - b);
+      report(events.join(), {
+        publish,
+        count: continues ? 0 : 1,
+        weight: rounds,
         describe: () => ({
-          message: `${eventName(publish.event)} sets itself off (${[...loop, publish].map(({ event }) => eventName(event)).join(' → ')}), ${formatCount(weight)} times in one chain.`,
+          message: `${eventName(publish.event)} sets itself off (${[...loop, publish].map(({ event }) => eventName(event)).join(' → ')}), ${formatCount(rounds)} times in one chain.`,
           sites: sitesOf('published', ...[...loop.slice(1), publish].map(({ stack }) => stack.site)),
         }),
       });
-    }
-  }
-}
+    });
+  },
+});
 
-function followRounds(block: Block, earlierRound: (publish: PublishRecord) => Round | undefined) {
-  const own = new Map<PublishRecord, Round>();
-  const roundOf = (publish: PublishRecord): Round | undefined => own.get(publish) ?? earlierRound(publish);
-  const cycles: Cycle[] = [];
-  for (const publish of block) {
+/** Adds the events that go round in a cycle to `events`, for the rules that leave a cycle's symptoms alone. */
+export const collectCyclingEvents = (trace: TraceIndex, events: Set<EventRecord>): Work =>
+  forEachCycle(trace, ({ loop }) => {
+    for (const { event } of loop) events.add(event);
+  });
+
+function forEachCycle({ publishes }: TraceIndex, visit: (cycle: Cycle) => void): Work {
+  const roundOf = new Map<PublishRecord, Round>();
+  return forEach(publishes, (publish) => {
     const loop = loopTo(publish);
-    if (!loop) continue;
+    if (!loop) return;
     const hops = [...loop.slice(1), publish].filter(({ causeVia }) => causeVia);
-    if (hops.length > 0 && isPolling(loop, hops, publish)) continue;
-    const before = roundOf(loop[0]!) ?? { rounds: 1, unchanged: 1 };
+    if (hops.length > 0 && isPolling(loop, hops, publish)) return;
+    const before = roundOf.get(loop[0]!) ?? { rounds: 1, unchanged: 1 };
     const rounds = before.rounds + 1;
     const unchanged = loop[0]!.payload === publish.payload ? before.unchanged + 1 : 1;
     const reported = isTooOften({ rounds, unchanged }, loop, hops);
-    own.set(publish, { rounds, unchanged, reported });
-    if (!reported) continue;
-    const continues = loop.some((each) => roundOf(each)?.reported);
-    const likeness = [...new Set(loop.map(({ event }) => event.id))].sort((a, b) => a - b).join();
-    cycles.push({ publish, loop, likeness, count: continues ? 0 : 1, weight: rounds });
-  }
-  return { rounds: own, cycles };
+    roundOf.set(publish, { rounds, unchanged, reported });
+    if (reported)
+      visit({ publish, loop, rounds, continues: loop.some((each) => roundOf.get(each)?.reported) });
+  });
 }
 
 /** `hops` are the publishes of the round that were made off their cause's stack. */

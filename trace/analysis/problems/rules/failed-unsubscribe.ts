@@ -3,7 +3,9 @@ import type { FailedUnsubscribeRecord, SubscriptionRecord } from '../../../store
 import { eventName } from '../../../text/labels.ts';
 import { type Channel, microseconds, subscriberKey } from '../channels.ts';
 import { sitesOf } from '../problem.ts';
-import type { Scan } from '../rule.ts';
+import { defineRule } from '../rule.ts';
+import type { TraceIndex } from '../trace-index.ts';
+import { forEach, type Work } from '../work.ts';
 
 type LookAlike = NonNullable<FailedUnsubscribeRecord['lookAlike']>;
 
@@ -13,46 +15,75 @@ interface History {
   readonly functions: Set<number>;
   /** The `removalKey` of each call that did remove its listener. */
   readonly removals: Set<string>;
-  /** The subscribers that a call failed to remove. */
-  readonly left: Set<string>;
 }
 
 const removalKey = ({ site }: FailedUnsubscribeRecord['stack'], subscription: SubscriptionRecord): string =>
   `${site?.id} ${subscriberKey(subscription)}`;
 
-export function* failedUnsubscribe(scan: Scan): Generator<void> {
-  const { channels, findings, failures, unremoved } = scan;
-  if (!failures.some(({ lookAlike }) => lookAlike)) return;
-  const histories = new Map<Channel, History>();
-  for (const failure of failures) {
-    yield;
-    const { lookAlike, stack, time, event } = failure;
-    // Before the horizon, the subscriptions that would excuse it may have been forgotten.
-    if (!lookAlike || microseconds(time) < channels.horizon) continue;
-    if (stack.site?.library || stack.site?.resolving) continue;
-    const { subscription } = lookAlike;
-    const channel = channels.of(failure);
-    const history = histories.get(channel) ?? (yield* historyOf(channel));
-    histories.set(channel, history);
-    const lastCall = channels.lastReached.get(subscription);
-    const wasCalledAfter = lastCall !== undefined && microseconds(lastCall.time) > microseconds(time);
-    if (!isMistake(failure, lookAlike, history, wasCalledAfter)) continue;
-    history.left.add(subscriberKey(subscription));
-    findings.add('failed-unsubscribe', `${event.id} ${removalKey(stack, subscription)}`, {
-      publish: channels.reached.get(subscription),
-      subscription,
-      describe: () => ({
-        ...explain(failure, lookAlike),
-        sites: [...sitesOf('unsubscribed', stack.site), ...sitesOf('subscribed', subscription.stack.site)],
-      }),
+export const failedUnsubscribe = defineRule({
+  kind: 'failed-unsubscribe',
+  title: 'A call to unsubscribe removed nothing',
+  severity: 'warning',
+  remedy: 'Keep the function that was subscribed, and unsubscribe with that very one.',
+  check(trace, { report }) {
+    return forEachMistake(trace, (failure, lookAlike) => {
+      const { event, stack } = failure;
+      const { subscription } = lookAlike;
+      report(`${event.id} ${removalKey(stack, subscription)}`, {
+        publish: trace.reached.get(subscription),
+        subscription,
+        describe: () => ({
+          ...explain(failure, lookAlike),
+          sites: [...sitesOf('unsubscribed', stack.site), ...sitesOf('subscribed', subscription.stack.site)],
+        }),
+      });
     });
-  }
-  for (const [{ subscriptions }, { left }] of histories) {
-    for (const subscription of subscriptions) {
-      yield;
-      if (left.has(subscriberKey(subscription))) unremoved.add(subscription);
-    }
-  }
+  },
+});
+
+/** Adds to `unremoved` the subscriptions that stayed because the call to remove their subscriber failed. */
+export function collectUnremoved(trace: TraceIndex, unremoved: Set<SubscriptionRecord>): Work {
+  const subscribersLeft = new Map<Channel, Set<string>>();
+  return [
+    forEachMistake(trace, (failure, { subscription }) => {
+      const channel = trace.channelOf(failure);
+      subscribersLeft.set(
+        channel,
+        (subscribersLeft.get(channel) ?? new Set<string>()).add(subscriberKey(subscription)),
+      );
+    }),
+    forEach(subscribersLeft, ([{ subscriptions }, left]) =>
+      forEach(subscriptions, (subscription) => {
+        if (left.has(subscriberKey(subscription))) unremoved.add(subscription);
+      }),
+    ),
+  ];
+}
+
+function forEachMistake(
+  trace: TraceIndex,
+  visit: (failure: FailedUnsubscribeRecord, lookAlike: LookAlike) => void,
+): Work {
+  const histories = new Map<Channel, History>();
+  return [
+    forEach(trace.failedUnsubscribes, (failure) => {
+      const channel = trace.channelOf(failure);
+      if (!failure.lookAlike || histories.has(channel)) return;
+      const history: History = { handlers: new Set(), functions: new Set(), removals: new Set() };
+      histories.set(channel, history);
+      return forEach(channel.subscriptions, (subscription) => addToHistory(history, subscription));
+    }),
+    forEach(trace.failedUnsubscribes, (failure) => {
+      const { lookAlike, stack, time } = failure;
+      // Before the horizon, the subscriptions that would excuse it may have been forgotten.
+      if (!lookAlike || microseconds(time) < trace.horizon) return;
+      if (stack.site?.library || stack.site?.resolving) return;
+      const lastCall = trace.lastReached.get(lookAlike.subscription);
+      const wasCalledAfter = lastCall !== undefined && microseconds(lastCall.time) > microseconds(time);
+      const history = histories.get(trace.channelOf(failure))!;
+      if (isMistake(failure, lookAlike, history, wasCalledAfter)) visit(failure, lookAlike);
+    }),
+  ];
 }
 
 function isMistake(
@@ -72,21 +103,11 @@ function isMistake(
   return stayed.ending?.by !== 'listener' && !removals.has(removalKey(stack, stayed));
 }
 
-function* historyOf({ subscriptions }: Channel): Generator<void, History> {
-  const history: History = {
-    handlers: new Set(),
-    functions: new Set(),
-    removals: new Set(),
-    left: new Set(),
-  };
-  for (const subscription of subscriptions) {
-    yield;
-    const { handler, ending } = subscription;
-    history.handlers.add(handler);
-    history.functions.add(functionOf(handler));
-    if (ending?.by === 'listener') history.removals.add(removalKey(ending.stack, subscription));
-  }
-  return history;
+function addToHistory({ handlers, functions, removals }: History, subscription: SubscriptionRecord): void {
+  const { handler, ending } = subscription;
+  handlers.add(handler);
+  functions.add(functionOf(handler));
+  if (ending?.by === 'listener') removals.add(removalKey(ending.stack, subscription));
 }
 
 function explain(

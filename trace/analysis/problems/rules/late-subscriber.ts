@@ -4,7 +4,6 @@ import { eventName } from '../../../text/labels.ts';
 import { resolutionOf } from '../../publish-times.ts';
 import {
   type Channel,
-  type Channels,
   chosenByApp,
   madeByApp,
   microseconds,
@@ -12,7 +11,9 @@ import {
   subscriberKey,
 } from '../channels.ts';
 import { sitesOf } from '../problem.ts';
-import type { Scan } from '../rule.ts';
+import { defineRule } from '../rule.ts';
+import type { TraceIndex } from '../trace-index.ts';
+import { forEach } from '../work.ts';
 
 const JUST_AFTER_MS = 1000;
 /** A server's framework attaches handlers only once every module has started, connections and all. */
@@ -25,46 +26,50 @@ const between = (from: number, to: number): number => (microseconds(to) - micros
 const isHeard = ({ deliveries }: PublishRecord): boolean =>
   deliveries.some(({ subscription }) => !subscription.wildcard);
 
-export function* lateSubscriber({ channels, findings, explained }: Scan): Generator<void> {
-  if (!channels.complete) return;
-  for (const channel of channels.all) {
-    yield;
-    const publish = channel.publishes.first;
-    if (!publish || !publishedByApp(publish) || channels.scattered.has(channel.event)) continue;
-    const isOnly = channel.publishes.length === 1 && channel.thinned.length === 0;
-    const seen = new Set<string>();
-    for (const subscription of channel.subscriptions) {
-      yield;
-      // What subscribes again, or once for each row, is waiting for the next publish.
-      const key = subscriberKey(subscription);
-      if (seen.has(key)) continue;
-      seen.add(key);
-      const missed = missedBy(subscription, channel, channels);
-      const delay = between(publish.time, subscription.subscribedAt);
-      if (missed.length === 0 || !cameTooLate(subscription, missed, channel)) continue;
-      explained.add(channel);
-      findings.add('late-subscriber', `${channel.event.id} ${key}`, {
-        publish,
-        subscription,
-        // Joining an event that works, and goes on, is often meant.
-        severity: isOnly || !isHeard(publish) ? 'warning' : 'info',
-        describe: () => ({
-          message: `${subscription.name} subscribed to ${eventName(publish.event)} ${formatDuration(delay, resolutionOf(publish))} after its ${isOnly ? 'only' : 'first'} publish in this trace, and missed ${missed.length > 1 ? `${formatCount(missed.length)} publishes` : 'it'}.`,
-          sites: [
-            ...sitesOf('published', publish.stack.site),
-            ...sitesOf('subscribed', subscription.stack.site),
-          ],
-        }),
+export const lateSubscriber = defineRule({
+  kind: 'late-subscriber',
+  title: 'A subscriber came just after the publish',
+  severity: 'warning',
+  remedy: 'Subscribe before the publish, or keep the last value for those who come late.',
+  check(trace, { report, explain }) {
+    if (!trace.complete) return;
+    return forEach(trace.channels, (channel) => {
+      const publish = channel.publishes[0];
+      if (!publish || !publishedByApp(publish) || trace.scattered.has(channel.event)) return;
+      const isOnly = channel.publishes.length === 1 && channel.thinned.length === 0;
+      const seen = new Set<string>();
+      return forEach(channel.subscriptions, (subscription) => {
+        // What subscribes again, or once for each row, is waiting for the next publish.
+        const key = subscriberKey(subscription);
+        if (seen.has(key)) return;
+        seen.add(key);
+        const missed = missedBy(subscription, channel, trace);
+        const delay = between(publish.time, subscription.subscribedAt);
+        if (missed.length === 0 || !cameTooLate(subscription, missed, channel)) return;
+        explain(channel);
+        report(`${channel.event.id} ${key}`, {
+          publish,
+          subscription,
+          // Joining an event that works, and goes on, is often meant.
+          severity: isOnly || !isHeard(publish) ? 'warning' : 'info',
+          describe: () => ({
+            message: `${subscription.name} subscribed to ${eventName(publish.event)} ${formatDuration(delay, resolutionOf(publish))} after its ${isOnly ? 'only' : 'first'} publish in this trace, and missed ${missed.length > 1 ? `${formatCount(missed.length)} publishes` : 'it'}.`,
+            sites: [
+              ...sitesOf('published', publish.stack.site),
+              ...sitesOf('subscribed', subscription.stack.site),
+            ],
+          }),
+        });
       });
-    }
-  }
-}
+    });
+  },
+});
 
 /** The channel's first publishes, as far as they came before the subscription. None if they are many, or replayed. */
 function missedBy(
   subscription: SubscriptionRecord,
   { publishes, thinned }: Channel,
-  { reached }: Channels,
+  { reached }: TraceIndex,
 ): PublishRecord[] {
   const { subscribedAt } = subscription;
   if (thinned[0] && between(thinned[0].run.start, subscribedAt) >= 0) return [];

@@ -1,10 +1,10 @@
 import type { Lack } from '../../../format.ts';
 import { eventName } from '../../../text/labels.ts';
 import { publishOwner } from '../../app-traffic/ownership.ts';
-import { chosenByApp, subscriberKey, wasCalled } from '../channels.ts';
-import { condensing } from '../condense.ts';
+import { chosenByApp, subscriberKey } from '../channels.ts';
 import { sitesOf } from '../problem.ts';
-import type { Scan } from '../rule.ts';
+import { defineRule } from '../rule.ts';
+import { forEach } from '../work.ts';
 
 const WORDING: Record<Lack, { readonly fault: string; readonly options: string }> = {
   bubbles: { fault: 'does not bubble', options: 'bubbles: true' },
@@ -12,47 +12,37 @@ const WORDING: Record<Lack, { readonly fault: string; readonly options: string }
   both: { fault: 'does not bubble and is not composed', options: 'bubbles: true, composed: true' },
 };
 
-const missesIn = condensing((block) =>
-  block
-    .filter((publish) => publish.unreached && publishOwner(publish) === 'app')
-    .flatMap((publish) =>
-      publish.unreached!.map(({ subscription, lacks }) => {
-        const { bus, event, stack, deliveries } = publish;
-        const key = subscriberKey(subscription);
-        const isHeard = deliveries.length > 0;
-        const reachedItsLike = deliveries.some((each) => subscriberKey(each.subscription) === key);
-        const likeness = [bus.id, event.id, stack.site?.id, subscription.id, isHeard, reachedItsLike].join();
-        return { publish, subscription, lacks, isHeard, reachedItsLike, likeness };
-      }),
-    ),
-);
-
 /** A DOM event that is awaited on an ancestor, and lacks what it takes to get there. */
-export function* unreachedAncestor({ channels, findings, explained }: Scan): Generator<void> {
-  for (const block of channels.blocks) {
-    yield;
-    for (const miss of missesIn(block, findings)) {
-      const { publish, subscription, lacks, isHeard, reachedItsLike } = miss;
-      // Nested widgets use the same names, and a component may handle an inner event and dispatch its own.
-      const waitsForAnother =
-        channels.of(subscription).publishes.length > 0 ||
-        reachedItsLike ||
-        (isHeard && wasCalled(channels, subscription));
-      if (!chosenByApp(subscription) || waitsForAnother) continue;
-      explained.add(channels.of(publish));
-      const key = `unreached ${publish.event.name} ${publish.stack.site?.id} ${subscriberKey(subscription)}`;
-      findings.add('no-subscriber', key, {
-        ...miss,
-        severity: 'warning',
-        describe: () => ({
-          message: `${eventName(publish.event)} ${WORDING[lacks].fault}, so it did not reach ${subscription.name}, which waits for it on an ancestor.`,
-          remedy: `Create the event with { ${WORDING[lacks].options} }, or listen on the element that dispatches it.`,
-          sites: [
-            ...sitesOf('published', publish.stack.site),
-            ...sitesOf('subscribed', subscription.stack.site),
-          ],
-        }),
-      });
-    }
-  }
-}
+export const unreachedAncestor = defineRule({
+  kind: 'no-subscriber',
+  title: 'A DOM event does not reach the ancestor that waits for it',
+  severity: 'warning',
+  remedy: 'Let the event bubble, or listen on the element that dispatches it.',
+  check(trace, { report, explain }) {
+    return forEach(trace.publishes, (publish) => {
+      if (!publish.unreached || publishOwner(publish) !== 'app') return;
+      for (const { subscription, lacks } of publish.unreached) {
+        const subscriber = subscriberKey(subscription);
+        // Nested widgets use the same names, and a component may handle an inner event and dispatch its own.
+        const waitsForAnother =
+          trace.channelOf(subscription).publishes.length > 0 ||
+          publish.deliveries.some((each) => subscriberKey(each.subscription) === subscriber) ||
+          (publish.deliveries.length > 0 && trace.wasCalled(subscription));
+        if (!chosenByApp(subscription) || waitsForAnother) continue;
+        explain(trace.channelOf(publish));
+        report(`unreached ${publish.event.name} ${publish.stack.site?.id} ${subscriber}`, {
+          publish,
+          subscription,
+          describe: () => ({
+            message: `${eventName(publish.event)} ${WORDING[lacks].fault}, so it did not reach ${subscription.name}, which waits for it on an ancestor.`,
+            remedy: `Create the event with { ${WORDING[lacks].options} }, or listen on the element that dispatches it.`,
+            sites: [
+              ...sitesOf('published', publish.stack.site),
+              ...sitesOf('subscribed', subscription.stack.site),
+            ],
+          }),
+        });
+      }
+    });
+  },
+});

@@ -1,7 +1,11 @@
 import type { SiteRecord, SubscriptionRecord } from '../../../../store/records.ts';
+import { runToEnd } from '../../../../store/run-to-end.ts';
 import { formatCount } from '../../../../text/format.ts';
 import { eventName } from '../../../../text/labels.ts';
-import { type Channels, microseconds } from '../../channels.ts';
+import { append } from '../../append.ts';
+import { microseconds } from '../../channels.ts';
+import type { TraceIndex } from '../../trace-index.ts';
+import { forEach, inSteps, type Work } from '../../work.ts';
 
 /** Subscriptions closer together than this, with no publish between, are one occasion: the rows of a list. */
 const OCCASION_GAP_MS = 50;
@@ -26,34 +30,37 @@ export function subscribedTimes(copies: Copies): string {
   return `is subscribed to ${eventName(copies[0]!.event)} ${times}`;
 }
 
-/** The groups of two or more that share a key. Those with no key are left out. */
-export function* groupsBy<Key>(
+type KeyOf = (subscription: SubscriptionRecord) => string | number | undefined;
+
+/** Visits the groups of two or more that share a key. Those with no key are left out. */
+export function forEachGroup(
   subscriptions: readonly SubscriptionRecord[],
-  keyOf: (subscription: SubscriptionRecord) => Key | undefined,
-): Generator<void, SubscriptionRecord[][]> {
-  const groups = new Map<Key, SubscriptionRecord[]>();
-  for (const subscription of subscriptions) {
-    yield;
-    const key = keyOf(subscription);
-    if (key !== undefined) append(groups, key, subscription);
-  }
-  return [...groups.values()].filter((group) => group.length > 1);
+  keyOf: KeyOf,
+  visit: (group: Copies) => void,
+): Work {
+  const groups = new Map<string | number, SubscriptionRecord[]>();
+  return [
+    forEach(subscriptions, (subscription) => {
+      const key = keyOf(subscription);
+      if (key !== undefined) append(groups, key, subscription);
+    }),
+    forEach(groups.values(), (group) => {
+      if (group.length > 1) visit(group);
+    }),
+  ];
 }
 
-export function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
+/** The same groups at once, for splitting one group further. */
+export function groupsBy(copies: Copies, keyOf: KeyOf): Copies[] {
+  const groups: Copies[] = [];
+  runToEnd(inSteps(forEachGroup(copies, keyOf, (group) => groups.push(group))));
+  return groups;
 }
 
-export function* countOccasions(
-  copies: Copies,
-  { reached, thinnedCalls, horizon }: Channels,
-): Generator<void, number> {
+export function countOccasions(copies: Copies, { reached, thinnedCalls, horizon }: TraceIndex): number {
   let occasions = 0;
   let previous: SubscriptionRecord | undefined;
   for (const subscription of copies) {
-    yield;
     const time = microseconds(subscription.subscribedAt);
     // Deliveries tell that a publish came between, which times within one tick of the clock cannot.
     const apart =

@@ -2,11 +2,11 @@ import { hotVersionOf } from '../../../../source/hot-version.ts';
 import { withoutQuery } from '../../../../source/readable-location.ts';
 import { isFromMap } from '../../../../source/resolution.ts';
 import type { SubscriptionRecord } from '../../../../store/records.ts';
-import { type Copies, groupsBy, isLive, type Leak, subscribedTimes } from './copies.ts';
+import { type Copies, isLive, type Leak, subscribedTimes } from './copies.ts';
 import { ownFrames, unnumbered } from './telling-names.ts';
 
 /** The same in each version of a file, though the line may move. */
-function placeOf({ stack: { site }, name }: SubscriptionRecord): string | undefined {
+export function placeOf({ stack: { site }, name }: SubscriptionRecord): string | undefined {
   if (!site || site.library || site.resolving) return undefined;
   return [withoutQuery(site.file), site.name, unnumbered(name)].join('\n');
 }
@@ -18,8 +18,8 @@ function versionOf({ stack }: SubscriptionRecord): string | undefined {
   return hotVersionOf(site) ?? (isOwnScript ? site.scriptHash : undefined);
 }
 
-/** The recorder knows a script by its text, so a module that ran again unchanged has the same sites. */
-function ranUnchanged(copies: Copies): boolean {
+/** The recorder knows a script by its text, so a module that was evaluated again unchanged has the same sites. */
+function wasReloadedUnchanged(copies: Copies): boolean {
   // Where a helper stands between, that may have a loop of its own.
   const direct = copies.filter((each) => ownFrames(each)[0] === each.stack.site);
   const lines = direct.map(({ stack }) => stack.site).filter((site) => site?.oncePerModule);
@@ -27,17 +27,12 @@ function ranUnchanged(copies: Copies): boolean {
 }
 
 /** A subscription of a replaced version of a module, live beside that of the version which replaced it. */
-export function* hotUpdate(subscriptions: readonly SubscriptionRecord[]): Generator<void, Leak[]> {
-  const leaks: Leak[] = [];
-  for (const group of yield* groupsBy(subscriptions, placeOf)) {
-    yield;
-    const copies = group.filter(isLive);
-    if (new Set(copies.map(versionOf)).size < 2 && !ranUnchanged(copies)) continue;
-    leaks.push({
-      copies,
-      predicate: `${subscribedTimes(copies)}, because its module ran again, as in a hot update, and the earlier subscription stayed.`,
-      remedy: 'Unsubscribe in import.meta.hot.dispose or module.hot.dispose, or in the component’s clean-up.',
-    });
-  }
-  return leaks;
+export function hotUpdate(fromOnePlace: readonly SubscriptionRecord[]): Leak | undefined {
+  const copies = fromOnePlace.filter(isLive);
+  if (new Set(copies.map(versionOf)).size < 2 && !wasReloadedUnchanged(copies)) return undefined;
+  return {
+    copies,
+    predicate: `${subscribedTimes(copies)}, because its module ran again, as in a hot update, and the earlier subscription stayed.`,
+    remedy: 'Unsubscribe in import.meta.hot.dispose or module.hot.dispose, or in the component’s clean-up.',
+  };
 }

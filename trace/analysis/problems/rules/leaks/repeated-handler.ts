@@ -1,7 +1,9 @@
-/** Subscribing inside a handler that runs repeatedly, where no run has a row or a connection of its own to serve. */
+/** Subscribing inside a handler that is called repeatedly, where no call has a row or a connection of its own to serve. */
 import type { DeliveryRecord, SubscriptionRecord } from '../../../../store/records.ts';
-import { type Channels, microseconds } from '../../channels.ts';
-import { append, type Copies, groupsBy, type Leak, subscribedTimes } from './copies.ts';
+import { append } from '../../append.ts';
+import { microseconds } from '../../channels.ts';
+import type { TraceIndex } from '../../trace-index.ts';
+import { type Copies, groupsBy, type Leak, subscribedTimes } from './copies.ts';
 import type { Occasions } from './occasions.ts';
 import {
   beginsObject,
@@ -22,23 +24,18 @@ export function isPerConnection(subscription: SubscriptionRecord, occasions: Occ
   if (PER_CONNECTION.test(name)) return true;
   // A socket.io server has `connect` too, and passes the socket.
   const passesSocket = ({ publish }: DeliveryRecord) => publish.payload.includes('"class":"Socket"');
-  return name === 'connect' && occasions.runsAround(subscription).some(passesSocket);
+  return name === 'connect' && occasions.callsAround(subscription).some(passesSocket);
 }
 
-export function* repeatedHandler(
-  fromLine: Copies,
-  channels: Channels,
-  occasions: Occasions,
-): Generator<void, Leak | undefined> {
-  yield* occasions.build();
+export function repeatedHandler(fromLine: Copies, trace: TraceIndex, occasions: Occasions): Leak | undefined {
   // Before the horizon, those that were released may be forgotten.
   const nameOf = (each: SubscriptionRecord) =>
-    microseconds(each.subscribedAt) >= channels.horizon ? occasions.of(each)?.name : undefined;
-  for (const copies of yield* groupsBy(fromLine, nameOf)) {
+    microseconds(each.subscribedAt) >= trace.horizon ? occasions.of(each)?.name : undefined;
+  for (const copies of groupsBy(fromLine, nameOf)) {
     if (new Set(copies.map((each) => occasions.of(each)!.serial)).size < 2) continue;
     const leak = isPerConnection(copies.at(-1)!, occasions)
       ? outlivedConnections(copies, occasions)
-      : yield* subscribedOnEachRun(copies, channels, occasions);
+      : subscribedOnEachCall(copies, trace, occasions);
     if (leak) return leak;
   }
   return undefined;
@@ -53,11 +50,11 @@ function outlivedConnections(copies: Copies, occasions: Occasions): Leak | undef
   };
 }
 
-function* subscribedOnEachRun(
+function subscribedOnEachCall(
   copies: Copies,
-  { reached, thinnedCalls }: Channels,
+  { reached, thinnedCalls }: TraceIndex,
   occasions: Occasions,
-): Generator<void, Leak | undefined> {
+): Leak | undefined {
   const last = copies.at(-1)!;
   const { name } = occasions.of(last)!;
   const isRecurring = saysRecurring(name);
@@ -69,18 +66,17 @@ function* subscribedOnEachRun(
   // Until one has been called and stayed, each may be a `once` that waits for its own answer.
   if (!isRecurring && !copies.some((each) => reached.has(each) || thinnedCalls.has(each))) return undefined;
 
-  const runsByHandler = new Map<SubscriptionRecord, DeliveryRecord[]>();
+  const callsByHandler = new Map<SubscriptionRecord, DeliveryRecord[]>();
   for (const copy of copies) {
-    yield;
-    for (const run of occasions.runsAround(copy)) append(runsByHandler, run.subscription, run);
+    for (const call of occasions.callsAround(copy)) append(callsByHandler, call.subscription, call);
   }
-  // Two widgets may each have a handler of their own, which ran once.
-  const runs = [...runsByHandler.values()].find((each) => new Set(each).size > 1);
-  if (!runs && (runsByHandler.size > 1 || !isRecurring)) return undefined;
-  const handler = runs?.[0]!.subscription;
+  // Two widgets may each have a handler of their own, which was called once.
+  const calls = [...callsByHandler.values()].find((each) => new Set(each).size > 1);
+  if (!calls && (callsByHandler.size > 1 || !isRecurring)) return undefined;
+  const handler = calls?.[0]!.subscription;
   if (handler && saysAdding(handler.bus.type.name)) return undefined;
-  const bringsAnotherObject = runs?.some(
-    (run) => hasObject(run) && run.publish.payload !== runs[0]!.publish.payload,
+  const bringsAnotherObject = calls?.some(
+    (call) => hasObject(call) && call.publish.payload !== calls[0]!.publish.payload,
   );
   if (bringsAnotherObject && !isRecurring) return undefined;
   return {

@@ -1,14 +1,14 @@
-/** Code that a framework runs more than once for one component, told by the frames that called it. */
+/** Code that a framework calls more than once for one component, told by the frames that called it. */
 import type { SubscriptionRecord } from '../../../../store/records.ts';
-import type { Channels } from '../../channels.ts';
+import type { TraceIndex } from '../../trace-index.ts';
 import { type Copies, countOccasions, type Leak, subscribedTimes } from './copies.ts';
 import { isConstructor, isForNewRow, ownFrames, saysOneOfMany } from './telling-names.ts';
 
 /** React 19's frames, then 18's. */
-const STRICT_RERUN =
+const STRICT_MODE_REPEAT =
   /doubleInvokeEffects|reconnectPassiveEffects|reappearLayoutEffects|invoke\w+EffectMountInDEV|renderWithHooksAgain/;
 const REACT_RENDER = /^(?:\S*react.stack.bottom.frame )?(?:renderWithHooks|finishClassComponent)/;
-/** A watcher's first run has `watch` where a later one has the scheduler. */
+/** A watcher's first call has `watch` where a later one has the scheduler. */
 const VUE_WATCHER =
   /ErrorHandling (?:\S+ ){0,4}job callWithErrorHandling flush|ErrorHandling (?:\S+ )?job flush/;
 const VUE_ACTIVATION = /__wdc .*\bactivate\b/;
@@ -20,7 +20,7 @@ const REOPENING =
 const CLEAN_UP_EFFECT = 'Return a function from the effect that unsubscribes.';
 const END_EARLIER = 'End the earlier subscription first, or subscribe in code that runs only once.';
 
-interface Rerun {
+interface Repeat {
   readonly reason: string;
   readonly remedy: string;
   /** On how many occasions it must have subscribed, since two widgets may come one after the other. */
@@ -37,11 +37,11 @@ function callersOf(subscription: SubscriptionRecord): string {
   return callers.map(({ name }) => name).join(' ');
 }
 
-function rerunOf(subscription: SubscriptionRecord): Rerun | undefined {
+function repeatOf(subscription: SubscriptionRecord): Repeat | undefined {
   const frames = ownFrames(subscription);
   const callers = callersOf(subscription);
   const named = (pattern: RegExp) => frames.map(({ name }) => pattern.exec(name)?.[1]).find(Boolean);
-  const again = (reason: string, remedy = END_EARLIER): Rerun => ({ reason, remedy, occasions: 2 });
+  const again = (reason: string, remedy = END_EARLIER): Repeat => ({ reason, remedy, occasions: 2 });
 
   if (frames.some(isConstructor)) return undefined;
   if (REACT_RENDER.test(callers))
@@ -63,16 +63,16 @@ function rerunOf(subscription: SubscriptionRecord): Rerun | undefined {
   }
   const method = named(REOPENING);
   if (method === undefined) return undefined;
-  // Any widget may have a `show` that it runs once.
+  // Any widget may have a `show` that it calls once.
   const occasions = method.startsWith('show') ? 3 : 2;
   return { ...again(`${method} subscribes each time that it is called`), occasions };
 }
 
-export function* ranAgain(copies: Copies, channels: Channels): Generator<void, Leak | undefined> {
-  const isStrictRerun = (each: SubscriptionRecord): boolean => STRICT_RERUN.test(callersOf(each));
+export function calledAgain(copies: Copies, trace: TraceIndex): Leak | undefined {
+  const isStrictModeRepeat = (each: SubscriptionRecord): boolean => STRICT_MODE_REPEAT.test(callersOf(each));
   const last = copies.at(-1)!;
-  // With a clean-up, only the second runs would be left.
-  if (isStrictRerun(last) && !isStrictRerun(copies[0]!)) {
+  // With a clean-up, only the copies from the second call would be left.
+  if (isStrictModeRepeat(last) && !isStrictModeRepeat(copies[0]!)) {
     const isRender = REACT_RENDER.test(callersOf(last));
     const what = isRender ? 'rendered its component again' : 'ran its effect again with no clean-up';
     return {
@@ -81,9 +81,13 @@ export function* ranAgain(copies: Copies, channels: Channels): Generator<void, L
       remedy: isRender ? 'Subscribe in an effect that returns its clean-up.' : CLEAN_UP_EFFECT,
     };
   }
-  const rerun = rerunOf(last);
-  if (!rerun || new Set(copies.map(({ owner }) => owner)).size > 1) return undefined;
-  const isEnough = copies.length >= (rerun.copies ?? Infinity);
-  if (!isEnough && (yield* countOccasions(copies, channels)) < rerun.occasions) return undefined;
-  return { copies, predicate: `${subscribedTimes(copies)}, because ${rerun.reason}.`, remedy: rerun.remedy };
+  const repeat = repeatOf(last);
+  if (!repeat || new Set(copies.map(({ owner }) => owner)).size > 1) return undefined;
+  const isEnough = copies.length >= (repeat.copies ?? Infinity);
+  if (!isEnough && countOccasions(copies, trace) < repeat.occasions) return undefined;
+  return {
+    copies,
+    predicate: `${subscribedTimes(copies)}, because ${repeat.reason}.`,
+    remedy: repeat.remedy,
+  };
 }

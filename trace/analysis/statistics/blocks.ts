@@ -1,18 +1,16 @@
 import { firstAfter, firstFrom, partitionPoint } from '../../store/by-time.ts';
-import { allEffects, enclosingDelivery } from '../../store/causes.ts';
+import { allEffects } from '../../store/causes.ts';
 import { changedPublishes } from '../../store/changed-publishes.ts';
 import type { PublishRecord, StoreChange, TraceSource } from '../../store/records.ts';
 
 /**
- * Consecutive publishes, at least one. Another array takes its place when any of them changes, so whatever is worked
- * out from a block can be remembered for as long as the block lives.
+ * Consecutive publishes, at least one. Another array takes its place when any of them changes, so a block's tally
+ * holds for as long as the block lives.
  */
 export type Block = readonly PublishRecord[];
 
-/** What is remembered of a block may rest on this many causes above each publish, and on the publishes inside it. */
-export const MAX_CAUSES = 32;
-
-const BLOCK_SIZE = 4096;
+/** Large, since each block keeps a distribution for each of its subscribers. */
+const BLOCK_SIZE = 16_384;
 
 /** Publishes of one instant stay together, so that a time tells the block. */
 export function cutIntoBlocks(publishes: readonly PublishRecord[], size = BLOCK_SIZE): Block[] {
@@ -67,17 +65,11 @@ export class LiveBlocks {
     const changed = changedPublishes(this.#source, change);
     if (reset || changed.length >= this.#source.publishes.length) this.#slots = [];
     if (this.#slots.length === 0) return;
-    for (const publish of [...added, ...changed]) {
+    for (const publish of added) this.#touch(publish);
+    for (const publish of [...changed, ...evicted]) {
       this.#touch(publish);
-      const outer = enclosingDelivery(publish);
-      if (outer) this.#touch(outer.publish);
-    }
-    // A map's iteration takes in what is added meanwhile, so each publish is reached by its shortest way.
-    const depths = new Map([...changed, ...evicted].map((publish) => [publish, 0]));
-    for (const [publish, depth] of depths) {
-      this.#touch(publish);
-      if (depth === MAX_CAUSES) continue;
-      for (const effect of allEffects(publish)) if (!depths.has(effect)) depths.set(effect, depth + 1);
+      // A filter may ask about the cause of a publish.
+      for (const effect of allEffects(publish)) this.#touch(effect);
     }
   }
 
