@@ -22,7 +22,7 @@ class ProblemScanner {
   readonly #appScope = computed(() => appScope(this.#state.library.filter.value));
   readonly #scans: LiveAnalysis<ScanResult> = new LiveAnalysis({
     pace: { sliceMs: 8, betweenSlices: afterMs(0) },
-    restRatio: 2,
+    restRatio: 1,
     analyse: () => {
       this.working.scanBegan();
       return scanProblems(this.#state.source.peek(), this.#scope.peek(), this.#appScope.peek());

@@ -45,3 +45,9 @@ export interface Finding extends Omit<Problem, 'sites'> {
 export function sitesOf(role: SiteRole, ...sites: (SiteRecord | null | undefined)[]): RoleSite[] {
   return [...new Set(sites)].flatMap((site) => (site ? { role, site } : []));
 }
+
+/** The line that published, and then the line that subscribed. */
+export const bothSides = (publish: PublishRecord, subscription: SubscriptionRecord): RoleSite[] => [
+  ...sitesOf('published', publish.stack.site),
+  ...sitesOf('subscribed', subscription.stack.site),
+];

@@ -8,8 +8,11 @@ import type {
   TraceSource,
 } from '../../store/records.ts';
 import { countOfRuns } from '../../store/thinned-runs.ts';
-import { type Channel, microseconds, type ThinnedShare } from './channels.ts';
+import { type Channel, chosenByApp, microseconds, type ThinnedShare } from './channels.ts';
 import { forEach, type Work } from './work.ts';
+
+/** The effects of a publish are taken to follow it within this time. */
+const EFFECTS_WITHIN_MS = 1000;
 
 /** The trace as it stood when a scan began, grouped for the rules. The records themselves may still change. */
 export class TraceIndex {
@@ -66,9 +69,16 @@ export class TraceIndex {
     return this.reached.has(subscription) || this.thinnedCalls.has(subscription);
   }
 
+  /** The app's latest subscription to a channel that was never called. */
+  waitingOn({ subscriptions }: Channel): SubscriptionRecord | undefined {
+    return subscriptions.findLast((each) => !each.wildcard && !this.wasCalled(each) && chosenByApp(each));
+  }
+
   /** A full store goes on dropping publishes during a scan, and cuts the links from their effects to them. */
   mayHaveLostCause(publish: PublishRecord): boolean {
-    return publish.causeMissing && this.#source.dropped > this.#droppedAtStart;
+    const { dropped, publishes } = this.#source;
+    if (!publish.causeMissing || dropped <= this.#droppedAtStart) return false;
+    return publish.time < (publishes[0]?.time ?? Infinity) + EFFECTS_WITHIN_MS;
   }
 
   /** Fills the index. The engine does this before it checks any rule. */

@@ -10,7 +10,7 @@ import {
   publishedByApp,
   subscriberKey,
 } from '../channels.ts';
-import { sitesOf } from '../problem.ts';
+import { bothSides } from '../problem.ts';
 import { defineRule } from '../rule.ts';
 import type { TraceIndex } from '../trace-index.ts';
 import { forEach } from '../work.ts';
@@ -54,10 +54,7 @@ export const lateSubscriber = defineRule({
           severity: isOnly || !isHeard(publish) ? 'warning' : 'info',
           describe: () => ({
             message: `${subscription.name} subscribed to ${eventName(publish.event)} ${formatDuration(delay, resolutionOf(publish))} after its ${isOnly ? 'only' : 'first'} publish in this trace, and missed ${missed.length > 1 ? `${formatCount(missed.length)} publishes` : 'it'}.`,
-            sites: [
-              ...sitesOf('published', publish.stack.site),
-              ...sitesOf('subscribed', subscription.stack.site),
-            ],
+            sites: bothSides(publish, subscription),
           }),
         });
       });

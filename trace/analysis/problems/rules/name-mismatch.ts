@@ -1,8 +1,8 @@
 import type { PublishRecord, SubscriptionRecord, ThinnedRunRecord } from '../../../store/records.ts';
 import { subscriptionOwner } from '../../app-traffic/ownership.ts';
-import { type Channel, chosenByApp, madeByApp, microseconds, ownRuns } from '../channels.ts';
+import { type Channel, madeByApp, microseconds, ownRuns } from '../channels.ts';
 import { familyOf, isNounOf, likenessOf, wordsOf } from '../name-likeness.ts';
-import { sitesOf } from '../problem.ts';
+import { bothSides } from '../problem.ts';
 import { defineRule } from '../rule.ts';
 import { forEach, type Work } from '../work.ts';
 
@@ -38,9 +38,7 @@ export const nameMismatch = defineRule({
 
     const noteAwaited = (channel: Channel): void => {
       if (published.has(channel.event)) return;
-      const subscription = channel.subscriptions.findLast(
-        (each) => !each.wildcard && !trace.wasCalled(each) && chosenByApp(each),
-      );
+      const subscription = trace.waitingOn(channel);
       if (!subscription) return;
       const words = wordsOf(channel.event.name);
       const family = families.get(keyOf(channel, words)) ?? [];
@@ -76,10 +74,7 @@ export const nameMismatch = defineRule({
           describe: () => ({
             message: `"${channel.event.name}" is published${isLibrarys ? ' by a library' : ''}, but ${subscription.name} waits for "${subscription.event.name}", which has no publish in this trace.`,
             remedy: isLibrarys ? `Subscribe to "${channel.event.name}", as the library names it.` : undefined,
-            sites: [
-              ...sitesOf('published', publish.stack.site),
-              ...sitesOf('subscribed', subscription.stack.site),
-            ],
+            sites: bothSides(publish, subscription),
           }),
         });
       return [

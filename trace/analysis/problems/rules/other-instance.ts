@@ -1,8 +1,8 @@
 import type { PublishRecord, SubscriptionRecord, ThinnedRunRecord } from '../../../store/records.ts';
 import { eventName } from '../../../text/labels.ts';
-import { type Channel, chosenByApp, microseconds, ownRuns, publishedByApp } from '../channels.ts';
+import { type Channel, microseconds, ownRuns, publishedByApp } from '../channels.ts';
 import { wordsOf } from '../name-likeness.ts';
-import { sitesOf } from '../problem.ts';
+import { bothSides } from '../problem.ts';
 import { defineRule, type Reporter } from '../rule.ts';
 import type { TraceIndex } from '../trace-index.ts';
 import { forEach, type Work } from '../work.ts';
@@ -39,9 +39,7 @@ function groupByName(trace: TraceIndex, groups: Map<string, Namesakes>): Work {
     // A framework's own subjects bear the same name as the app's, and say nothing of them.
     if (heard && (!isNameless(channel) || usedByApp.has(channel))) group.working.add(event);
     if (publishes.length + thinned.length === 0) {
-      const waiting = subscriptions.findLast(
-        (each) => !each.wildcard && !trace.wasCalled(each) && chosenByApp(each),
-      );
+      const waiting = trace.waitingOn(channel);
       if (waiting && group.waiting.length < MAX_WAITING) group.waiting.push(waiting);
     } else if (!heard && subscriptions.length === 0 && usedByApp.has(channel)) {
       group.unheard.push(channel);
@@ -114,10 +112,7 @@ function reportPublishes(
       severity: isSure ? 'warning' : 'info',
       describe: () => ({
         message: `${eventName(event)} was published with no subscriber, while ${subscription.name} subscribes to it on ${where}.`,
-        sites: [
-          ...sitesOf('published', publish.stack.site),
-          ...sitesOf('subscribed', subscription.stack.site),
-        ],
+        sites: bothSides(publish, subscription),
       }),
     });
   let first: PublishRecord | undefined;

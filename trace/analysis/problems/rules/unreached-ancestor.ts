@@ -2,7 +2,7 @@ import type { Lack } from '../../../format.ts';
 import { eventName } from '../../../text/labels.ts';
 import { publishOwner } from '../../app-traffic/ownership.ts';
 import { chosenByApp, subscriberKey } from '../channels.ts';
-import { sitesOf } from '../problem.ts';
+import { bothSides } from '../problem.ts';
 import { defineRule } from '../rule.ts';
 import { forEach } from '../work.ts';
 
@@ -36,10 +36,7 @@ export const unreachedAncestor = defineRule({
           describe: () => ({
             message: `${eventName(publish.event)} ${WORDING[lacks].fault}, so it did not reach ${subscription.name}, which waits for it on an ancestor.`,
             remedy: `Create the event with { ${WORDING[lacks].options} }, or listen on the element that dispatches it.`,
-            sites: [
-              ...sitesOf('published', publish.stack.site),
-              ...sitesOf('subscribed', subscription.stack.site),
-            ],
+            sites: bothSides(publish, subscription),
           }),
         });
       }

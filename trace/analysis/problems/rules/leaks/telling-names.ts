@@ -35,7 +35,7 @@ export const saysRecurring = (name: string): boolean => RECURRING.test(phraseOf(
 
 export const isConstructor = ({ name }: SiteRecord): boolean => isConstructorName(name);
 
-/** It runs once for each object, so each run has another to serve. */
+/** It is called once for each object, so each call has another to serve. */
 export const beginsObject = (site: SiteRecord): boolean =>
   runsOncePerInstance(site.name) || CLASS_ALONE.test(site.name);
 
