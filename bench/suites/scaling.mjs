@@ -45,6 +45,15 @@ export const run = () =>
       return { [`A zoom frame, ${order}`]: zoom / FRAMES, [`A pan frame, ${order}`]: pan / FRAMES };
     }
 
+    /** Problems scans the whole trace after a change, which must not count towards the work that is measured next. */
+    async function scanEnded() {
+      await panel.getByRole('tab', { name: 'Problems' }).click();
+      // The sign shows only once a scan has lasted half a second.
+      await page.waitForTimeout(1500);
+      await panel.locator('.problems-working').waitFor({ state: 'detached', timeout: 120_000 });
+      await panel.getByRole('tab', { name: 'Timeline' }).click();
+    }
+
     async function costsAt(size) {
       const { kept, dropped } = await fillTo(size);
       if (dropped > 0) throw new Error(`The panel kept only ${kept} of ${size} publishes.`);
@@ -55,6 +64,7 @@ export const run = () =>
           await received((sent += BATCH));
         }),
       );
+      await scanEnded();
       const filtering = await medianOf(3, async () => {
         const cost = await costOf(async () => {
           await filter.fill('to:audit -priced payload:FundB');
@@ -75,8 +85,13 @@ export const run = () =>
       const unfolded = await frameCosts('lanes unfolded');
       await frameLane.click();
       return {
-        steady: { ...byTime, ...byTotal, ...byEvent, ...unfolded, [`Taking in ${BATCH} publishes`]: batch },
-        linear: { Filtering: filtering, 'Sorting by Total': sorting },
+        steady: { ...byTime, ...byTotal, ...byEvent, ...unfolded },
+        // A batch sets off a scan for problems, some of which falls into its time.
+        linear: {
+          [`Taking in ${BATCH} publishes`]: batch,
+          Filtering: filtering,
+          'Sorting by Total': sorting,
+        },
       };
     }
 
