@@ -4,7 +4,9 @@ import type { Tracing } from './tracing.ts';
 export interface Adapter {
   /** `target` is an emitter or a prototype of emitters. */
   recognises(target: object): boolean;
-  /** It has traffic that does not pass the emitter which it extends, so it is needed even where that is traced. */
+  /** The library's traffic bypasses the emitter that it extends, so the adapter is needed even where that is traced. */
   readonly addsToItsBase?: boolean;
+  /** For a library that is traced as a whole: its root object, if `target` is a part of it. The root takes the options. */
+  rootOf?(target: object): object | undefined;
   trace(tracing: Tracing): void;
 }

@@ -1,4 +1,4 @@
-/** What the plugin traced, as against what the app traced by hand. */
+/** Remembers what the plugin traced, so that tracing by hand can replace it. */
 import { ownValue } from '../capture/own-value.ts';
 import { chainOf, isFunction, memberOf, methodNames, owns, PATCHED } from './members.ts';
 

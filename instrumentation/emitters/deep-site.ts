@@ -11,19 +11,19 @@ const LIBRARY_FRAMES = 40;
 const CALLERS_KEPT = 3;
 const MAX_REMEMBERED = 1000;
 
-/** What the stacks of one type of bus have shown. */
-interface Lessons {
+/** What earlier stacks of one type of bus have shown, which tells how many frames the next one needs. */
+interface StackHints {
   /**
-   * Its library is served under a dependency's URL, so a script with another URL is the app's. In a bundle, whole
+   * The bus's library has a dependency's URL, so a script with another URL is the app's. In a bundle, whole
    * or in chunks, any script may hold libraries too, and only the source map tells.
    */
-  isServedApart: boolean;
-  hasAskedLibrary: boolean;
+  isUnbundled: boolean;
+  hasCheckedLibraryUrl: boolean;
   /** Events whose last stack had to be long. */
   readonly longEvents: Set<string>;
 }
 
-interface Surroundings {
+interface CallContext {
   /** The publish that this one only passes on, as in propagation. */
   readonly sameAs?: Publish | undefined;
   /** The publish, itself at a deep site, whose subscriber is running. */
@@ -32,18 +32,18 @@ interface Surroundings {
   readonly calledByLibrary?: Callee | undefined;
 }
 
-const lessonsByBusName = new Map<string, Lessons>();
-let hasSoughtSubscriberCall = false;
+const hintsByBusName = new Map<string, StackHints>();
+let hasSearchedForSubscriberCall = false;
 let subscriberCall: KnownFrame | undefined;
 
-function lessonsOf({ name }: Bus): Lessons {
-  let lessons = lessonsByBusName.get(name);
-  if (!lessons) {
-    if (lessonsByBusName.size >= MAX_REMEMBERED) lessonsByBusName.clear();
-    lessons = { isServedApart: false, hasAskedLibrary: false, longEvents: new Set() };
-    lessonsByBusName.set(name, lessons);
+function hintsOf({ name }: Bus): StackHints {
+  let hints = hintsByBusName.get(name);
+  if (!hints) {
+    if (hintsByBusName.size >= MAX_REMEMBERED) hintsByBusName.clear();
+    hints = { isUnbundled: false, hasCheckedLibraryUrl: false, longEvents: new Set() };
+    hintsByBusName.set(name, hints);
   }
-  return lessons;
+  return hints;
 }
 
 /** Undefined for a frame with no script, such as a built-in's, and where the engine gives only text. */
@@ -58,7 +58,7 @@ function ownerOf(frame: KnownFrame): 'app' | 'library' | undefined {
 const isSurelyApps = (frame: KnownFrame): boolean =>
   ownerOf(frame) === 'app' && frame.script !== subscriberCall?.script;
 
-/** The runtime calls bundled libraries too. */
+/** A frame of the runtime does not count, since the runtime calls bundled libraries too. */
 function isDependency(frame: KnownFrame): boolean {
   const { place } = frame;
   return typeof place !== 'string' && ownerOf(frame) === 'library' && /node_modules|\/deps\//.test(place.url);
@@ -75,7 +75,7 @@ function findSubscriberCall(): KnownFrame | undefined {
   return frames[frames.indexOf(recorder.stacks.frameOf(caller)) - 1];
 }
 
-/** By place, since the table of stacks forgets its frames when it is full. */
+/** Frames are compared by position, since the table of stacks forgets its frames when it is full. */
 function isSubscriberCall({ script, place }: KnownFrame): boolean {
   const known = subscriberCall?.place;
   if (typeof known !== 'object' || typeof place === 'string') return false;
@@ -85,36 +85,36 @@ function isSubscriberCall({ script, place }: KnownFrame): boolean {
 /** A call that a library may have made, with many frames of its own between the app and the emitter. */
 export class LibrarySite implements DeepSite {
   readonly #callee: Callee;
-  readonly #around: Surroundings;
+  readonly #context: CallContext;
 
-  constructor(callee: Callee, around: Surroundings = {}) {
+  constructor(callee: Callee, context: CallContext = {}) {
     this.#callee = callee;
-    this.#around = around;
+    this.#context = context;
   }
 
   take(bus: Bus, event: string, depth: number): Stack | undefined {
-    const { sameAs, within, calledByLibrary } = this.#around;
+    const { sameAs, within, calledByLibrary } = this.#context;
     if (sameAs?.stack) return sameAs.stack;
-    const lessons = lessonsOf(bus);
-    if (calledByLibrary && !lessons.hasAskedLibrary) {
-      lessons.hasAskedLibrary = true;
+    const hints = hintsOf(bus);
+    if (calledByLibrary && !hints.hasCheckedLibraryUrl) {
+      hints.hasCheckedLibraryUrl = true;
       const [site] = rawFrames(calledByLibrary, 1);
-      if (site && isDependency(recorder.stacks.frameOf(site))) lessons.isServedApart = true;
+      if (site && isDependency(recorder.stacks.frameOf(site))) hints.isUnbundled = true;
     }
-    const { longEvents } = lessons;
+    const { longEvents } = hints;
     const cause = within?.stack;
-    if (!hasSoughtSubscriberCall) {
-      hasSoughtSubscriberCall = true;
+    if (!hasSearchedForSubscriberCall) {
+      hasSearchedForSubscriberCall = true;
       subscriberCall = findSubscriberCall();
     }
-    const mayBeShort = lessons.isServedApart || cause !== undefined;
+    const mayBeShort = hints.isUnbundled || cause !== undefined;
     if (mayBeShort && !longEvents.has(event)) {
       const sites = rawFrames(this.#callee, depth);
-      const short = read(sites, depth, lessons, cause);
+      const short = read(sites, depth, hints, cause);
       if (short.needed !== undefined || sites.length < depth) return short.stack;
     }
     const sites = rawFrames(this.#callee, depth + LIBRARY_FRAMES);
-    const { stack, needed } = read(sites, depth, lessons, cause);
+    const { stack, needed } = read(sites, depth, hints, cause);
     if (mayBeShort) {
       if (longEvents.size >= MAX_REMEMBERED) longEvents.clear();
       if ((needed ?? sites.length) > depth) longEvents.add(event);
@@ -131,19 +131,19 @@ interface Reading {
 }
 
 /** Interns no more of `sites` than is needed. At the call of a subscriber, it goes on with the stack of `cause`. */
-function read(sites: RawFrame[], depth: number, lessons: Lessons, cause: Stack | undefined): Reading {
+function read(sites: RawFrame[], depth: number, hints: StackHints, cause: Stack | undefined): Reading {
   const { stacks } = recorder;
   let stack: StackNode | undefined;
   let needed: number | undefined;
   for (const site of sites) {
     stack = stacks.extend(stack, site);
     const { frame, length } = stack;
-    if (length === 1 && !lessons.isServedApart) lessons.isServedApart = isDependency(frame);
+    if (length === 1 && !hints.isUnbundled) hints.isUnbundled = isDependency(frame);
     if (needed !== undefined) {
       if (length >= Math.max(depth, needed + CALLERS_KEPT)) break;
     } else if (cause && isSubscriberCall(frame)) {
       return { stack: stack.followedBy(cause, depth + LIBRARY_FRAMES), needed: length };
-    } else if (lessons.isServedApart && isSurelyApps(frame)) {
+    } else if (hints.isUnbundled && isSurelyApps(frame)) {
       needed = length;
     }
   }

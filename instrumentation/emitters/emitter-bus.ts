@@ -33,7 +33,7 @@ function relabel(self: object): void {
   Object.assign(bus, { name: recorder.settings.redactName(name), stack, rules });
 }
 
-function relabelHeirs(prototype: object): void {
+function relabelInstances(prototype: object): void {
   for (const reference of earliest) {
     try {
       const self = reference.deref();
@@ -44,26 +44,26 @@ function relabelHeirs(prototype: object): void {
   }
 }
 
-/** Has later names and rules for `self` reach its bus. */
+/** Remembers the bus of `self`, so that a name or rules that are given later still apply to it. */
 export function keepLabelled(self: object, bus: Bus): Bus {
   if (!buses.get(self)) buses.set(self, bus);
   if (earliest.length < MAX_EARLIEST) earliest.push(new WeakRef(self));
   return bus;
 }
 
-/** It counts for less than a `name` option, and for more than the class. */
+/** Names a bus after its variable or field. A `name` option overrides that name, which overrides the class's. */
 export function nameAfterHolder(self: object, holder: string): void {
   holders.set(self, holder);
   relabel(self);
 }
 
-/** What is left out stays as an earlier call gave it. */
+/** An option that is left out keeps the value from an earlier call. */
 export function labelEmitter(target: object, { name, rules }: Label): void {
   const earlier = labels.get(target);
   labels.set(target, { name: name ?? earlier?.name, rules: rules ?? earlier?.rules });
   if (name === undefined && rules === undefined) return;
   relabel(target);
-  if (isPrototype(target)) relabelHeirs(target);
+  if (isPrototype(target)) relabelInstances(target);
 }
 
 export function labelOf(self: object): Label {
@@ -94,7 +94,7 @@ export function busOf(self: object, fallback: string): Bus {
   try {
     return keepLabelled(self, newBus(self, busTypeOf(self, fallback)));
   } catch {
-    // It refuses to show its class, whose rules of redaction are then not known either, so no payload is kept.
+    // The emitter refuses to show its class, whose rules of redaction are then not known either, so no payload is kept.
     return newBus(self, {
       name: fallback,
       rules: labels.get(self)?.rules ?? compileRules({ payloads: false }, 'rules'),

@@ -1,5 +1,6 @@
 /** Looks at an emitter's methods without running the app's code where that can be avoided. */
 import { ownValue } from '../capture/own-value.ts';
+import { FOREIGN_ORIGINAL_KEYS } from './adapters/foreign-wrappers.ts';
 
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -8,7 +9,7 @@ export const isObject = (value: unknown): value is object =>
 
 export const isFunction = (value: unknown): value is Method => typeof value === 'function';
 
-/** On the global object of a `vm` context, such as Jest's `window`, `Object.hasOwn` is true of inherited keys too. */
+/** On the global object of a `vm` context, such as a test runner's `window`, `Object.hasOwn` is true of inherited keys too. */
 export const owns = (target: object, name: string): boolean =>
   Object.getOwnPropertyDescriptor(target, name) !== undefined;
 
@@ -54,8 +55,8 @@ export const definitionsOf = (target: object, name: string): Method[] =>
 /** Shared by all copies of the library, so that only one of them traces an emitter. It holds what the method calls. */
 export const PATCHED = Symbol.for('pubscope.patched');
 
-/** Where wrappers keep what they wrap: the tracer's, shimmer's and OpenTelemetry's, Sentry's, and zone.js's. */
-const ORIGINAL_KEYS = [PATCHED, '__original', '__sentry_original__', '__zone_symbol__OriginalDelegate'];
+/** Where wrappers keep what they wrap. */
+const ORIGINAL_KEYS = [PATCHED, ...FOREIGN_ORIGINAL_KEYS];
 const MAX_WRAPPERS = 20;
 
 /** The method under all the wrappers that say what they wrap. */

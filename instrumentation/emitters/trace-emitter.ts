@@ -5,13 +5,12 @@ import { compileRules } from '../redact/rules.ts';
 import type { Adapter } from './adapter.ts';
 import { ADAPTERS } from './adapters/index.ts';
 import { checkBreadth } from './advice/too-narrow.ts';
-import { isJQueryPrototype, jQueryOf } from './adapters/jquery.ts';
 import { usualMethods } from './adapters/usual-methods.ts';
 import { undoAutomatic } from './automatic.ts';
 import { byMethods } from './by-methods/by-methods.ts';
 import { noteTracedByHand } from './dom/native-events.ts';
 import { labelEmitter } from './emitter-bus.ts';
-import { hasMethods, isObject, type Method } from './members.ts';
+import { hasMethods, isObject, isPrototype, type Method } from './members.ts';
 import { isPatched } from './patch-methods.ts';
 import { proposeOptions } from './propose-options.ts';
 import { checkTraceOptions, toList, type TraceOptions } from './trace-options.ts';
@@ -32,7 +31,7 @@ export function traced<Class extends abstract new (...args: never[]) => object>(
   if (typeof Base !== 'function' || !isObject(Base.prototype)) {
     throw new TypeError('pubscope: traced needs a class. For an object, use traceEmitter(object).');
   }
-  // A function and not a class, because Backbone's `extend` and code compiled to ES5 call it without `new`.
+  // This is a function and not a class, because subclasses in the style of ES5 call it without `new`.
   function Traced(this: object, ...args: unknown[]): unknown {
     const Class = (new.target as Method | undefined) ?? this.constructor;
     noteTracedClass(Class, Traced);
@@ -45,7 +44,7 @@ export function traced<Class extends abstract new (...args: never[]) => object>(
   });
   checkTraceOptions(options);
   trace(Traced.prototype, options);
-  // Leaflet's `extend` passes on only the statics that are a class's own.
+  // By a convention from before `class`, a static `extend` makes subclasses. It may copy only a class's own statics.
   if (hasMethods(Base, 'extend')) Object.assign(Traced, Base);
   Object.setPrototypeOf(Traced, Base);
   Object.defineProperty(Traced, 'name', { value: Base.name });
@@ -57,7 +56,7 @@ export function traced<Class extends abstract new (...args: never[]) => object>(
  *
  * @throws TypeError if it is frozen, or is not recognised and `options.methods` does not describe it.
  * @example
- * export const bus = traceEmitter(mitt<Events>(), { name: 'app' });
+ * export const bus = traceEmitter(new EventEmitter(), { name: 'app' });
  */
 export function traceEmitter<Emitter extends object>(emitter: Emitter, options: TraceOptions = {}): Emitter {
   if (!isObject(emitter))
@@ -75,9 +74,16 @@ export function traceEmitter<Emitter extends object>(emitter: Emitter, options: 
 export const isTracedEmitter = (emitter: object, publishMethods: readonly string[] = SURE_PUBLISH): boolean =>
   RECORDS_ITSELF in emitter || publishMethods.some((method) => isPatched(emitter, method));
 
+const libraryRootOf = (emitter: object): object | undefined =>
+  ADAPTERS.map((each) => each.rootOf?.(emitter)).find(isObject);
+
+/** In a library that is traced as a whole, instances are not buses, so the `methods` option cannot describe them. */
+const isLibraryPrototype = (emitter: object): boolean =>
+  isPrototype(emitter) && libraryRootOf(emitter) !== undefined;
+
 /** Whether the options describe the bus, which counts for more than what the plugin made of it. */
 function overridesAutomatic(emitter: object, { methods, named }: TraceOptions): boolean {
-  if (methods !== undefined) return !isJQueryPrototype(emitter);
+  if (methods !== undefined) return !isLibraryPrototype(emitter);
   return named !== undefined && ADAPTERS.find((each) => each.recognises(emitter)) === usualMethods;
 }
 
@@ -90,9 +96,9 @@ function trace(emitter: object, options: TraceOptions): void {
     ? ADAPTERS.find((each) => each.addsToItsBase && each.recognises(emitter))
     : adapterFor(emitter, options);
   labelEmitter(emitter, { name, rules });
-  // The plugin traces jQuery by its root, so its buses look there for their options.
-  const jQuery = jQueryOf(emitter);
-  if (jQuery) labelEmitter(jQuery, { name, rules });
+  // The plugin traces such a library by its root, so its buses look there for their options.
+  const root = libraryRootOf(emitter);
+  if (root) labelEmitter(root, { name, rules });
   noteTracedByHand(emitter);
   adapter?.trace(new Tracing(emitter, { named }));
   recorder.joinHub();
@@ -102,7 +108,7 @@ function adapterFor(emitter: object, { methods }: TraceOptions): Adapter {
   const missing = Object.values(methods ?? {})
     .flatMap(toList)
     .find((name) => !hasMethods(emitter, name));
-  const isDescribed = methods !== undefined && !isJQueryPrototype(emitter);
+  const isDescribed = methods !== undefined && !isLibraryPrototype(emitter);
   const adapter = isDescribed ? byMethods(methods) : ADAPTERS.find((each) => each.recognises(emitter));
   if (missing || !adapter) {
     const cause = missing ? `this emitter has no method named ${missing}` : 'this emitter is not recognised';

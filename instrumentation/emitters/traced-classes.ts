@@ -15,7 +15,7 @@ export function noteTracedClass(Class: { name: string }, Traced: Callee): void {
 export const definitionOfClass = (Class: object): Stack | undefined => definitions.get(Class);
 
 /** Whether all that ever subscribed to this emitter did so while it was traced. */
-export function isTracedFromBirth(self: object): boolean {
+export function isTracedSinceCreation(self: object): boolean {
   try {
     return (
       wasTracedAtDefinition(self) ||

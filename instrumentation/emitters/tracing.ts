@@ -1,4 +1,4 @@
-import { withoutVue } from '../capture/without-vue.ts';
+import { withoutProxy } from './adapters/foreign-wrappers.ts';
 import { isPrototype } from './members.ts';
 import { patchMethods, type Replace } from './patch-methods.ts';
 
@@ -21,7 +21,7 @@ export class Tracing {
   emitterOf(self: unknown): object {
     try {
       if (!Object.prototype.isPrototypeOf.call(this.target, self as object)) return this.target;
-      return withoutVue(self as object);
+      return withoutProxy(self as object);
     } catch {
       // A proxy that refuses unknown keys.
       return self as object;

@@ -4,10 +4,10 @@ import type { Publish } from '../../recorder/records.ts';
 import type { Adapter } from '../adapter.ts';
 import { runSubscriber } from '../app-call.ts';
 import { busTypeOf } from '../emitter-bus.ts';
+import { traceListed } from '../listed/listed-adapter.ts';
 import { listedEmitterOf } from '../listed/listed-emitters.ts';
 import type { ListedLibrary } from '../listed/listed-library.ts';
 import type { ListenerLists } from '../listed/listener-lists.ts';
-import { patchListMethods } from '../listed/patch-list-methods.ts';
 import { hasMethods, isFunction, mentions } from '../members.ts';
 import { perEmitter } from '../per-emitter.ts';
 import { beginNamed } from '../try-publish.ts';
@@ -81,7 +81,6 @@ export const angularOutput: Adapter = {
           }
         },
     );
-    patchListMethods(tracing, library, 'subscribe');
-    if (!tracing.isPrototype) listedEmitterOf(tracing.target, library);
+    traceListed(tracing, library);
   },
 };

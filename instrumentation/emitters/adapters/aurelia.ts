@@ -1,4 +1,5 @@
 import { listedAdapter } from '../listed/listed-adapter.ts';
+import { readFields } from '../listed/listed-entry.ts';
 import { type Lists, propertyLists } from '../listed/property-lists.ts';
 import { hasMethods, mentions } from '../members.ts';
 
@@ -27,7 +28,10 @@ export const aurelia = listedAdapter<Aggregator>(
     subscribe: ['subscribe', 'subscribeOnce'],
     unsubscribe: [],
     returnsHandle: true,
-    hidesOnce: true,
+    // The wrapper of `subscribeOnce` does not say which function it stands for.
+    unwrapOnce: (stored, given) => given ?? stored,
+    // The field is `callback` in Aurelia 1 and `cb` in Aurelia 2.
+    readRecord: (handler) => readFields(handler, 'callback') ?? readFields(handler, 'cb'),
     keys: (self) => [...channels.keys(self), ...classesOf(self)],
     get: (self, key) =>
       typeof key === 'string'

@@ -1,15 +1,17 @@
 import { listedAdapter } from '../listed/listed-adapter.ts';
+import { originalIn } from '../listed/listed-entry.ts';
 import { type Lists, listsIn } from '../listed/property-lists.ts';
-import { renamedField } from '../listed/renamed-field.ts';
+import { renamedField } from './socket-io/renamed-field.ts';
 import { hasMethods, mentions } from '../members.ts';
 
-const METHODS = {
+const COMMON = {
   label: 'Emitter',
   // The second is an alias in socket.io's fork, by which its manager publishes.
   publish: ['emit', 'emitReserved'],
   subscribe: ['on', 'addEventListener', 'once'],
   unsubscribe: ['off', 'removeListener', 'removeEventListener', 'removeAllListeners'],
   inspect: ['listeners'],
+  unwrapOnce: originalIn('fn'),
 };
 
 /** By a method that patchers have no reason to wrap. */
@@ -21,7 +23,7 @@ export const componentEmitter = listedAdapter<{ _callbacks: Map<unknown, unknown
     mentions(target, 'emit', /\._callbacks\.get\([^]*\.apply\(this/) ||
     keepsCallbacks(target, /\._callbacks\.get\(/),
   {
-    ...METHODS,
+    ...COMMON,
     keys: ({ _callbacks }) => _callbacks.keys(),
     get: ({ _callbacks }, key) => _callbacks.get(key),
     set({ _callbacks }, key, list) {
@@ -40,7 +42,7 @@ export const componentEmitter1 = listedAdapter(
     mentions(target, 'emit', /\._callbacks\[["'`]\$/) ||
     keepsCallbacks(target, /\.(_callbacks|[\w$]{1,3})\[["'`]\$/),
   {
-    ...METHODS,
+    ...COMMON,
     ...callbackLists,
     keyOf: (_, name) => `$${String(name)}`,
     nameOf: (key) => String(key).slice(1),

@@ -1,7 +1,8 @@
 import { ownValue } from '../../capture/own-value.ts';
+import type { Delivery } from '../../recorder/records.ts';
 import { duringUnsubscribe } from '../../recorder/unsubscribing.ts';
 import type { Adapter } from '../adapter.ts';
-import { asAppCall, duringCall } from '../app-call.ts';
+import { asAppCall, duringCall, runSubscriber } from '../app-call.ts';
 import { dataToken } from '../data-token.ts';
 import { LibrarySite } from '../deep-site.ts';
 import { busOf } from '../emitter-bus.ts';
@@ -9,14 +10,11 @@ import { eventName } from '../event-name.ts';
 import { hasMethods, isFunction, isObject, type Method } from '../members.ts';
 import { perEmitter } from '../per-emitter.ts';
 import type { Tracing } from '../tracing.ts';
+import { plainKeys } from '../wrapped/event-keys.ts';
 import { unwrap } from '../wrapped/stand-in.ts';
 import { WrappedBus } from '../wrapped/wrapped-bus.ts';
 
 const ANY = Symbol();
-
-const wrappedBusOf = perEmitter(
-  (self: object) => new WrappedBus(busOf(self, 'Emittery'), { wildcard: ANY, awaited: true, intercepts }),
-);
 
 const isMeta = (name: unknown): boolean =>
   typeof name === 'symbol' && /^listener(Added|Removed)$/.test(name.description ?? '');
@@ -25,14 +23,32 @@ const isName = (name: unknown): boolean => /^(string|symbol|number)$/.test(typeo
 const firstName = ([key]: unknown[]): string | undefined =>
   key !== ANY && isName(key) ? eventName(key) : undefined;
 
-/** Version 2 announces a listener past its own `emit`, so the wrapper is exchanged on arrival. */
-function intercepts([event]: unknown[]): boolean {
+/** Version 2 announces a listener past its own `emit`, so the wrapper is exchanged on arrival. False for other events. */
+function unwrapMetaEvent([event]: unknown[]): boolean {
   if (!isObject(event) || !isMeta(ownValue(event, 'name'))) return false;
   const data = ownValue(event, 'data');
   if (!isObject(data) || !('listener' in data)) return false;
   data.listener = unwrap(data.listener);
   return true;
 }
+
+class EmitteryBus extends WrappedBus {
+  protected override deliver(listener: Method, self: unknown, args: unknown[]): unknown {
+    return unwrapMetaEvent(args) ? listener.apply(self, args) : super.deliver(listener, self, args);
+  }
+
+  /** Emittery handles a promise that a listener returns. */
+  protected override callListener(
+    delivery: Delivery | undefined,
+    listener: Method,
+    self: unknown,
+    args: unknown[],
+  ): unknown {
+    return runSubscriber(delivery, listener, self, args, { awaited: true });
+  }
+}
+
+const wrappedBusOf = perEmitter((self: object) => new EmitteryBus(busOf(self, 'Emittery'), plainKeys(ANY)));
 
 function emitting(tracing: Tracing, original: Method, { serial }: { serial: boolean }): Method {
   return function method(...args) {

@@ -5,14 +5,14 @@ import { duringUnsubscribe } from '../../recorder/unsubscribing.ts';
 import type { Adapter } from '../adapter.ts';
 import { isEventTarget } from '../dom/is-event-target.ts';
 import { isLeftOut, isReactsTrampoline } from '../dom/native-events.ts';
-import { duringDispatch, isOnItsWay, typeOf } from '../dom/passage.ts';
+import { duringDispatch, isBeingDispatched, typeOf } from '../dom/event-dispatch.ts';
 import { type Quirks, quirks } from '../dom/quirks.ts';
 import { appListenerOf, isTracersListener, type Key, TargetListeners } from '../dom/target-listeners.ts';
 import { eventName } from '../event-name.ts';
 import { busOf } from '../emitter-bus.ts';
 import { chainOf, definitionsOf, hasMethods, isObject, type Method } from '../members.ts';
 import { perEmitter } from '../per-emitter.ts';
-import { isTracedFromBirth } from '../traced-classes.ts';
+import { isTracedSinceCreation } from '../traced-classes.ts';
 
 export const listenersOf = perEmitter((self: object) => new TargetListeners(busOf(self, 'EventTarget')));
 
@@ -41,7 +41,8 @@ const tagOf = (link: object): unknown => ownValue(link, Symbol.toStringTag);
 
 /** The platform's own kinds of target also have `on…` handlers, and a node has ancestors. */
 const seesAllListeners = (self: object): boolean =>
-  isTracedFromBirth(self) && chainOf(self).every((link) => (tagOf(link) ?? 'EventTarget') === 'EventTarget');
+  isTracedSinceCreation(self) &&
+  chainOf(self).every((link) => (tagOf(link) ?? 'EventTarget') === 'EventTarget');
 
 /** Whether a listener's options ask for the capture phase, as the standard reads them. */
 const capturesByStandard = (options: unknown): boolean =>
@@ -67,7 +68,7 @@ const tracedDispatch = (original: Method): Method =>
     const event = args[0] as object;
     const type = typeOf(event);
     const run = (): unknown => original.apply(this, args);
-    if (type === undefined || isOurs(type) || isOnItsWay(event)) return run();
+    if (type === undefined || isOurs(type) || isBeingDispatched(event)) return run();
     const self = selfOf(this);
     const listeners = isReactsTrampoline(self, type) ? undefined : tryListenersOf(self);
     if (!listeners) return run();
@@ -93,11 +94,12 @@ const tracedAdd = (original: Method, removeUntraced: Method): Method =>
     const listeners = tryListenersOf(self);
     if (!listeners) return original.apply(this, args);
     const register = (wrapper: Method): unknown => original.apply(this, args.with(1, wrapper));
-    const twin = listeners.wrapperOf(key);
-    if (twin) return register(twin);
+    const duplicate = listeners.wrapperOf(key);
+    if (duplicate) return register(duplicate);
     const result = listeners.add(key, { target: self, options }, method, register);
     // If it was also added before tracing began, which nothing reveals, it would now be called twice.
-    if (!isTracedFromBirth(self)) removeUntraced.call(self, key.type, key.listener, { capture: key.capture });
+    if (!isTracedSinceCreation(self))
+      removeUntraced.call(self, key.type, key.listener, { capture: key.capture });
     return result;
   };
 

@@ -1,4 +1,5 @@
 import { listedAdapter } from '../listed/listed-adapter.ts';
+import { originalIn } from '../listed/listed-entry.ts';
 import { toPropertyKey } from '../listed/listed-library.ts';
 import { type Lists, propertyLists } from '../listed/property-lists.ts';
 import { hasMethods, isObject } from '../members.ts';
@@ -52,12 +53,13 @@ export const eventemitter2 = listedAdapter<Emitter>(
   {
     label: 'EventEmitter2',
     publish: ['emit', 'emitAsync'],
-    awaiting: ['emitAsync'],
     subscribe: ['on', 'addListener', 'once', 'many', 'onAny', 'waitFor'],
     prepend: ['prependListener', 'prependOnceListener', 'prependMany', 'prependAny'],
     unsubscribe: ['off', 'removeListener', 'offAny', 'removeAllListeners'],
     inspect: ['listeners', 'listenersAny'],
-    staged: true,
+    unwrapOnce: originalIn('listener', '_origin'),
+    aroundPublish: (_, call, publish) => publish({ ...call, awaited: call.methodName === 'emitAsync' }),
+    readsListsInTurn: true,
     rereads: (key, { awaited }) => awaited && key === ANY,
     keys: (self) => [ANY, ...(self.wildcard ? branches(self) : flat.keys(self))],
     get(self, key) {

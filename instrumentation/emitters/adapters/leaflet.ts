@@ -1,4 +1,5 @@
 import { listedAdapter } from '../listed/listed-adapter.ts';
+import { readFields } from '../listed/listed-entry.ts';
 import { type Lists, propertyLists } from '../listed/property-lists.ts';
 import { hasMethods } from '../members.ts';
 
@@ -23,7 +24,11 @@ export const leaflet = listedAdapter<{ _events?: Lists; _eventParents?: object }
     publishesItself: true,
     ...propertyLists('_events'),
     payload: (args) => args.slice(1, 2),
-    reachesFurther: (self, [, , propagate]) =>
-      Boolean(propagate) && Object.keys(self._eventParents ?? {}).length > 0,
+    readRecord: (record) => readFields(record, 'fn', 'ctx'),
+    aroundPublish(self, call, publish) {
+      const [, , propagates] = call.args;
+      const reachesParents = Boolean(propagates) && Object.keys(self._eventParents ?? {}).length > 0;
+      return publish(reachesParents ? { ...call, blind: true } : call);
+    },
   },
 );

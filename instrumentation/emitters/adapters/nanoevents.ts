@@ -14,7 +14,6 @@ export const nanoevents = listedAdapter(
     subscribe: ['on'],
     unsubscribe: [],
     returnsHandle: true,
-    callsInPlace: true,
     ...propertyLists('events'),
   },
 );

@@ -1,4 +1,5 @@
 import { listedAdapter } from '../listed/listed-adapter.ts';
+import { originalIn } from '../listed/listed-entry.ts';
 import { propertyLists } from '../listed/property-lists.ts';
 import { hasMethods, mentions } from '../members.ts';
 
@@ -14,6 +15,7 @@ export const nodeEvents = listedAdapter(
     prepend: ['prependListener', 'prependOnceListener'],
     unsubscribe: ['off', 'removeListener', 'removeAllListeners'],
     inspect: ['listeners', 'rawListeners', 'listenerCount'],
+    unwrapOnce: originalIn('listener'),
     removesNewest: true,
     ...propertyLists('_events'),
   },

@@ -6,6 +6,8 @@ import { dataToken } from '../data-token.ts';
 import { busOf } from '../emitter-bus.ts';
 import { eventName } from '../event-name.ts';
 import { hasMethods, isFunction, type Method } from '../members.ts';
+import { plainKeys } from '../wrapped/event-keys.ts';
+import type { Expected } from '../wrapped/expected-deliveries.ts';
 import type { WrappedEntry } from '../wrapped/live-entries.ts';
 import { WrappedBus } from '../wrapped/wrapped-bus.ts';
 
@@ -18,27 +20,31 @@ const routesOf = (topic: string): string[] =>
 
 const MAX_WAITING = 10_000;
 
+class PubSubBus extends WrappedBus {
+  /** Publishes whose timer has not fired, oldest first. Whoever subscribes before it does gets them too. */
+  readonly waiting = new Map<Publish, { routes: string[]; token: unknown; serial: number }>();
+
+  /** A deferred call shows that its publish's timer has fired, and so have all earlier ones. */
+  protected override takeExpected(listener: Method, args: unknown[]): Expected | undefined {
+    const expected = super.takeExpected(listener, args);
+    const fired = expected && this.waiting.get(expected.publish);
+    for (const [publish, { serial }] of this.waiting) {
+      if (!fired || serial > fired.serial) break;
+      this.waiting.delete(publish);
+    }
+    return expected;
+  }
+}
+
 export const pubsubJs: Adapter = {
   recognises: (target) => hasMethods(target, 'publish', 'publishSync', 'subscribeOnce', 'getSubscriptions'),
   trace(tracing) {
     const pubsub = tracing.target as { getSubscriptions(prefix: string): string[] };
     /** Topics with subscribers from before tracing began. */
     const unseen = new Set(pubsub.getSubscriptions(''));
-    /** Publishes whose timer has not fired, oldest first. Whoever subscribes before it does gets them too. */
-    const waiting = new Map<Publish, { routes: string[]; token: unknown; serial: number }>();
+    const wrapped = new PubSubBus(busOf(pubsub, 'PubSub'), plainKeys('*'));
+    const { listeners, waiting } = wrapped;
     let lastSerial = 0;
-    const wrapped = new WrappedBus(busOf(pubsub, 'PubSub'), {
-      wildcard: '*',
-      onDeferred({ publish }) {
-        const fired = waiting.get(publish);
-        if (!fired) return;
-        for (const [each, { serial }] of waiting) {
-          if (serial > fired.serial) break;
-          waiting.delete(each);
-        }
-      },
-    });
-    const { listeners } = wrapped;
 
     const end = (entries: WrappedEntry[]): void => {
       listeners.withdraw(entries);

@@ -1,4 +1,5 @@
 import { listedAdapter } from '../listed/listed-adapter.ts';
+import { originalIn, readFields } from '../listed/listed-entry.ts';
 import { propertyLists } from '../listed/property-lists.ts';
 import { mentions } from '../members.ts';
 
@@ -12,5 +13,7 @@ export const tinyEmitter = listedAdapter(
     subscribe: ['on', 'once'],
     unsubscribe: ['off'],
     ...propertyLists('e'),
+    readRecord: (record) => readFields(record, 'fn', 'ctx'),
+    unwrapOnce: originalIn('_'),
   },
 );

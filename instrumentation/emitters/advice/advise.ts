@@ -2,7 +2,7 @@ import { recorder } from '../../recorder/recorder.ts';
 
 const MAX_ADVICE = 5;
 
-/** Has the panel and the summary tell the user what tracing cannot see, and the line that mends it. */
+/** Adds a note to the panel and the summary, which says what tracing cannot see and which line fixes that. */
 export function advise(text: string): void {
   const { settings, stream } = recorder;
   if (settings.advice.includes(text) || settings.advice.length >= MAX_ADVICE) return;

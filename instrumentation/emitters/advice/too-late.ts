@@ -8,15 +8,15 @@ import { hidesItsLists, holdsUntracedListener } from './search-fields.ts';
 const MIN_PUBLISHES = 10;
 const UNHEARD_SHARE = 0.8;
 /** More than a bus takes to find that it has nobody to call, in microseconds. */
-const TELLING_TIME = 200;
+const MIN_BUSY_TIME = 200;
 const MAX_BUS_NAMES = 1000;
 const MAX_SEARCHED_EVENTS = 50;
 
 interface Tally {
   publishes: number;
-  /** With no traced delivery. */
+  /** The publishes that had no traced delivery. */
   unheard: number;
-  /** Those that took time all the same. */
+  /** The unheard publishes that took time all the same. */
   busy: number;
   readonly searched: Set<string>;
   isAdvised: boolean;
@@ -40,7 +40,7 @@ export function checkLateness({ bus, event, deliveryCount, untraced }: Publish, 
   tally.publishes++;
   if (deliveryCount > 0) return;
   tally.unheard++;
-  if ((untraced ?? 0) >= TELLING_TIME) tally.busy++;
+  if ((untraced ?? 0) >= MIN_BUSY_TIME) tally.busy++;
   try {
     if (!looksLate(tally, event, blind)) return;
     tally.isAdvised = true;

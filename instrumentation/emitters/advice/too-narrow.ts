@@ -4,15 +4,15 @@ import { chainOf, isPrototype } from '../members.ts';
 import { isPatched } from '../patch-methods.ts';
 import { advise, withdrawAdvice } from './advise.ts';
 
-/** What has been said of each parent that is not traced. */
+/** The advice that has been given about each parent that is not traced. */
 const said = new WeakMap<object, string[]>();
 
 const nameOf = (prototype: object): string =>
   recorder.settings.redactName(classOf(Object.create(prototype) as object).name ?? 'Class');
 
 /**
- * Call it once `target` is traced. Where a prototype only inherits its publish method, as Phaser's `EventEmitter` does,
- * the other heirs of its parent stay untraced.
+ * Call it once `target` is traced. Where a prototype only inherits its publish method,
+ * the other subclasses of its parent stay untraced.
  */
 export function checkBreadth(target: object, inheritedPublish: string | undefined): void {
   for (const text of said.get(target) ?? []) withdrawAdvice(text);

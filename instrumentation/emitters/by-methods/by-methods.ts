@@ -4,14 +4,15 @@ import type { Adapter } from '../adapter.ts';
 import { busOf } from '../emitter-bus.ts';
 import { hasMethods, isFunction, methodNames } from '../members.ts';
 import { privateSlot } from '../private-slot.ts';
-import { isTracedFromBirth } from '../traced-classes.ts';
+import { isTracedSinceCreation } from '../traced-classes.ts';
 import { type Methods, toList } from '../trace-options.ts';
 import { Tracing } from '../tracing.ts';
-import { WrappedBus } from '../wrapped/wrapped-bus.ts';
+import type { WrappedBus } from '../wrapped/wrapped-bus.ts';
 import { tracedInspect } from './inspecting.ts';
 import { tracedPublish } from './publishing.ts';
 import { type Patching, Signature } from './signature.ts';
 import { tracedSubscribe } from './subscribing.ts';
+import { UnknownBus } from './unknown-bus.ts';
 import { tracedUnsubscribe } from './unsubscribing.ts';
 
 /** Usual names of methods that show or compare listeners. */
@@ -25,10 +26,8 @@ function patchingOf(tracing: Tracing, signature: Signature, methods: Methods): P
     const self = tracing.emitterOf(receiver);
     const known = wrappedBuses.get(self);
     if (known) return known;
-    const bus = busOf(self, 'emitter');
-    const event = signature.named ? undefined : bus.name;
-    const wrapped = new WrappedBus(bus, { wildcard: '*', patterns: true, hasOtherWaysIn: true, event });
-    wrapped.listeners.isTracedFromBirth = isTracedFromBirth(self);
+    const wrapped = new UnknownBus(busOf(self, 'emitter'), signature);
+    wrapped.listeners.isTracedSinceCreation = isTracedSinceCreation(self);
     wrappedBuses.set(self, wrapped);
     // A class's fields are not on the prototype that was traced.
     if (self !== tracing.target) {

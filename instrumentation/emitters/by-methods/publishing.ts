@@ -12,12 +12,12 @@ export function tracedPublish({ tracing, signature, wrappedBusOf }: Patching, or
     if (wrapped.isRepeating(key, method)) return original.apply(this, args);
     const payload = signature.payloadOf(args);
     const due = listeners.live(key === '*' ? [key] : [key, '*']);
-    const blind = listeners.hasUntraced || !listeners.isTracedFromBirth;
+    const blind = listeners.hasUntraced || !listeners.isTracedSinceCreation;
     const lateness = { self: tracing.emitterOf(this), key: signature.named ? key : undefined };
     return wrapped.publish({ key, payload, due, method, blind, lateness }, (publish, uncalled) => {
       const result = original.apply(this, args);
       const isAsync = result instanceof Promise;
-      if (!isAsync && uncalled.length < due.length) listeners.mergeTwins(uncalled);
+      if (!isAsync && uncalled.length < due.length) listeners.mergeDuplicates(uncalled);
       if (!publish) return result;
       const data = dataToken(payload[0]);
       rememberPublish(publish, key, data);

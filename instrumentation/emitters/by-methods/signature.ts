@@ -35,7 +35,7 @@ export class Signature {
   }
 
   /** The arguments that are neither the name nor the listener. */
-  marksOf(args: unknown[], listenerAt: number): unknown[] {
+  extraArgsOf(args: unknown[], listenerAt: number): unknown[] {
     return args.filter((_, at) => at >= this.#firstAfterName && at !== listenerAt);
   }
 

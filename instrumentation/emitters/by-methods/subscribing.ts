@@ -6,10 +6,10 @@ import { unwrap } from '../wrapped/stand-in.ts';
 import type { WrappedListeners } from '../wrapped/wrapped-listeners.ts';
 import type { Patching } from './signature.ts';
 
-/** Apart, so that a handle which the app keeps holds no listener. */
+/** This closure is made in a scope of its own, so that a handle which the app keeps holds no listener. */
 const releasing = (listeners: WrappedListeners, slots: Slot[]) => (): void => listeners.end(entriesIn(slots));
 
-/** Not so nothing, the emitter for chaining, or an object that was passed in. */
+/** False for no result, for the emitter that is returned for chaining, and for an object that was passed in. */
 function mayBeHandle(result: unknown, passedIn: unknown[]): boolean {
   if (result === undefined || result === null) return false;
   return !isObject(result) || !passedIn.includes(result);
@@ -34,7 +34,7 @@ export function tracedSubscribe(
     return duringCall({ method, self, listener }, (call) => {
       const entries = signature
         .keysOf(args)
-        .map((key) => listeners.add(key, listener, call, signature.marksOf(args, at)));
+        .map((key) => listeners.add(key, listener, call, signature.extraArgsOf(args, at)));
       const end = releasing(
         listeners,
         entries.map(({ slot }) => slot),

@@ -14,20 +14,23 @@ interface Removal {
   /** Undefined for any event. */
   readonly keys: unknown[] | undefined;
   /** The other arguments, as data tokens. */
-  readonly marks: unknown[];
+  readonly extraArgs: unknown[];
 }
 
 const isGiven = (arg: unknown): boolean => arg !== undefined && arg !== null;
 
-const hasMark = (entry: WrappedEntry, mark: unknown): boolean =>
-  entry.slot.token === mark || entry.marks.includes(mark);
+const hasExtraArg = (entry: WrappedEntry, extraArg: unknown): boolean =>
+  entry.slot.token === extraArg || entry.extraArgs.includes(extraArg);
 
 /** Buses differ on duplicates. All are ended, and one that is called again comes back as adopted. */
-function entriesMatching(listeners: WrappedListeners, { listener, keys, marks }: Removal): WrappedEntry[] {
+function entriesMatching(
+  listeners: WrappedListeners,
+  { listener, keys, extraArgs }: Removal,
+): WrappedEntry[] {
   const candidates = listener ? listeners.entriesOf(listener) : listeners.live(keys);
   return candidates.filter((entry) => {
     if (keys && !keys.includes(entry.key)) return false;
-    return marks.every((mark) => hasMark(entry, mark));
+    return extraArgs.every((extraArg) => hasExtraArg(entry, extraArg));
   });
 }
 
@@ -37,7 +40,7 @@ function entriesForLone(listeners: WrappedListeners, argument: unknown, removal:
   if (withToken.length > 0) return withToken;
   const matching = entriesMatching(listeners, removal);
   if (matching.length > 0 || !isObject(argument)) return matching;
-  return listeners.live().filter((entry) => hasMark(entry, dataToken(argument)));
+  return listeners.live().filter((entry) => hasExtraArg(entry, dataToken(argument)));
 }
 
 /** A method that was `guessed` from its name may be about something else, as a cart's `remove` is, so only a listener counts. */
@@ -64,12 +67,16 @@ export function tracedUnsubscribe(
       bus: listeners.bus,
       event: keys?.length === 1 || !signature.named ? listeners.nameOf(keys?.[0]) : undefined,
       listener: listener ?? args.find(isFunction),
-      context: signature.marksOf(args, args.findIndex(isFunction)).find(isObject),
+      context: signature.extraArgsOf(args, args.findIndex(isFunction)).find(isObject),
     };
     const isToken = args.length === 1 && listeners.withToken(args[0]).length > 0;
     return duringUnsubscribe(site, isToken ? undefined : asked, () => {
       const result = unwrap(duringCall(call, () => original.apply(this, passed)));
-      const removal = { listener, keys, marks: signature.marksOf(args, at).filter(isGiven).map(dataToken) };
+      const removal = {
+        listener,
+        keys,
+        extraArgs: signature.extraArgsOf(args, at).filter(isGiven).map(dataToken),
+      };
       if (listener || args.length !== 1) {
         listeners.end(entriesMatching(listeners, removal));
       } else if (signature.named || isGiven(args[0])) {

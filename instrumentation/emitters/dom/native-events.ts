@@ -7,10 +7,10 @@ const WITHOUT_HANDLER =
 
 const tracedByHand = new WeakSet<object>();
 const messageCarriers = new WeakSet<object>();
-let leavesOut = false;
+let skipsNativeEvents = false;
 
 export function leaveOutNativeEvents(): void {
-  leavesOut = true;
+  skipsNativeEvents = true;
 }
 
 /** A target or a prototype that the app passes to `traceEmitter` shows all its events. */
@@ -18,18 +18,18 @@ export function noteTracedByHand(target: object): void {
   tracedByHand.add(target);
 }
 
-/** Keeps the `message` events of a target, or of a prototype's heirs, though it is the browser that fires them. */
+/** Keeps the `message` events of a target, or of a prototype's instances, though it is the browser that fires them. */
 export function keepMessagesOf(carrier: object): void {
   messageCarriers.add(carrier);
 }
 
 /** In development, React up to 18 calls each component and handler from an event of its own. */
 export const isReactsTrampoline = (target: object, type: string): boolean =>
-  leavesOut && type.startsWith('react-') && Reflect.get(target, 'localName') === 'react';
+  skipsNativeEvents && type.startsWith('react-') && Reflect.get(target, 'localName') === 'react';
 
 /** Whether listeners of this type wait for the browser. They are recorded only if the app dispatches to them. */
 export function isLeftOut(target: object, type: string): boolean {
-  if (!leavesOut) return false;
+  if (!skipsNativeEvents) return false;
   if (isReactsTrampoline(target, type)) return true;
   if (type === 'message' && chainOf(target).some((link) => messageCarriers.has(link))) return false;
   return isNative(target, type) && !chainOf(target).some((link) => tracedByHand.has(link));

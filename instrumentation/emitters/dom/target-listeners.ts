@@ -8,7 +8,7 @@ import { handlerBehind } from '../handlers/index.ts';
 import { keepingFrame } from '../keep-frame.ts';
 import { definitionsOf, isFunction, type Method } from '../members.ts';
 import { isLeftOut } from './native-events.ts';
-import { callListener, deliverEvent, isDispatchRecorded, type Registration } from './passage.ts';
+import { callListener, deliverEvent, isDispatchRecorded, type Registration } from './event-dispatch.ts';
 import { quirks } from './quirks.ts';
 import { noteListener } from './unreached.ts';
 
@@ -24,7 +24,7 @@ interface Entry extends Registration {
   /** Of the handler that its subscription stands for, if the listener is a framework's wrapper. */
   definition?: StackNode | undefined;
   /** Begins the subscription of a listener that waits for the browser, once the app dispatches to it. */
-  wake?: (() => void) | undefined;
+  beginRecording?: (() => void) | undefined;
   signal?: AbortSignal;
   onAbort?: () => void;
 }
@@ -93,8 +93,8 @@ function subscribeLater(
   const { bus, listener } = entry;
   const { type, capture } = key;
   const earlier = { time: recorder.clock.now(), stack: stackAt(siteToRecord(site), bus, eventName(type)) };
-  entry.wake = () => {
-    entry.wake = undefined;
+  entry.beginRecording = () => {
+    entry.beginRecording = undefined;
     const handler = handlerBehind(listener, { target, type, capture, options });
     subscribe(entry, key, target, { ...(handler ?? ownHandler(listener)), earlier });
   };
@@ -164,7 +164,7 @@ export class TargetListeners {
       wrapper: keepingFrame(function wrapper(event) {
         const isRecorded = !waitsForBrowser || isDispatchRecorded(event);
         try {
-          if (isRecorded) entry.wake?.();
+          if (isRecorded) entry.beginRecording?.();
           if (isRecorded && entry.definition) followHandler(entry, key, this as object);
         } catch {
           // It keeps the earlier handler's name.

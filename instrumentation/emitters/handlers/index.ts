@@ -8,7 +8,7 @@ import { definitionStack } from '../definition-stack.ts';
 import { isFunction } from '../members.ts';
 import type { DomListening, Framework, Handler } from './framework.ts';
 import { lit } from './lit.ts';
-import { nest } from './nest.ts';
+import { nest } from './nest/nest.ts';
 import { preact } from './preact.ts';
 import { vue } from './vue.ts';
 

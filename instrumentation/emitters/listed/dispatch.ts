@@ -10,7 +10,7 @@ import { listenerBehind, unwrapRecord, wrapRecord } from './wrappers.ts';
 
 let lastSerial = 0;
 
-/** A number and not the dispatch itself, so that an entry keeps no publish alive. */
+/** An entry refers to a dispatch by number, so that it keeps no publish alive. */
 function nextSerial(): number {
   lastSerial++;
   return lastSerial;
@@ -20,36 +20,36 @@ function nextSerial(): number {
 export interface ListedEmitter {
   readonly lists: ListenerLists;
   /** The publish whose wrappers are in the lists now. */
-  armed: Dispatch | undefined;
+  dispatch: Dispatch | undefined;
   /** The call under way that subscribes to several events. */
   subscribingToMany: AppCall | undefined;
 }
 
-interface PublishCall {
+interface DispatchCall {
   /** The event as the app named it. */
   readonly name: unknown;
   /** The traced method that was called. */
   readonly method: Method;
   /** The library handles a promise that a listener returns. */
   readonly awaited: boolean;
-  /** The publish on the same emitter that it is nested in. */
+  /** The publish on the same emitter that this one is nested in. */
   readonly outer: Dispatch | undefined;
 }
 
-/** One recorded publish on a listed library: `arm`, then `deliver` for each listener that is called, then `end`. */
+/** One recorded publish on a listed library: `insertWrappers`, then `deliver` for each listener that is called, then `end`. */
 export class Dispatch {
   readonly #emitter: ListedEmitter;
   readonly #publish: Publish;
   readonly #serial = nextSerial();
-  readonly #call: PublishCall;
+  readonly #call: DispatchCall;
   readonly #due: DueLists;
   #running: 'library' | 'listener' = 'library';
-  #failedToArm = false;
+  #failedToWrap = false;
   #calledAdopted = false;
-  /** Those it called before a nested publish, which writes over their `servedIn`. */
-  #servedEarlier: Set<ListedEntry> | undefined;
+  /** The entries that were called before a nested publish, which overwrites their `calledIn`. */
+  #calledEarlier: Set<ListedEntry> | undefined;
 
-  constructor(emitter: ListedEmitter, publish: Publish, call: PublishCall) {
+  constructor(emitter: ListedEmitter, publish: Publish, call: DispatchCall) {
     this.#emitter = emitter;
     this.#publish = publish;
     this.#call = call;
@@ -66,10 +66,10 @@ export class Dispatch {
 
   /** Whether this very publish has reached a second traced method, as when an instance and its prototype are traced. */
   isRepeatedBy(method: Method, name: unknown): boolean {
-    // A socket calls the listeners of `onAny` before its base class's `emit`.
-    const isBetweenStages = this.isLibraryRunning && this.#emitter.lists.library.staged === true;
+    // A subclass may call its wildcard listeners first, and then its base class's publish method.
+    const isBetweenLists = this.isLibraryRunning && this.#emitter.lists.library.readsListsInTurn === true;
     return (
-      (this.hasCalledNobody || isBetweenStages) && this.#call.method !== method && this.#call.name === name
+      (this.hasCalledNobody || isBetweenLists) && this.#call.method !== method && this.#call.name === name
     );
   }
 
@@ -86,50 +86,44 @@ export class Dispatch {
     return this.#publish;
   }
 
-  /** Puts the wrappers in. */
-  arm(): void {
-    this.#emitter.armed = this;
+  /** Puts the recording wrappers into the library's lists. */
+  insertWrappers(): void {
+    this.#emitter.dispatch = this;
     try {
       if (this.#running === 'library') this.#due.find();
-      else this.#addLateWildcards();
+      else this.#addNewRecords();
       this.#due.wrapRecords();
     } catch {
-      this.#failedToArm = true;
+      this.#failedToWrap = true;
     }
   }
 
-  /** Takes them out. */
-  disarm(): void {
-    this.#emitter.armed = undefined;
+  removeWrappers(): void {
+    this.#emitter.dispatch = undefined;
     this.#due.putBack();
     this.#due.unwrapRecords();
   }
 
-  /** Makes way for a nested publish, until `arm`. */
+  /** Makes way for a nested publish, until `insertWrappers`. */
   suspend(): void {
-    this.disarm();
+    this.removeWrappers();
     this.#due.forEachEntry((entry) => {
-      if (entry.servedIn !== this.#serial) return;
-      this.#servedEarlier ??= new Set();
-      this.#servedEarlier.add(entry);
+      if (entry.calledIn !== this.#serial) return;
+      this.#calledEarlier ??= new Set();
+      this.#calledEarlier.add(entry);
     });
   }
 
   /** The library has called an entry's wrapper. */
   deliver(entry: ListedEntry, receiver: unknown, args: unknown[]): unknown {
-    // Reached by a way round the traced methods.
-    if (this.#running === 'listener') {
-      const { directCalls } = this.#emitter.lists;
-      return directCalls
-        ? directCalls.deliver(entry, entry.wrapper!, receiver, args)
-        : entry.listener!.apply(receiver, args);
-    }
+    // A listener has called the wrapper by an untraced route, so the call is no part of this publish.
+    if (this.#running === 'listener') return entry.listener!.apply(receiver, args);
     this.#due.markTaken(entry.key);
     // `listeners[i](data)` makes the list itself `this`, and that must not show the wrappers.
     const isListOfWrappers = Array.isArray(receiver) && listenerBehind(receiver[0]) !== undefined;
     const self = isListOfWrappers ? this.#due.listBehind(entry.key, receiver) : receiver;
     this.#due.putBack();
-    entry.servedIn = this.#serial;
+    entry.calledIn = this.#serial;
     this.#running = 'listener';
     if (entry.adopted) {
       this.#calledAdopted = true;
@@ -141,34 +135,33 @@ export class Dispatch {
     } finally {
       this.#running = 'library';
       if (entry.adopted) wrapRecord(this.#emitter, entry);
-      if (this.#emitter.lists.library.staged) this.arm();
+      if (this.#emitter.lists.library.readsListsInTurn) this.insertWrappers();
     }
   }
 
   /** `blind` says that the library may have called listeners that are in none of the due lists. */
   end({ threw, blind }: { threw: boolean; blind: boolean }): void {
-    this.disarm();
-    if (threw) this.#skipUnserved();
+    this.removeWrappers();
+    if (threw) this.#skipUncalled();
     try {
       // An adopted listener may have removed itself unheard.
       if (this.#calledAdopted) this.#due.sync();
     } catch {
       // The next publish tries again.
     }
-    endPublish(this.#publish, blind || this.#failedToArm || this.#due.hasUnknownItem);
+    endPublish(this.#publish, blind || this.#failedToWrap || this.#due.hasUnknownItem);
   }
 
-  #skipUnserved(): void {
+  #skipUncalled(): void {
     this.#due.forEachEntry((entry) => {
-      const wasServed = entry.servedIn === this.#serial || this.#servedEarlier?.has(entry);
-      if (entry.subscription && !wasServed) addDelivery(this.#publish, entry.subscription, 'skipped');
+      const wasCalled = entry.calledIn === this.#serial || this.#calledEarlier?.has(entry);
+      if (entry.subscription && !wasCalled) addDelivery(this.#publish, entry.subscription, 'skipped');
     });
   }
 
-  #addLateWildcards(): void {
-    if (this.#emitter.lists.library.wildcard === undefined) return;
-    this.#due.addLateWildcards();
+  #addNewRecords(): void {
+    this.#due.addNewRecords();
     const { outer } = this.#call;
-    if (outer) outer.#addLateWildcards();
+    if (outer) outer.#addNewRecords();
   }
 }

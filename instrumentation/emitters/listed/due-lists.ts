@@ -10,7 +10,9 @@ interface DueList {
   taken: boolean;
   /** The library's own list, if it is one of bare functions. */
   own: unknown;
-  /** Whether a list of wrappers stands in the place of `own` now. */
+  /** The list that the library is given in the place of `own`. */
+  wrappers: unknown;
+  /** Whether `wrappers` is in that place now. */
   exchanged: boolean;
 }
 
@@ -44,7 +46,7 @@ export class DueLists {
     const { library, self } = this.#lists;
     for (const key of keysReachedBy(library, self, this.#publish.name)) {
       let list = this.#listAt(key);
-      if (list?.taken && !library.rereads?.(key, this.#publish)) continue;
+      if (list && this.#isDoneReading(list)) continue;
       // A library calls a record that it has already picked up, even if that has left the list since.
       if (list && holdsRecords(list.entries)) continue;
       const entries = this.#lists.sync(key);
@@ -52,7 +54,7 @@ export class DueLists {
       if (list) {
         list.entries = entries;
       } else {
-        list = { key, entries, taken: false, own: undefined, exchanged: false };
+        list = { key, entries, taken: false, own: undefined, wrappers: undefined, exchanged: false };
         this.#due.push(list);
       }
       if (entries.some((entry) => !entry.listener)) this.hasUnknownItem = true;
@@ -60,13 +62,12 @@ export class DueLists {
     }
   }
 
-  /** Backbone before 1.2 also calls an `all` listener that one of the event's own listeners adds. */
-  addLateWildcards(): void {
-    const { wildcard } = this.#lists.library;
-    const list = this.#listAt(wildcard);
-    if (!list || !holdsRecords(list.entries)) return;
-    if (list.taken && this.#publish.name !== wildcard) return;
-    list.entries = [...new Set([...list.entries, ...this.#lists.sync(wildcard)])];
+  /** A listener may add a record to a list that the library has yet to read, and the library may then call it. */
+  addNewRecords(): void {
+    for (const list of this.#due) {
+      if (!holdsRecords(list.entries) || this.#isDoneReading(list)) continue;
+      list.entries = [...new Set([...list.entries, ...this.#lists.sync(list.key)])];
+    }
   }
 
   markTaken(key: unknown): void {
@@ -75,7 +76,9 @@ export class DueLists {
 
   /** What a listener would have had as `this`, where the library gave it the list of wrappers. */
   listBehind(key: unknown, wrappers: unknown[]): unknown {
-    return this.#lists.library.callsInPlace ? this.#listAt(key)?.own : wrappers.map(listenerBehind);
+    const list = this.#listAt(key);
+    // Any other array is a copy that the library has made.
+    return wrappers === list?.wrappers ? list.own : wrappers.map(listenerBehind);
   }
 
   wrapRecords(): void {
@@ -99,6 +102,10 @@ export class DueLists {
     for (const { key } of this.#due) this.#lists.sync(key);
   }
 
+  #isDoneReading({ key, taken }: DueList): boolean {
+    return taken && !this.#lists.library.rereads?.(key, this.#publish);
+  }
+
   #listAt(key: unknown): DueList | undefined {
     return this.#due.find((list) => list.key === key);
   }
@@ -109,6 +116,7 @@ export class DueLists {
     const wrappers = list.entries.map((entry) => wrapperOf(this.#host, entry));
     library.set!(self, list.key, Array.isArray(own) ? wrappers : wrappers[0]);
     list.own = own;
+    list.wrappers = wrappers;
     list.exchanged = true;
   }
 }

@@ -1,25 +1,25 @@
 import type { Adapter } from '../adapter.ts';
-import { listedEmitterOf } from './listed-emitters.ts';
+import type { Tracing } from '../tracing.ts';
+import { type FindEmitter, listedEmitterOf } from './listed-emitters.ts';
 import type { ListedLibrary } from './listed-library.ts';
-import { patchListMethods } from './patch-list-methods.ts';
+import { tracedListMethod } from './list-methods.ts';
 import { patchPublish } from './patch-publish.ts';
 
+/** Replaces all the methods that `library` names. By default, the emitter of a call is its `this`. */
+export function traceListed(
+  tracing: Tracing,
+  library: ListedLibrary,
+  findEmitter: FindEmitter = (receiver) => listedEmitterOf(receiver, library),
+): void {
+  patchPublish(tracing, library, findEmitter);
+  for (const role of ['subscribe', 'prepend', 'unsubscribe', 'inspect'] as const)
+    tracing.patch(library[role] ?? [], (original) => tracedListMethod(original, role, findEmitter));
+  // Finding an emitter adopts the listeners that it has already.
+  if (!tracing.isPrototype) findEmitter(tracing.target, []);
+}
+
 /** Makes an adapter from the description of a library whose lists of listeners can be read. */
-export function listedAdapter<Self extends object>(
+export const listedAdapter = <Self extends object>(
   recognises: Adapter['recognises'],
   library: ListedLibrary<Self>,
-): Adapter {
-  return {
-    recognises,
-    trace(tracing) {
-      patchPublish(tracing, library);
-      patchListMethods(tracing, library, 'subscribe');
-      patchListMethods(tracing, library, 'prepend');
-      patchListMethods(tracing, library, 'subscribeToOther');
-      patchListMethods(tracing, library, 'unsubscribe');
-      patchListMethods(tracing, library, 'inspect');
-      // Adopts the listeners that it has already.
-      if (!tracing.isPrototype) listedEmitterOf(tracing.target, library);
-    },
-  };
-}
+): Adapter => ({ recognises, trace: (tracing) => traceListed(tracing, library) });

@@ -1,7 +1,6 @@
 import { ownValue } from '../../capture/own-value.ts';
 import type { Subscription } from '../../recorder/records.ts';
 import { isFunction, isObject, type Method } from '../members.ts';
-import { cellOf } from './record-cell.ts';
 
 /** One place in one of the library's lists. */
 export interface ListedEntry {
@@ -10,51 +9,41 @@ export interface ListedEntry {
   readonly item: unknown;
   /** Where a record holds the listener. */
   readonly field: string | undefined;
-  /** What has that field: the record, or the cell behind its accessor. */
+  /** The object that has that field, which is usually the record itself. */
   holder: unknown;
   /** Undefined for an item of an unknown shape, which is left alone. */
   readonly listener: Method | undefined;
   readonly subscription: Subscription | undefined;
-  /** It may hold an `off` or a handle from before tracing, which the tracer does not hear. */
+  /** The listener subscribed unseen, so it may also unsubscribe through a function from before tracing. */
   readonly adopted: boolean;
   wrapper: Method | undefined;
   /** The serial number of the dispatch that last called it. */
-  servedIn: number | undefined;
+  calledIn: number | undefined;
 }
 
-const RECORD_FIELDS = ['fn', 'callback', 'cb'];
-const CONTEXT_FIELDS = ['context', 'ctx'];
-/** Where a library's own `once` wrapper keeps the app's function. */
-const ORIGIN_FIELDS = ['listener', '_origin', '_callback', '_', 'fn'];
-
-function firstOwn(object: object, fields: string[], test: (value: unknown) => boolean): string | undefined {
-  for (const field of fields) {
-    if (Object.hasOwn(object, field) && test(ownValue(object, field))) return field;
-  }
-  return undefined;
-}
-
-interface Parts {
-  readonly listener: Method | undefined;
+/** What an item of a list holds. Only a record has more than the listener. */
+export interface StoredListener {
+  readonly listener: Method;
   readonly field?: string;
   readonly holder?: object;
-  readonly context?: unknown;
+  readonly context?: object | undefined;
 }
 
-/** An item of a list is a bare function, or a record that holds one. */
-export function readItem(item: unknown): Parts {
-  if (isFunction(item)) return { listener: item };
-  if (!isObject(item)) return { listener: undefined };
-  const holder = cellOf(item) ?? item;
-  const field = firstOwn(holder, RECORD_FIELDS, isFunction);
-  if (field === undefined) return { listener: undefined };
-  const contextField = firstOwn(item, CONTEXT_FIELDS, isObject);
-  const context = contextField === undefined ? undefined : ownValue(item, contextField);
-  return { listener: ownValue(holder, field) as Method, field, holder, context };
+/** For a library's `readRecord`: reads a record that has the listener in `field`, and its `this` in `contextField`. */
+export function readFields(record: object, field: string, contextField?: string): StoredListener | undefined {
+  const listener = ownValue(record, field);
+  if (!isFunction(listener)) return undefined;
+  const context = contextField === undefined ? undefined : ownValue(record, contextField);
+  return { listener, field, holder: record, context: isObject(context) ? context : undefined };
 }
 
-/** The app's function, if `listener` is a library's `once` wrapper that names it. */
-export function behindOnce(listener: Method): Method {
-  const field = firstOwn(listener, ORIGIN_FIELDS, isFunction);
-  return field === undefined ? listener : (ownValue(listener, field) as Method);
-}
+/** For a library's `unwrapOnce`: reads the app's function from the first of these properties that the wrapper has. */
+export const originalIn =
+  (...fields: string[]) =>
+  (stored: Method): Method => {
+    for (const field of fields) {
+      const original = ownValue(stored, field);
+      if (isFunction(original)) return original;
+    }
+    return stored;
+  };

@@ -1,19 +1,31 @@
+import type { Method } from '../members.ts';
+import type { StoredListener } from './listed-entry.ts';
+
+/** One call of a publish method. */
+export interface PublishCall {
+  readonly methodName: string;
+  readonly receiver: unknown;
+  readonly args: unknown[];
+  /** The library handles a promise that a listener returns. */
+  readonly awaited: boolean;
+  /** The call may reach listeners that are not in the emitter's lists. */
+  readonly blind: boolean;
+}
+
 /**
  * A library whose lists of listeners can be read. Its lists hold the app's own functions whenever the app could
  * look, so its rules of identity, order and removal need no imitating: recording wrappers stand in only during a
  * publish. Subscriptions are followed by comparing a list before and after each call.
+ *
+ * Each option serves at least two libraries. What only one library needs belongs in its adapter.
  */
 export interface ListedLibrary<Self extends object = never> {
   /** The bus's name when its class has none worth showing. */
   readonly label: string | ((self: Self) => string);
   readonly publish: readonly string[];
-  /** Those of `publish` that handle a promise which a listener returns. */
-  readonly awaiting?: readonly string[];
   readonly subscribe: readonly string[];
   /** Like `subscribe`, but the listener goes first. */
   readonly prepend?: readonly string[];
-  /** Like `subscribe`, but to the emitter that is the first argument. */
-  readonly subscribeToOther?: readonly string[];
   readonly unsubscribe: readonly string[];
   /** Methods that show or compare listeners. */
   readonly inspect?: readonly string[];
@@ -23,6 +35,10 @@ export interface ListedLibrary<Self extends object = never> {
   get(self: Self, key: unknown): unknown;
   /** Needed where a list holds bare functions. */
   set?(self: Self, key: unknown, list: unknown): void;
+  /** Needed where a list holds records. Returns undefined for a record of an unknown shape. */
+  readRecord?(record: object): StoredListener | undefined;
+  /** The app's function, where `stored` may be the library's `once` wrapper. `given` is what the app has just passed. */
+  unwrapOnce?(stored: Method, given?: object): object;
   /** The key of an event's own list, or undefined if the name may stand for several. Default: it as a property key. */
   keyOf?(self: Self, name: unknown): unknown;
   /** The lists that publishing `name` reaches. Default: its own, and the `wildcard` one. */
@@ -35,29 +51,19 @@ export interface ListedLibrary<Self extends object = never> {
   nameOf?(key: unknown): unknown;
   /** The payload of a publish. Default: the arguments after the name. */
   payload?(args: unknown[]): unknown[];
-  /** Whether a publish may reach subscribers that are not in these lists. */
-  reachesFurther?(self: Self, args: unknown[]): boolean;
-  /** For a publish of several events: calls `one` for each and returns true. */
-  split?(self: Self, args: unknown[], one: (args: unknown[], receiver?: object) => void): boolean;
+  /** Changes a call, or splits it into several. `publish` calls the library, and records one publish. */
+  aroundPublish?(self: Self, call: PublishCall, publish: (call: PublishCall) => unknown): unknown;
 
-  /** It publishes from deep in its own code, so more frames are needed to reach the app's. */
+  /** The library publishes from deep in its own code, so more frames are needed to reach the app's. */
   readonly publishesItself?: boolean;
-  /** It reads a publish's second list only after calling the first. */
-  readonly staged?: boolean;
-  /** For a staged library: whether this publish reads a list again after it has begun to call it. */
+  /** The library reads a publish's second list of bare functions only after calling the first. */
+  readonly readsListsInTurn?: boolean;
+  /** Whether this publish reads a list again after it has begun to call it. */
   rereads?(key: unknown, publish: { readonly name: unknown; readonly awaited: boolean }): boolean;
-  /** Its `once` wrapper does not say which function it stands for. */
-  readonly hidesOnce?: boolean;
-  /** It calls listeners from the list itself, and not from a copy. */
-  readonly callsInPlace?: boolean;
-  /** Of two equal listeners it removes the newest, and not the oldest. */
+  /** Of two equal listeners the library removes the newest, and not the oldest. */
   readonly removesNewest?: boolean;
   /** Subscribing returns a function or a disposable that unsubscribes. */
   readonly returnsHandle?: boolean;
-  /** Other libraries call the listeners in its records. `comparedBy` are its methods that need the very functions. */
-  readonly sharesRecords?: { readonly comparedBy: readonly string[] };
-  /** Its methods do not use `this`. */
-  readonly detached?: boolean;
 }
 
 export const toPropertyKey = (name: unknown): PropertyKey => (typeof name === 'symbol' ? name : String(name));

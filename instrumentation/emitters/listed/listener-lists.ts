@@ -6,22 +6,21 @@ import type { AppCall } from '../app-call.ts';
 import { busTypeOf, keepLabelled } from '../emitter-bus.ts';
 import { eventName } from '../event-name.ts';
 import { handlerBehind } from '../handlers/index.ts';
-import { isObject, type Method } from '../members.ts';
-import { DirectCalls } from './direct-calls.ts';
-import { behindOnce, type ListedEntry, readItem } from './listed-entry.ts';
+import { isFunction, isObject, type Method } from '../members.ts';
+import type { ListedEntry, StoredListener } from './listed-entry.ts';
 import { type ListedLibrary, listKeyOf } from './listed-library.ts';
 
 /** The app's call that changed a list. */
 export interface Subscribing {
   readonly call: AppCall;
-  /** Its listener goes first. */
+  /** The call puts its listener at the front of the list. */
   readonly atFront: boolean;
 }
 
 interface KnownList {
   entries: ListedEntry[];
   /** A publish may hold `entries`, so they are copied before they change. */
-  isLent: boolean;
+  isShared: boolean;
 }
 
 /** Subscribing to a longer list compares only its ends, or filling it would take quadratic time. A publish compares all. */
@@ -39,7 +38,7 @@ function seemsToBeginWith(items: readonly unknown[], known: readonly ListedEntry
   return known.length > LONG_LIST && known[0]!.item === items[0] && known[last]!.item === items[last];
 }
 
-/** Not so a map of names, several with spaces between them, or none, which may stand for all. */
+/** False for a map of names, for several with spaces between them, and for no name, which may stand for all. */
 export function isOneName(name: unknown): boolean {
   if (!name || isObject(name)) return false;
   return typeof name !== 'string' || !/\s/.test(name);
@@ -50,11 +49,9 @@ export class ListenerLists {
   readonly self: never;
   readonly library: ListedLibrary;
   readonly bus: Bus;
-  /** Made with the first listener of a library that shares its records. */
-  directCalls: DirectCalls | undefined;
-  /** Made with the first listener, which most emitters never get. */
+  /** The map is made with the first listener, which most emitters never get. */
   #lists: Map<unknown, KnownList> | undefined;
-  /** Watched in place of the emitter, since V8 keeps what is watched, and all that it holds, until a full collection. */
+  /** The bus ends when this is collected. Watching the emitter itself would make V8 keep it until a full collection. */
   #lifetime: object | undefined;
 
   constructor(self: object, library: ListedLibrary) {
@@ -63,7 +60,6 @@ export class ListenerLists {
     this.library = library;
     this.bus = unwatchedBus(busTypeOf(self, typeof label === 'string' ? label : label(this.self)));
     keepLabelled(self, this.bus);
-    this.#syncAll();
   }
 
   /** Brings up to date the lists that a call with this name may have changed. */
@@ -71,16 +67,16 @@ export class ListenerLists {
     this.#syncNamed(name, subscribing, subscribing !== undefined);
   }
 
-  /** The same before a call that subscribes, so that what came in by another way is not put down to it. */
+  /** Call it before the app subscribes, so that listeners which were added unseen do not get that call's site. */
   adoptNamed(name: unknown): void {
     this.#syncNamed(name, undefined, true);
   }
 
-  #syncNamed(name: unknown, subscribing: Subscribing | undefined, isGlance: boolean): void {
+  #syncNamed(name: unknown, subscribing: Subscribing | undefined, comparesOnlyEnds: boolean): void {
     try {
       const key = isOneName(name) ? listKeyOf(this.library, this.self, name) : undefined;
-      if (key === undefined) this.#syncAll(subscribing);
-      else this.#update(key, subscribing, isGlance);
+      if (key === undefined) this.syncAll(subscribing);
+      else this.#update(key, subscribing, comparesOnlyEnds);
     } catch {
       // The next publish tries again.
     }
@@ -90,12 +86,16 @@ export class ListenerLists {
   sync(key: unknown): readonly ListedEntry[] {
     const list = this.#update(key, undefined, false);
     if (!list) return NONE;
-    list.isLent = true;
+    list.isShared = true;
     return list.entries;
   }
 
-  /** New listeners are put down to `subscribing`. Undefined for an empty list. */
-  #update(key: unknown, subscribing: Subscribing | undefined, isGlance: boolean): KnownList | undefined {
+  /** New listeners get the site of `subscribing`. Returns undefined for an empty list. */
+  #update(
+    key: unknown,
+    subscribing: Subscribing | undefined,
+    comparesOnlyEnds: boolean,
+  ): KnownList | undefined {
     const items = asList(this.library.get(this.self, key));
     const list = this.#lists?.get(key);
     if (!list && items.length === 0) return undefined;
@@ -103,7 +103,7 @@ export class ListenerLists {
     const isLong = Math.max(items.length, list?.entries.length ?? 0) > LONG_LIST;
     const stoppedAt = isLong ? recorder.clock.stop() : undefined;
     try {
-      return this.#reconcile(key, items, subscribing, isGlance);
+      return this.#reconcile(key, items, subscribing, comparesOnlyEnds);
     } finally {
       if (isLong) recorder.clock.restart(stoppedAt);
     }
@@ -113,13 +113,13 @@ export class ListenerLists {
     key: unknown,
     items: readonly unknown[],
     subscribing: Subscribing | undefined,
-    isGlance: boolean,
+    comparesOnlyEnds: boolean,
   ): KnownList | undefined {
     const list = this.#lists?.get(key);
     const known = list?.entries ?? NONE;
     const shorter = Math.min(items.length, known.length);
     // `head` items at the start and `tail` at the end are unchanged.
-    let head = isGlance && seemsToBeginWith(items, known) ? known.length : 0;
+    let head = comparesOnlyEnds && seemsToBeginWith(items, known) ? known.length : 0;
     while (head < shorter && known[head]!.item === items[head]) head++;
     if (head === known.length && head === items.length) return list;
 
@@ -134,7 +134,7 @@ export class ListenerLists {
     const leaving = known.slice(head, known.length - tail);
     const middle = items.slice(head, items.length - tail).map((item) => {
       const at = leaving.findIndex((entry) => entry.item === item);
-      if (at < 0) return this.#begin(key, item, subscribing?.call);
+      if (at < 0) return this.createEntry(key, item, subscribing?.call);
       const [moved] = leaving.splice(at, 1);
       return moved!;
     });
@@ -144,28 +144,30 @@ export class ListenerLists {
       return undefined;
     }
     const replaced = known.length - tail - head;
-    if (list && !list.isLent && middle.length <= 1) {
+    if (list && !list.isShared && middle.length <= 1) {
       list.entries.splice(head, replaced, ...middle);
       return list;
     }
     const entries = list ? known.slice(0, head).concat(middle, known.slice(head + replaced)) : middle;
-    const updated = { entries, isLent: false };
+    const updated = { entries, isShared: false };
     this.#lists ??= new Map();
     this.#lists.set(key, updated);
     return updated;
   }
 
-  #syncAll(subscribing?: Subscribing): void {
+  /** Brings every list up to date. */
+  syncAll(subscribing?: Subscribing): void {
     const present = this.library.keys(this.self);
     const keys = this.#lists ? new Set([...this.#lists.keys(), ...present]) : present;
     for (const key of keys) this.#update(key, subscribing, false);
   }
 
-  #begin(key: unknown, item: unknown, call: AppCall | undefined): ListedEntry {
-    const { listener, field, holder, context } = readItem(item);
+  /** Begins the subscription of an item that is new in a list. */
+  protected createEntry(key: unknown, item: unknown, call: AppCall | undefined): ListedEntry {
+    const { listener, field, holder, context } = this.#read(item) ?? {};
     const adopted = call === undefined;
     const subscription = listener && this.#subscribe(key, listener, context, call);
-    const entry = {
+    return {
       key,
       item,
       field,
@@ -174,13 +176,13 @@ export class ListenerLists {
       subscription,
       adopted,
       wrapper: undefined,
-      servedIn: undefined,
+      calledIn: undefined,
     };
-    if (this.library.sharesRecords) {
-      this.directCalls ??= new DirectCalls(this);
-      this.directCalls.watch(entry);
-    }
-    return entry;
+  }
+
+  #read(item: unknown): StoredListener | undefined {
+    if (isFunction(item)) return { listener: item };
+    return isObject(item) ? this.library.readRecord?.(item) : undefined;
   }
 
   #subscribe(
@@ -194,8 +196,7 @@ export class ListenerLists {
       this.#lifetime = {};
       endWith(this.#lifetime, this.bus);
     }
-    const given = library.hidesOnce ? call?.listener : undefined;
-    const subscriber = given ?? behindOnce(listener);
+    const subscriber = library.unwrapOnce?.(listener, call?.listener) ?? listener;
     const event = eventName(library.nameOf ? library.nameOf(key) : key);
     const isWildcard = library.isWildcard?.(key) ?? (key !== undefined && key === library.wildcard);
     const handler = handlerBehind(subscriber);
@@ -203,7 +204,7 @@ export class ListenerLists {
       adopted: call === undefined,
       wildcard: isWildcard,
       context: handler?.context ?? context,
-      // eventemitter3 and Backbone fill in the emitter where the app gave no `this`.
+      // Some libraries fill in the emitter where the app gave no `this`.
       isOwnerless: (handler?.context ?? context) === this.self,
       definition: handler?.definition,
     });

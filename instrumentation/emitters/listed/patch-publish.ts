@@ -7,10 +7,10 @@ import { eventName } from '../event-name.ts';
 import { definitionsOf, type Method } from '../members.ts';
 import type { Tracing } from '../tracing.ts';
 import { Dispatch, type ListedEmitter } from './dispatch.ts';
-import { listedEmitterOf } from './listed-emitters.ts';
-import type { ListedLibrary } from './listed-library.ts';
+import type { FindEmitter } from './listed-emitters.ts';
+import type { ListedLibrary, PublishCall } from './listed-library.ts';
 
-/** While there is none, no wrapper is in any list. */
+/** While no publish is under way, no wrapper is in any list. */
 let publishesUnderWay = 0;
 /** The innermost of them, if it is being recorded. */
 let innermost: Dispatch | undefined;
@@ -25,58 +25,41 @@ function siteOf(emitter: ListedEmitter, name: unknown, method: Method): Site {
   return new LibrarySite(callee, { within: innermostDelivery()?.publish === cause ? cause : undefined });
 }
 
-export function patchPublish(tracing: Tracing, library: ListedLibrary): void {
-  const { target } = tracing;
+export function patchPublish(tracing: Tracing, library: ListedLibrary, findEmitter: FindEmitter): void {
   const { settings } = recorder;
+  const [mainMethod] = library.publish;
+  if (mainMethod === undefined) return;
   // An override may rename or delay the event, and so reach lists that were not prepared.
-  const isOverridden = definitionsOf(target, library.publish[0]!).length > 1;
-
-  function mayHaveMissedListeners(
-    dispatch: Dispatch,
-    self: never,
-    receiver: unknown,
-    args: unknown[],
-  ): boolean {
-    if (isOverridden && dispatch.hasCalledNobody) return true;
-    if (!library.detached && receiver !== self) return true;
-    try {
-      return library.reachesFurther?.(self, args) ?? false;
-    } catch {
-      return true;
-    }
-  }
+  const isOverridden = definitionsOf(tracing.target, mainMethod).length > 1;
 
   tracing.patch(library.publish, (original, methodName) => {
-    const awaited = library.awaiting?.includes(methodName) ?? false;
     /** The last name that was not captured, and the revision of the settings that said so. */
     let ignoredName: string | undefined;
     let ignoredInRevision: number | undefined;
 
-    /** All that a disabled or ignored publish costs, so it calls nothing and allocates nothing. */
+    /** A disabled or ignored publish takes only the fast paths here, which call nothing else and allocate nothing. */
     function method(this: unknown, ...args: unknown[]): unknown {
       if (publishesUnderWay === 0) {
         if (!settings.enabled) return original.apply(this, args);
         if (args[0] === ignoredName && ignoredInRevision === settings.revision)
           return original.apply(this, args);
       }
-      // Spread, so that the engine need not make the array on the ways above.
+      // The arguments are spread, so that the engine need not make the array on the fast paths.
       return publishEach(this, ...args);
     }
 
     function publishEach(receiver: unknown, ...args: unknown[]): unknown {
-      const emitter = listedEmitterOf(library.detached ? target : receiver, library);
+      const emitter = findEmitter(receiver, args);
       if (!emitter) return original.apply(receiver, args);
-      if (!library.split) return publishOne(emitter, receiver, args);
-      const wasSplit = library.split(emitter.lists.self, args, (one, other) =>
-        publishOne(emitter, other ?? receiver, one),
-      );
-      return wasSplit ? receiver : publishOne(emitter, receiver, args);
+      const call = { methodName, receiver, args, awaited: false, blind: false };
+      if (!library.aroundPublish) return publishOne(emitter, call);
+      return library.aroundPublish(emitter.lists.self, call, publishOne.bind(undefined, emitter));
     }
 
     /** Undefined for a publish that is not recorded. */
     function beginDispatch(
       emitter: ListedEmitter,
-      args: unknown[],
+      { args, awaited }: PublishCall,
       outer: Dispatch | undefined,
     ): Dispatch | undefined {
       const name = args[0];
@@ -94,30 +77,31 @@ export function patchPublish(tracing: Tracing, library: ListedLibrary): void {
       return new Dispatch(emitter, publish, { name, method, awaited, outer });
     }
 
-    function publishOne(emitter: ListedEmitter, receiver: unknown, args: unknown[]): unknown {
-      const outer = emitter.armed;
+    function publishOne(emitter: ListedEmitter, call: PublishCall): unknown {
+      const { receiver, args } = call;
+      const outer = emitter.dispatch;
       if (outer?.isRepeatedBy(method, args[0])) return original.apply(receiver, args);
       outer?.suspend();
       let dispatch: Dispatch | undefined;
       try {
-        dispatch = beginDispatch(emitter, args, outer);
+        dispatch = beginDispatch(emitter, call, outer);
       } catch {
-        // It goes untraced.
+        // The publish goes untraced.
       }
       const enclosing = innermost;
       let threw = true;
       publishesUnderWay++;
       innermost = dispatch;
       try {
-        dispatch?.arm();
+        dispatch?.insertWrappers();
         const result = original.apply(receiver, args);
         threw = false;
         return result;
       } finally {
         publishesUnderWay--;
         innermost = enclosing;
-        dispatch?.end({ threw, blind: mayHaveMissedListeners(dispatch, emitter.lists.self, receiver, args) });
-        outer?.arm();
+        dispatch?.end({ threw, blind: call.blind || (isOverridden && dispatch.hasCalledNobody) });
+        outer?.insertWrappers();
       }
     }
 

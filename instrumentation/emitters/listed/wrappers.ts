@@ -5,7 +5,7 @@ import type { ListedEntry } from './listed-entry.ts';
 
 /** Where a wrapper finds the publish that it is called for. */
 export interface WrapperHost {
-  readonly armed: { deliver(entry: ListedEntry, self: unknown, args: unknown[]): unknown } | undefined;
+  readonly dispatch: { deliver(entry: ListedEntry, self: unknown, args: unknown[]): unknown } | undefined;
 }
 
 type Fields = Record<string, unknown>;
@@ -22,7 +22,7 @@ export function wrapperOf(host: WrapperHost, entry: ListedEntry): Method {
   if (!entry.wrapper) {
     const listener = entry.listener!;
     entry.wrapper = function (...args) {
-      return host.armed ? host.armed.deliver(entry, this, args) : listener.apply(this, args);
+      return host.dispatch ? host.dispatch.deliver(entry, this, args) : listener.apply(this, args);
     };
     markAsWrapper(entry.wrapper, listener);
   }

@@ -9,13 +9,13 @@ export interface Expected {
   readonly publish: Publish;
   /** The payload's data token. */
   readonly data: unknown;
-  /** Recorded ahead, if it is sure to come. */
+  /** The delivery is recorded ahead if the call is sure to come. */
   readonly delivery: Delivery | undefined;
 }
 
 const MAX_EXPECTED = 10_000;
 
-/** The calls that one listener is still owed, oldest first. */
+/** The calls of one listener that are still to come, oldest first. */
 export class ExpectedDeliveries {
   #queue: Expected[] = [];
 
@@ -35,7 +35,7 @@ export class ExpectedDeliveries {
     this.#queue = this.#queue.filter((each) => !test(each));
   }
 
-  /** The oldest whose payload is among the arguments. One that is sure to come later never comes `duringPublish`. */
+  /** Takes the oldest call whose payload is among the arguments. A call that was recorded ahead never comes `duringPublish`. */
   take(args: unknown[], { duringPublish }: { duringPublish: boolean }): Expected | undefined {
     const queue = this.#queue;
     const oldest = queue[0];

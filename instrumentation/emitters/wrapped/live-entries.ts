@@ -8,7 +8,7 @@ export interface WrappedEntry {
   readonly listener: Method;
   readonly subscription: Subscription | undefined;
   /** The other arguments that it subscribed with, such as a context, as data tokens. */
-  readonly marks: readonly unknown[];
+  readonly extraArgs: readonly unknown[];
   readonly slot: Slot;
   once?: boolean;
 }
@@ -77,13 +77,13 @@ export class LiveEntries {
     return entries;
   }
 
-  /** Apart, so that its callback holds no entry. */
+  /** The registry is made in a scope of its own, so that its callback holds no entry. */
   #newRegistry(): FinalizationRegistry<Slot> {
     return new FinalizationRegistry((slot) => this.end(slot));
   }
 }
 
-/** A loop, since each publish comes here and `flatMap` is many times slower. */
+/** This is a loop, since each publish comes here and `flatMap` is many times slower. */
 function collect(slots: Iterable<Slot>, entries: WrappedEntry[]): void {
   for (const slot of slots) {
     const entry = slot.entry?.deref();

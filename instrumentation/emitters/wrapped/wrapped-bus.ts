@@ -1,14 +1,13 @@
 import { addDelivery } from '../../recorder/delivery.ts';
 import { endPublish } from '../../recorder/publish.ts';
-import { recorder } from '../../recorder/recorder.ts';
-import type { Bus, Publish } from '../../recorder/records.ts';
+import type { Bus, Delivery, Publish } from '../../recorder/records.ts';
 import { type BlindBus, checkLateness } from '../advice/too-late.ts';
 import { appCall, runSubscriber } from '../app-call.ts';
 import { eventName } from '../event-name.ts';
 import type { Method } from '../members.ts';
 import { beginNamed } from '../try-publish.ts';
+import type { EventKeys } from './event-keys.ts';
 import type { Expected } from './expected-deliveries.ts';
-import type { Habits } from './habits.ts';
 import { findRecent, isPattern } from './late-deliveries.ts';
 import type { WrappedEntry } from './live-entries.ts';
 import { WrappedListeners } from './wrapped-listeners.ts';
@@ -20,9 +19,9 @@ interface PublishCall {
   readonly due: readonly WrappedEntry[];
   /** The traced method that was called. */
   readonly method: Method;
-  /** It may reach listeners that have no wrapper. */
+  /** The publish may reach listeners that have no wrapper. */
   readonly blind: boolean;
-  /** Where to look for them. */
+  /** Where to look for such listeners. */
   readonly lateness?: BlindBus;
 }
 
@@ -35,7 +34,7 @@ interface OpenPublish {
   readonly uncalled: WrappedEntry[];
 }
 
-/** The subscription and the publish that a call of a wrapper is put down to. */
+/** The subscription and the publish that a call of a wrapper belongs to. */
 interface Match {
   readonly entry: WrappedEntry | undefined;
   readonly publish: Publish | undefined;
@@ -47,16 +46,17 @@ function entryNamedIn(args: unknown[], entries: readonly WrappedEntry[]): Wrappe
   return entries.find(({ key }) => names.includes(key)) ?? entries.at(-1);
 }
 
-/** Records the publishes of a bus that keeps its lists to itself, and ties each call of a wrapper to one of them. */
+/**
+ * Records the publishes of a bus that keeps its lists to itself, and ties each call of a wrapper to one of them.
+ * An adapter whose library calls listeners in a way of its own extends this class.
+ */
 export class WrappedBus {
   readonly listeners: WrappedListeners;
-  readonly #habits: Habits;
-  /** Undefined while a listener runs, too. */
+  /** The publish that the bus's own code is running. It is undefined while a listener runs. */
   #open: OpenPublish | undefined;
 
-  constructor(bus: Bus, habits: Habits) {
-    this.#habits = habits;
-    this.listeners = new WrappedListeners(bus, habits, (listener) => this.#deliver.bind(this, listener));
+  constructor(bus: Bus, keys: EventKeys) {
+    this.listeners = new WrappedListeners(bus, keys, (listener) => this.deliver.bind(this, listener));
   }
 
   /** Whether the bus's own code is running a publish. */
@@ -97,42 +97,42 @@ export class WrappedBus {
   }
 
   /** The bus has called a listener's wrapper. */
-  #deliver(listener: Method, self: unknown, args: unknown[]): unknown {
-    if (this.#habits.intercepts?.(args)) return listener.apply(self, args);
+  protected deliver(listener: Method, self: unknown, args: unknown[]): unknown {
     const open = this.#open;
-    const expected = this.#takeExpected(listener, args);
+    const expected = this.takeExpected(listener, args);
     const { entry, publish } = expected ?? this.#matchUnexpected(listener, args);
     const isSure =
       publish !== undefined || open !== undefined || this.listeners.entriesOf(listener).length === 1;
     if (entry?.once && isSure) this.listeners.end([entry]);
-    if (expected) this.#habits.onDeferred?.(expected);
-    const stray = entry && !publish && !open ? this.#beginStray(entry, args) : undefined;
-    const cause = publish ?? stray;
+    const ownPublish = entry && !publish && !open ? this.beginUnmatched(entry, args) : undefined;
+    const cause = publish ?? ownPublish;
     this.#open = undefined;
     try {
       let delivery = expected?.delivery;
       if (!delivery && cause) delivery = addDelivery(cause, entry?.subscription, 'queued');
-      return runSubscriber(delivery, listener, self, args, this.#habits);
+      return this.callListener(delivery, listener, self, args);
     } finally {
       this.#open = open;
-      if (stray) endPublish(stray, true);
+      if (ownPublish) endPublish(ownPublish, true);
     }
   }
 
-  /** A call that came by no traced method is a publish of its own. An initial value, given on subscribing, is none. */
-  #beginStray({ key }: WrappedEntry, args: unknown[]): Publish | undefined {
-    const { settings } = recorder;
-    if (!this.#habits.hasOtherWaysIn || appCall()) return undefined;
-    // A wildcard does not tell whether the event is one that the user has switched off.
-    const mayBeSwitchedOff =
-      isPattern({ key }) && (settings.ignores !== undefined || settings.muted.length > 0);
-    const event = this.listeners.nameOf(key);
-    if (mayBeSwitchedOff) return undefined;
-    return beginNamed(this.listeners.bus, event, args, this.#deliver);
+  /** Begins a publish for a call that belongs to none. By default there is no such publish, and the call is not recorded. */
+  protected beginUnmatched(_entry: WrappedEntry, _args: unknown[]): Publish | undefined {
+    return undefined;
+  }
+
+  protected callListener(
+    delivery: Delivery | undefined,
+    listener: Method,
+    self: unknown,
+    args: unknown[],
+  ): unknown {
+    return runSubscriber(delivery, listener, self, args);
   }
 
   /** A bus that queues nested publishes delivers them before the outer one returns, so this is asked then too. */
-  #takeExpected(listener: Method, args: unknown[]): Expected | undefined {
+  protected takeExpected(listener: Method, args: unknown[]): Expected | undefined {
     const isDueNow = this.#open?.uncalled.some((entry) => entry.listener === listener);
     if (isDueNow) return undefined;
     return this.listeners.standInOf(listener).expected.take(args, { duringPublish: this.isPublishing });
@@ -151,7 +151,7 @@ export class WrappedBus {
     );
   }
 
-  /** One that is not due is under a pattern, or is a duplicate that the bus kept when its twin was removed. */
+  /** A listener that is not due subscribed under a pattern, or is a duplicate that the bus kept after an unsubscribe. */
   #takeDue(listener: Method, { key, uncalled }: OpenPublish): WrappedEntry {
     const at = uncalled.findIndex((entry) => entry.listener === listener);
     if (at >= 0) {

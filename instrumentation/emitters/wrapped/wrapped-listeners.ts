@@ -3,11 +3,10 @@ import type { Bus, Delivery, Publish } from '../../recorder/records.ts';
 import { beginSubscription } from '../../recorder/subscription.ts';
 import type { AppCall } from '../app-call.ts';
 import { dataToken } from '../data-token.ts';
-import { eventName, typeOfMessage } from '../event-name.ts';
+import { typeOfMessage } from '../event-name.ts';
 import { isObject, type Method } from '../members.ts';
+import type { EventKeys } from './event-keys.ts';
 import type { Expected } from './expected-deliveries.ts';
-import type { Habits } from './habits.ts';
-import { isPattern } from './late-deliveries.ts';
 import { LiveEntries, type WrappedEntry } from './live-entries.ts';
 import { StandIn } from './stand-in.ts';
 
@@ -17,8 +16,8 @@ type DeliveringTo = (listener: Method) => (self: unknown, args: unknown[]) => un
 const isAlike = (a: WrappedEntry, b: WrappedEntry): boolean =>
   a.key === b.key &&
   a.once === b.once &&
-  a.marks.length === b.marks.length &&
-  a.marks.every((mark, at) => mark === b.marks[at]);
+  a.extraArgs.length === b.extraArgs.length &&
+  a.extraArgs.every((extraArg, at) => extraArg === b.extraArgs[at]);
 
 /**
  * The listeners of a bus that keeps its lists to itself. It is given one wrapper for each listener, always the same
@@ -29,17 +28,17 @@ export class WrappedListeners {
   /** Something subscribed that could not be wrapped. */
   hasUntraced = false;
   /** Nothing can have subscribed before tracing began. */
-  isTracedFromBirth = false;
+  isTracedSinceCreation = false;
   /** Something subscribed under a class or another object. */
   #routesByObject = false;
-  readonly #habits: Habits;
+  readonly #keys: EventKeys;
   readonly #live = new LiveEntries();
   readonly #byListener = new WeakMap<Method, StandIn>();
   readonly #deliveringTo: DeliveringTo;
 
-  constructor(bus: Bus, habits: Habits, deliveringTo: DeliveringTo) {
+  constructor(bus: Bus, keys: EventKeys, deliveringTo: DeliveringTo) {
     this.bus = bus;
-    this.#habits = habits;
+    this.#keys = keys;
     this.#deliveringTo = deliveringTo;
   }
 
@@ -49,9 +48,7 @@ export class WrappedListeners {
   }
 
   nameOf(key: unknown): string {
-    const { event, wildcard } = this.#habits;
-    if (event !== undefined) return event;
-    return key === wildcard ? '*' : eventName(key);
+    return this.#keys.nameOf(key);
   }
 
   /** The live entries under these keys, or under all. */
@@ -88,17 +85,22 @@ export class WrappedListeners {
   }
 
   /** Without `call`, it counts as adopted. */
-  add(key: unknown, listener: Method, call: AppCall | undefined, marks: unknown[] = []): WrappedEntry {
+  add(key: unknown, listener: Method, call: AppCall | undefined, extraArgs: unknown[] = []): WrappedEntry {
     if (isObject(key)) this.#routesByObject = true;
     const event = this.nameOf(key);
-    const isWildcard = event === '*' || (this.#habits.patterns === true && isPattern({ key }));
     const subscriber = call?.listener ?? listener;
     const subscription = beginSubscription(this.bus, event, subscriber, call?.method, {
       adopted: call === undefined,
-      wildcard: isWildcard,
-      context: marks.find(isObject),
+      wildcard: this.#keys.isWildcard(key),
+      context: extraArgs.find(isObject),
     });
-    const entry = { key, listener, subscription, marks: marks.map(dataToken), slot: { key, subscription } };
+    const entry = {
+      key,
+      listener,
+      subscription,
+      extraArgs: extraArgs.map(dataToken),
+      slot: { key, subscription },
+    };
     this.standInOf(listener).add(entry);
     this.#live.add(entry);
     return entry;
@@ -111,15 +113,15 @@ export class WrappedListeners {
     }
   }
 
-  /** A bus that called a listener for one of two like entries holds it once, as a Set does. */
-  mergeTwins(uncalled: readonly WrappedEntry[]): void {
+  /** If the bus called a listener for only one of two equal entries, it holds the listener once, as a Set does. */
+  mergeDuplicates(uncalled: readonly WrappedEntry[]): void {
     for (const entry of uncalled) {
-      const twin = this.entriesOf(entry.listener).find(
+      const duplicate = this.entriesOf(entry.listener).find(
         (each) => isAlike(each, entry) && !uncalled.includes(each),
       );
-      if (!twin) continue;
+      if (!duplicate) continue;
       this.end([entry]);
-      entry.slot.entry = twin.slot.entry;
+      entry.slot.entry = duplicate.slot.entry;
     }
   }
 

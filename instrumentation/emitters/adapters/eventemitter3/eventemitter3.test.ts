@@ -1,6 +1,6 @@
 import EventEmitter from 'eventemitter3';
-import { freshRecorder } from '../../testing/recorded.ts';
-import { testSameBehaviour } from '../testing/differential-suite.ts';
+import { freshRecorder } from '../../../testing/recorded.ts';
+import { testSameBehaviour } from '../../testing/differential-suite.ts';
 
 freshRecorder();
 

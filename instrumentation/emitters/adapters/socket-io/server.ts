@@ -1,11 +1,11 @@
-import type { Adapter } from '../adapter.ts';
-import { type Label, labelOf } from '../emitter-bus.ts';
-import { hasMethods, isObject } from '../members.ts';
-import { patchMethods } from '../patch-methods.ts';
-import { labelIncoming } from '../socket-io/direction.ts';
-import { recordSend } from '../socket-io/outgoing.ts';
-import { isReceiver, traceReceiver, traceServerSocket } from '../socket-io/server-socket.ts';
-import { Tracing } from '../tracing.ts';
+import type { Adapter } from '../../adapter.ts';
+import { type Label, labelOf } from '../../emitter-bus.ts';
+import { hasMethods, isObject } from '../../members.ts';
+import { patchMethods } from '../../patch-methods.ts';
+import { labelIncoming } from './direction.ts';
+import { recordSend } from './outgoing.ts';
+import { isReceiver, traceReceiver, traceServerSocket } from './server-socket.ts';
+import { Tracing } from '../../tracing.ts';
 
 interface Namespace {
   readonly name: string;

@@ -1,12 +1,10 @@
 /** What a socket receives. It calls its listeners through its base class, and never through its own `emit`. */
-import type { Publish } from '../../recorder/records.ts';
-import { Dispatch, type ListedEmitter } from '../listed/dispatch.ts';
-import { listedAdapter } from '../listed/listed-adapter.ts';
-import type { ListedLibrary } from '../listed/listed-library.ts';
-import { renamedField } from '../listed/renamed-field.ts';
-import type { Method } from '../members.ts';
-import type { Tracing } from '../tracing.ts';
-import { beginIfCaptured } from '../try-publish.ts';
+import type { Publish } from '../../../recorder/records.ts';
+import { Dispatch, type ListedEmitter } from '../../listed/dispatch.ts';
+import type { ListedLibrary } from '../../listed/listed-library.ts';
+import { renamedField } from './renamed-field.ts';
+import type { Method } from '../../members.ts';
+import { beginIfCaptured } from '../../try-publish.ts';
 
 /** The key of the list of `onAny`. */
 export const ANY = Symbol('any');
@@ -31,11 +29,6 @@ export function withAnyList<Self extends Socket>(named: NamedLists<Self>): Named
   };
 }
 
-/** Follows subscriptions, and the socket's own events such as `connect`. */
-export function traceListeners(tracing: Tracing, library: ListedLibrary): void {
-  listedAdapter(() => true, library).trace(tracing);
-}
-
 /** `message` is the event's name and then its arguments. */
 export function beginMessage(
   { lists }: ListedEmitter,
@@ -52,17 +45,17 @@ export function deliverMessage<T>(
   { name, method }: { name: unknown; method: Method },
   run: () => T,
 ): T {
-  const outer = emitter.armed;
+  const outer = emitter.dispatch;
   outer?.suspend();
   const dispatch = new Dispatch(emitter, publish, { name, method, awaited: false, outer });
   let threw = true;
   try {
-    dispatch.arm();
+    dispatch.insertWrappers();
     const result = run();
     threw = false;
     return result;
   } finally {
     dispatch.end({ threw, blind: false });
-    outer?.arm();
+    outer?.insertWrappers();
   }
 }

@@ -1,11 +1,11 @@
-import { platform } from '../../capture/class-of.ts';
-import { newBus } from '../../recorder/bus.ts';
-import type { Bus, Subscription } from '../../recorder/records.ts';
-import { beginSubscription, endSubscription } from '../../recorder/subscription.ts';
-import type { Removal } from '../../recorder/unsubscribing.ts';
-import type { Label } from '../emitter-bus.ts';
-import { eventName } from '../event-name.ts';
-import { isFunction, isObject, type Method } from '../members.ts';
+import { platform } from '../../../capture/class-of.ts';
+import { newBus } from '../../../recorder/bus.ts';
+import type { Bus, Subscription } from '../../../recorder/records.ts';
+import { beginSubscription, endSubscription } from '../../../recorder/subscription.ts';
+import type { Removal } from '../../../recorder/unsubscribing.ts';
+import type { Label } from '../../emitter-bus.ts';
+import { eventName } from '../../event-name.ts';
+import { isFunction, isObject, type Method } from '../../members.ts';
 import type { HandlerRecord } from './internals.ts';
 
 /** The app's call of one of jQuery's methods. */

@@ -1,4 +1,4 @@
-import { definitionsOf, innermostOf, isFunction, type Method } from '../members.ts';
+import { definitionsOf, innermostOf, isFunction, type Method } from '../../members.ts';
 
 /**
  * The minified builds of socket.io rename their private fields. This gives an emitter's name for the field `usual`,

@@ -1,17 +1,17 @@
-import { addDelivery } from '../../recorder/delivery.ts';
-import { beginPublish, endPublish, pausePublish } from '../../recorder/publish.ts';
-import { recorder } from '../../recorder/recorder.ts';
-import type { Publish, Subscription } from '../../recorder/records.ts';
-import { duringUnsubscribe } from '../../recorder/unsubscribing.ts';
-import { runSubscriber } from '../app-call.ts';
-import { LibrarySite } from '../deep-site.ts';
-import { labelOf } from '../emitter-bus.ts';
-import { eventName, typeOfMessage } from '../event-name.ts';
-import { isObject, type Method } from '../members.ts';
-import { privateSlot } from '../private-slot.ts';
+import { addDelivery } from '../../../recorder/delivery.ts';
+import { beginPublish, endPublish, pausePublish } from '../../../recorder/publish.ts';
+import { recorder } from '../../../recorder/recorder.ts';
+import type { Publish, Subscription } from '../../../recorder/records.ts';
+import { duringUnsubscribe } from '../../../recorder/unsubscribing.ts';
+import { runSubscriber } from '../../app-call.ts';
+import { LibrarySite } from '../../deep-site.ts';
+import { labelOf } from '../../emitter-bus.ts';
+import { eventName, typeOfMessage } from '../../event-name.ts';
+import { isObject, type Method } from '../../members.ts';
+import { privateSlot } from '../../private-slot.ts';
 import { ElementHandlers, type JQueryCall } from './element-handlers.ts';
 import type { HandlerRecord, JQuery, JQueryEvent, Match } from './internals.ts';
-import { NativePassage } from './native-passage.ts';
+import { NativeDispatch } from './native-dispatch.ts';
 
 /** A call of `trigger` under way. */
 interface Trigger {
@@ -124,7 +124,7 @@ export class TracedJQuery {
     attempt(() => {
       const trigger = event.isTrigger ? this.#trigger : undefined;
       if (trigger) trigger.event = event;
-      const origin = trigger ?? NativePassage.reaching(element, event.originalEvent ?? event);
+      const origin = trigger ?? NativeDispatch.reaching(element, event.originalEvent ?? event);
       const handlers = this.#handlersOf(element);
       for (const match of queue) {
         match.handlers = match.handlers.map((record) => {
@@ -169,11 +169,11 @@ function standIn(
   record: HandlerRecord,
   event: JQueryEvent,
   subscription: Subscription,
-  origin: Trigger | NativePassage,
+  origin: Trigger | NativeDispatch,
 ): HandlerRecord {
   function handler(this: unknown, ...args: unknown[]): unknown {
     if (event.handleObj === view) event.handleObj = record;
-    const isNative = origin instanceof NativePassage;
+    const isNative = origin instanceof NativeDispatch;
     const publish = isNative ? attempt(() => origin.enter(subscription)) : origin.publish;
     try {
       return runSubscriber(

@@ -1,20 +1,20 @@
 /** What a socket sends. Its subscribers are at the other end, so one subscription stands for the sending. */
-import { addDelivery } from '../../recorder/delivery.ts';
-import { beginPublish, endPublish } from '../../recorder/publish.ts';
-import { recorder } from '../../recorder/recorder.ts';
-import type { Publish, Subscription } from '../../recorder/records.ts';
-import { beginSubscription } from '../../recorder/subscription.ts';
-import { runSubscriber } from '../app-call.ts';
-import { labelEmitter } from '../emitter-bus.ts';
-import { eventName } from '../event-name.ts';
-import { ListenerLists } from '../listed/listener-lists.ts';
-import type { ListedLibrary } from '../listed/listed-library.ts';
-import { renamedField } from '../listed/renamed-field.ts';
-import type { Method } from '../members.ts';
-import { perEmitter } from '../per-emitter.ts';
-import type { Tracing } from '../tracing.ts';
+import { addDelivery } from '../../../recorder/delivery.ts';
+import { beginPublish, endPublish } from '../../../recorder/publish.ts';
+import { recorder } from '../../../recorder/recorder.ts';
+import type { Publish, Subscription } from '../../../recorder/records.ts';
+import { beginSubscription } from '../../../recorder/subscription.ts';
+import { runSubscriber } from '../../app-call.ts';
+import { labelEmitter } from '../../emitter-bus.ts';
+import { eventName } from '../../event-name.ts';
+import { ListenerLists } from '../../listed/listener-lists.ts';
+import type { ListedLibrary } from '../../listed/listed-library.ts';
+import { renamedField } from './renamed-field.ts';
+import type { Method } from '../../members.ts';
+import { perEmitter } from '../../per-emitter.ts';
+import type { Tracing } from '../../tracing.ts';
 import { outgoingLabel } from './direction.ts';
-import { endWith } from '../../recorder/bus.ts';
+import { endWith } from '../../../recorder/bus.ts';
 
 interface Sender {
   /** The packets that a client holds until it connects. */
@@ -53,7 +53,9 @@ const library: ListedLibrary<{ sender: Sender }> = {
 const outgoingOf = perEmitter((sender: Sender): Outgoing => {
   const side = { sender };
   labelEmitter(side, outgoingLabel(sender));
-  return { lists: new ListenerLists(side, library), sending: undefined };
+  const lists = new ListenerLists(side, library);
+  lists.syncAll();
+  return { lists, sending: undefined };
 });
 
 const buffered = new WeakMap<object, Publish>();

@@ -1,10 +1,10 @@
 /** For a framework that catches a handler's error before the bus can see it, and runs the handler with `call`. */
-import { failDelivery } from '../../recorder/delivery.ts';
-import { isPlainPromise } from '../../recorder/promises.ts';
-import { recorder } from '../../recorder/recorder.ts';
-import type { Delivery } from '../../recorder/records.ts';
-import { handlerIdentity } from '../../recorder/handler-identity.ts';
-import type { Method } from '../members.ts';
+import { failDelivery } from '../../../recorder/delivery.ts';
+import { isPlainPromise } from '../../../recorder/promises.ts';
+import { recorder } from '../../../recorder/recorder.ts';
+import type { Delivery } from '../../../recorder/records.ts';
+import { handlerIdentity } from '../../../recorder/handler-identity.ts';
+import type { Method } from '../../members.ts';
 
 /** The running delivery, if this is the call of its handler, and no later one that the handler makes itself. */
 function deliveryTo(handler: Method, self: unknown): Delivery | undefined {

@@ -21,13 +21,13 @@ export interface Registration {
   readonly subscription: Subscription | undefined;
 }
 
-/** An event on its way. A traced `dispatchEvent` ends its publish itself; for any other, each listener does. */
-type Passage =
+/** An event that is being dispatched. A traced `dispatchEvent` ends its publish itself; for any other, each listener does. */
+type EventDispatch =
   | { readonly origin: 'traced'; readonly publish: Publish | undefined }
   | {
       readonly origin: 'untraced';
       readonly publish: Publish | undefined;
-      readonly served: WeakSet<Registration>;
+      readonly called: WeakSet<Registration>;
     };
 
 interface DispatchCall {
@@ -39,12 +39,12 @@ interface DispatchCall {
   readonly blind: boolean;
 }
 
-const passages = new WeakMap<object, Passage>();
+const dispatches = new WeakMap<object, EventDispatch>();
 
 /** The last bare value that each target delivered. */
 const lastValues = new WeakMap<
   Bus,
-  { type: string; token: unknown; publish: Publish; served: WeakSet<Registration> }
+  { type: string; token: unknown; publish: Publish; called: WeakSet<Registration> }
 >();
 
 /** Undefined for what is not an event. */
@@ -57,17 +57,17 @@ export function typeOf(event: unknown): string | undefined {
 }
 
 /** Such an event cannot be dispatched, and the platform says so. Node forgets the phase after one listener. */
-export const isOnItsWay = (event: object): boolean =>
-  Boolean(platform('Event', 'eventPhase', event)) || passages.get(event)?.origin === 'traced';
+export const isBeingDispatched = (event: object): boolean =>
+  Boolean(platform('Event', 'eventPhase', event)) || dispatches.get(event)?.origin === 'traced';
 
 /** Whether a script's `dispatchEvent` is delivering it, and its publish is being recorded. */
 export function isDispatchRecorded(event: unknown): boolean {
-  const passage = isObject(event) ? passages.get(event) : undefined;
-  return passage?.origin === 'traced' && passage.publish !== undefined;
+  const dispatch = isObject(event) ? dispatches.get(event) : undefined;
+  return dispatch?.origin === 'traced' && dispatch.publish !== undefined;
 }
 
 /** Whether it passes through the panel that is shown in the page, or comes from that panel's worker. */
-function isPanels(event: object): boolean {
+function isPanelEvent(event: object): boolean {
   try {
     const path = Event.prototype.composedPath.call(event);
     return path.some((target) => Object.hasOwn(target, Symbol.for(PANEL_KEY)));
@@ -83,11 +83,11 @@ const begin = (bus: Bus, event: object, site: Method): Publish | undefined =>
 export function duringDispatch<T>({ bus, target, event, site, blind }: DispatchCall, run: () => T): T {
   const publish = begin(bus, event, site);
   if (publish) noteUnreached(publish, target, event);
-  passages.set(event, { origin: 'traced', publish });
+  dispatches.set(event, { origin: 'traced', publish });
   try {
     return run();
   } finally {
-    passages.delete(event);
+    dispatches.delete(event);
     if (publish) endPublish(publish, blind);
     if (publish && blind)
       checkLateness(publish, { self: undefined, line: 'traceEmitter(EventTarget.prototype)' });
@@ -95,18 +95,18 @@ export function duringDispatch<T>({ bus, target, event, site, blind }: DispatchC
 }
 
 /** An event from the browser or from an untraced target becomes a publish when it first reaches a traced listener. */
-function enterPassage(registration: Registration, event: object): Passage {
-  const known = passages.get(event);
+function enterDispatch(registration: Registration, event: object): EventDispatch {
+  const known = dispatches.get(event);
   if (known?.origin === 'traced') return known;
   // A listener is called once in a dispatch, so a second call means that the event was dispatched again.
-  if (known && !known.served.has(registration)) {
-    known.served.add(registration);
+  if (known && !known.called.has(registration)) {
+    known.called.add(registration);
     return { ...known, publish: known.publish && resumed(known.publish) };
   }
-  const publish = isPanels(event) ? undefined : begin(registration.bus, event, registration.wrapper);
-  const passage: Passage = { origin: 'untraced', publish, served: new WeakSet([registration]) };
-  passages.set(event, passage);
-  return passage;
+  const publish = isPanelEvent(event) ? undefined : begin(registration.bus, event, registration.wrapper);
+  const dispatch: EventDispatch = { origin: 'untraced', publish, called: new WeakSet([registration]) };
+  dispatches.set(event, dispatch);
+  return dispatch;
 }
 
 /** Node's `port.on(type, listener)` is given the bare value, so there is no event to know a dispatch by. */
@@ -114,13 +114,13 @@ function enterValue(registration: Registration, value: unknown): Publish | undef
   const { bus, type, subscription, wrapper } = registration;
   const token = dataToken(value);
   const last = lastValues.get(bus);
-  if (last?.type === type && Object.is(last.token, token) && !last.served.has(registration)) {
+  if (last?.type === type && Object.is(last.token, token) && !last.called.has(registration)) {
     const wasDue = subscription !== undefined && subscription.subscribedAt < last.publish.time;
-    last.served.add(registration);
+    last.called.add(registration);
     if (wasDue) return resumed(last.publish);
   }
   const publish = beginIfCaptured(bus, type, [value], wrapper);
-  if (publish) lastValues.set(bus, { type, token, publish, served: new WeakSet([registration]) });
+  if (publish) lastValues.set(bus, { type, token, publish, called: new WeakSet([registration]) });
   return publish;
 }
 
@@ -128,7 +128,7 @@ function enterValue(registration: Registration, value: unknown): Publish | undef
 export function deliverEvent(registration: Registration, self: unknown, event: unknown): unknown {
   const { origin, publish } =
     isObject(event) && typeOf(event) === registration.type
-      ? enterPassage(registration, event)
+      ? enterDispatch(registration, event)
       : { origin: 'untraced', publish: enterValue(registration, event) };
   try {
     return callListener(registration, self, event, publish);

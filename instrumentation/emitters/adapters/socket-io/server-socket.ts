@@ -1,16 +1,18 @@
 /** The server's end of a connection, and a namespace, which share a base class. */
-import { keepAfterAll } from '../../recorder/keep-publish.ts';
-import type { Publish } from '../../recorder/records.ts';
-import { undoAutomatic } from '../automatic.ts';
-import { listedEmitterOf } from '../listed/listed-emitters.ts';
-import { type ListedLibrary, toPropertyKey } from '../listed/listed-library.ts';
-import { type Lists, propertyLists } from '../listed/property-lists.ts';
-import { chainOf, isObject } from '../members.ts';
-import { patchMethods } from '../patch-methods.ts';
-import { perEmitter } from '../per-emitter.ts';
-import type { Tracing } from '../tracing.ts';
-import { resumed } from '../try-publish.ts';
-import { ANY, beginMessage, deliverMessage, type Socket, traceListeners, withAnyList } from './incoming.ts';
+import { keepAfterAll } from '../../../recorder/keep-publish.ts';
+import type { Publish } from '../../../recorder/records.ts';
+import { undoAutomatic } from '../../automatic.ts';
+import { traceListed } from '../../listed/listed-adapter.ts';
+import { listedEmitterOf } from '../../listed/listed-emitters.ts';
+import { originalIn } from '../../listed/listed-entry.ts';
+import { type ListedLibrary, toPropertyKey } from '../../listed/listed-library.ts';
+import { type Lists, propertyLists } from '../../listed/property-lists.ts';
+import { chainOf, isObject } from '../../members.ts';
+import { patchMethods } from '../../patch-methods.ts';
+import { perEmitter } from '../../per-emitter.ts';
+import type { Tracing } from '../../tracing.ts';
+import { resumed } from '../../try-publish.ts';
+import { ANY, beginMessage, deliverMessage, type Socket, withAnyList } from './incoming.ts';
 import { recordSend, traceOutgoingListeners } from './outgoing.ts';
 
 type ServerSocket = Socket & { _events?: Lists };
@@ -25,6 +27,7 @@ const library: ListedLibrary<ServerSocket> = {
   prepend: ['prependListener', 'prependOnceListener', 'prependAny'],
   unsubscribe: ['off', 'removeListener', 'removeAllListeners', 'offAny'],
   inspect: ['listeners', 'rawListeners', 'listenerCount', 'listenersAny'],
+  unwrapOnce: originalIn('listener'),
   removesNewest: true,
   ...withAnyList<ServerSocket>(propertyLists('_events')),
   routes: (_, name) => [toPropertyKey(name)],
@@ -52,7 +55,7 @@ function resumeWaiting(self: object, args: unknown[]): Publish | undefined {
 export function traceReceiver(tracing: Tracing): void {
   receivers.add(tracing.target);
   undoAutomatic(tracing.target);
-  traceListeners(tracing, library);
+  traceListed(tracing, library);
   // Messages arrive by `super.emitUntyped`, so it is replaced where it is defined, for traced receivers only.
   const base = chainOf(tracing.target).findLast((link) => Object.hasOwn(link, 'emitUntyped'));
   if (!base) return;

@@ -1,19 +1,14 @@
-import type { Adapter } from '../adapter.ts';
-import { labelOf } from '../emitter-bus.ts';
-import { listedEmitterOf } from '../listed/listed-emitters.ts';
-import type { ListedLibrary } from '../listed/listed-library.ts';
-import { hasMethods } from '../members.ts';
-import { labelIncoming } from '../socket-io/direction.ts';
-import {
-  ANY,
-  beginMessage,
-  deliverMessage,
-  type Socket,
-  traceListeners,
-  withAnyList,
-} from '../socket-io/incoming.ts';
-import { recordSend, traceOutgoingListeners } from '../socket-io/outgoing.ts';
-import { callbackLists } from './component-emitter.ts';
+import type { Adapter } from '../../adapter.ts';
+import { labelOf } from '../../emitter-bus.ts';
+import { traceListed } from '../../listed/listed-adapter.ts';
+import { listedEmitterOf } from '../../listed/listed-emitters.ts';
+import { originalIn } from '../../listed/listed-entry.ts';
+import type { ListedLibrary } from '../../listed/listed-library.ts';
+import { hasMethods } from '../../members.ts';
+import { labelIncoming } from './direction.ts';
+import { ANY, beginMessage, deliverMessage, type Socket, withAnyList } from './incoming.ts';
+import { recordSend, traceOutgoingListeners } from './outgoing.ts';
+import { callbackLists } from '../component-emitter.ts';
 
 interface ClientSocket extends Socket {
   flags?: { fromQueue?: boolean };
@@ -31,7 +26,8 @@ const library: ListedLibrary<ClientSocket> = {
   prepend: ['prependAny'],
   unsubscribe: ['off', 'removeListener', 'removeEventListener', 'removeAllListeners', 'offAny'],
   inspect: ['listeners', 'listenersAny'],
-  staged: true,
+  unwrapOnce: originalIn('fn'),
+  readsListsInTurn: true,
   ...withAnyList<ClientSocket>(callbackLists),
   keyOf: (_, name) => keyOf(name),
   routes: (_, name) => (RESERVED.has(name) ? [keyOf(name)] : [ANY, keyOf(name)]),
@@ -44,7 +40,7 @@ export const socketIoClient: Adapter = {
   addsToItsBase: true,
   trace(tracing) {
     labelIncoming(tracing.target, labelOf(tracing.target).name ?? 'socket');
-    traceListeners(tracing, library);
+    traceListed(tracing, library);
     traceOutgoingListeners(tracing);
     tracing.patch(
       ['emitEvent'],

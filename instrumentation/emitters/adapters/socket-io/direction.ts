@@ -1,5 +1,5 @@
 /** A socket is two buses, whose names tell the direction. */
-import { type Label, labelEmitter, labelOf } from '../emitter-bus.ts';
+import { type Label, labelEmitter, labelOf } from '../../emitter-bus.ts';
 
 const INCOMING = ' (incoming)';
 

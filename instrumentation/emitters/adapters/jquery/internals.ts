@@ -1,5 +1,5 @@
 /** The parts of jQuery that its plugins use too, and which are alike in versions 3 and 4. */
-import type { Method } from '../members.ts';
+import type { Method } from '../../members.ts';
 
 /** One handler, for one event type on one element. */
 export interface HandlerRecord {

@@ -1,8 +1,8 @@
-import { classOf } from '../../capture/class-of.ts';
-import { inheritedValue } from '../../capture/own-value.ts';
-import { isFunction, isObject } from '../members.ts';
+import { classOf } from '../../../capture/class-of.ts';
+import { inheritedValue } from '../../../capture/own-value.ts';
+import { isFunction, isObject } from '../../members.ts';
 import { closureVariables } from './closure-variables.ts';
-import type { Framework } from './framework.ts';
+import type { Framework } from '../framework.ts';
 import { watchFailures } from './swallowed-errors.ts';
 
 const CALLS_METHOD =

@@ -1,10 +1,10 @@
 /** An event from the browser is one publish, however many elements with handlers it passes. */
-import type { Publish, Subscription } from '../../recorder/records.ts';
-import { beginNamed, resumed } from '../try-publish.ts';
+import type { Publish, Subscription } from '../../../recorder/records.ts';
+import { beginNamed, resumed } from '../../try-publish.ts';
 
-const passages = new WeakMap<object, NativePassage>();
+const dispatches = new WeakMap<object, NativeDispatch>();
 
-export class NativePassage {
+export class NativeDispatch {
   readonly #event: object;
   readonly #passed = new WeakSet<object>();
   /** By name, since jQuery makes a `mouseenter` of a `mouseover`. */
@@ -15,12 +15,12 @@ export class NativePassage {
   }
 
   /** An event passes an element once, so a second time means that it was dispatched again. */
-  static reaching(element: object, event: object): NativePassage {
-    const known = passages.get(event);
-    const passage = known && !known.#passed.has(element) ? known : new NativePassage(event);
-    passages.set(event, passage);
-    passage.#passed.add(element);
-    return passage;
+  static reaching(element: object, event: object): NativeDispatch {
+    const known = dispatches.get(event);
+    const dispatch = known && !known.#passed.has(element) ? known : new NativeDispatch(event);
+    dispatches.set(event, dispatch);
+    dispatch.#passed.add(element);
+    return dispatch;
   }
 
   /** Begins or resumes the publish that reaches a subscription. The caller pauses it. */

@@ -1,8 +1,8 @@
 import EventEmitter from 'eventemitter3';
 import { expect, test } from 'vitest';
-import { configure, traceEmitter } from '../../index.ts';
-import { freshRecorder, recorded } from '../../testing/recorded.ts';
-import { deliveriesByPublish, liveNames } from '../testing/read-trace.ts';
+import { configure, traceEmitter } from '../../../index.ts';
+import { freshRecorder, recorded } from '../../../testing/recorded.ts';
+import { deliveriesByPublish, liveNames } from '../../testing/read-trace.ts';
 
 freshRecorder();
 

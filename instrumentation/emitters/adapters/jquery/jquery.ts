@@ -1,9 +1,9 @@
-import { inheritedValue } from '../../capture/own-value.ts';
-import type { Adapter } from '../adapter.ts';
-import type { JQuery, JQueryEvent, Match } from '../jquery/internals.ts';
-import { TracedJQuery } from '../jquery/traced-jquery.ts';
-import { hasMethods, isFunction, isObject } from '../members.ts';
-import { patchMethods } from '../patch-methods.ts';
+import { inheritedValue } from '../../../capture/own-value.ts';
+import type { Adapter } from '../../adapter.ts';
+import type { JQuery, JQueryEvent, Match } from './internals.ts';
+import { TracedJQuery } from './traced-jquery.ts';
+import { hasMethods, isFunction, isObject } from '../../members.ts';
+import { patchMethods } from '../../patch-methods.ts';
 
 /** The methods whose caller is the site. A script's URL need not show that the frames below are jQuery's. */
 const APP_METHODS =
@@ -12,7 +12,7 @@ const APP_METHODS =
   keydown keypress keyup contextmenu`.split(/\s+/);
 
 /** From `$` itself, `$.fn` or a collection. */
-export function jQueryOf(target: object): JQuery | undefined {
+function jQueryOf(target: object): JQuery | undefined {
   const root = isFunction(target) ? target : inheritedValue(target, 'constructor');
   if (!isFunction(root) || !hasMethods(root, '_data', 'cleanData', 'Event')) return undefined;
   const event = inheritedValue(root, 'event');
@@ -20,12 +20,10 @@ export function jQueryOf(target: object): JQuery | undefined {
   return isJQuery ? (root as unknown as JQuery) : undefined;
 }
 
-/** Its instances come and go with each `$(…)`, so no list of its methods describes a bus. */
-export const isJQueryPrototype = (target: object): boolean => jQueryOf(target)?.fn === target;
-
 /** Every way to add, remove or call a handler ends in `jQuery.event`, so all of jQuery is traced at once. */
 export const jquery: Adapter = {
   recognises: (target) => jQueryOf(target) !== undefined,
+  rootOf: jQueryOf,
   trace({ target }) {
     const jQuery = jQueryOf(target)!;
     const traced = new TracedJQuery(jQuery, target);

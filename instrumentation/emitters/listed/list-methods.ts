@@ -1,0 +1,109 @@
+/** The methods that change or show a library's lists. They always find the app's own functions there. */
+import type { Site } from '../../recorder/records.ts';
+import { duringUnsubscribe, type Removal } from '../../recorder/unsubscribing.ts';
+import { appCall, duringCall } from '../app-call.ts';
+import { LibrarySite } from '../deep-site.ts';
+import { eventName } from '../event-name.ts';
+import { isFunction, isObject, type Method } from '../members.ts';
+import { onRelease } from '../on-release.ts';
+import type { Dispatch, ListedEmitter } from './dispatch.ts';
+import type { FindEmitter } from './listed-emitters.ts';
+import type { ListedLibrary } from './listed-library.ts';
+import { isOneName, type ListenerLists, type Subscribing } from './listener-lists.ts';
+import { isAnyPublishUnderWay } from './patch-publish.ts';
+import { listenerBehind } from './wrappers.ts';
+
+type Role = 'subscribe' | 'prepend' | 'unsubscribe' | 'inspect';
+
+export function tracedListMethod(original: Method, role: Role, findEmitter: FindEmitter): Method {
+  return function method(...given) {
+    if (role === 'inspect' && !isAnyPublishUnderWay()) return original.apply(this, given);
+    const emitter = findEmitter(this, given);
+    if (!emitter) return original.apply(this, given);
+    const { lists, dispatch, subscribingToMany } = emitter;
+    dispatch?.removeWrappers();
+    // A library may hand a wrapper back to its own `off`.
+    const args = given.map((arg) => listenerBehind(arg) ?? arg);
+    const run = (): unknown => original.apply(this, args);
+    // The name comes first, unless the emitter itself is passed before it.
+    const name = args[0] === lists.self ? args[1] : args[0];
+    try {
+      // A method that calls itself for each of several names would be taken for its own caller.
+      const isOneOfMany = subscribingToMany !== undefined && subscribingToMany === appCall();
+      if (isOneOfMany) return run();
+      if (role === 'inspect') return duringCall({ method, self: this, listener: undefined }, run);
+      if (role === 'unsubscribe') {
+        return duringCall({ method, self: this, listener: undefined }, (call) => {
+          const follow = (): unknown => followUnsubscribe(emitter, name, run);
+          const removal = removalOf(emitter, args, dispatch);
+          return removal
+            ? duringUnsubscribe(siteOfRemoval(lists.library, call.method), removal, follow)
+            : follow();
+        });
+      }
+      return duringCall({ method, self: this, listener: given.findLast(isFunction) }, (call) =>
+        followSubscribe(emitter, name, { call, atFront: role === 'prepend' }, run),
+      );
+    } finally {
+      dispatch?.insertWrappers();
+    }
+  };
+}
+
+const siteOfRemoval = ({ publishesItself }: ListedLibrary, called: Method): Site =>
+  publishesItself ? new LibrarySite(called) : called;
+
+/** Undefined where the library removes a `once` by itself, and for arguments that cannot be read. */
+function removalOf(
+  { lists }: ListedEmitter,
+  args: unknown[],
+  dispatch: Dispatch | undefined,
+): Removal | undefined {
+  try {
+    const [name] = args;
+    const at = args.findIndex(isFunction);
+    const listener = at < 0 ? undefined : (args[at] as Method);
+    const isOnceWrapper = listener && (lists.library.unwrapOnce?.(listener) ?? listener) !== listener;
+    if (dispatch?.isLibraryRunning || isOnceWrapper) return undefined;
+    const event = at !== 0 && isOneName(name) ? eventName(name) : undefined;
+    const context = args.slice(Math.max(at, 0) + 1).find(isObject);
+    return { bus: lists.bus, event, listener, context };
+  } catch {
+    return undefined;
+  }
+}
+
+function followUnsubscribe({ lists }: ListedEmitter, name: unknown, run: () => unknown): unknown {
+  try {
+    return run();
+  } finally {
+    lists.syncNamed(name);
+  }
+}
+
+function followSubscribe(
+  emitter: ListedEmitter,
+  name: unknown,
+  subscribing: Subscribing,
+  run: () => unknown,
+): unknown {
+  const { lists, subscribingToMany } = emitter;
+  lists.adoptNamed(name);
+  if (!isOneName(name)) emitter.subscribingToMany = subscribing.call;
+  let result;
+  try {
+    result = run();
+  } finally {
+    emitter.subscribingToMany = subscribingToMany;
+    lists.syncNamed(name, subscribing);
+  }
+  try {
+    return lists.library.returnsHandle ? onRelease(result, syncingLater(lists, name)) : result;
+  } catch {
+    // The next publish notices that the handle was used.
+    return result;
+  }
+}
+
+/** This closure is made in a scope of its own, so that a handle which the app keeps holds no listener. */
+const syncingLater = (lists: ListenerLists, name: unknown) => (): void => lists.syncNamed(name);
