@@ -5,11 +5,11 @@ import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import workerThreads, { type WorkerOptions } from 'node:worker_threads';
+import { intercept, interceptConstructor } from '../instrumentation/patch/patch-method.ts';
 import { contextId, SPOOL_VARIABLE, terminatedName } from './spool-format.ts';
 import { hasPreload, HIDE_VARIABLE, type Tracer } from './launch/traced-environment.ts';
 import { type Launch, tracedLaunch } from './launch/traced-launch.ts';
 import { isLauncher } from './entry.ts';
-import { intercept } from './intercept.ts';
 
 interface Options {
   readonly env?: NodeJS.ProcessEnv | undefined;
@@ -91,10 +91,9 @@ function threadOptions(options: WorkerOptions | undefined, tracer: Tracer): Work
 
 function followThreads(tracer: Tracer): void {
   const { Worker } = workerThreads;
-  const construct = (_: unknown, [script, options]: unknown[], heir: Function): object =>
-    Reflect.construct(Worker, [script, threadOptions(options as WorkerOptions | undefined, tracer)], heir);
-  workerThreads.Worker = new Proxy<typeof Worker>(Worker, { construct });
-  Worker.prototype.constructor = workerThreads.Worker;
+  interceptConstructor(workerThreads, 'Worker', (construct, [script, options]) =>
+    construct([script, threadOptions(options as WorkerOptions | undefined, tracer)]),
+  );
   intercept(Worker.prototype, 'terminate', (proceed, args, worker) => {
     const id = contextId(process.pid, (worker as InstanceType<typeof Worker>).threadId);
     const stopped = proceed(args) as Promise<number>;

@@ -1,10 +1,11 @@
 import { isMainThread, parentPort } from 'node:worker_threads';
+import { intercept } from '../instrumentation/patch/patch-method.ts';
+import { tapSends } from '../instrumentation/patch/tap-sends.ts';
 import { recorder } from '../instrumentation/recorder/recorder.ts';
 import { theHub } from '../instrumentation/recorder/stream/hub.ts';
 import { type Command, SNAPSHOT_SEQ } from '../trace/wire/protocol.ts';
 import { MARKS } from './spool-format.ts';
 import { contextName, isLauncher } from './entry.ts';
-import { type Around, intercept } from './intercept.ts';
 import { Pacer } from './pacer.ts';
 import { SpoolWriter } from './spool-writer.ts';
 
@@ -141,11 +142,8 @@ export function report(folder: string): void {
       reporter.end({ isFinal: true });
     }
   });
-  const catchUp: Around = (proceed, args) => {
-    reporter.catchUp();
-    return proceed(args);
-  };
   // A program often ends by sending itself a signal, and a child or a thread is ended as soon as its result arrives.
-  for (const name of ['kill', 'send']) intercept(process, name, catchUp);
-  if (parentPort) intercept(parentPort, 'postMessage', catchUp);
+  const catchUp = (): void => reporter.catchUp();
+  for (const name of ['kill', 'send']) tapSends(process, name, catchUp);
+  if (parentPort) tapSends(parentPort, 'postMessage', catchUp);
 }

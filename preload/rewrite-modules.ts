@@ -3,10 +3,10 @@ import fs from 'node:fs';
 import Module, { createRequire, syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { type Around, intercept } from '../instrumentation/patch/patch-method.ts';
 import { rawFrames } from '../instrumentation/recorder/stacks/raw-frames.ts';
 import type * as Rewriter from '../plugin/node/rewrite-module.ts';
 import { isLaunchersFile } from './entry.ts';
-import { type Around, intercept } from './intercept.ts';
 
 interface Loaded {
   readonly format?: string | null;
@@ -99,10 +99,9 @@ function startLoader(): boolean {
 function rewriteByReads(listener: Rewriter.RewriteListener): Rewrite {
   const rewrite = loadRewriter(listener);
   const around = aroundRead(rewrite);
-  const { readFileSync } = fs;
-  intercept(fs, 'readFileSync', around);
+  const restoreReadFileSync = intercept(fs, 'readFileSync', around);
   // The loader takes `readFileSync` for good with its first import, after which the program can have the original.
-  if (startLoader()) fs.readFileSync = readFileSync;
+  if (startLoader()) restoreReadFileSync();
   intercept(fs.promises, 'readFile', around);
   syncBuiltinESMExports();
   // A loader may read modules by itself, as Yarn's does, and then only a later hook sees them.

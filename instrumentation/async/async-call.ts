@@ -1,6 +1,6 @@
 import { currentOrigin } from '../recorder/origin.ts';
 import type { Origin } from '../recorder/records.ts';
-import { byHand } from './carrier.ts';
+import { variableStorage } from './origin-storage.ts';
 import { steppedIterable } from './stepped-iterable.ts';
 
 /**
@@ -15,7 +15,7 @@ export class AsyncCall {
 
   /** Before it awaits. */
   suspend<Value>(value?: Value): Value | undefined {
-    if (this.#state === 'resumed') byHand.swap(this.#outer);
+    if (this.#state === 'resumed') variableStorage.swap(this.#outer);
     else if (this.#state === 'called') this.#origin = currentOrigin();
     this.#state = 'suspended';
     return value;
@@ -24,7 +24,7 @@ export class AsyncCall {
   /** Wherever it may be going on after an await, which a `catch` and a `finally` may too. */
   resume<Value>(value?: Value): Value | undefined {
     if (this.#state === 'suspended') {
-      this.#outer = byHand.swap(this.#origin);
+      this.#outer = variableStorage.swap(this.#origin);
       this.#state = 'resumed';
     }
     return value;
@@ -32,7 +32,7 @@ export class AsyncCall {
 
   /** As it ends or yields. A generator goes on for whoever asks for its next value. */
   leave<Value>(value?: Value): Value | undefined {
-    if (this.#state === 'resumed') byHand.swap(this.#outer);
+    if (this.#state === 'resumed') variableStorage.swap(this.#outer);
     this.#state = 'called';
     return value;
   }

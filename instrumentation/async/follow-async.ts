@@ -1,7 +1,7 @@
+import type { Undo } from '../patch/patch-method.ts';
 import { recorder } from '../recorder/recorder.ts';
 import { followByHand } from './follow-by-hand.ts';
 import { followInNode, nodeHooks } from './follow-in-node.ts';
-import type { Undo } from './wrap-schedulers.ts';
 
 /** Undefined while it is off. */
 let undoings: Undo[] | undefined;

@@ -1,8 +1,9 @@
 import { followMessages } from '../messages/follow-messages.ts';
+import type { Undo } from '../patch/patch-method.ts';
 import { unlessCut } from '../recorder/origin.ts';
 import { recorder } from '../recorder/recorder.ts';
-import { byHand } from './carrier.ts';
-import { type Undo, wrapScheduler, wrapThen } from './wrap-schedulers.ts';
+import { variableStorage } from './origin-storage.ts';
+import { wrapScheduler, wrapThen } from './wrap-schedulers.ts';
 
 const SCHEDULERS = [
   'setTimeout',
@@ -15,7 +16,7 @@ const SCHEDULERS = [
 
 /** For browsers. An `await` calls none of these, so the plugins rewrite it: see `AsyncCall`. */
 export function followByHand(): Undo[] {
-  recorder.inherited = () => unlessCut(byHand.origin);
+  recorder.inherited = () => unlessCut(variableStorage.origin);
   followMessages();
-  return [wrapThen(), ...SCHEDULERS.map((name) => wrapScheduler(name, byHand))];
+  return [wrapThen(), ...SCHEDULERS.map((name) => wrapScheduler(name))];
 }

@@ -1,9 +1,10 @@
 import type * as AsyncHooks from 'node:async_hooks';
+import type { Undo } from '../patch/patch-method.ts';
 import { originOf, unlessCut } from '../recorder/origin.ts';
 import { recorder } from '../recorder/recorder.ts';
 import type { Origin } from '../recorder/records.ts';
-import type { Carrier } from './carrier.ts';
-import { type Undo, wrapScheduler } from './wrap-schedulers.ts';
+import type { OriginStorage } from './origin-storage.ts';
+import { wrapScheduler } from './wrap-schedulers.ts';
 
 /**
  * The kinds of resource that call back only for the code that made them. Any other, such as a server, a socket or a
@@ -20,38 +21,39 @@ export function nodeHooks(): typeof AsyncHooks | undefined {
 }
 
 export function followInNode(hooks: typeof AsyncHooks): Undo[] {
-  const storage = new hooks.AsyncLocalStorage<Origin | undefined>();
-  const carrier: Carrier = {
+  const asyncLocal = new hooks.AsyncLocalStorage<Origin | undefined>();
+  const storage: OriginStorage = {
     get origin() {
-      return storage.getStore();
+      return asyncLocal.getStore();
     },
     // `run` would put frames of its own in every stack.
     swap(origin) {
-      const outer = storage.getStore();
-      storage.enterWith(origin);
+      const outer = asyncLocal.getStore();
+      asyncLocal.enterWith(origin);
       return outer;
     },
   };
   const shared = new WeakSet<object>();
   const hook = hooks.createHook({
     init(_id, type, _trigger, resource) {
-      if (type !== 'PROMISE' && storage.getStore() && !OWN_WORK.test(type)) shared.add(resource);
+      if (type !== 'PROMISE' && asyncLocal.getStore() && !OWN_WORK.test(type)) shared.add(resource);
     },
     before() {
-      if (storage.getStore() && shared.has(hooks.executionAsyncResource())) storage.enterWith(undefined);
+      if (asyncLocal.getStore() && shared.has(hooks.executionAsyncResource()))
+        asyncLocal.enterWith(undefined);
     },
   });
   hook.enable();
-  recorder.inherited = () => unlessCut(carrier.origin);
+  recorder.inherited = () => unlessCut(storage.origin);
   recorder.enterDelivery = (delivery) => {
-    const outer = carrier.swap(originOf(delivery));
-    return () => carrier.swap(outer);
+    const outer = storage.swap(originOf(delivery));
+    return () => storage.swap(outer);
   };
   const stop = (): void => {
     recorder.enterDelivery = undefined;
     hook.disable();
-    storage.disable();
+    asyncLocal.disable();
   };
   // jsdom runs the callbacks of all who ask for a frame from the interval that the first of them started.
-  return [stop, wrapScheduler('requestAnimationFrame', carrier)];
+  return [stop, wrapScheduler('requestAnimationFrame', storage)];
 }

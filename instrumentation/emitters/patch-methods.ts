@@ -1,4 +1,6 @@
+/** What an emitter needs beyond `patchMethod`: plain functions, which cost less than proxies, aliases, and a mark. */
 import { inheritedValue, ownValue, prototypeOf } from '../capture/own-value.ts';
+import { defineMethod } from '../patch/patch-method.ts';
 import { keepingFrame } from './keep-frame.ts';
 import { definitionsOf, getterOf, isFunction, memberOf, type Method, owns, PATCHED } from './members.ts';
 
@@ -57,9 +59,7 @@ export function patchMethods(target: object, names: readonly string[], replace: 
       for (const alias of aliases) {
         if (ownValue(target, alias) !== replacements.get(original)) continue;
         const callAlias = inheriting(target, [alias], original, () => {});
-        Reflect.defineProperty(target, alias, {
-          value: disguise(replace(callAlias, alias), original, callAlias),
-        });
+        defineMethod(target, alias, disguise(replace(callAlias, alias), original, callAlias));
       }
     });
   }
@@ -72,10 +72,7 @@ export function patchMethods(target: object, names: readonly string[], replace: 
     const callOriginal = getter ? readingEachTime(target, getter) : callerOf(name, original);
     const value = replacements.get(original) ?? disguise(replace(callOriginal, name), original, callOriginal);
     replacements.set(original, value);
-    const isOwnField = owns(target, name) && !getter;
-    const descriptor = isOwnField ? { value } : { value, writable: true, configurable: true };
-    const wasReplaced = Reflect.defineProperty(target, name, descriptor);
-    if (!wasReplaced) {
+    if (!defineMethod(target, name, value)) {
       throw new TypeError(
         `pubscope: the emitter's ${name} method cannot be replaced. Pass the emitter before it is frozen or sealed, or pass its class to traced().`,
       );

@@ -2,7 +2,7 @@ import { recorder } from '../recorder/recorder.ts';
 import { hasDocument } from '../recorder/stream/hub.ts';
 import { receivedOrigin } from './receiving.ts';
 import { WindowPosts } from './window-posts.ts';
-import { followOwner } from './worker-line.ts';
+import { followOwner } from './worker-connection.ts';
 
 let hasBegun = false;
 

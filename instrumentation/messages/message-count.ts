@@ -1,7 +1,7 @@
 import { messageDigest } from './message-digest.ts';
 
 /**
- * Numbers the messages that go one way along a line that keeps their order. Each end has one, and both give a message
+ * Numbers the messages that go one way along a connection that keeps their order. Each end has one, and both give a message
  * the same key. Those with one digest are counted apart from the rest, so a message that only one end has seen
  * throws off none that differs from it.
  */
@@ -45,4 +45,16 @@ export class MessageCount {
       return 0;
     }
   }
+}
+
+export interface MessageCounts {
+  readonly sent: MessageCount;
+  readonly received: MessageCount;
+}
+
+/** The counts for one end of the connection between an owner and its child: a worker, a thread or a process. */
+export function countsAt(end: 'owner' | 'child', connectionId: string): MessageCounts {
+  const toChild = new MessageCount(`${connectionId}>`);
+  const toOwner = new MessageCount(`${connectionId}<`);
+  return end === 'owner' ? { sent: toChild, received: toOwner } : { sent: toOwner, received: toChild };
 }

@@ -6,20 +6,22 @@ import { listen } from '../recorder/stream/hub.ts';
 /** Called once for each message, in order. Undefined if its sender cannot be told. */
 type KeyOf = (event: MessageEvent) => string | undefined;
 
-const keyers = new WeakMap<object, KeyOf>();
+const keyOfByTarget = new WeakMap<object, KeyOf>();
 const origins = new WeakMap<Event, Origin | undefined>();
 let latest: WeakRef<Event> | undefined;
 
+export const originOfMessage = (key: string | undefined): Origin | undefined =>
+  key === undefined ? undefined : { message: key, chain: nextHop(undefined) };
+
 export function watchMessages(target: object, keyOf: KeyOf): void {
-  keyers.set(target, keyOf);
+  keyOfByTarget.set(target, keyOf);
   listen(target, 'message', notice);
 }
 
 function notice(event: Event): void {
-  const keyOf = event.currentTarget && keyers.get(event.currentTarget);
+  const keyOf = event.currentTarget && keyOfByTarget.get(event.currentTarget);
   if (!keyOf || !event.isTrusted || origins.has(event)) return;
-  const message = keyOf(event as MessageEvent);
-  origins.set(event, message === undefined ? undefined : { message, chain: nextHop(undefined) });
+  origins.set(event, originOfMessage(keyOf(event as MessageEvent)));
   latest = new WeakRef(event);
 }
 

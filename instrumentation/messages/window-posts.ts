@@ -1,19 +1,20 @@
 /**
- * Follows `postMessage` to this window from those of its origin. Counting will not do here: a function put around
- * `postMessage` would become the message's `source`, so neither a call's arguments nor its failure can be seen. But
- * Chromium stamps the event as it is posted, so a message belongs to the call that was under way at its `timeStamp`.
+ * Follows `postMessage` to this window from those of its origin. Counting will not do here, since
+ * `beforeWindowSend` sees neither a call's arguments nor its failure. But Chromium stamps the event as it is posted,
+ * so a message belongs to the call that was under way at its `timeStamp`.
  */
+import { beforeWindowSend } from '../patch/tap-window-sends.ts';
 import { recorder } from '../recorder/recorder.ts';
 import { watchMessages } from './receiving.ts';
-import { findSuspects, offerAsSender, type Suspect } from './window-senders.ts';
+import { findPossibleSenders, offerAsSender, type PossibleSender } from './window-senders.ts';
 
-const MAX_STRETCHES = 1000;
+const MAX_GROUPS = 1000;
 /** Far more readings than one step of the clock takes, unless it stands still. */
 const MAX_READINGS = 10_000;
 
-/** Calls in a row with the same suspects, within one task. */
-interface Stretch {
-  readonly suspects: readonly Suspect[];
+/** Calls in a row with the same possible senders, within one task. */
+interface CallGroup {
+  readonly senders: readonly PossibleSender[];
   readonly start: number;
   end: number | undefined;
   /** Calls whose message has not arrived. */
@@ -31,55 +32,52 @@ function stampAfter(instant: number): number {
 }
 
 export class WindowPosts {
-  /** Oldest first. One with suspects shares no instant with another. */
-  #stretches: Stretch[] = [];
+  /** Oldest first. One with possible senders shares no instant with another. */
+  #groups: CallGroup[] = [];
   #matched = 0;
 
   follow(): void {
     offerAsSender();
     watchMessages(globalThis, (event) => this.#keyOf(event));
-    const noteCall = (): void => this.#noteCall();
-    // The engine looks for the trap at each call, finds none, and calls the original with no frame of ours above it.
-    const handler = Object.defineProperty({}, 'apply', { get: noteCall });
-    Reflect.set(globalThis, 'postMessage', new Proxy(window.postMessage, handler));
+    beforeWindowSend(() => this.#noteCall());
   }
 
   #noteCall(): void {
     if (!recorder.inherited) return;
-    const suspects = findSuspects();
-    const last = this.#stretches.at(-1);
-    if (last && last.end === undefined && areSame(last.suspects, suspects)) {
+    const senders = findPossibleSenders();
+    const last = this.#groups.at(-1);
+    if (last && last.end === undefined && areSame(last.senders, senders)) {
       last.due++;
       return;
     }
     let start = stamp();
     if (last) {
       last.end ??= start;
-      if (suspects.length + last.suspects.length > 0) start = stampAfter(last.end);
+      if (senders.length + last.senders.length > 0) start = stampAfter(last.end);
     }
-    const stretch: Stretch = { suspects, start, end: undefined, due: 1 };
-    this.#stretches.push(stretch);
-    if (this.#stretches.length > MAX_STRETCHES) this.#stretches.shift();
+    const group: CallGroup = { senders, start, end: undefined, due: 1 };
+    this.#groups.push(group);
+    if (this.#groups.length > MAX_GROUPS) this.#groups.shift();
     queueMicrotask(() => {
-      stretch.end ??= stamp();
+      group.end ??= stamp();
     });
   }
 
   #keyOf({ source, timeStamp }: MessageEvent): string | undefined {
-    const at = this.#stretches.findLastIndex(({ start }) => start <= timeStamp);
-    const stretch = this.#stretches[at];
-    if (!stretch || stretch.due === 0 || timeStamp > (stretch.end ?? Infinity)) return undefined;
-    const senders = stretch.suspects.filter((suspect) => suspect.window === source);
-    if (senders.length === 0) return undefined;
-    stretch.due--;
+    const at = this.#groups.findLastIndex(({ start }) => start <= timeStamp);
+    const group = this.#groups[at];
+    if (!group || group.due === 0 || timeStamp > (group.end ?? Infinity)) return undefined;
+    const confirmed = group.senders.filter((sender) => sender.window === source);
+    if (confirmed.length === 0) return undefined;
+    group.due--;
     // Whatever was posted before it has arrived, or never will.
-    this.#stretches.splice(0, stretch.due === 0 ? at + 1 : at);
+    this.#groups.splice(0, group.due === 0 ? at + 1 : at);
     this.#matched++;
     const key = `${recorder.draft.source}.${this.#matched}`;
-    for (const sender of senders) sender.confirm(key);
+    for (const sender of confirmed) sender.confirm(key);
     return key;
   }
 }
 
-const areSame = (some: readonly Suspect[], others: readonly Suspect[]): boolean =>
+const areSame = (some: readonly PossibleSender[], others: readonly PossibleSender[]): boolean =>
   some.length === others.length && some.every(({ identity }, at) => identity === others[at]!.identity);

@@ -8,16 +8,16 @@ import { recordSent } from './sending.ts';
 const SENDERS = /* @__PURE__ */ Symbol.for('pubscope.senders');
 
 /** Code that may be the one that posts. Only the message's `source` will tell. */
-export interface Suspect {
+export interface PossibleSender {
   readonly window: unknown;
   /** The same for as long as its origin is. */
   readonly identity: unknown;
   confirm(key: string): void;
 }
 
-type Ask = () => Suspect | undefined;
+type Ask = () => PossibleSender | undefined;
 
-function ask(): Suspect | undefined {
+function ask(): PossibleSender | undefined {
   const origin = recorder.inherited && currentOrigin();
   if (!origin) return undefined;
   const time = now();
@@ -34,18 +34,18 @@ export function offerAsSender(): void {
   Reflect.defineProperty(globalThis, SENDERS, { value: [...asksOf(globalThis), ask], configurable: true });
 }
 
-export function findSuspects(): Suspect[] {
-  const suspects: Suspect[] = [];
+export function findPossibleSenders(): PossibleSender[] {
+  const senders: PossibleSender[] = [];
   const realms = new Set([window, window.top]);
   for (const realm of realms) {
     if (!realm) continue;
     try {
       // By index, since an app's global `length` would hide the count. Past the end, another origin's window throws.
       for (let index = 0; realm[index]; index++) realms.add(realm[index]!);
-      suspects.push(...asksOf(realm).flatMap((each) => each() ?? []));
+      senders.push(...asksOf(realm).flatMap((each) => each() ?? []));
     } catch {
       // Another origin's.
     }
   }
-  return suspects;
+  return senders;
 }

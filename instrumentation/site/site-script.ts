@@ -1,13 +1,13 @@
 /** What the extension runs in each document of a traced site, in the page's world and before its scripts. */
 import { ANNOUNCE_EVENT, TRACE_BUS_KEY } from '../../trace/wire/protocol.ts';
 import { advise } from '../emitters/advice/advise.ts';
-import { countPosts } from '../messages/worker-line.ts';
+import { tapSends } from '../patch/tap-sends.ts';
+import { tapWindowSends } from '../patch/tap-window-sends.ts';
 import { listen, theHub } from '../recorder/stream/hub.ts';
 import { setUp } from '../set-up.ts';
 import { traceReceiving } from './received-messages.ts';
-import { traceSending } from './sent-messages.ts';
+import { recordAsPublish } from './sent-messages.ts';
 import { shareTraceBus } from './trace-bus.ts';
-import { traceWindowSending } from './window-messages.ts';
 
 /** A page can change a new frame's globals before this runs. What cannot be traced then leaves the rest be. */
 function attempt(step: () => void): void {
@@ -32,12 +32,10 @@ if (!(Symbol.for(TRACE_BUS_KEY) in globalThis)) {
   attempt(shareTraceBus);
   attempt(setUp);
   attempt(watchForOwnCopy);
-  attempt(traceWindowSending);
+  attempt(() => tapWindowSends(recordAsPublish));
   attempt(() => traceReceiving(window));
-  // Now and not with the first worker, when its wrapper would come between the app's line and the one below.
-  attempt(() => countPosts(Worker.prototype));
   for (const name of ['BroadcastChannel', 'MessagePort', 'Worker'] as const) {
-    attempt(() => traceSending(globalThis[name].prototype));
+    attempt(() => tapSends(globalThis[name].prototype, 'postMessage', recordAsPublish));
     attempt(() => traceReceiving(globalThis[name].prototype));
   }
 }

@@ -3,7 +3,8 @@
  * sent nothing.
  */
 import { HUB_KEY } from '../../trace/wire/protocol.ts';
-import { followWorker } from '../messages/worker-line.ts';
+import { followWorker } from '../messages/worker-connection.ts';
+import { interceptConstructor } from '../patch/patch-method.ts';
 import { recorder } from '../recorder/recorder.ts';
 import { serveOwner } from '../recorder/stream/answer-owner.ts';
 import { listen } from '../recorder/stream/hub.ts';
@@ -16,7 +17,7 @@ export function joinWorkers(): void {
   if (JOINED in globalThis) return;
   Reflect.defineProperty(globalThis, JOINED, { value: true });
   if ('DedicatedWorkerGlobalScope' in globalThis) offerPort();
-  if (typeof Worker === 'function') watchNewWorkers();
+  interceptConstructor(globalThis, 'Worker', (construct, args) => watchWorker(construct(args) as Worker));
 }
 
 function offerPort(): void {
@@ -25,18 +26,11 @@ function offerPort(): void {
   serveOwner(port1, () => recorder.joinHub());
 }
 
-function watchNewWorkers(): void {
-  const watched = new Proxy(Worker, {
-    construct(Base, args, Class) {
-      const worker = Reflect.construct(Base, args, Class) as Worker;
-      // The first listener, so that it can keep the offer from the app's.
-      listen(worker, 'message', (event: MessageEvent) => takePort(worker, event));
-      followWorker(worker);
-      return worker;
-    },
-  });
-  Reflect.set(Worker.prototype, 'constructor', watched);
-  Reflect.set(globalThis, 'Worker', watched);
+function watchWorker(worker: Worker): Worker {
+  // The first listener, so that it can keep the offer from the app's.
+  listen(worker, 'message', (event: MessageEvent) => takePort(worker, event));
+  followWorker(worker);
+  return worker;
 }
 
 function takePort(worker: Worker, event: MessageEvent): void {

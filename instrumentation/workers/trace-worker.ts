@@ -1,5 +1,6 @@
 import { type Command, type Endpoint, HUB_KEY } from '../../trace/wire/protocol.ts';
-import { followWorker, lineTo } from '../messages/worker-line.ts';
+import { connectionIdOf, followWorker } from '../messages/worker-connection.ts';
+import { intercept } from '../patch/patch-method.ts';
 import { addEndpoint } from '../recorder/stream/hub.ts';
 import { type Reader, WorkerLink } from './worker-link.ts';
 
@@ -89,21 +90,14 @@ export const isTracedWorker = (worker: object): boolean => TRACED in worker;
 
 /** `port` is the owner's end of a channel whose other end the worker has, or is being sent. */
 export function linkWorker(worker: { terminate(): void }, port: MessagePort): void {
-  const link = new WorkerLink(port, readers, lineTo(worker));
+  const link = new WorkerLink(port, readers, connectionIdOf(worker));
   links.add(link);
   forgetOldest();
+  Object.defineProperty(worker, TRACED, { value: true });
   // No event tells of a worker's end.
-  const { terminate } = worker as { terminate: (this: unknown) => void };
-  Object.defineProperties(worker, {
-    [TRACED]: { value: true },
-    terminate: {
-      configurable: true,
-      writable: true,
-      value(this: unknown) {
-        link.end();
-        return terminate.call(this);
-      },
-    },
+  intercept(worker, 'terminate', (proceed, args) => {
+    link.end();
+    return proceed(args);
   });
   if (!joined) addEndpoint(workersEndpoint);
   joined = true;

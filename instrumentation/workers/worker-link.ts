@@ -32,14 +32,14 @@ const GRACE = 250;
 const setTimer = /* @__PURE__ */ (() => globalThis.setTimeout)();
 const clearTimer = /* @__PURE__ */ (() => globalThis.clearTimeout)();
 
-/** The batch of a worker further in has the line to its own owner already. */
-const withLine = (batch: string, line: string): string =>
-  batch.startsWith('{"line":') ? batch : `{"line":"${line}",${batch.slice(1)}`;
+/** The batch of a worker further in already names the connection to its own owner. */
+const withConnectionId = (batch: string, id: string): string =>
+  batch.startsWith('{"line":') ? batch : `{"line":"${id}",${batch.slice(1)}`;
 
 /** The owner's end of the port to one worker. Readers talk to the worker, and to its kept batches once it is gone. */
 export class WorkerLink {
   readonly kept = new KeptBatches();
-  readonly #line: string;
+  readonly #connectionId: string;
   readonly #port: MessagePort;
   readonly #readers: ReadonlyMap<string, Reader>;
   readonly #reads = new Map<string, Read>();
@@ -47,8 +47,8 @@ export class WorkerLink {
   #endedAt: number | undefined;
   #drained = false;
 
-  constructor(port: MessagePort, readers: ReadonlyMap<string, Reader>, line: string) {
-    this.#line = line;
+  constructor(port: MessagePort, readers: ReadonlyMap<string, Reader>, connectionId: string) {
+    this.#connectionId = connectionId;
     this.#port = port;
     this.#readers = readers;
     port.onmessage = ({ data }: MessageEvent<WorkerMessage>) => this.#receive(data);
@@ -108,7 +108,7 @@ export class WorkerLink {
     if (message === CLOSED) return this.end();
     const [reader, text] = message;
     if (text === undefined) return this.#reads.get(reader)?.finish(true);
-    const batch = withLine(text, this.#line);
+    const batch = withConnectionId(text, this.#connectionId);
     if (reader.startsWith(RELAYED)) return this.#readers.get(reader.slice(RELAYED.length))?.reply(batch);
     if (reader !== OWNER) return this.#reads.get(reader)?.take(batch);
     const { source, seq } = this.kept.add(batch);

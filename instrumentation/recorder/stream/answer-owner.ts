@@ -1,14 +1,7 @@
 /** The worker's side of `traceWorker`. Every app bundles it, so whatever can be done by the owner is. */
 import { type Command, HUB_KEY } from '../../../trace/wire/protocol.ts';
 import { theHub } from './hub.ts';
-import {
-  ANNOUNCED,
-  batchMessage,
-  CLOSED,
-  OWNER,
-  readDoneMessage,
-  type WorkerMessage,
-} from './worker-messages.ts';
+import { ANNOUNCED, CLOSED, OWNER, type WorkerMessage } from './worker-messages.ts';
 
 export function answerOwner(event: MessageEvent, joinHub: () => void): void {
   const port = event.ports?.[0];
@@ -20,27 +13,28 @@ export function answerOwner(event: MessageEvent, joinHub: () => void): void {
 export function serveOwner(port: MessagePort, joinHub: () => void): void {
   const hub = theHub();
   const post = (message: WorkerMessage): void => port.postMessage(message);
-  const run = async (command: Command): Promise<void> => {
+  const obey = async (command: Command): Promise<void> => {
     await Promise.all(
-      hub.endpoints.map(async (each) => each(command, (batch) => post(batchMessage(command.reader, batch)))),
+      hub.endpoints.map(async (each) => each(command, (batch) => post([command.reader, batch]))),
     );
-    if (command.type === 'read') post(readDoneMessage(command.reader));
+    if (command.type === 'read') post([command.reader]);
   };
   // Here and not on the owner's word: the worker's first job may come first, and be its last.
-  const start = (): void => void run({ reader: OWNER, type: 'start', cursors: {}, muted: [] });
+  const start = (): void => void obey({ reader: OWNER, type: 'start', cursors: {}, muted: [] });
   joinHub();
   start();
   hub.announce = () => {
     start();
     post(ANNOUNCED);
   };
-  port.onmessage = ({ data }: MessageEvent<Command>) => run(data);
+  port.onmessage = ({ data }: MessageEvent<Command>) => obey(data);
 
   // A worker is often terminated as soon as its result arrives, and no event or timer follows that.
+  // These two are wrapped by hand, since `tapSends` would add 300 bytes to every app.
   for (const name of ['postMessage', 'close'] as const) {
     const original = globalThis[name] as (...args: unknown[]) => void;
     globalThis[name] = (...args: unknown[]) => {
-      void run({ reader: OWNER, type: 'flush' });
+      void obey({ reader: OWNER, type: 'flush' });
       if (name === 'close') post(CLOSED);
       return original(...args);
     };

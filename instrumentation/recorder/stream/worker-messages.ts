@@ -11,9 +11,5 @@ export const OWNER = 'owner';
 export const ANNOUNCED = 0;
 export const CLOSED = 1;
 
-/** The shapes stay as they are, since a worker and its owner may hold different releases. */
+/** A reader with no batch ends its `read`. The shapes stay as they are, since the two ends may hold different releases. */
 export type WorkerMessage = [reader: string, batch?: string] | typeof ANNOUNCED | typeof CLOSED;
-
-export const batchMessage = (reader: string, batch: string): WorkerMessage => [reader, batch];
-
-export const readDoneMessage = (reader: string): WorkerMessage => [reader];

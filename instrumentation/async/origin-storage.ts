@@ -1,13 +1,13 @@
 import type { Origin } from '../recorder/records.ts';
 
 /** Holds the origin of the code that runs now. Whoever swaps one in swaps the outer one back. */
-export interface Carrier {
+export interface OriginStorage {
   readonly origin: Origin | undefined;
   /** Returns the one that it replaces. */
   swap(origin: Origin | undefined): Origin | undefined;
 }
 
-class Variable implements Carrier {
+class VariableStorage implements OriginStorage {
   origin: Origin | undefined;
 
   swap(origin: Origin | undefined): Origin | undefined {
@@ -18,17 +18,21 @@ class Variable implements Carrier {
 }
 
 /** Where the engine carries nothing. It is empty between tasks and microtasks, so code that restores no origin has none. */
-export const byHand: Carrier = /* @__PURE__ */ new Variable();
+export const variableStorage: OriginStorage = /* @__PURE__ */ new VariableStorage();
 
 /** Anything but a function is returned as it is, for the platform to evaluate, ignore or refuse. */
-export function carrying(callback: unknown, origin: Origin | undefined, carrier: Carrier): unknown {
+export function bindOrigin(
+  callback: unknown,
+  origin: Origin | undefined,
+  storage = variableStorage,
+): unknown {
   if (typeof callback !== 'function') return callback;
   return function (this: unknown, ...args: unknown[]): unknown {
-    const outer = carrier.swap(origin);
+    const outer = storage.swap(origin);
     try {
       return Reflect.apply(callback, this, args);
     } finally {
-      carrier.swap(outer);
+      storage.swap(outer);
     }
   };
 }
