@@ -2,8 +2,8 @@
  * What the recorder knows of the app. No record that lasts refers to an object of the app's.
  * Times are whole microseconds by the `AppClock`, and instants count from the clock's origin.
  */
-import type { EndedBy, Lack, Likeness } from '../../trace/format.ts';
-import type { DeliveryState } from '../../trace/wire/protocol.ts';
+import type * as format from '../../trace/format.ts';
+import type { DeliveryState, Extras } from '../../trace/wire/protocol.ts';
 import type { Payload } from '../capture/capture-payload.ts';
 import type { Rules } from '../redact/rules.ts';
 import type { Callee } from './stacks/raw-frames.ts';
@@ -54,6 +54,7 @@ export interface Bus extends BusType, Drafted {
   readonly id: number;
   /** Its subscriptions that have not ended. */
   readonly live: Set<Subscription>;
+  extras?: Extras<format.Bus>;
 }
 
 export interface Subscription extends Drafted {
@@ -82,7 +83,8 @@ export interface Subscription extends Drafted {
   readonly subscribedAt: number;
   unsubscribedAt: number | undefined;
   /** Undefined unless a call ended it. */
-  ending: { readonly by: EndedBy; readonly stack: Stack | undefined } | undefined;
+  ending: { readonly by: format.EndedBy; readonly stack: Stack | undefined } | undefined;
+  extras?: Extras<format.Subscription>;
 }
 
 /** One run of a subscriber, or else one interaction, during which something subscribed. */
@@ -94,7 +96,7 @@ export interface Occasion {
 
 /** The call under way that unsubscribes. */
 export interface Unsubscribing {
-  readonly by: EndedBy;
+  readonly by: format.EndedBy;
   hasEnded: boolean;
   stackFor(bus: Bus, event: string): Stack | undefined;
 }
@@ -108,7 +110,7 @@ export interface FailedUnsubscribe extends Drafted {
   /** Of the function that it was given. */
   readonly name: string | undefined;
   readonly handler: number | undefined;
-  readonly lookAlike: { readonly subscription: Subscription; readonly likeness: Likeness } | undefined;
+  readonly lookAlike: { readonly subscription: Subscription; readonly likeness: format.Likeness } | undefined;
 }
 
 /** A click, a key or a submit of the user's. */
@@ -183,7 +185,7 @@ export interface Undecided {
 /** A listener on an ancestor that a DOM event cannot get to. */
 export interface Unreached {
   readonly subscription: Subscription;
-  readonly lacks: Lack;
+  readonly lacks: format.Lack;
 }
 
 export interface Publish extends Drafted {
@@ -210,6 +212,7 @@ export interface Publish extends Drafted {
   outerDepth: number;
   unreached?: readonly Unreached[];
   watcher?: Watcher | undefined;
+  extras?: Extras<format.Publish>;
 }
 
 /** Follows one publish for the `Observer`. An end may be told more than once. */
@@ -275,6 +278,7 @@ export interface ThinnedRun extends Drafted {
   unheard: number;
   severalBuses: boolean;
   blind: boolean;
+  extras?: Extras<format.ThinnedRun>;
 }
 
 /** The times are sums. */

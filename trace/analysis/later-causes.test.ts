@@ -3,8 +3,7 @@ import { nestSlices } from '../convert/nest-slices.ts';
 import { toChrome } from '../convert/to-chrome.ts';
 import { toMarkdown } from '../convert/to-markdown.ts';
 import { toMermaid } from '../convert/to-mermaid.ts';
-import { checkReferences } from '../file/check-references.ts';
-import { checkShape } from '../file/check-shape.ts';
+import { checkTrace } from '../file/check-trace.ts';
 import { EPOCH, TraceBuilder } from '../testing/build-trace.ts';
 import { interactionTotals } from './interaction-totals.ts';
 import { findProblems } from './problems/find-problems.ts';
@@ -82,9 +81,7 @@ test('the converters show it with its delay', () => {
 test('a file is refused for a causeVia that is unknown, or has no cause', () => {
   const { trace } = saving();
   trace.publishes[0].causeVia = 'async';
-  expect(() => checkReferences(trace)).toThrow(
-    'publishes[0].causeVia is "async", but the publish has no cause.',
-  );
+  expect(() => checkTrace(trace)).toThrow('publishes[0].causeVia is "async", but the publish has no cause.');
   trace.publishes[0].causeVia = 'pigeon';
-  expect(() => checkShape(trace)).toThrow('publishes[0].causeVia');
+  expect(() => checkTrace(trace)).toThrow('publishes[0].causeVia');
 });

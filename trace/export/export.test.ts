@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { checkReferences } from '../file/check-references.ts';
+import { checkTrace } from '../file/check-trace.ts';
 import { compileFilter } from '../filter/compile-filter.ts';
 import { toTrace } from '../store/to-trace.ts';
 import { EPOCH, TraceBuilder } from '../testing/build-trace.ts';
@@ -84,7 +84,7 @@ test('a narrowed export has the causes and subscriptions that it refers to, and 
   const trace = toTrace(
     narrowSource(builder.store(), compileFilter('event:saved'), { start: EPOCH + 5, end: EPOCH + 20 }),
   );
-  checkReferences(trace);
+  checkTrace(trace);
   expect(trace.publishes.map(({ event, cause }) => [event, cause])).toEqual([
     ['Clicked', null],
     ['Saved', 'p1.1'],

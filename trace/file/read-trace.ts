@@ -1,8 +1,7 @@
 import type { Trace } from '../format.ts';
 import { loadTrace } from '../store/from-trace.ts';
 import type { TraceStore } from '../store/trace-store.ts';
-import { checkReferences } from './check-references.ts';
-import { checkShape } from './check-shape.ts';
+import { checkTrace } from './check-trace.ts';
 import { readJson } from './read-json.ts';
 
 /** About how much of the work is reading the JSON. */
@@ -18,9 +17,8 @@ export async function readTrace(
   file: Blob,
   onProgress: (share: number) => void | Promise<void> = () => {},
 ): Promise<{ trace: Trace; store: TraceStore }> {
-  const trace = checkShape(await readJson(file, (bytes) => onProgress((READING * bytes) / file.size)));
+  const trace = checkTrace(await readJson(file, (bytes) => onProgress((READING * bytes) / file.size)));
   await onProgress(READING);
-  checkReferences(trace);
   const steps = loadTrace(trace);
   for (;;) {
     const step = steps.next();

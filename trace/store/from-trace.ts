@@ -1,12 +1,16 @@
 import type { Id, Publish, Subscription, ThinnedRun, Trace } from '../format.ts';
-import { durationOf, phaseOf, witnesses } from './implied-fields.ts';
+import * as schema from '../schema/trace-schema.ts';
+import { durationOf, phaseOf, samplePublishes } from './implied-fields.ts';
 import { newDelivery, newPublish } from './new-records.ts';
 import type {
   BusRecord,
   DeliveryRecord,
+  FailedUnsubscribeRecord,
+  InteractionRecord,
   PublishRecord,
   StackRecord,
   SubscriptionRecord,
+  ThinnedCallsRecord,
   ThinnedRunRecord,
 } from './records.ts';
 import { runToEnd } from './run-to-end.ts';
@@ -49,9 +53,10 @@ export function* loadTrace(trace: Trace): Generator<number, TraceStore> {
   };
 
   const buses = new Map<Id, BusRecord>();
-  for (const { id, context, kind, name, site } of trace.buses ?? []) {
+  for (const fields of trace.buses ?? []) {
+    const { id, context, kind, name, site } = fields;
     const type = store.events.busType(kind, name, site === undefined ? null : sites[site]!, 0);
-    buses.set(id, store.addBus(contexts.get(context)!, type));
+    buses.set(id, schema.BUS.load(fields, store.addBus(contexts.get(context)!, type)));
   }
   // `bus` is optional. Without it, each event stands alone in its context.
   const implied = new Map<string, BusRecord>();
@@ -76,53 +81,42 @@ export function* loadTrace(trace: Trace): Generator<number, TraceStore> {
   }
 
   const subscriptions = new Map<Id, SubscriptionRecord>();
-  const witnessOf = witnesses(trace);
+  const sampleOf = samplePublishes(trace);
   for (const fields of trace.subscriptions) {
-    const witness = witnessOf(fields);
-    const bus = busOf(witness?.event === fields.event ? witness : fields, witness?.context);
-    subscriptions.set(fields.id, {
+    const sample = sampleOf(fields);
+    const bus = busOf(sample?.event === fields.event ? sample : fields, sample?.context);
+    const subscription = schema.SUBSCRIPTION.load<SubscriptionRecord>(fields, {
       id: store.nextId(),
       event: store.events.event(bus.type, fields.event),
       bus,
       stack: stackOf(fields.stack ?? (fields.site === null ? [] : [fields.site]), fields.site),
       name: fields.name || ANONYMOUS,
-      named: fields.named ?? false,
-      subscribedAt: fields.subscribedAt,
-      unsubscribedAt: fields.unsubscribedAt,
       ending: endingOf(fields),
-      owner: fields.owner,
-      occasion: fields.occasion && { serial: fields.occasion.serial, name: fields.occasion.name },
-      schedule: fields.schedule ?? 'sync',
-      handler: fields.handler ?? 0,
-      wildcard: fields.wildcard ?? (!!witness && witness.event !== fields.event),
-      adopted: fields.adopted ?? false,
-      stackAssumed: fields.stackAssumed ?? false,
     });
+    subscription.wildcard = fields.wildcard ?? (!!sample && sample.event !== fields.event);
+    subscriptions.set(fields.id, subscription);
   }
 
-  for (const { event, time, site, stack, name, handler, lookAlike, ...fields } of trace.failedUnsubscribes ??
-    []) {
+  for (const fields of trace.failedUnsubscribes ?? []) {
+    const { event, site, stack, lookAlike } = fields;
     const bus = buses.get(fields.bus)!;
-    store.addFailedUnsubscribe({
+    const failure = schema.FAILED_UNSUBSCRIBE.load<FailedUnsubscribeRecord>(fields, {
       event: store.events.event(bus.type, event),
       bus,
-      time,
       stack: stackOf(stack, site),
-      name,
-      handler,
       lookAlike: lookAlike && {
         subscription: subscriptions.get(lookAlike.subscription)!,
         likeness: lookAlike.likeness,
       },
     });
+    store.addFailedUnsubscribe(failure);
   }
 
-  const interactions = new Map(
-    trace.interactions?.map(({ id, context, type, target, time }) => [
-      id,
-      { id: store.nextId(), context: contexts.get(context)!, type, target, time },
-    ]),
-  );
+  const interactions = new Map<Id, InteractionRecord>();
+  for (const fields of trace.interactions ?? []) {
+    const links = { id: store.nextId(), context: contexts.get(fields.context)! };
+    interactions.set(fields.id, schema.INTERACTION.load<InteractionRecord>(fields, links));
+  }
 
   const causeIds = new Set(trace.publishes.map(({ cause }) => cause));
   const causes = new Map<Id, DeliveryRecord>();
@@ -144,24 +138,17 @@ export function* loadTrace(trace: Trace): Generator<number, TraceStore> {
       fields.cause === null ? null : causes.get(fields.cause)!,
       fields.causeVia,
     );
-    publish.causeMissing = fields.causeMissing ?? false;
-    publish.copiedLate = fields.copiedLate ?? false;
+    schema.PUBLISH.load(fields, publish);
     if (fields.interaction !== undefined) publish.interaction = interactions.get(fields.interaction);
     publish.duration = durationOf(fields);
-    publish.untraced = fields.untraced;
     publish.unreached = fields.unreached?.map(({ subscription, lacks }) => ({
       subscription: subscriptions.get(subscription)!,
       lacks,
     }));
-    publish.droppedDeliveries = fields.droppedDeliveries ?? 0;
     publish.deliveries = fields.deliveries.map((times) => {
       const { id, subscription, error } = times;
       const delivery = newDelivery(publish, subscriptions.get(subscription)!);
-      delivery.wait = times.wait;
-      delivery.duration = times.duration;
-      delivery.selfTime = times.selfTime;
-      delivery.settledAfter = times.settledAfter;
-      delivery.outcome = times.outcome;
+      schema.DELIVERY.load(times, delivery);
       delivery.phase = phaseOf(times);
       delivery.error = error && {
         name: error.name,
@@ -180,22 +167,13 @@ export function* loadTrace(trace: Trace): Generator<number, TraceStore> {
 
   const readRun = (fields: ThinnedRun): ThinnedRunRecord => {
     const bus = buses.get(fields.bus)!;
-    return {
-      event: store.events.event(bus.type, fields.event),
-      bus,
-      severalBuses: fields.severalBuses ?? false,
-      start: fields.start,
-      end: fields.end,
-      count: fields.count,
-      unheard: fields.unheard ?? 0,
-      blind: fields.blind ?? false,
-      calls: fields.calls.map(({ subscription, count, duration, selfTime }) => ({
-        subscription: subscriptions.get(subscription)!,
-        count,
-        duration,
-        selfTime,
-      })),
-    };
+    const calls = fields.calls.map((each) =>
+      schema.THINNED_CALLS.load<ThinnedCallsRecord>(each, {
+        subscription: subscriptions.get(each.subscription)!,
+      }),
+    );
+    const event = store.events.event(bus.type, fields.event);
+    return schema.THINNED_RUN.load<ThinnedRunRecord>(fields, { event, bus, calls });
   };
 
   const added: PublishRecord[] = [];

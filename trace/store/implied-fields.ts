@@ -24,7 +24,10 @@ export const phaseOf = ({ outcome, phase, duration }: Delivery): Phase | undefin
  * For a subscription with no `bus`, a publish that shows where it lives: the first that it received, else the
  * first of its event.
  */
-export function witnesses({ subscriptions, publishes }: Trace): (of: Subscription) => Publish | undefined {
+export function samplePublishes({
+  subscriptions,
+  publishes,
+}: Trace): (of: Subscription) => Publish | undefined {
   const received = new Map<Id, Publish>();
   const byEvent = new Map<string, Publish>();
   for (const publish of subscriptions.some(({ bus }) => bus === undefined) ? publishes : []) {

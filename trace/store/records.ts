@@ -1,22 +1,17 @@
 /**
  * The trace in memory: the file format with references in place of ids. Only the store writes to these.
- * Times are milliseconds; instants count from the Unix epoch.
+ * A record inherits the fields that it holds as a file does, and restates those that have a default.
  */
-import type {
-  Bus,
-  CauseVia,
-  Context,
-  EndedBy,
-  Lack,
-  Likeness,
-  Occasion,
-  Outcome,
-  Phase,
-  Schedule,
-} from '../format.ts';
+import type * as format from '../format.ts';
 import type { GeneratedFrame, Resolution } from '../source/resolution.ts';
 
-export interface ContextRecord extends Omit<Context, 'id'> {
+/** A file's record without its id, its references, and the `Converted` fields, which the store holds in another form. */
+type Plain<InFile, Converted extends keyof InFile = never> = Omit<
+  InFile,
+  'id' | 'context' | 'bus' | 'event' | 'site' | 'stack' | 'subscription' | Converted
+>;
+
+export interface ContextRecord extends Plain<format.Context> {
   readonly id: number;
   /** Short and unique in the store, such as `page`, `frame chart.html` or `frame chart.html (2)`. */
   label: string;
@@ -45,7 +40,7 @@ export interface StackRecord {
 /** What the instances of one class, or the emitters given one `name`, have in common. */
 export interface BusTypeRecord {
   readonly id: number;
-  readonly kind: Bus['kind'];
+  readonly kind: format.Bus['kind'];
   /** May change once `site` resolves. Unique among event classes: the second `Saved` is `Saved (2)`. */
   name: string;
   /** The name in the running page. */
@@ -53,7 +48,7 @@ export interface BusTypeRecord {
   readonly site: SiteRecord | null;
 }
 
-export interface BusRecord {
+export interface BusRecord extends Plain<format.Bus, 'name' | 'kind'> {
   readonly id: number;
   readonly context: ContextRecord;
   readonly type: BusTypeRecord;
@@ -71,7 +66,10 @@ export interface EventRecord {
   readonly runtimeName: string;
 }
 
-export interface SubscriptionRecord {
+export interface SubscriptionRecord extends Plain<
+  format.Subscription,
+  'endedBy' | 'unsubscribeSite' | 'unsubscribeStack'
+> {
   readonly id: number;
   /** What it subscribed to. A wildcard's deliveries belong to other events. */
   readonly event: EventRecord;
@@ -80,67 +78,48 @@ export interface SubscriptionRecord {
   /** May change while sites resolve. */
   readonly name: string;
   readonly named: boolean;
-  readonly subscribedAt: number;
-  unsubscribedAt: number | undefined;
   /** The call that ended it. Undefined for a `once`, a page that was left, or an adapter that does not hear the call. */
-  ending: { readonly by: EndedBy; readonly stack: StackRecord } | undefined;
-  /** Equal for subscriptions in one context that were given the same `this`. */
-  readonly owner: number | undefined;
-  /** What was being handled when it subscribed. */
-  readonly occasion: Occasion | undefined;
-  readonly schedule: Schedule;
-  /** Equal for subscriptions in one context that share a function and its `this`; 0 when unknown. */
+  ending: { readonly by: format.EndedBy; readonly stack: StackRecord } | undefined;
+  readonly schedule: format.Schedule;
+  /** 0 when unknown. */
   readonly handler: number;
   wildcard: boolean;
   readonly adopted: boolean;
-  /** `stack` is that of many subscriptions like it, and was not taken for this one. */
   readonly stackAssumed: boolean;
 }
 
-/** A call to unsubscribe that removed nothing. */
-export interface FailedUnsubscribeRecord {
+export interface FailedUnsubscribeRecord extends Plain<format.FailedUnsubscribe, 'lookAlike'> {
   readonly event: EventRecord;
   readonly bus: BusRecord;
-  readonly time: number;
   readonly stack: StackRecord;
-  /** Of the function that it was given, in the running code. */
-  readonly name: string | undefined;
-  /** As for a subscription. Undefined if it was given no function. */
-  readonly handler: number | undefined;
-  /** A subscription to the same event that stayed, and that it may have meant. */
-  readonly lookAlike: { readonly subscription: SubscriptionRecord; readonly likeness: Likeness } | undefined;
+  readonly lookAlike:
+    | { readonly subscription: SubscriptionRecord; readonly likeness: format.Likeness }
+    | undefined;
 }
 
-/** A click, a key or a submit of the user's. It lives as long as a publish refers to it. */
-export interface InteractionRecord {
+/** It lives as long as a publish refers to it. */
+export interface InteractionRecord extends Plain<format.Interaction> {
   readonly id: number;
   readonly context: ContextRecord;
-  /** `click`, `keydown` or `submit`. */
-  readonly type: string;
-  /** As `button#save`. */
-  readonly target: string;
-  readonly time: number;
 }
 
-export interface PublishRecord {
+export interface PublishRecord extends Plain<
+  format.Publish,
+  'payload' | 'cause' | 'interaction' | 'deliveries' | 'unreached'
+> {
   /** Grows in order of arrival, which across contexts is not quite the order of time. */
   readonly id: number;
   readonly event: EventRecord;
   readonly bus: BusRecord;
-  readonly time: number;
   /** One that was about to be thinned may arrive without frames, and get them in a later step. */
   stack: StackRecord;
   /** A `Captured` value as JSON text, which is far smaller than the objects. Not to be trusted in shape. */
   payload: string;
   /** The definitions of its payload's minified classes that no map named. The others are renamed as they resolve. */
   classSites?: readonly SiteRecord[];
-  /** It was about to be thinned, so its payload was copied only after a subscriber had run. */
   copiedLate: boolean;
   /** That of a message may be set in a later step, and `interaction` with it. */
   cause: DeliveryRecord | null;
-  /** Undefined if its cause was on the stack, or it has none. */
-  causeVia: CauseVia | undefined;
-  /** The user's action that it came from, directly or through its causes. */
   interaction: InteractionRecord | undefined;
   /** It has a cause, which is not in the store. */
   causeMissing: boolean;
@@ -151,57 +130,34 @@ export interface PublishRecord {
   /** Those that its deliveries led to afterwards, which have a `causeVia`. */
   laterEffects: PublishRecord[] | undefined;
   deliveries: DeliveryRecord[];
-  /** The synchronous call; undefined while it is under way. */
-  duration: number | undefined;
-  /** Defined when the bus may have subscribers that tracing cannot see: the time no delivery accounts for. */
-  untraced: number | undefined;
   droppedDeliveries: number;
-  /** For a DOM event: the nearest few listeners on ancestors that it could not get to. */
-  unreached: readonly { readonly subscription: SubscriptionRecord; readonly lacks: Lack }[] | undefined;
+  unreached:
+    | readonly { readonly subscription: SubscriptionRecord; readonly lacks: format.Lack }[]
+    | undefined;
 }
 
-export interface DeliveryRecord {
+export interface DeliveryRecord extends Plain<format.Delivery, 'start' | 'error'> {
   readonly publish: PublishRecord;
   readonly subscription: SubscriptionRecord;
-  /** From publish to start. */
-  wait: number;
-  duration: number;
-  selfTime: number;
-  settledAfter: number | undefined;
-  outcome: Outcome;
-  /** What a `pending` delivery is doing. Its times are not measured yet unless it is `awaiting`. */
-  phase: Phase | undefined;
   error: ErrorRecord | undefined;
 }
 
-export interface ErrorRecord {
-  readonly name: string;
-  readonly message: string;
+export interface ErrorRecord extends Plain<format.DeliveryError> {
   readonly stack: StackRecord;
 }
 
-/** Publishes of one event, within about a second, that were counted and not kept. Who published them is not known. */
-export interface ThinnedRunRecord {
+export interface ThinnedRunRecord extends Plain<format.ThinnedRun, 'calls'> {
   readonly event: EventRecord;
   /** That of the first. */
   readonly bus: BusRecord;
   readonly severalBuses: boolean;
-  readonly start: number;
-  readonly end: number;
-  readonly count: number;
-  /** How many had no delivery at all. */
   readonly unheard: number;
-  /** The bus may have had subscribers that tracing cannot see. */
   readonly blind: boolean;
   readonly calls: readonly ThinnedCallsRecord[];
 }
 
-/** One subscription's calls in a run, all of which succeeded. The times are sums. */
-export interface ThinnedCallsRecord {
+export interface ThinnedCallsRecord extends Plain<format.ThinnedCalls> {
   readonly subscription: SubscriptionRecord;
-  readonly count: number;
-  readonly duration: number;
-  readonly selfTime: number;
 }
 
 /** What one step did to the store, so that an index costs the size of the step and not of the trace. */

@@ -12,6 +12,7 @@ import type {
   ThinnedRun,
   Trace,
 } from '../format.ts';
+import { CONTEXT, PUBLISH, SITE, TRACE } from '../schema/trace-schema.ts';
 import { hotVersionOf } from '../source/hot-version.ts';
 import { isFromMap } from '../source/resolution.ts';
 import { mergeRuns } from './merge-runs.ts';
@@ -39,14 +40,10 @@ export interface TraceOptions {
 /** Whole microseconds, so that sums of fractions do not print seventeen digits. */
 export const rounded = (milliseconds: number): number => Math.round(milliseconds * 1000) / 1000;
 
-/** Leaves out the optional fields that have nothing to say. */
-function defined<T extends object>(fields: T): T {
-  const present: Partial<T> = {};
-  for (const key in fields) if (fields[key] !== undefined) present[key] = fields[key];
-  return present as T;
-}
-
-/** Ids follow from the order of the records alone, so that the same trace always gives the same file. */
+/**
+ * Ids follow from the order of the records alone, so that the same trace always gives the same file. Only the converted
+ * fields are named here. The schema's `copy` puts all fields in order, and leaves out what a file does not hold.
+ */
 export function toTrace(
   source: Omit<TraceSource, 'watch'>,
   { excerpts = false, note = source.note, hiddenKeys }: TraceOptions = {},
@@ -60,10 +57,11 @@ export function toTrace(
   const siteIndex = memoized((site: SiteRecord) => sites.push(toSite(site, excerpts)) - 1);
   const ownSite = ({ site }: StackRecord): number | null => site && siteIndex(site);
   const frames = memoized((stack: StackRecord) => stack.sites.map(siteIndex));
-  const busId = memoized(({ context, type }: BusRecord) => {
+  const busId = memoized((bus: BusRecord) => {
+    const { context, type } = bus;
     const id = `b${buses.length + 1}`;
     const site = type.site ? siteIndex(type.site) : undefined;
-    buses.push(defined({ id, context: contextIds.get(context)!, name: type.name, kind: type.kind, site }));
+    buses.push({ ...bus, id, context: contextIds.get(context)!, name: type.name, kind: type.kind, site });
     return id;
   });
 
@@ -85,184 +83,125 @@ export function toTrace(
       .sort((a, b) => a.time - b.time)
       .map((interaction, index) => [interaction, `i${index + 1}`]),
   );
-  const interactions = Array.from(interactionIds, ([{ context, type, target, time }, id]) => ({
+  const interactions = Array.from(interactionIds, ([record, id]) => ({
+    ...record,
     id,
-    context: contextIds.get(context)!,
-    type,
-    target,
-    time: rounded(time),
+    context: contextIds.get(record.context)!,
+    time: rounded(record.time),
   }));
 
-  const toSubscription = (record: SubscriptionRecord): Subscription =>
-    defined({
-      id: subscriptionIds.get(record)!,
-      event: record.event.name,
-      name: record.name,
-      site: ownSite(record.stack),
-      subscribedAt: rounded(record.subscribedAt),
-      unsubscribedAt: record.unsubscribedAt && rounded(record.unsubscribedAt),
-      endedBy: record.ending?.by,
-      unsubscribeSite: (record.ending && ownSite(record.ending.stack)) ?? undefined,
-      unsubscribeStack: record.ending && [...frames(record.ending.stack)],
-      owner: record.owner,
-      occasion: record.occasion && { ...record.occasion },
-      bus: busId(record.bus),
-      stack: [...frames(record.stack)],
-      schedule: record.schedule === 'sync' ? undefined : record.schedule,
-      handler: record.handler || undefined,
-      named: record.named || undefined,
-      wildcard: record.wildcard || undefined,
-      adopted: record.adopted || undefined,
-      stackAssumed: record.stackAssumed || undefined,
-    });
+  const withSubscriptionId = <Part extends { subscription: SubscriptionRecord }>(part: Part) => ({
+    ...part,
+    subscription: subscriptionIds.get(part.subscription)!,
+  });
 
-  const toFailure = ({
-    bus,
-    event,
-    time,
-    stack,
-    name,
-    handler,
-    lookAlike,
-  }: FailedUnsubscribeRecord): FailedUnsubscribe =>
-    defined({
-      bus: busId(bus),
-      event: event.name,
-      time: rounded(time),
-      site: ownSite(stack),
-      stack: [...frames(stack)],
-      name,
-      handler,
-      lookAlike: lookAlike && {
-        subscription: subscriptionIds.get(lookAlike.subscription)!,
-        likeness: lookAlike.likeness,
-      },
-    });
+  const toSubscription = (record: SubscriptionRecord): Subscription => ({
+    ...record,
+    id: subscriptionIds.get(record)!,
+    event: record.event.name,
+    name: record.name,
+    site: ownSite(record.stack),
+    subscribedAt: rounded(record.subscribedAt),
+    unsubscribedAt: record.unsubscribedAt && rounded(record.unsubscribedAt),
+    endedBy: record.ending?.by,
+    unsubscribeSite: (record.ending && ownSite(record.ending.stack)) ?? undefined,
+    unsubscribeStack: record.ending && frames(record.ending.stack),
+    bus: busId(record.bus),
+    stack: frames(record.stack),
+  });
 
-  const toDelivery = (record: DeliveryRecord, index: number): Delivery =>
-    defined({
-      id: `${publishIds.get(record.publish)}.${index + 1}`,
-      subscription: subscriptionIds.get(record.subscription)!,
-      start: rounded(rounded(record.publish.time) + record.wait),
-      wait: record.wait,
-      duration: record.duration,
-      selfTime: record.selfTime,
-      settledAfter: record.settledAfter,
-      outcome: record.outcome,
-      phase: record.phase,
-      error: record.error && { ...record.error, stack: [...frames(record.error.stack)] },
-    });
+  const toFailure = (record: FailedUnsubscribeRecord): FailedUnsubscribe => ({
+    ...record,
+    bus: busId(record.bus),
+    event: record.event.name,
+    time: rounded(record.time),
+    site: ownSite(record.stack),
+    stack: frames(record.stack),
+    lookAlike: record.lookAlike && withSubscriptionId(record.lookAlike),
+  });
+
+  const toDelivery = (record: DeliveryRecord, index: number): Delivery => ({
+    id: `${publishIds.get(record.publish)}.${index + 1}`,
+    start: rounded(rounded(record.publish.time) + record.wait),
+    ...record,
+    subscription: subscriptionIds.get(record.subscription)!,
+    error: record.error && { ...record.error, stack: frames(record.error.stack) },
+  });
 
   const toPublish = (record: PublishRecord): Publish => {
     const { cause } = record;
     record.classSites?.forEach(siteIndex);
     const parent = cause && publishIds.get(cause.publish);
-    return defined({
-      id: publishIds.get(record)!,
+    return {
       context: contextIds.get(record.bus.context)!,
+      site: ownSite(record.stack),
+      ...record,
+      id: publishIds.get(record)!,
       event: record.event.name,
       time: rounded(record.time),
-      site: ownSite(record.stack),
-      stack: [...frames(record.stack)],
+      stack: frames(record.stack),
       payload: home.parse(record.payload, record.bus.context.url.startsWith('http')),
       cause: cause && parent ? `${parent}.${cause.publish.deliveries.indexOf(cause) + 1}` : null,
-      causeVia: record.causeVia,
       interaction: record.interaction && interactionIds.get(record.interaction),
-      causeMissing: record.causeMissing || (!!cause && !parent) || undefined,
+      causeMissing: record.causeMissing || (!!cause && !parent),
       bus: busId(record.bus),
-      duration: record.duration,
-      untraced: record.untraced,
-      droppedDeliveries: record.droppedDeliveries || undefined,
-      copiedLate: record.copiedLate || undefined,
-      unreached: record.unreached?.map(({ subscription, lacks }) => ({
-        subscription: subscriptionIds.get(subscription)!,
-        lacks,
-      })),
+      unreached: record.unreached?.map(withSubscriptionId),
       deliveries: record.deliveries.map(toDelivery),
-    });
+    };
   };
 
-  const toRun = (record: ThinnedRunRecord): ThinnedRun =>
-    defined({
-      context: contextIds.get(record.bus.context)!,
-      event: record.event.name,
-      bus: busId(record.bus),
-      start: rounded(record.start),
-      end: rounded(record.end),
-      count: record.count,
-      unheard: record.unheard || undefined,
-      severalBuses: record.severalBuses || undefined,
-      blind: record.blind || undefined,
-      calls: record.calls.map(({ subscription, count, duration, selfTime }) => ({
-        subscription: subscriptionIds.get(subscription)!,
-        count,
-        duration: rounded(duration),
-        selfTime: rounded(selfTime),
-      })),
-    });
+  const toRun = (record: ThinnedRunRecord): ThinnedRun => ({
+    ...record,
+    context: contextIds.get(record.bus.context)!,
+    event: record.event.name,
+    bus: busId(record.bus),
+    start: rounded(record.start),
+    end: rounded(record.end),
+    calls: record.calls.map((calls) => ({
+      ...withSubscriptionId(calls),
+      duration: rounded(calls.duration),
+      selfTime: rounded(calls.selfTime),
+    })),
+  });
 
   const subscriptions = ordered.map(toSubscription);
-  const publishes = source.publishes.map(toPublish);
+  // These are many, so each is copied at once, and its draft can be collected.
+  const publishes = source.publishes.map((record) => PUBLISH.copy(toPublish(record)));
   const runs = mergeRuns(source.thinnedRuns).map(toRun);
   const failures = source.failedUnsubscribes.toSorted((a, b) => a.time - b.time).map(toFailure);
   if (hiddenKeys?.size) for (const { payload } of publishes) hideKeys(payload, hiddenKeys);
-  const trace = defined<Trace>({
+  const trace = TRACE.copy({
     format: 'pubscope-trace',
     version: 1,
-    note: note || undefined,
+    note,
     dropped: source.dropped,
-    unrecorded: source.unrecorded || undefined,
-    thinned: source.thinned || undefined,
+    unrecorded: source.unrecorded,
+    thinned: source.thinned,
     contexts: source.contexts.map((context) => toContext(context, contextIds.get(context)!)),
     sites,
     buses,
     subscriptions,
     failedUnsubscribes: failures.length > 0 ? failures : undefined,
     interactions: interactions.length > 0 ? interactions : undefined,
-    publishes,
+    publishes: [],
     thinnedRuns: runs.length > 0 ? runs : undefined,
   });
+  trace.publishes = publishes;
   home.hideIn(trace);
   return trace;
 }
 
-export function toContext(record: Omit<Context, 'id'>, id: Id): Context {
-  const { kind, name, url, timerResolution, userAgent, libraryVersion, redaction, note } = record;
-  const advice = record.advice?.length ? [...record.advice] : undefined;
-  return defined({
-    id,
-    kind,
-    name,
-    url,
-    timerResolution,
-    userAgent,
-    libraryVersion,
-    redaction,
-    note,
-    recordingFailed: record.recordingFailed,
-    advice,
-  });
-}
+export const toContext = (record: Omit<Context, 'id'>, id: Id): Context =>
+  CONTEXT.copy({ ...record, id, advice: record.advice?.length ? record.advice : undefined });
 
-export function toSite(record: Site, excerpts: boolean): Site {
-  const { name, file, line, column, mapped } = record;
-  return defined({
-    name,
-    file,
-    line,
-    column,
-    mapped,
-    ownSource: record.ownSource || undefined,
-    reason: record.reason,
-    library: record.library || undefined,
+export const toSite = (record: Site, excerpts: boolean): Site =>
+  SITE.copy({
+    ...record,
     scriptHash: isFromMap(record) ? undefined : record.scriptHash,
     hotVersion: hotVersionOf(record),
-    oncePerModule: record.oncePerModule || undefined,
-    noCleanUp: record.noCleanUp,
     code: isFromMap(record) ? undefined : record.code,
     excerpt: excerpts ? record.excerpt : undefined,
   });
-}
 
 function memoized<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
   const made = new Map<Key, Value>();

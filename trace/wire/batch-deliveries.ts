@@ -2,7 +2,7 @@ import { newDelivery } from '../store/new-records.ts';
 import type { DeliveryRecord, PublishRecord, SubscriptionRecord } from '../store/records.ts';
 import type { StoreStep } from '../store/trace-store.ts';
 import { errorWeight } from '../store/weights.ts';
-import type { DecodedDelivery } from './decoded-records.ts';
+import type { DecodedDelivery } from './decode-rows.ts';
 import type { StackLookup } from './read-stacks.ts';
 
 /** The deliveries of one batch, which each publish takes in its turn. */

@@ -1,9 +1,12 @@
 /** Readers for the kinds of value that a row holds. Each throws a `MalformedCell` for anything else. */
+import type { RecordField } from '../schema/fields.ts';
 
 const MAX_TEXT = 100_000;
 /** Well above the length at which the library cuts a name. Every view lays names out, which long ones make slow. */
 const MAX_NAME = 2000;
 const MAX_KEY = 100;
+/** Characters of JSON. The store does not weigh extras, so they must stay small. */
+const MAX_EXTRAS = 4000;
 
 export class MalformedCell extends Error {}
 
@@ -87,4 +90,12 @@ export function optionalPair<Value>(
   if (cell === undefined || cell === null) return undefined;
   const [first, second] = cellsOf<[unknown, unknown]>(cell);
   return read(first, second);
+}
+
+/** The fields of a record that travel by name. Those that this release does not know are left out. */
+export function extrasOf<Shape>(record: RecordField<Shape>, cell: unknown): object | undefined {
+  if (cell === undefined || cell === null) return undefined;
+  const extras = record.readExtras(cell);
+  if (!extras || JSON.stringify(extras).length > MAX_EXTRAS) throw new MalformedCell();
+  return extras;
 }

@@ -1,13 +1,17 @@
 /**
  * The only reader of the positions, flag bits and state numbers in a batch's rows. Each row is checked as it is
- * turned into a record, by hand, since tens of thousands arrive in a second.
+ * turned into a record, by hand, since tens of thousands arrive in a second. Ids stay the source's own. Times become
+ * milliseconds, and instants count from the Unix epoch.
  */
 import type { Schedule } from '../format.ts';
+import { BUS, PUBLISH, SUBSCRIPTION, THINNED_RUN } from '../schema/trace-schema.ts';
+import type { GeneratedFrame } from '../source/resolution.ts';
 import { BatchError } from './batch-error.ts';
 import {
   anyValue,
   cellsOf,
   count,
+  extrasOf,
   MalformedCell,
   messageKey,
   milliseconds,
@@ -20,113 +24,121 @@ import {
   text,
   word,
 } from './cells.ts';
-import type {
-  DecodedBus,
-  DecodedCalls,
-  DecodedCause,
-  DecodedDelivery,
-  DecodedError,
-  DecodedFailure,
-  DecodedFrame,
-  DecodedInteraction,
-  DecodedMessage,
-  DecodedPublish,
-  DecodedRun,
-  DecodedStack,
-  DecodedSubscription,
-  DecodedTables,
-} from './decoded-records.ts';
 import * as wire from './protocol.ts';
 
 /** Its id included. */
 const MAX_STACK_CELLS = 500;
 
-type UncheckedBatch = Readonly<Record<string, unknown>>;
+export type DecodedTables = ReturnType<typeof decodeTables>;
+export type DecodedSubscription = ReturnType<typeof decodeSubscription>;
+export type DecodedPublish = ReturnType<typeof decodePublish>;
+export type DecodedDelivery = ReturnType<typeof decodeDelivery>;
+export type DecodedRun = ReturnType<typeof decodeRun>;
+export type DecodedCause = NonNullable<ReturnType<typeof decodeCause>>;
 
-/** Throws a `BatchError` that names the first malformed table. `origin` is the batch's. */
-export function decodeTables(batch: UncheckedBatch, origin: number): DecodedTables {
+/** The ids that one table of a batch defines, and readers for the cells that refer to them. */
+class Ids {
+  readonly #ids = new Set<number>();
+  readonly #what: string;
+
+  constructor(what: string) {
+    this.#what = what;
+  }
+
+  define(cell: unknown): number {
+    this.#ids.add(count(cell));
+    return cell as number;
+  }
+
+  required(cell: unknown): number {
+    if (this.#ids.has(count(cell))) return cell as number;
+    throw new BatchError(`it refers to a ${this.#what} that it does not define`);
+  }
+
+  optional(cell: unknown): number | undefined {
+    return cell === wire.NO_ID ? undefined : this.required(cell);
+  }
+}
+
+/** What a row is read against: the batch's origin, and the tables before its own. */
+type Scope = { origin: number } & Record<
+  'frames' | 'stacks' | 'buses' | 'subscriptions' | 'interactions',
+  Ids
+>;
+
+/** Throws a `BatchError` for the first malformed table, or reference to nothing. `origin` is the batch's. */
+export function decodeTables(batch: Readonly<Record<string, unknown>>, origin: number) {
+  const scope: Scope = {
+    origin,
+    frames: new Ids('frame'),
+    stacks: new Ids('stack'),
+    buses: new Ids('bus'),
+    subscriptions: new Ids('subscription'),
+    interactions: new Ids('user interaction'),
+  };
+  function table<T>(name: keyof wire.Batch, decodeRow: (row: unknown, scope: Scope) => T): T[] {
+    try {
+      return cellsOf<unknown[]>(batch[name]).map((row) => decodeRow(row, scope));
+    } catch (error) {
+      if (error instanceof MalformedCell) throw new BatchError(`its "${name}" is malformed`);
+      throw error;
+    }
+  }
+  const optionalTable: typeof table = (name, decodeRow) =>
+    batch[name] === undefined ? [] : table(name, decodeRow);
+  // Each table comes after those that it refers to.
   return {
-    frames: table(batch, 'frames', decodeFrame),
-    stacks: table(batch, 'stacks', decodeStack),
-    buses: table(batch, 'buses', decodeBus),
-    subscriptions: table(batch, 'subscriptions', (row) => decodeSubscription(row, origin)),
-    publishes: table(batch, 'publishes', (row) => decodePublish(row, origin)),
-    deliveries: table(batch, 'deliveries', decodeDelivery),
-    thinned: optionalTable(batch, 'thinned', (row) => decodeRun(row, origin)) ?? [],
-    interactions: optionalTable(batch, 'interactions', (row) => decodeInteraction(row, origin)) ?? [],
-    failedUnsubscribes: optionalTable(batch, 'failedUnsubscribes', (row) => decodeFailure(row, origin)) ?? [],
-    messages: optionalTable(batch, 'messages', (row) => decodeMessage(row, origin)) ?? [],
-    live: optionalTable(batch, 'live', count),
+    frames: table('frames', decodeFrame),
+    stacks: table('stacks', decodeStack),
+    buses: table('buses', decodeBus),
+    subscriptions: table('subscriptions', decodeSubscription),
+    interactions: optionalTable('interactions', decodeInteraction),
+    publishes: table('publishes', decodePublish),
+    deliveries: table('deliveries', decodeDelivery),
+    thinned: optionalTable('thinned', decodeRun),
+    failedUnsubscribes: optionalTable('failedUnsubscribes', decodeFailure),
+    messages: optionalTable('messages', decodeMessage),
+    live: batch.live === undefined ? undefined : table('live', count),
   };
 }
 
-function table<T>(batch: UncheckedBatch, name: keyof wire.Batch, decodeRow: (row: unknown) => T): T[] {
-  try {
-    return cellsOf<unknown[]>(batch[name]).map((row) => decodeRow(row));
-  } catch (error) {
-    if (error instanceof MalformedCell) throw new BatchError(`its "${name}" is malformed`);
-    throw error;
-  }
-}
-
-function optionalTable<T>(
-  batch: UncheckedBatch,
-  name: keyof wire.Batch,
-  decodeRow: (row: unknown) => T,
-): T[] | undefined {
-  return batch[name] === undefined ? undefined : table(batch, name, decodeRow);
-}
-
-function decodeFrame(row: unknown): DecodedFrame {
+/** A frame is a line of stack text, or the fields themselves where the engine gives them. */
+function decodeFrame(row: unknown, { frames }: Scope): { id: number; frame: string | GeneratedFrame } {
   const cells = cellsOf<wire.WireFrame>(row);
-  if (cells.length === 2) {
-    const [id, line] = cells;
-    return { id: count(id), kind: 'text', text: text(line) };
-  }
+  const id = frames.define(cells[0]);
+  if (cells.length === 2) return { id, frame: text(cells[1]) };
   if (cells.length === 3) {
-    const [id, name, code] = cells;
-    const frame = { name: label(name), code: label(code), url: '', line: 0, column: 0 };
-    return { id: count(id), kind: 'parsed', frame };
+    const [, name, code] = cells;
+    return { id, frame: { name: label(name), code: label(code), url: '', line: 0, column: 0 } };
   }
-  const [id, name, url, line, column, hashCell, hostTextCell] = cells;
+  const [, name, url, line, column, hashCell, hostTextCell] = cells;
   const hash = optionalText(hashCell);
   const hostText = optionalText(hostTextCell);
-  return {
-    id: count(id),
-    kind: 'parsed',
-    frame: {
-      name: text(name),
-      url: text(url),
-      line: count(line),
-      column: count(column),
-      ...(hash !== undefined && { hash }),
-      ...(hostText !== undefined && { hostText }),
-    },
-  };
+  const position = { name: text(name), url: text(url), line: count(line), column: count(column) };
+  return { id, frame: { ...position, ...(hash && { hash }), ...(hostText && { hostText }) } };
 }
 
-function decodeStack(row: unknown): DecodedStack {
+function decodeStack(row: unknown, { stacks, frames }: Scope) {
   const cells = cellsOf<wire.WireStack>(row);
   if (cells.length > MAX_STACK_CELLS) throw new MalformedCell();
-  const [id, ...frames] = cells;
+  const [id, ...frameIds] = cells;
   // Other rows write 0 for no stack, so no stack may have that id.
   if (id === 0) throw new MalformedCell();
-  return { id: count(id), frameIds: frames.map(count) };
+  return { id: stacks.define(id), frameIds: frameIds.map((frame) => frames.required(frame)) };
 }
 
-function decodeBus(row: unknown): DecodedBus {
-  const [id, name, classStack, nthCell] = cellsOf<wire.WireBus>(row);
-  const nth = optionalCount(nthCell);
+function decodeBus(row: unknown, { buses, stacks }: Scope) {
+  const [id, name, stack, nth, extras] = cellsOf<wire.WireBus>(row);
   return {
-    id: count(id),
+    id: buses.define(id),
     name: label(name),
-    kind: nth === undefined ? 'emitter' : 'event',
-    classStackId: optionalCount(classStack),
-    nth,
+    classStackId: stacks.optional(stack),
+    nth: count(nth),
+    extras: extrasOf(BUS, extras),
   };
 }
 
-function decodeSubscription(row: unknown, origin: number): DecodedSubscription {
+function decodeSubscription(row: unknown, { origin, subscriptions, buses, stacks }: Scope) {
   const [
     id,
     bus,
@@ -140,15 +152,16 @@ function decodeSubscription(row: unknown, origin: number): DecodedSubscription {
     owner = 0,
     occasion,
     ending,
+    extras,
   ] = cellsOf<wire.WireSubscription>(row);
   const flags = count(flagsCell);
   const end = optionalMilliseconds(unsubscribedAt);
   return {
-    id: count(id),
-    busId: count(bus),
+    id: subscriptions.define(id),
+    busId: buses.required(bus),
     event: label(event),
     name: label(name),
-    stackId: optionalCount(stack),
+    stackId: stacks.optional(stack),
     schedule: scheduleOf(flags),
     named: hasFlag(flags, wire.FLAG_NAMED),
     wildcard: hasFlag(flags, wire.FLAG_WILDCARD),
@@ -161,22 +174,23 @@ function decodeSubscription(row: unknown, origin: number): DecodedSubscription {
     occasion: optionalPair(occasion, (serial, during) => ({ serial: count(serial), name: label(during) })),
     ending: optionalPair(ending, (by, endStack) => ({
       by: word(['listener', 'event', 'bus'] as const, by),
-      stackId: optionalCount(endStack),
+      stackId: stacks.optional(endStack),
     })),
+    extras: extrasOf(SUBSCRIPTION, extras),
   };
 }
 
-function decodeFailure(row: unknown, origin: number): DecodedFailure {
+function decodeFailure(row: unknown, { origin, buses, stacks, subscriptions }: Scope) {
   const [bus, event, time, stack, name, handler, lookAlike] = cellsOf<wire.WireFailedUnsubscribe>(row);
   return {
-    busId: count(bus),
+    busId: buses.required(bus),
     event: label(event),
     time: origin + milliseconds(time),
-    stackId: optionalCount(stack),
+    stackId: stacks.optional(stack),
     name: name === '' ? undefined : label(name),
     handlerId: optionalCount(handler),
     lookAlike: optionalPair(lookAlike, (subscription, likeness) => ({
-      subscriptionId: count(subscription),
+      subscriptionId: subscriptions.required(subscription),
       likeness: word(['function', 'name', 'text'] as const, likeness),
     })),
   };
@@ -190,32 +204,32 @@ function scheduleOf(flags: number): Schedule {
   return 'sync';
 }
 
-function decodeUnreached(pair: unknown) {
+function decodeUnreached(pair: unknown, subscriptions: Ids) {
   const [subscription, lacks] = cellsOf<[unknown, unknown]>(pair);
   return {
-    subscriptionId: count(subscription),
+    subscriptionId: subscriptions.required(subscription),
     lacks: word(['bubbles', 'composed', 'both'] as const, lacks),
   };
 }
 
-function decodeCause(publish: unknown, delivery: unknown): DecodedCause | undefined {
+function decodeCause(publish: unknown, delivery: unknown) {
   const publishId = optionalCount(publish);
   const deliveryIndex = count(delivery);
   return publishId === undefined ? undefined : { publishId, deliveryIndex };
 }
 
-function decodeMessage(row: unknown, origin: number): DecodedMessage {
+function decodeMessage(row: unknown, { origin, interactions }: Scope) {
   const [key, time, causePublish, causeDelivery, interaction, after] = cellsOf<wire.WireMessage>(row);
   return {
     key: messageKey(key),
     time: origin + milliseconds(time),
     cause: decodeCause(causePublish, causeDelivery),
-    interactionId: optionalCount(interaction),
+    interactionId: interactions.optional(interaction),
     after: after === null ? undefined : messageKey(after),
   };
 }
 
-function decodePublish(row: unknown, origin: number): DecodedPublish {
+function decodePublish(row: unknown, { origin, buses, stacks, subscriptions, interactions }: Scope) {
   const [
     id,
     bus,
@@ -232,13 +246,14 @@ function decodePublish(row: unknown, origin: number): DecodedPublish {
     interaction = 0,
     unreached = null,
     message = null,
+    extras,
   ] = cellsOf<wire.WirePublish>(row);
   return {
     id: count(id),
-    busId: count(bus),
+    busId: buses.required(bus),
     event: label(event),
     time: origin + milliseconds(time),
-    stackId: optionalCount(stack),
+    stackId: stacks.optional(stack),
     payload: anyValue(payload),
     cause: decodeCause(causePublish, causeDelivery),
     isInherited: hasFlag(count(flags), wire.FLAG_INHERITED),
@@ -246,22 +261,32 @@ function decodePublish(row: unknown, origin: number): DecodedPublish {
     duration: optionalMilliseconds(duration),
     untraced: optionalMilliseconds(untraced),
     droppedDeliveries: count(dropped),
-    interactionId: optionalCount(interaction),
+    interactionId: interactions.optional(interaction),
     copiedLate: hasFlag(count(flags), wire.FLAG_COPIED_LATE),
-    unreached: unreached === null ? undefined : cellsOf<unknown[]>(unreached).map(decodeUnreached),
+    unreached:
+      unreached === null
+        ? undefined
+        : cellsOf<unknown[]>(unreached).map((pair) => decodeUnreached(pair, subscriptions)),
+    extras: extrasOf(PUBLISH, extras),
   };
 }
 
-/** Its stack is left unread: it is that of another publish, and says nothing sure of these. */
-function decodeInteraction(row: unknown, origin: number): DecodedInteraction {
+function decodeInteraction(row: unknown, { origin, interactions }: Scope) {
   const [id, type, target, time] = cellsOf<wire.WireInteraction>(row);
-  return { id: count(id), type: label(type), target: label(target), time: origin + milliseconds(time) };
+  return {
+    id: interactions.define(id),
+    type: label(type),
+    target: label(target),
+    time: origin + milliseconds(time),
+  };
 }
 
-function decodeRun(row: unknown, origin: number): DecodedRun {
-  const [bus, event, start, end, publishes, unheard, flags, calls] = cellsOf<wire.WireThinnedRun>(row);
+function decodeRun(row: unknown, { origin, buses, subscriptions }: Scope) {
+  const [bus, event, start, end, publishes, unheard, flags, calls, extras] =
+    cellsOf<wire.WireThinnedRun>(row);
   const run = {
-    busId: count(bus),
+    ...extrasOf(THINNED_RUN, extras),
+    busId: buses.required(bus),
     event: label(event),
     start: origin + milliseconds(start),
     // The page may move its origin when the wall clock is set back.
@@ -271,40 +296,40 @@ function decodeRun(row: unknown, origin: number): DecodedRun {
     severalBuses: hasFlag(count(flags), wire.FLAG_SEVERAL_BUSES),
     blind: hasFlag(count(flags), wire.FLAG_BLIND),
     calls: cellsOf<unknown[]>(calls)
-      .map(decodeCalls)
+      .map((each) => decodeCalls(each, subscriptions))
       .filter((each) => each.count > 0),
   };
   if (run.unheard > run.count) throw new MalformedCell();
   return run;
 }
 
-function decodeCalls(row: unknown): DecodedCalls {
+function decodeCalls(row: unknown, subscriptions: Ids) {
   const [subscription, calls, duration, selfTime] = cellsOf<wire.WireThinnedCalls>(row);
   return {
-    subscriptionId: count(subscription),
+    subscriptionId: subscriptions.required(subscription),
     count: count(calls),
     duration: optionalMilliseconds(duration) ?? 0,
     selfTime: optionalMilliseconds(selfTime) ?? 0,
   };
 }
 
-function decodeDelivery(row: unknown): DecodedDelivery {
+function decodeDelivery(row: unknown, { subscriptions, stacks }: Scope) {
   const [publish, index, subscription, state, wait, duration, selfTime, settledAfter, error] =
     cellsOf<wire.WireDelivery>(row);
   return {
     publishId: count(publish),
     index: count(index),
-    subscriptionId: count(subscription),
+    subscriptionId: subscriptions.required(subscription),
     state: oneOf(wire.STATES, state),
     wait: optionalMilliseconds(wait),
     duration: optionalMilliseconds(duration),
     selfTime: optionalMilliseconds(selfTime),
     settledAfter: optionalMilliseconds(settledAfter),
-    error: error === undefined ? undefined : decodeError(error),
+    error: error === undefined ? undefined : decodeError(error, stacks),
   };
 }
 
-function decodeError(row: unknown): DecodedError {
+function decodeError(row: unknown, stacks: Ids) {
   const [name, message, stack] = cellsOf<wire.WireError>(row);
-  return { name: text(name), message: text(message), stackId: optionalCount(stack) };
+  return { name: text(name), message: text(message), stackId: stacks.optional(stack) };
 }

@@ -1,7 +1,7 @@
 import type { BusRecord, StackRecord, SubscriptionRecord } from '../store/records.ts';
 import { subscriberName } from '../store/subscriber-name.ts';
 import type { TraceStore } from '../store/trace-store.ts';
-import type { DecodedSubscription } from './decoded-records.ts';
+import type { DecodedSubscription } from './decode-rows.ts';
 
 /** A subscription from a running page, whose name improves once its site has resolved. */
 export class LiveSubscription implements SubscriptionRecord {

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { checkReferences } from '../file/check-references.ts';
-import { checkShape } from '../file/check-shape.ts';
+import { checkTrace } from '../file/check-trace.ts';
 import { fromTrace } from '../store/from-trace.ts';
 import { toTrace } from '../store/to-trace.ts';
 import { TraceStore } from '../store/trace-store.ts';
@@ -83,8 +82,7 @@ test('causes and the interaction are the same in whatever order the contexts are
         'shown message done click',
       ]);
       const trace = JSON.parse(JSON.stringify(toTrace(store)));
-      checkShape(trace);
-      checkReferences(trace);
+      checkTrace(trace);
       expect(linksOf(fromTrace(trace))).toEqual(linksOf(store));
       expect(toTrace(fromTrace(trace))).toEqual(trace);
     }),

@@ -1,9 +1,8 @@
 import * as v from 'valibot';
+import { CONTEXT } from '../schema/trace-schema.ts';
 import { BatchError } from './batch-error.ts';
 import { isCount, isText, isTime, milliseconds } from './cells.ts';
-import { checkReferences } from './check-references.ts';
-import { decodeTables } from './decode-rows.ts';
-import type { DecodedTables } from './decoded-records.ts';
+import { type DecodedTables, decodeTables } from './decode-rows.ts';
 import { type Batch, MAX_BATCH_LENGTH, PROTOCOL, SNAPSHOT_SEQ } from './protocol.ts';
 
 export { BatchError };
@@ -70,7 +69,6 @@ export function parseBatch(message: unknown): CheckedBatch {
     overhead: overhead === undefined ? undefined : milliseconds(overhead),
     ...decodeTables(json, origin),
   };
-  checkReferences(batch);
   checkPublishes(batch);
   checkRuns(batch);
   return batch;
@@ -97,9 +95,12 @@ function checkProtocol(json: unknown): asserts json is Record<string, unknown> {
   }
 }
 
-function readHeader(json: unknown): Header {
+function readHeader(json: Record<string, unknown>): Header {
   const result = v.safeParse(headerSchema, json, { abortEarly: true });
   if (!result.success) throw new BatchError(`its "${String(result.issues[0].path?.[0].key)}" is malformed`);
+  const extras = CONTEXT.readExtras(json.context);
+  if (!extras) throw new BatchError('its "context" is malformed');
+  Object.assign(result.output.context, extras);
   return result.output as Header;
 }
 

@@ -2,7 +2,7 @@
  * What a page and a reader (the panel, or `exportTrace()`) say to each other. Private: any release may change
  * it, with a new `PROTOCOL`. The main entry imports this file, so it holds only types and constants.
  */
-import type { Context, EndedBy, Lack, Likeness } from '../format.ts';
+import type { Bus, Context, EndedBy, Lack, Likeness, Publish, Subscription, ThinnedRun } from '../format.ts';
 
 export const PROTOCOL = 1;
 
@@ -110,6 +110,12 @@ export interface WireContext extends Context {
   thin?: boolean;
 }
 
+/**
+ * A row's last cell: the record's fields that `trace-schema.ts` describes with `extra`, by name and as a file holds
+ * them. A reader ignores cells past those that it knows, and extras that it does not describe.
+ */
+export type Extras<InFile> = Partial<InFile> | undefined;
+
 export type WireFrame =
   | [id: number, text: string]
   /** The definition of a function or class, by the fingerprint of its text. */
@@ -119,7 +125,7 @@ export type WireFrame =
 export type WireStack = [id: number, ...frames: number[]];
 
 /** `nth` tells apart event classes of one name, from 1; it is 0 for an emitter. */
-export type WireBus = [id: number, name: string, classStack: number, nth: number];
+export type WireBus = [id: number, name: string, classStack: number, nth: number, extras?: Extras<Bus>];
 
 export type WireSubscription = [
   id: number,
@@ -134,6 +140,7 @@ export type WireSubscription = [
   owner?: number,
   occasion?: [id: number, name: string] | null,
   ending?: [by: EndedBy, stack: number] | null,
+  extras?: Extras<Subscription>,
 ];
 
 /** Sent once. */
@@ -168,9 +175,10 @@ export type WirePublish = [
   droppedDeliveries: number,
   flags?: number,
   interaction?: number,
-  unreached?: [subscription: number, lacks: Lack][] | null,
+  unreached?: [subscription: number, lacks: Lack][],
   /** The key of the message on whose receipt it was made. */
   message?: string,
+  extras?: Extras<Publish>,
 ];
 
 /**
@@ -213,6 +221,7 @@ export type WireThinnedRun = [
   unheard: number,
   flags: number,
   calls: WireThinnedCalls[],
+  extras?: Extras<ThinnedRun>,
 ];
 
 export const FLAG_SEVERAL_BUSES = 1;

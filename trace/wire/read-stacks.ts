@@ -9,7 +9,7 @@ export type StackLookup = (id: number | undefined) => StackRecord;
 export function readStacks(batch: CheckedBatch, sites: SiteTable, pageUrl: string): StackLookup {
   const frames = new Map<number, SiteRecord>();
   for (const decoded of batch.frames) {
-    const frame = decoded.kind === 'text' ? parseFrame(decoded.text) : decoded.frame;
+    const frame = typeof decoded.frame === 'string' ? parseFrame(decoded.frame) : decoded.frame;
     if (frame) frames.set(decoded.id, sites.generated(frame, pageUrl));
   }
   const stacks = new Map<number, StackRecord>();

@@ -10,7 +10,7 @@ import type {
 } from '../store/records.ts';
 import type { StoreStep, TraceStore } from '../store/trace-store.ts';
 import { BatchDeliveries } from './batch-deliveries.ts';
-import type { DecodedCause, DecodedPublish, DecodedRun, DecodedSubscription } from './decoded-records.ts';
+import type { DecodedCause, DecodedPublish, DecodedRun, DecodedSubscription } from './decode-rows.ts';
 import { LiveSubscription } from './live-subscription.ts';
 import type { MessageJoin } from './message-join.ts';
 import type { CheckedBatch } from './parse-batch.ts';
@@ -134,11 +134,13 @@ export class SourceDecoder {
   }
 
   #readBuses({ batch, stackOf }: Reading): void {
-    for (const { id, name, kind, classStackId, nth } of batch.buses) {
-      if (this.#buses.has(id)) continue;
-      const site = stackOf(classStackId).sites[0] ?? null;
-      const type = this.#store.events.busType(kind, name, site, nth ?? 0);
-      this.#buses.set(id, this.#store.addBus(this.context, type));
+    for (const { id, name, classStackId, nth, extras } of batch.buses) {
+      if (!this.#buses.has(id)) {
+        const site = stackOf(classStackId).sites[0] ?? null;
+        const type = this.#store.events.busType(nth === 0 ? 'emitter' : 'event', name, site, nth);
+        this.#buses.set(id, this.#store.addBus(this.context, type));
+      }
+      Object.assign(this.#buses.get(id)!, extras);
     }
   }
 
@@ -178,10 +180,12 @@ export class SourceDecoder {
         continue;
       }
       const subscription = known ?? this.#addSubscription(decoded, stackOf);
-      const ends = decoded.unsubscribedAt !== undefined && subscription.unsubscribedAt === undefined;
-      if (ends) this.#end(subscription, decoded.unsubscribedAt);
+      const { unsubscribedAt } = decoded;
+      const ends = unsubscribedAt !== undefined && subscription.unsubscribedAt === undefined;
+      if (ends) this.#end(subscription, unsubscribedAt);
       if (decoded.ending)
         subscription.ending = { by: decoded.ending.by, stack: stackOf(decoded.ending.stackId) };
+      Object.assign(subscription, decoded.extras);
       if (ends || !known) step.subscriptions.push(subscription);
     }
   }
@@ -325,6 +329,7 @@ function updatePublish(
   { stackOf, deliveries }: Reading,
 ): void {
   if (publish.stack.sites.length === 0) publish.stack = stackOf(decoded.stackId);
+  if (decoded.extras) Object.assign(publish, decoded.extras);
   publish.copiedLate = decoded.copiedLate;
   publish.duration = decoded.duration;
   publish.untraced = decoded.untraced;

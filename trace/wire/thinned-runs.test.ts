@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { narrowSource } from '../export/narrow-source.ts';
-import { checkReferences } from '../file/check-references.ts';
-import { checkShape } from '../file/check-shape.ts';
+import { checkTrace } from '../file/check-trace.ts';
 import { compileFilter } from '../filter/compile-filter.ts';
 import { fromTrace } from '../store/from-trace.ts';
 import { toTrace } from '../store/to-trace.ts';
@@ -92,7 +91,7 @@ test('kept, dropped, unrecorded and thinned add up, through losses, pauses, evic
         narrowSource(store, compileFilter('payload:null'), null),
       ];
       for (const trace of [store, ...parts].map((source) => toTrace(source))) {
-        checkReferences(checkShape(trace));
+        checkTrace(trace);
         expect(sum(trace)).toBe(total - cleared);
         expect((trace.thinnedRuns ?? []).reduce((all, { count }) => all + count, 0)).toBe(trace.thinned ?? 0);
         expect(toTrace(fromTrace(trace))).toEqual(trace);
@@ -160,7 +159,7 @@ test.each([
 ])('a file whose run has %j is refused', (fields, message) => {
   const trace = toTrace(read(batch(1, 5, { thinned: [run(0, 5)] })));
   Object.assign(trace.thinnedRuns[0], fields);
-  expect(() => checkReferences(trace)).toThrow(message);
+  expect(() => checkTrace(trace)).toThrow(message);
 });
 
 test("the overhead is the busiest context's, falls when traffic stops, and its peak lasts a minute", () => {

@@ -82,7 +82,13 @@ function frameRow({ id, place }: Frame): wire.WireFrame {
 
 const stackRow = ({ id, frames }: Stack): wire.WireStack => [id, ...frames.map((frame) => frame.id)];
 
-const busRow = ({ id, name, stack, nth }: Bus): wire.WireBus => [id, name, idOf(stack), nth ?? 0];
+const busRow = ({ id, name, stack, nth, extras }: Bus): wire.WireBus => [
+  id,
+  name,
+  idOf(stack),
+  nth ?? 0,
+  extras,
+];
 
 function flagsOf({ schedule, named, wildcard, adopted, stackAssumed }: Subscription): number {
   let flags = 0;
@@ -108,6 +114,7 @@ const subscriptionRow = (subscription: Subscription): wire.WireSubscription => [
   subscription.owner ?? wire.NO_ID,
   subscription.occasion ? [subscription.occasion.id, subscription.occasion.name] : null,
   subscription.ending ? [subscription.ending.by, idOf(subscription.ending.stack)] : null,
+  subscription.extras,
 ];
 
 const failureRow = (failure: FailedUnsubscribe): wire.WireFailedUnsubscribe => [
@@ -143,11 +150,10 @@ function publishRow(publish: Publish): wire.WirePublish {
     subscription.id,
     lacks,
   ]);
-  const interaction = publish.interaction?.id ?? wire.NO_ID;
-  if (message) row.push(flags, interaction, unreached ?? null, message);
-  else if (unreached) row.push(flags, interaction, unreached);
-  else if (publish.interaction) row.push(flags, interaction);
-  else if (flags !== 0) row.push(flags);
+  const { interaction, extras } = publish;
+  // Most publishes have none of these. JSON writes null for each that is undefined.
+  if (flags || interaction || unreached || message || extras)
+    row.push(flags, interaction?.id ?? wire.NO_ID, unreached, message, extras);
   return row;
 }
 
@@ -176,6 +182,7 @@ const runRow = (run: ThinnedRun): wire.WireThinnedRun => [
   run.unheard,
   (run.severalBuses ? wire.FLAG_SEVERAL_BUSES : 0) | (run.blind ? wire.FLAG_BLIND : 0),
   Array.from(run.calls, ([{ id }, { count, duration, selfTime }]) => [id, count, duration, selfTime]),
+  run.extras,
 ];
 
 function deliveryRow(delivery: Delivery): wire.WireDelivery {

@@ -1,22 +1,19 @@
 import { readFileSync } from 'node:fs';
-import { toJsonSchema } from '@valibot/to-json-schema';
 import { Ajv } from 'ajv';
 import fc from 'fast-check';
-import * as v from 'valibot';
 import { expect, test } from 'vitest';
-import { quickCheck } from './quick-check.ts';
-import { TRACE_SCHEMA } from './trace-schema.ts';
+import { TRACE } from './trace-schema.ts';
 
-const { $schema, ...shape } = toJsonSchema(TRACE_SCHEMA);
-const schema = { $schema, title: 'Pubscope trace, version 1', ...shape };
-const sample = JSON.parse(readFileSync(new URL('version-1.trace.json', import.meta.url), 'utf8'));
+const $schema = 'http://json-schema.org/draft-07/schema#';
+const schema = { $schema, title: 'Pubscope trace, version 1', ...TRACE.schema };
+const sample = JSON.parse(readFileSync(new URL('../file/version-1.trace.json', import.meta.url), 'utf8'));
 
 test('the published JSON Schema is that of the validator; `npm test -- trace-schema -u` writes it', async () => {
   await expect(`${JSON.stringify(schema, null, 2)}\n`).toMatchFileSnapshot('../../docs/trace.schema.json');
 });
 
-test('the JSON Schema, valibot and the quick check agree on any change to a file', () => {
-  const checks = [new Ajv().compile(schema), (json) => v.is(TRACE_SCHEMA, json), quickCheck(TRACE_SCHEMA)];
+test('the JSON Schema and the validator agree on any change to a file', () => {
+  const checks = [new Ajv().compile(schema), (json) => !TRACE.fault(json)];
   const verdicts = new Set();
   fc.assert(
     fc.property(
@@ -29,7 +26,7 @@ test('the JSON Schema, valibot and the quick check agree on any change to a file
         );
         const [first, ...others] = checks.map((check) => check(json));
         verdicts.add(first);
-        expect(others).toEqual([first, first]);
+        expect(others).toEqual([first]);
       },
     ),
     { seed: 20_261_218, numRuns: 600 },
