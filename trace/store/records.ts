@@ -1,5 +1,6 @@
 /**
  * The trace in memory: the file format with references in place of ids. Only the store writes to these.
+ * Times are milliseconds; instants count from the Unix epoch.
  * A record inherits the fields that it holds as a file does, and restates those that have a default.
  */
 import type * as format from '../format.ts';

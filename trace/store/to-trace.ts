@@ -165,7 +165,7 @@ export function toTrace(
   });
 
   const subscriptions = ordered.map(toSubscription);
-  // These are many, so each is copied at once, and its draft can be collected.
+  // These are many, so each is copied at once, which keeps the peak of memory low.
   const publishes = source.publishes.map((record) => PUBLISH.copy(toPublish(record)));
   const runs = mergeRuns(source.thinnedRuns).map(toRun);
   const failures = source.failedUnsubscribes.toSorted((a, b) => a.time - b.time).map(toFailure);

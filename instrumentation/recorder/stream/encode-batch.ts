@@ -72,7 +72,7 @@ const rowsIfAny = <Record, Row>(
   toRow: (record: Record) => Row,
 ): Row[] | undefined => (records.length > 0 ? records.map(toRow) : undefined);
 
-const idOf = (stack: Stack | undefined): number => stack?.id ?? wire.NO_ID;
+const idOf = (record: { id: number } | undefined): number => record?.id ?? wire.NO_ID;
 
 function frameRow({ id, place }: Frame): wire.WireFrame {
   if (typeof place === 'string') return [id, place];
@@ -90,16 +90,13 @@ const busRow = ({ id, name, stack, nth, extras }: Bus): wire.WireBus => [
   extras,
 ];
 
-function flagsOf({ schedule, named, wildcard, adopted, stackAssumed }: Subscription): number {
-  let flags = 0;
-  if (schedule === 'ui') flags |= wire.FLAG_UI;
-  if (schedule === 'background') flags |= wire.FLAG_BACKGROUND;
-  if (named) flags |= wire.FLAG_NAMED;
-  if (wildcard) flags |= wire.FLAG_WILDCARD;
-  if (adopted) flags |= wire.FLAG_ADOPTED;
-  if (stackAssumed) flags |= wire.FLAG_STACK_ASSUMED;
-  return flags;
-}
+const flagsOf = ({ schedule, named, wildcard, adopted, stackAssumed }: Subscription): number =>
+  (schedule === 'ui' ? wire.FLAG_UI : 0) |
+  (schedule === 'background' ? wire.FLAG_BACKGROUND : 0) |
+  (named ? wire.FLAG_NAMED : 0) |
+  (wildcard ? wire.FLAG_WILDCARD : 0) |
+  (adopted ? wire.FLAG_ADOPTED : 0) |
+  (stackAssumed ? wire.FLAG_STACK_ASSUMED : 0);
 
 const subscriptionRow = (subscription: Subscription): wire.WireSubscription => [
   subscription.id,
@@ -146,14 +143,12 @@ function publishRow(publish: Publish): wire.WirePublish {
     publish.droppedDeliveries,
   ];
   const flags = (copiedLate ? wire.FLAG_COPIED_LATE : 0) | (isInherited ? wire.FLAG_INHERITED : 0);
-  const unreached = publish.unreached?.map(({ subscription, lacks }): [number, Lack] => [
-    subscription.id,
-    lacks,
-  ]);
-  const { interaction, extras } = publish;
+  const { interaction, unreached, extras } = publish;
   // Most publishes have none of these. JSON writes null for each that is undefined.
-  if (flags || interaction || unreached || message || extras)
-    row.push(flags, interaction?.id ?? wire.NO_ID, unreached, message, extras);
+  if (flags || interaction || unreached || message || extras) {
+    const pairs = unreached?.map(({ subscription, lacks }): [number, Lack] => [subscription.id, lacks]);
+    row.push(flags, idOf(interaction), pairs, message, extras);
+  }
   return row;
 }
 
@@ -162,7 +157,7 @@ const messageRow = ({ key, time, cause, interaction, message }: SentMessage): wi
   time,
   cause?.publishId ?? wire.NO_ID,
   cause?.deliveryIndex ?? 0,
-  interaction?.id ?? wire.NO_ID,
+  idOf(interaction),
   message ?? null,
 ];
 
