@@ -9,6 +9,8 @@ import { tapSends } from '../instrumentation/patch/tap-sends.ts';
 import { recorder } from '../instrumentation/recorder/recorder.ts';
 import { contextId } from './spool-format.ts';
 
+type CountsOf = (self: unknown) => MessageCounts;
+
 /** How a port calls its listeners, with the message and then the event's type. */
 const DISPATCH = Symbol.for('nodejs.internal.kHybridDispatch');
 
@@ -37,11 +39,7 @@ function receive({ received }: MessageCounts, message: unknown, dispatch: () => 
 }
 
 /** Follows a process, a child, a thread or a port, or the prototype of one. No end counts a message that is undefined. */
-function follow(
-  owner: object,
-  method: 'send' | 'postMessage',
-  countsOf: (self: unknown) => MessageCounts,
-): void {
+function follow(owner: object, method: 'send' | 'postMessage', countsOf: CountsOf): void {
   const delivered = (message: unknown): unknown => (method === 'send' ? asDelivered(message) : message);
   tapSends(owner, method, ({ target, args }) => {
     const message = delivered(args[0]);

@@ -1,6 +1,7 @@
 /** Shows a frame of a rewritten module where it is in the file, to the tracer and in the program's own errors. */
+import { type Method, patchMethod } from '../instrumentation/patch/patch-method.ts';
 import { recorder } from '../instrumentation/recorder/recorder.ts';
-import type { CallSite, PrepareStackTrace } from '../instrumentation/recorder/stacks/raw-frames.ts';
+import type { CallSite } from '../instrumentation/recorder/stacks/raw-frames.ts';
 import type { Shifts } from '../plugin/node/shifts.ts';
 import { isTracerUrl } from '../trace/source/library-url.ts';
 
@@ -35,7 +36,7 @@ export class OriginalFrames {
   readonly #findElsewhere: (hash: string) => Shifts | undefined;
   /** By hash, so that none is applied to a text that a later loader has changed again. */
   readonly #shifts = new Map<string, Shifts | undefined>();
-  #formatter: PrepareStackTrace | undefined;
+  #formatter: Method | undefined;
 
   /** `findElsewhere` knows of the modules that another thread has rewritten. */
   constructor(findElsewhere: (hash: string) => Shifts | undefined) {
@@ -61,15 +62,14 @@ export class OriginalFrames {
   }
 
   #wrapFormatter(): void {
-    const format = Reflect.get(Error, 'prepareStackTrace') as PrepareStackTrace | undefined;
-    if (typeof format !== 'function' || format === this.#formatter) return;
-    this.#formatter = (error, sites) => {
-      const shown = sites.filter((site) => !isTracerUrl(site.getFileName() ?? ''));
-      return format(
-        error,
-        shown.map((site) => this.#correct(site)),
-      );
-    };
-    Reflect.set(Error, 'prepareStackTrace', this.#formatter);
+    if (Reflect.get(Error, 'prepareStackTrace') === this.#formatter) return;
+    patchMethod(Error, 'prepareStackTrace', (format) => {
+      this.#formatter = (error, sites) => format(error, this.#shown(sites as CallSite[]));
+      return this.#formatter;
+    });
+  }
+
+  #shown(sites: CallSite[]): CallSite[] {
+    return sites.filter((site) => !isTracerUrl(site.getFileName() ?? '')).map((site) => this.#correct(site));
   }
 }

@@ -1,6 +1,6 @@
 import type { Undo } from '../patch/patch-method.ts';
 import { recorder } from '../recorder/recorder.ts';
-import { followByHand } from './follow-by-hand.ts';
+import { followInBrowser } from './follow-in-browser.ts';
 import { followInNode, nodeHooks } from './follow-in-node.ts';
 
 /** Undefined while it is off. */
@@ -19,5 +19,5 @@ export function followAsync(isOn: boolean): void {
 
 function start(): Undo[] {
   const hooks = nodeHooks();
-  return hooks ? followInNode(hooks) : followByHand();
+  return hooks ? followInNode(hooks) : followInBrowser();
 }

@@ -7,24 +7,21 @@ export interface OriginStorage {
   swap(origin: Origin | undefined): Origin | undefined;
 }
 
-class VariableStorage implements OriginStorage {
-  origin: Origin | undefined;
-
+/** Where the engine carries nothing. It is empty between tasks and microtasks, so code that restores no origin has none. */
+export const variableStorage = {
+  origin: undefined as Origin | undefined,
   swap(origin: Origin | undefined): Origin | undefined {
     const outer = this.origin;
     this.origin = origin;
     return outer;
-  }
-}
-
-/** Where the engine carries nothing. It is empty between tasks and microtasks, so code that restores no origin has none. */
-export const variableStorage: OriginStorage = /* @__PURE__ */ new VariableStorage();
+  },
+};
 
 /** Anything but a function is returned as it is, for the platform to evaluate, ignore or refuse. */
 export function bindOrigin(
   callback: unknown,
   origin: Origin | undefined,
-  storage = variableStorage,
+  storage: OriginStorage = variableStorage,
 ): unknown {
   if (typeof callback !== 'function') return callback;
   return function (this: unknown, ...args: unknown[]): unknown {

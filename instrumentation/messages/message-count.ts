@@ -47,10 +47,7 @@ export class MessageCount {
   }
 }
 
-export interface MessageCounts {
-  readonly sent: MessageCount;
-  readonly received: MessageCount;
-}
+export type MessageCounts = Readonly<Record<'sent' | 'received', MessageCount>>;
 
 /** The counts for one end of the connection between an owner and its child: a worker, a thread or a process. */
 export function countsAt(end: 'owner' | 'child', connectionId: string): MessageCounts {

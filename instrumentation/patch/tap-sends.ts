@@ -46,10 +46,9 @@ export function tapSends(owner: object, name: string, observer: SendObserver): v
 function wrap(owner: object, name: string): SendObserver[] {
   const observers: SendObserver[] = [];
   function apply(original: Method, target: unknown, args: unknown[]): unknown {
+    const send = { target, args, callee: apply };
     try {
-      return sendObserved(observers, { target, args, callee: apply }, () =>
-        Reflect.apply(original, target, args),
-      );
+      return sendObserved(observers, send, () => Reflect.apply(original, target, args));
     } finally {
       // WebKit drops the frame of a function that ends in a call, and a stack could then not start above this one.
       args.length = 0;

@@ -15,7 +15,7 @@ const SCHEDULERS = [
 ];
 
 /** For browsers. An `await` calls none of these, so the plugins rewrite it: see `AsyncCall`. */
-export function followByHand(): Undo[] {
+export function followInBrowser(): Undo[] {
   recorder.inherited = () => unlessCut(variableStorage.origin);
   followMessages();
   return [wrapThen(), ...SCHEDULERS.map((name) => wrapScheduler(name))];
