@@ -32,7 +32,7 @@ export function isLauncher(): boolean {
   return isWatcher || isLaunchersFile(path) || LAUNCHER_FILE.test(path);
 }
 
-/** As `server.js`, `cluster worker server.js` or `thread resize.js`. It holds no id, so two runs have the same. */
+/** As `server.js`, `cluster worker server.js` or `thread resize.js`. It holds no id, so it is the same in two traces. */
 export function contextName(): string {
   const given = process.argv.slice(RUNNER.test(scriptPath()) ? 2 : 1).find((each) => !each.startsWith('-'));
   const isEvaluated = process.execArgv.some((flag) => /^(-e|-p|-pe|--eval|--print)(=|$)/.test(flag));

@@ -136,9 +136,9 @@ export interface Subscription {
 /** To remove one listener, all of one event, or all of the bus. */
 export type EndedBy = 'listener' | 'event' | 'bus';
 
-/** One run of a subscriber, or else one interaction. */
+/** One call of a subscriber, or else one interaction. */
 export interface Occasion {
-  /** Equal within a context for the same run. Not an `Id`. */
+  /** Equal within a context for the same occasion. Not an `Id`. */
   serial: number;
   /** The event that was being delivered, or the interaction as `click button#open`. */
   name: string;

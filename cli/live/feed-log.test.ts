@@ -60,7 +60,7 @@ test('a late viewer gets the newest batches and every site, and counts all that 
 test('a viewer that stalls has one entry queued for it, and later goes on from what is left', async () => {
   const log = new FeedLog(1_000_000);
   const missedBatches = vi.fn();
-  const viewers = new Viewers(log, { wishesChanged() {}, missedBatches });
+  const viewers = new Viewers(log, { preferencesChanged() {}, missedBatches });
   const server = createServer();
   onTestFinished(() => server.close().closeAllConnections());
   const asking = get(await listenOnLoopback(server, 0));

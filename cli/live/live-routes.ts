@@ -59,7 +59,7 @@ export function liveRoutes({ page, viewers, relay }: Parts): Map<string, Route> 
       answer({ query, body }, response) {
         const { success, output: command } = v.safeParse(COMMAND, body);
         if (!success) throw new Refusal(400, 'That is not a command.');
-        if (command.type === 'mute') viewers.setWishes(viewerOf(query), command);
+        if (command.type === 'mute') viewers.setPreferences(viewerOf(query), command);
         else relay.setTrap(command.trap);
         response.end();
       },

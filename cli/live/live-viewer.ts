@@ -37,7 +37,7 @@ export async function startLiveViewer({ program, port, opensBrowser }: LiveOptio
   log.add({ type: 'started', command: program.join(' ') });
   const relay = new ProgramRelay(log, createResolver(diskLoader(readSource)));
   const viewers = new Viewers(log, {
-    wishesChanged: (wishes) => relay.setWishes(wishes),
+    preferencesChanged: (preferences) => relay.setPreferences(preferences),
     missedBatches: () => relay.askForSnapshots(),
   });
   const page = toLiveHtml(await viewerScript());

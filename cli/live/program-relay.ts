@@ -6,7 +6,7 @@ import type { Command, Trap } from '../../trace/wire/protocol.ts';
 import type { Link } from '../../trace/wire/recording.ts';
 import type { FeedLog } from './feed-log.ts';
 import { SiteFeed } from './site-feed.ts';
-import type { Wishes } from './viewers.ts';
+import type { Preferences } from './viewers.ts';
 
 const READER = 'live';
 /** The store is here to find the sites of each batch. The trace itself is in the log. */
@@ -19,7 +19,7 @@ export class ProgramRelay {
   readonly #store: TraceStore;
   readonly #reader: BatchReader;
   readonly #senders = new Set<(command: Command) => void>();
-  #wishes: Wishes = { muted: [], thin: false };
+  #preferences: Preferences = { muted: [], thin: false };
   #lines = 0;
 
   constructor(log: FeedLog, resolve: ResolveFrame) {
@@ -35,7 +35,7 @@ export class ProgramRelay {
     const sources = new Set<string>();
     this.#senders.add(send);
     return {
-      start: () => send({ reader: READER, type: 'mute', ...this.#wishes }),
+      start: () => send({ reader: READER, type: 'mute', ...this.#preferences }),
       receive: (batch) => {
         const source = this.#read(batch, url);
         if (source !== undefined) sources.add(source);
@@ -55,9 +55,9 @@ export class ProgramRelay {
     return this.#store.sites.settled();
   }
 
-  setWishes(wishes: Wishes): void {
-    this.#wishes = wishes;
-    this.#sendAll({ reader: READER, type: 'mute', ...wishes });
+  setPreferences(preferences: Preferences): void {
+    this.#preferences = preferences;
+    this.#sendAll({ reader: READER, type: 'mute', ...preferences });
   }
 
   setTrap(trap: Trap): void {
@@ -66,7 +66,7 @@ export class ProgramRelay {
 
   /** Has each context send its live subscriptions again. */
   askForSnapshots(): void {
-    this.#sendAll({ reader: READER, type: 'start', cursors: this.#reader.cursors, ...this.#wishes });
+    this.#sendAll({ reader: READER, type: 'start', cursors: this.#reader.cursors, ...this.#preferences });
   }
 
   #sendAll(command: Command): void {

@@ -1,19 +1,19 @@
 import type { ServerResponse } from 'node:http';
 import type { FeedLog } from './feed-log.ts';
 
-export interface Wishes {
+export interface Preferences {
   readonly muted: readonly string[];
   readonly thin: boolean;
 }
 
 interface Viewer {
   readonly response: ServerResponse;
-  wishes?: Wishes;
+  preferences?: Preferences;
 }
 
 export interface ViewerEvents {
   /** What the viewers that are here want, taken together. */
-  wishesChanged(wishes: Wishes): void;
+  preferencesChanged(preferences: Preferences): void;
   /** A viewer has passed over batches that were dropped. */
   missedBatches(): void;
 }
@@ -89,17 +89,17 @@ export class Viewers {
     response.on('close', () => {
       unwatch();
       if (this.#connected.get(id) === viewer) this.#connected.delete(id);
-      this.#tellWishes();
+      this.#tellPreferences();
       this.#onChange?.();
     });
     write();
   }
 
   /** They last for as long as the viewer is connected. */
-  setWishes(id: string, wishes: Wishes): void {
+  setPreferences(id: string, preferences: Preferences): void {
     const viewer = this.#connected.get(id);
-    if (viewer) viewer.wishes = wishes;
-    this.#tellWishes();
+    if (viewer) viewer.preferences = preferences;
+    this.#tellPreferences();
   }
 
   /**
@@ -124,9 +124,9 @@ export class Viewers {
     return this.#expectedUntil === undefined ? 0 : Math.max(0, this.#expectedUntil - performance.now());
   }
 
-  #tellWishes(): void {
-    const all = [...this.#connected.values()].flatMap(({ wishes }) => wishes ?? []);
-    this.#events.wishesChanged({
+  #tellPreferences(): void {
+    const all = [...this.#connected.values()].flatMap(({ preferences }) => preferences ?? []);
+    this.#events.preferencesChanged({
       muted: [...new Set(all.flatMap(({ muted }) => muted))],
       thin: all.some(({ thin }) => thin),
     });

@@ -6,7 +6,7 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'] as const;
  * Ctrl+C signals the whole process group, and so reaches the program by itself, while `kill PID` does not. Node does not
  * say which it was. So a `cat` stands by in the group: if it still echoes, the signal was for this process alone.
  */
-class Witness {
+class SignalProbe {
   readonly #cat = spawn('cat', { stdio: ['pipe', 'pipe', 'ignore'] });
   readonly #died = new Promise<boolean>((resolve) => {
     this.#cat.on('exit', () => resolve(true));
@@ -34,16 +34,16 @@ export function relaySignals(
   program: () => ChildProcess | undefined,
   onSignal: (signal: NodeJS.Signals) => void,
 ): () => void {
-  let witness = new Witness();
+  let probe = new SignalProbe();
   const relay = (signal: NodeJS.Signals): void => {
     onSignal(signal);
-    const asked = witness;
-    witness = new Witness();
+    const asked = probe;
+    probe = new SignalProbe();
     void asked.wasSignalled().then((wasForGroup) => wasForGroup || program()?.kill(signal));
   };
   for (const signal of SIGNALS) process.on(signal, relay);
   return () => {
     for (const signal of SIGNALS) process.off(signal, relay);
-    witness.dismiss();
+    probe.dismiss();
   };
 }

@@ -45,7 +45,7 @@ async function writeIncomplete(trace: Trace, path: string): Promise<never> {
   throw new UsageError(`the trace is incomplete. It is in ${target}${kept}`);
 }
 
-/** Refuses a path that cannot be written, so that no run is wasted on it. */
+/** Refuses a path that cannot be written, before the program starts. */
 export async function traceOutput(path: string): Promise<TraceOutput> {
   if (path === '-' || path === '')
     throw new UsageError("-o needs a file, since standard output is the program's");
@@ -54,7 +54,7 @@ export async function traceOutput(path: string): Promise<TraceOutput> {
   return {
     reader: {
       open: (url) => ({
-        // It has no wishes, and must not undo a viewer's.
+        // The file reader sends no settings, since they would overwrite the viewer's.
         ...recording.open(url, () => {}),
         // Closing would end the context's subscriptions, and so hide the leaks that it had at its end.
         close() {},

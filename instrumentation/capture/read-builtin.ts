@@ -9,7 +9,7 @@ const EVENT_FIELDS = {
   Event: ['type', 'target'],
   CustomEvent: ['detail'],
   MessageEvent: ['data'],
-  // Not a keyboard event's key: a run of them spells out a password.
+  // Not a keyboard event's key: a sequence of them spells out a password.
   MouseEvent: ['clientX', 'clientY', 'button'],
 };
 

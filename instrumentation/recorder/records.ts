@@ -87,7 +87,7 @@ export interface Subscription extends Drafted {
   extras?: Extras<format.Subscription>;
 }
 
-/** One run of a subscriber, or else one interaction, during which something subscribed. */
+/** One call of a subscriber, or else one interaction, during which something subscribed. */
 export interface Occasion {
   readonly id: number;
   /** The event that was being delivered, or the interaction as `click button#open`. */

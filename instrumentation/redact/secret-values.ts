@@ -1,7 +1,7 @@
 import { apiKeyPattern } from './api-keys.ts';
 
 /**
- * Secrets that give themselves away. Every pattern is linear: it starts at a literal or at the edge of a run of
+ * Secrets that give themselves away. Every pattern is linear: it starts at a literal or at the edge of a sequence of
  * its own characters, so no character is scanned more than a few times. Those for secrets that can be longer
  * than the text examined also accept the end of that text.
  */

@@ -1,6 +1,6 @@
 import type { SiteRecord } from '../../trace/store/records.ts';
 
-export interface FrameRun {
+export interface FrameGroup {
   /** The place of its first frame in the stack. */
   readonly at: number;
   readonly library: boolean;
@@ -8,12 +8,12 @@ export interface FrameRun {
 }
 
 /** Each of the app's frames alone, and neighbouring library frames together. */
-export function foldFrames(sites: readonly SiteRecord[]): FrameRun[] {
-  const runs: FrameRun[] = [];
+export function foldFrames(sites: readonly SiteRecord[]): FrameGroup[] {
+  const groups: FrameGroup[] = [];
   sites.forEach((site, at) => {
-    const last = runs.at(-1);
+    const last = groups.at(-1);
     if (site.library && last?.library) last.sites.push(site);
-    else runs.push({ at, library: site.library === true, sites: [site] });
+    else groups.push({ at, library: site.library === true, sites: [site] });
   });
-  return runs;
+  return groups;
 }

@@ -24,8 +24,8 @@ export function StackList({
   useRevision(state);
   const [unfolded, setUnfolded] = useState<readonly number[]>([]);
   const [whole, setWhole] = useState(false);
-  const runs = foldFrames(stack.sites);
-  if (runs.length === 0) {
+  const groups = foldFrames(stack.sites);
+  if (groups.length === 0) {
     return (
       <p class="muted">
         No stack was captured. There is none for the browser's own events, or with stackDepth set to 0.
@@ -34,7 +34,7 @@ export function StackList({
   }
   return (
     <ol class="stack">
-      {runs.slice(0, whole ? Infinity : limit).map(({ at, library, sites }) => {
+      {groups.slice(0, whole ? Infinity : limit).map(({ at, library, sites }) => {
         const open = unfolded.includes(at);
         const toggle = () => setUnfolded(open ? unfolded.filter((each) => each !== at) : [...unfolded, at]);
         return (
@@ -58,7 +58,7 @@ export function StackList({
           </Fragment>
         );
       })}
-      {runs.length > limit && (
+      {groups.length > limit && (
         <li>
           <button type="button" class="fold" aria-expanded={whole} onClick={() => setWhole(!whole)}>
             {whole ? 'Fewer frames' : 'More frames'}

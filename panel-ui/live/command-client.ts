@@ -19,7 +19,7 @@ export class CommandClient {
     return linesOf(body!);
   }
 
-  /** One at a time, so that a later wish is not overtaken. One that is lost is sent again with the next feed. */
+  /** One at a time, so that a later command is not overtaken. One that is lost is sent again with the next feed. */
   send(command: ViewerCommand): void {
     this.#lastSent = this.#lastSent
       .then(() => this.#request(LIVE_ROUTES.command, {}, JSON.stringify(command)))

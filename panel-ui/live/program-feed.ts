@@ -4,7 +4,7 @@ import { type Link, Recording } from '../../trace/wire/recording.ts';
 import { rest } from '../state/rest.ts';
 import type { CommandClient } from './command-client.ts';
 import type { Program, ProgramStatus } from './program.ts';
-import { ToldSites } from './told-sites.ts';
+import { ReceivedSites } from './received-sites.ts';
 
 const READER = 'viewer';
 /** The command resolves sites, so no line's URL decides anything here. */
@@ -16,7 +16,7 @@ const REST_EVERY_MS = 50;
 export class ProgramFeed implements Program {
   readonly command = signal<string | undefined>(undefined);
   readonly status = signal<ProgramStatus>({ kind: 'connecting' });
-  readonly #sites = new ToldSites();
+  readonly #sites = new ReceivedSites();
   readonly recording = new Recording(READER, this.#sites.resolve);
   readonly #client: CommandClient;
   readonly #links = new Map<number, Link>();

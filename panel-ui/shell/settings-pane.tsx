@@ -54,7 +54,7 @@ export function SettingsPane({ state }: { state: PanelState }) {
       <Check
         setting={foldBursts}
         label="Fold bursts"
-        title="Show a run of publishes of one event as one row"
+        title="Show a burst of publishes of one event as one row"
       />
       {canThin && <Check setting={thin} label="Thin hot events" title={THIN_HINT} />}
       {recording && (

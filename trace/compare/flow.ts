@@ -7,7 +7,7 @@ export interface CodeFlow {
   readonly name: string;
   readonly site: SiteRecord | null;
   count: number;
-  /** Seen among an event's first publishes, which `thin` keeps in every run. */
+  /** Seen among an event's first publishes, which `thin` always keeps. */
   early: boolean;
 }
 

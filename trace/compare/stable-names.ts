@@ -1,4 +1,4 @@
-/** Names and paths without what differs between two machines, builds or runs. */
+/** Names and paths without what differs between two machines, builds or recordings. */
 import { decode, withoutQuery } from '../source/readable-location.ts';
 import type { SiteRecord, TraceSource } from '../store/records.ts';
 

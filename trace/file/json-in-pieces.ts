@@ -28,7 +28,7 @@ export class NestingError extends Error {
 }
 
 /**
- * Parses one JSON object as its text arrives. Its lists go to `JSON.parse` a run of elements at a time, so a file
+ * Parses one JSON object as its text arrives. Its lists go to `JSON.parse` some elements at a time, so a file
  * may be longer than the longest string, and no step takes long. Bad JSON throws a `SyntaxError`, and a
  * record that is too long a `TraceFileError`.
  */

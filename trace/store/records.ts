@@ -18,7 +18,7 @@ export interface ContextRecord extends Plain<format.Context> {
   label: string;
   /** False while the app has `configure({ enabled: false })`. */
   enabled: boolean;
-  /** True while a live context thins hot events, at the app's or a reader's wish. */
+  /** True while a live context thins hot events, because the app or a reader asked for it. */
   thin?: boolean;
 }
 

@@ -106,7 +106,7 @@ export interface Batch {
 export interface WireContext extends Context {
   id: string;
   enabled: boolean;
-  /** Hot events are being thinned, at the app's or a reader's wish. */
+  /** Hot events are being thinned, because the app or a reader asked for it. */
   thin?: boolean;
 }
 

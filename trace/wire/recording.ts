@@ -98,7 +98,7 @@ export class Recording {
 
   set muted(muted: readonly string[]) {
     this.#muted = muted;
-    this.#sendWishes();
+    this.#sendPreferences();
   }
 
   /** Whether this reader asks every context to thin hot events. An app may do so unasked. */
@@ -108,7 +108,7 @@ export class Recording {
 
   set thin(thin: boolean) {
     this.#thin = thin;
-    this.#sendWishes();
+    this.#sendPreferences();
   }
 
   /** It changes with time alone, and no listener is told. */
@@ -199,7 +199,7 @@ export class Recording {
     this.#notify();
   }
 
-  #sendWishes(): void {
+  #sendPreferences(): void {
     for (const line of this.#lines)
       line.send({ reader: this.#name, type: 'mute', muted: this.#muted, thin: this.#thin });
   }

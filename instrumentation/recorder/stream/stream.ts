@@ -9,7 +9,7 @@ import { listen } from './hub.ts';
 
 type Reply = (batch: string) => void;
 
-interface Wishes {
+interface Preferences {
   readonly muted: readonly string[];
   readonly thin?: boolean;
 }
@@ -22,7 +22,7 @@ interface Reader {
   snapshotAt: number;
   /** It has not seen every change to the subscriptions or the settings. */
   needsSnapshot: boolean;
-  wishes: Wishes;
+  preferences: Preferences;
   /** They go with the reader. */
   traps: readonly Trap[];
 }
@@ -37,13 +37,13 @@ const LEAVING_TIME = 5_000_000;
 // Taken once, so that fake timers installed later do not hold batches back.
 const setTimer = /* @__PURE__ */ (() => setTimeout)();
 
-const newReader = (reply: Reply, position: number, wishes: Wishes): Reader => ({
+const newReader = (reply: Reply, position: number, preferences: Preferences): Reader => ({
   reply,
   sent: position,
   acked: position,
   snapshotAt: 0,
   needsSnapshot: true,
-  wishes,
+  preferences,
   traps: [],
 });
 
@@ -115,7 +115,7 @@ export class Stream {
         this.#readersChanged();
         break;
       case 'mute':
-        if (reader) reader.wishes = command;
+        if (reader) reader.preferences = command;
         this.#readersChanged();
         break;
       case 'trap':
@@ -185,11 +185,11 @@ export class Stream {
 
   #readersChanged(): void {
     const settings = this.#settings;
-    const wishes = Array.from(this.#readers.values(), (reader) => reader.wishes);
+    const preferences = Array.from(this.#readers.values(), (reader) => reader.preferences);
     this.#trapsChanged();
     const didThin = settings.thins;
-    settings.muted = wishes.flatMap(({ muted }) => muted);
-    settings.thinForReader = wishes.some(({ thin }) => thin);
+    settings.muted = preferences.flatMap(({ muted }) => muted);
+    settings.thinForReader = preferences.some(({ thin }) => thin);
     settings.revise();
     if (settings.thins === didThin) this.flush();
     else this.announceSettings();

@@ -15,7 +15,7 @@ export class LayoutRunner {
     this.#startWorker = startWorker;
   }
 
-  /** Calls `done`, perhaps at once, unless another run or `stop` comes first. */
+  /** Calls `done`, perhaps at once, unless another layout or `stop` comes first. */
   run(shape: Shape, done: (layout: Layout) => void): void {
     this.stop();
     const runHere = (): void => {

@@ -6,7 +6,7 @@ import type { TimeScale } from '../time-scale.ts';
 const MIN_OVERLAP_PX = 12;
 
 const startOf = ({ publish, wait }: DeliveryRecord): number => publish.time + wait;
-const endOf = (run: DeliveryRecord): number => startOf(run) + (run.settledAfter ?? 0);
+const endOf = (call: DeliveryRecord): number => startOf(call) + (call.settledAfter ?? 0);
 
 /** Whether the promises of one lane overlap. They come in order of start from a file, and of end when live. */
 export class Overlaps {
@@ -15,12 +15,12 @@ export class Overlaps {
   #lastToEnd: DeliveryRecord | undefined;
 
   add({ deliveries }: PublishRecord): void {
-    for (const run of deliveries) {
+    for (const call of deliveries) {
       const other = this.#lastToEnd;
-      if (run.settledAfter === undefined || run === other) continue;
-      if (other && startOf(run) < endOf(other) && startOf(other) < endOf(run))
-        this.longest = Math.max(this.longest, run.settledAfter, other.settledAfter ?? 0);
-      if (!other || endOf(run) > endOf(other)) this.#lastToEnd = run;
+      if (call.settledAfter === undefined || call === other) continue;
+      if (other && startOf(call) < endOf(other) && startOf(other) < endOf(call))
+        this.longest = Math.max(this.longest, call.settledAfter, other.settledAfter ?? 0);
+      if (!other || endOf(call) > endOf(other)) this.#lastToEnd = call;
     }
   }
 

@@ -6,11 +6,11 @@ import { isSlow } from './columns.ts';
 export const MIN_BURST = 5;
 
 /** Positions count every publish that the index has held, so that dropping the oldest moves none. */
-export interface Run {
+export interface BurstRange {
   readonly start: number;
   end: number;
   open: boolean;
-  /** How many rows the runs before it fold away. */
+  /** How many rows the ranges before it fold away. */
   foldedBefore: number;
 }
 
@@ -19,17 +19,17 @@ const standsOut = (publish: PublishRecord): boolean => hasError(publish) || isSl
 const joins = (before: PublishRecord, after: PublishRecord): boolean =>
   before.event === after.event && !standsOut(before) && !standsOut(after);
 
-const foldedThrough = (run: Run | undefined): number =>
-  run ? run.foldedBefore + (run.open ? 0 : run.end - run.start - 1) : 0;
+const foldedThrough = (range: BurstRange | undefined): number =>
+  range ? range.foldedBefore + (range.open ? 0 : range.end - range.start - 1) : 0;
 
 /**
- * The runs of adjacent publishes of one event. A publish that failed or was slow is in none.
+ * The ranges of adjacent publishes of one event. A publish that failed or was slow is in none.
  * A change costs its distance from the newest publish.
  */
 export class BurstIndex {
-  /** The position of the source's first publish. The first runs may begin, or lie, before it. */
+  /** The position of the source's first publish. The first ranges may begin, or lie, before it. */
   head = 0;
-  runs: Run[] = [];
+  ranges: BurstRange[] = [];
   readonly dispose: () => void;
   readonly #source: TraceSource;
   /** The source as it was last seen, by position: a change does not say where its publishes stood. */
@@ -45,28 +45,28 @@ export class BurstIndex {
     this.dispose = source.watch((change) => this.#take(change));
   }
 
-  /** The last run that begins at or before `position`. */
-  runUpTo(position: number): Run | undefined {
-    return this.runs[partitionPoint(this.runs, (run) => run.start <= position) - 1];
+  /** The last range that begins at or before `position`. */
+  rangeUpTo(position: number): BurstRange | undefined {
+    return this.ranges[partitionPoint(this.ranges, (range) => range.start <= position) - 1];
   }
 
-  runAt(position: number): Run | undefined {
-    const run = this.runUpTo(position);
-    return run && position < run.end ? run : undefined;
+  rangeAt(position: number): BurstRange | undefined {
+    const range = this.rangeUpTo(position);
+    return range && position < range.end ? range : undefined;
   }
 
   workBetween(start: number, end: number): number {
     return this.#work[end - this.#base]! - this.#work[start - this.#base]!;
   }
 
-  setOpen(run: Run, open: boolean): void {
-    run.open = open;
-    this.runs.forEach((each, at) => (each.foldedBefore = foldedThrough(this.runs[at - 1])));
+  setOpen(range: BurstRange, open: boolean): void {
+    range.open = open;
+    this.ranges.forEach((each, at) => (each.foldedBefore = foldedThrough(this.ranges[at - 1])));
   }
 
   #take({ reset, added, updated, evicted }: StoreChange): void {
     if (reset) {
-      [this.runs, this.#seen, this.#work, this.head, this.#base] = [[], [], [0], 0, 0];
+      [this.ranges, this.#seen, this.#work, this.head, this.#base] = [[], [], [0], 0, 0];
       return this.#scanFrom(0);
     }
     const gone = new Set(evicted);
@@ -86,15 +86,15 @@ export class BurstIndex {
     const position = this.#base + indexByTime(this.#seen, publish, this.head - this.#base);
     if (position < this.head) return false;
     const change = this.workBetween(position, position + 1) - (totalOf(publish) ?? 0);
-    return Math.abs(change) > 1e-6 || (standsOut(publish) && this.runAt(position) !== undefined);
+    return Math.abs(change) > 1e-6 || (standsOut(publish) && this.rangeAt(position) !== undefined);
   }
 
   #scanFrom(from: number): void {
-    const { runs, head } = this;
+    const { ranges, head } = this;
     const { publishes } = this.#source;
     const wereOpen = this.#cutAt(from);
     let start = from;
-    if (runs.at(-1)?.end === from) start = runs.at(-1)!.start;
+    if (ranges.at(-1)?.end === from) start = ranges.at(-1)!.start;
     else if (from > head) for (start--; start > head && joins(this.#at(start - 1), this.#at(start));) start--;
 
     for (let position = from; position < head + publishes.length; position++) {
@@ -102,11 +102,11 @@ export class BurstIndex {
       this.#seen.push(publish);
       this.#work.push(this.#work.at(-1)! + (totalOf(publish) ?? 0));
       if (position === head || !joins(this.#at(position - 1), publish)) start = position;
-      const [last, end] = [runs.at(-1), position + 1];
+      const [last, end] = [ranges.at(-1), position + 1];
       if (last?.start === start) last.end = end;
       else if (end - start >= MIN_BURST) {
         const open = publishes.slice(start - head, end - head).some((each) => wereOpen.has(each));
-        runs.push({ start, end, open, foldedBefore: foldedThrough(last) });
+        ranges.push({ start, end, open, foldedBefore: foldedThrough(last) });
       }
     }
   }
@@ -114,11 +114,11 @@ export class BurstIndex {
   /** Forgets what lies from `position` on. Returns those of the publishes to be scanned again that were unfolded. */
   #cutAt(position: number): Set<PublishRecord> {
     const wereOpen = new Set<PublishRecord>();
-    for (let run = this.runs.at(-1); run && run.end > position; run = this.runs.at(-1)) {
-      const first = Math.max(run.start, this.head, position - MIN_BURST);
-      if (run.open) for (let at = first; at < run.end; at++) wereOpen.add(this.#at(at));
-      if (position - run.start >= MIN_BURST) run.end = position;
-      else this.runs.pop();
+    for (let range = this.ranges.at(-1); range && range.end > position; range = this.ranges.at(-1)) {
+      const first = Math.max(range.start, this.head, position - MIN_BURST);
+      if (range.open) for (let at = first; at < range.end; at++) wereOpen.add(this.#at(at));
+      if (position - range.start >= MIN_BURST) range.end = position;
+      else this.ranges.pop();
     }
     this.#seen.length = position - this.#base;
     this.#work.length = this.#seen.length + 1;
@@ -131,9 +131,9 @@ export class BurstIndex {
     this.#seen.splice(0, dropped);
     this.#work.splice(0, dropped);
     this.#base = this.head;
-    this.runs.splice(
+    this.ranges.splice(
       0,
-      partitionPoint(this.runs, (run) => run.end <= this.head),
+      partitionPoint(this.ranges, (range) => range.end <= this.head),
     );
   }
 }

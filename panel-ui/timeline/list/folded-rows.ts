@@ -1,6 +1,6 @@
 import { indexByTime, partitionPoint } from '../../../trace/store/by-time.ts';
 import type { PublishRecord } from '../../../trace/store/records.ts';
-import { MIN_BURST, type BurstIndex, type Run } from './burst-index.ts';
+import { MIN_BURST, type BurstIndex, type BurstRange } from './burst-index.ts';
 import type { Rows } from './rows.ts';
 
 export interface Folding {
@@ -21,17 +21,23 @@ export function foldedRows(
     const position = head + (publish ? indexByTime(publishes, publish) : -1);
     return position >= from && position < to ? position : undefined;
   };
-  const clip = (run: Run): Run => ({ ...run, start: Math.max(run.start, from), end: Math.min(run.end, to) });
-  const foldedIn = ({ start, end, open }: Run, before: number) =>
+  const clip = (range: BurstRange): BurstRange => ({
+    ...range,
+    start: Math.max(range.start, from),
+    end: Math.min(range.end, to),
+  });
+  const foldedIn = ({ start, end, open }: BurstRange, before: number) =>
     open || end - start < MIN_BURST
       ? 0
       : Math.max(0, Math.min(end - start - 1, before - start - (newestLeads ? 0 : 1)));
 
-  // The index counts whole runs; the two at the window's edges are counted again as they are cut.
-  const edges = [...new Set([index.runAt(from), index.runAt(to - 1)])].filter((run) => run !== undefined);
+  // The index counts whole ranges; the two at the window's edges are counted again as they are cut.
+  const edges = [...new Set([index.rangeAt(from), index.rangeAt(to - 1)])].filter(
+    (range) => range !== undefined,
+  );
   const foldedBefore = (position: number) => {
-    const run = index.runUpTo(position) ?? index.runs[0];
-    let count = run ? run.foldedBefore + foldedIn(run, position) : 0;
+    const range = index.rangeUpTo(position) ?? index.ranges[0];
+    let count = range ? range.foldedBefore + foldedIn(range, position) : 0;
     for (const edge of edges) count += foldedIn(clip(edge), position) - foldedIn(edge, position);
     return count;
   };
@@ -58,16 +64,16 @@ export function foldedRows(
     },
     burstOf(publish) {
       const position = positionOf(publish);
-      const run = position === undefined ? undefined : index.runAt(position);
-      if (!run) return undefined;
-      const { start, end, open } = clip(run);
+      const range = position === undefined ? undefined : index.rangeAt(position);
+      if (!range) return undefined;
+      const { start, end, open } = clip(range);
       if (end - start < MIN_BURST) return undefined;
       return {
         leader: publishes[(newestLeads ? end - 1 : start) - head]!,
         count: end - start,
         work: index.workBetween(start, end),
         open,
-        setOpen: (value) => index.setOpen(run, value),
+        setOpen: (value) => index.setOpen(range, value),
       };
     },
   };

@@ -21,7 +21,7 @@ const lastingEvent = ({ busType, name }: EventRecord): string =>
 
 /**
  * Names a problem by what outlasts a reload, an edit and a rebuild: its kind, its events, and the functions and files
- * at fault. Who happened to publish differs from run to run, and is left out.
+ * at fault. Who happened to publish differs from trace to trace, and is left out.
  */
 export function problemIdentity(
   kind: ProblemKind,

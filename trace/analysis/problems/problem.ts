@@ -32,7 +32,7 @@ export interface Finding extends Omit<Problem, 'sites'> {
   readonly title: string;
   /** Stays the same from one scan of a store to the next. */
   readonly key: string;
-  /** Stays the same from one run or build of the app to the next. Problems that are much alike may share one. */
+  /** Stays the same from one trace or build of the app to the next. Problems that are much alike may share one. */
   readonly identity: string;
   readonly sites: readonly RoleSite[];
   /** The publish that shows it best. A leak may have none, and so may a storm that was all thinned. */

@@ -8,21 +8,21 @@ interface Question {
 }
 
 /** Resolves frames by what the command says of them, which comes unasked, before or after their batch. */
-export class ToldSites {
-  readonly #told = new Map<string, Resolution>();
+export class ReceivedSites {
+  readonly #received = new Map<string, Resolution>();
   readonly #waiting = new Map<string, Question>();
 
   readonly resolve: ResolveFrame = async (frame) => {
     const key = siteKey(frame);
-    const told = this.#told.get(key);
-    if (told) return told;
+    const known = this.#received.get(key);
+    if (known) return known;
     const question = this.#waiting.get(key) ?? { frame, answers: [] };
     this.#waiting.set(key, question);
     return new Promise((answer) => question.answers.push(answer));
   };
 
   tell(key: string, resolution: Resolution): void {
-    this.#told.set(key, resolution);
+    this.#received.set(key, resolution);
     this.#answer(key, resolution);
   }
 
