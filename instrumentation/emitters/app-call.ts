@@ -48,6 +48,21 @@ export function runSubscriber(
   }
 }
 
+/** One call of a traced method. */
+export interface MethodCall {
+  readonly method: Method;
+  readonly self: unknown;
+  readonly args: unknown[];
+}
+
+/** Makes a replacement for a method from `handle`, which calls the original unchanged through `proceed`. */
+export const around =
+  (handle: (call: MethodCall, proceed: () => unknown) => unknown) =>
+  (original: Method): Method =>
+    function method(...args) {
+      return handle({ method, self: this, args }, () => original.apply(this, args));
+    };
+
 /** For a method that only calls other traced ones. `listenerAt` is its listener's place among the arguments. */
 export const asAppCall = (original: Method, { listenerAt }: { listenerAt?: number } = {}): Method =>
   function method(...args) {

@@ -5,9 +5,8 @@ import type { Adapter } from '../adapter.ts';
 import { runSubscriber } from '../app-call.ts';
 import { busTypeOf } from '../emitter-bus.ts';
 import { traceListed } from '../listed/listed-adapter.ts';
-import { listedEmitterOf } from '../listed/listed-emitters.ts';
+import { type ListedEmitter, listedEmitterOf } from '../listed/listed-emitter.ts';
 import type { ListedLibrary } from '../listed/listed-library.ts';
-import type { ListenerLists } from '../listed/listener-lists.ts';
 import { hasMethods, isFunction, mentions } from '../members.ts';
 import { perEmitter } from '../per-emitter.ts';
 import { beginNamed } from '../try-publish.ts';
@@ -23,7 +22,7 @@ const LABEL = 'output';
 const keyOf = perEmitter((self: Output): string => {
   try {
     // Angular drops the listeners with the component, and tells nobody.
-    self.destroyRef.onDestroy(() => listedEmitterOf(self, library)?.lists.syncNamed(undefined));
+    self.destroyRef.onDestroy(() => listedEmitterOf(self, library)?.syncNamed(undefined));
   } catch {
     // It is destroyed already.
   }
@@ -44,14 +43,14 @@ const library: ListedLibrary<Output> = {
  * `emit` walks the live list, so a listener that comes or goes meanwhile changes who is called, and no copy can
  * stand in. It is run on a view of the output, in which reading a place of the list gives a recording wrapper.
  */
-function recordingView(output: Output, lists: ListenerLists, publish: Publish): Output {
+function recordingView(output: Output, emitter: ListedEmitter, publish: Publish): Output {
   const viewOf = (list: unknown[]): unknown[] =>
     new Proxy(list, {
       get(_, key) {
         const item: unknown = Reflect.get(list, key);
         if (!isFunction(item) || typeof key === 'symbol') return item;
         if (key in Array.prototype) return item.bind(list);
-        const entry = lists.sync(keyOf(output))[Number(key)];
+        const entry = emitter.sync(keyOf(output))[Number(key)];
         return (...args: unknown[]) =>
           runSubscriber(addDelivery(publish, entry?.subscription, 'queued'), item, undefined, args);
       },
@@ -71,11 +70,11 @@ export const angularOutput: Adapter = {
       ['emit'],
       (original) =>
         function method(...args) {
-          const lists = listedEmitterOf(this, library)?.lists;
-          const publish = lists && beginNamed(lists.bus, lists.bus.name, args.slice(0, 1), method);
-          if (!lists || !publish) return original.apply(this, args);
+          const emitter = listedEmitterOf(this, library);
+          const publish = emitter && beginNamed(emitter.bus, emitter.bus.name, args.slice(0, 1), method);
+          if (!emitter || !publish) return original.apply(this, args);
           try {
-            return original.apply(recordingView(this as Output, lists, publish), args);
+            return original.apply(recordingView(this as Output, emitter, publish), args);
           } finally {
             endPublish(publish);
           }

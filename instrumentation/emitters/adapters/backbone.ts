@@ -1,7 +1,8 @@
 import type { Adapter } from '../adapter.ts';
+import { attempt } from '../attempt.ts';
 import { tracedListMethod } from '../listed/list-methods.ts';
 import { traceListed } from '../listed/listed-adapter.ts';
-import { type FindEmitter, listedEmitterOf } from '../listed/listed-emitters.ts';
+import { type FindEmitter, listedEmitterOf } from '../listed/listed-emitter.ts';
 import { originalIn, readFields } from '../listed/listed-entry.ts';
 import type { ListedLibrary } from '../listed/listed-library.ts';
 import { type Lists, propertyLists } from '../listed/property-lists.ts';
@@ -54,13 +55,10 @@ const library: ListedLibrary<{ _events?: Lists }> = {
 };
 
 /** `listenTo` subscribes to its first argument, which may be any object. */
-const findListenedTo: FindEmitter = (_, [other]) => {
-  try {
-    return isObject(other) && isPatched(other, 'trigger') ? listedEmitterOf(other, library) : undefined;
-  } catch {
-    return undefined;
-  }
-};
+const findListenedTo: FindEmitter = (_, [other]) =>
+  attempt(() =>
+    isObject(other) && isPatched(other, 'trigger') ? listedEmitterOf(other, library) : undefined,
+  );
 
 function traceEvents(tracing: Tracing): void {
   traceListed(tracing, library);

@@ -58,7 +58,7 @@ function emitting(tracing: Tracing, original: Method, { serial }: { serial: bool
     const [key, data] = args;
     const meta = isMeta(key);
     if (meta && isObject(data) && 'listener' in data) args[1] = { ...data, listener: unwrap(data.listener) };
-    const due = listeners.live(meta ? [key] : [key, ANY]);
+    const due = listeners.live.under(meta ? [key] : [key, ANY]);
     if (!isName(key) || (meta && due.length === 0) || wrapped.isRepeating(key, method))
       return original.apply(this, args);
     const blind = !meta && self.listenerCount(key) > due.length;
@@ -143,7 +143,7 @@ export const emittery: Adapter = {
           const { listeners } = wrappedBusOf(tracing.emitterOf(this));
           const keys = [args[0]].flat();
           duringUnsubscribe(method, { bus: listeners.bus, event: firstName(keys), listener: undefined }, () =>
-            listeners.withdraw(listeners.live(keys.every(isName) ? keys : undefined)),
+            listeners.withdraw(listeners.live.under(keys.every(isName) ? keys : undefined)),
           );
           return original.apply(this, args);
         },

@@ -1,7 +1,7 @@
 import { classOf } from '../../capture/class-of.ts';
 import type { Adapter } from '../adapter.ts';
 import { traceListed } from '../listed/listed-adapter.ts';
-import { listedEmitterOf } from '../listed/listed-emitters.ts';
+import { listedEmitterOf } from '../listed/listed-emitter.ts';
 import type { ListedLibrary } from '../listed/listed-library.ts';
 import { hasMethods, memberOf } from '../members.ts';
 

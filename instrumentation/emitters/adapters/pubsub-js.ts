@@ -50,7 +50,7 @@ export const pubsubJs: Adapter = {
       listeners.withdraw(entries);
       // With nobody left to call, its timer fires unseen.
       for (const [publish, { routes }] of waiting)
-        if (listeners.live(routes).length === 0) waiting.delete(publish);
+        if (listeners.live.under(routes).length === 0) waiting.delete(publish);
     };
 
     /** Undefined for a token. */
@@ -67,7 +67,7 @@ export const pubsubJs: Adapter = {
         function method(...args) {
           const key = String(args[0]);
           const routes = routesOf(key);
-          const due = routes.flatMap((route) => listeners.live([route]));
+          const due = routes.flatMap((route) => listeners.live.under([route]));
           const blind = routes.some((route) => unseen.has(route));
           return wrapped.publish({ key, payload: args.slice(1, 2), due, method, blind }, (publish) => {
             const result = original.apply(this, args);
@@ -93,7 +93,7 @@ export const pubsubJs: Adapter = {
           return duringCall({ method, self: this, listener }, (call) => {
             const token = original.apply(this, args.with(1, listeners.wrap(listener)));
             const entry = listeners.add(String(topic), listener, call);
-            listeners.setToken(entry, token);
+            listeners.live.setToken(entry, token);
             for (const [publish, { routes, token: data }] of waiting) {
               if (routes.includes(String(topic))) listeners.expectSurely(entry, publish, data);
             }
@@ -109,7 +109,7 @@ export const pubsubJs: Adapter = {
           return duringUnsubscribe(method, removalOf(given), () => {
             const result = original.apply(this, args);
             if (!isFunction(given)) {
-              if (result) end(listeners.withToken(result));
+              if (result) end(listeners.live.withToken(result));
               return result;
             }
             end(listeners.entriesOf(given));
@@ -128,7 +128,9 @@ export const pubsubJs: Adapter = {
           const removal = all
             ? { bus: listeners.bus, event: undefined, listener: undefined }
             : removalOf(args[0]);
-          duringUnsubscribe(method, removal, () => end(listeners.live().filter(({ key }) => isCleared(key))));
+          duringUnsubscribe(method, removal, () =>
+            end(listeners.live.under().filter(({ key }) => isCleared(key))),
+          );
           for (const topic of unseen) if (isCleared(topic)) unseen.delete(topic);
           return result;
         };

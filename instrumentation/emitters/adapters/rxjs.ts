@@ -5,6 +5,7 @@ import { beginSubscription, endSubscription } from '../../recorder/subscription.
 import { duringUnsubscribe } from '../../recorder/unsubscribing.ts';
 import type { Adapter } from '../adapter.ts';
 import { appCall, asAppCall, runSubscriber } from '../app-call.ts';
+import { attempt } from '../attempt.ts';
 import { dataToken } from '../data-token.ts';
 import { LibrarySite } from '../deep-site.ts';
 import { busOf } from '../emitter-bus.ts';
@@ -162,13 +163,8 @@ const PUBLISH = ['next', 'nextInfiniteTimeWindow', 'nextTimeWindow'];
 /** The fields in which subjects keep values for later subscribers, in versions 6 and 7. */
 const KEPT_VALUES = ['_value', '_buffer', '_events', 'hasNext'];
 
-function keepsValues(self: object): boolean {
-  try {
-    return KEPT_VALUES.some((field) => field in self);
-  } catch {
-    return false;
-  }
-}
+const keepsValues = (self: object): boolean =>
+  attempt(() => KEPT_VALUES.some((field) => field in self)) ?? false;
 
 /** Its `emit` calls `super.next`, which passes by a `next` that was replaced on the instance or a subclass. */
 const isAngularEmitter = (target: object): boolean => mentions(target, 'subscribe', /\.__isAsync\b/);

@@ -11,7 +11,7 @@ export function tracedPublish({ tracing, signature, wrappedBusOf }: Patching, or
     const key = listeners.routeOf(signature.keyOf(args));
     if (wrapped.isRepeating(key, method)) return original.apply(this, args);
     const payload = signature.payloadOf(args);
-    const due = listeners.live(key === '*' ? [key] : [key, '*']);
+    const due = listeners.live.under(key === '*' ? [key] : [key, '*']);
     const blind = listeners.hasUntraced || !listeners.isTracedSinceCreation;
     const lateness = { self: tracing.emitterOf(this), key: signature.named ? key : undefined };
     return wrapped.publish({ key, payload, due, method, blind, lateness }, (publish, uncalled) => {

@@ -50,7 +50,7 @@ export function tracedSubscribe(
       }
       if (!mayBeHandle(result, [this, self, ...args])) return result;
       const handle = onRelease(result, end);
-      for (const entry of entries) listeners.setToken(entry, handle);
+      for (const entry of entries) listeners.live.setToken(entry, handle);
       return handle;
     });
   };

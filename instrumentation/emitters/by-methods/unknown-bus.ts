@@ -24,6 +24,6 @@ export class UnknownBus extends WrappedBus {
     const mayBeSwitchedOff =
       isPattern({ key }) && (settings.ignores !== undefined || settings.muted.length > 0);
     if (appCall() || mayBeSwitchedOff) return undefined;
-    return beginNamed(this.listeners.bus, this.listeners.nameOf(key), args, this.deliver);
+    return beginNamed(this.listeners.bus, this.listeners.keys.nameOf(key), args, this.deliver);
   }
 }

@@ -27,7 +27,7 @@ function entriesMatching(
   listeners: WrappedListeners,
   { listener, keys, extraArgs }: Removal,
 ): WrappedEntry[] {
-  const candidates = listener ? listeners.entriesOf(listener) : listeners.live(keys);
+  const candidates = listener ? listeners.entriesOf(listener) : listeners.live.under(keys);
   return candidates.filter((entry) => {
     if (keys && !keys.includes(entry.key)) return false;
     return extraArgs.every((extraArg) => hasExtraArg(entry, extraArg));
@@ -36,11 +36,11 @@ function entriesMatching(
 
 /** A lone argument is a token, or else a name or a context. */
 function entriesForLone(listeners: WrappedListeners, argument: unknown, removal: Removal): WrappedEntry[] {
-  const withToken = listeners.withToken(argument);
+  const withToken = listeners.live.withToken(argument);
   if (withToken.length > 0) return withToken;
   const matching = entriesMatching(listeners, removal);
   if (matching.length > 0 || !isObject(argument)) return matching;
-  return listeners.live().filter((entry) => hasExtraArg(entry, dataToken(argument)));
+  return listeners.live.under().filter((entry) => hasExtraArg(entry, dataToken(argument)));
 }
 
 /** A method that was `guessed` from its name may be about something else, as a cart's `remove` is, so only a listener counts. */
@@ -65,11 +65,11 @@ export function tracedUnsubscribe(
     const site = appCall()?.method ?? method;
     const asked = {
       bus: listeners.bus,
-      event: keys?.length === 1 || !signature.named ? listeners.nameOf(keys?.[0]) : undefined,
+      event: keys?.length === 1 || !signature.named ? listeners.keys.nameOf(keys?.[0]) : undefined,
       listener: listener ?? args.find(isFunction),
       context: signature.extraArgsOf(args, args.findIndex(isFunction)).find(isObject),
     };
-    const isToken = args.length === 1 && listeners.withToken(args[0]).length > 0;
+    const isToken = args.length === 1 && listeners.live.withToken(args[0]).length > 0;
     return duringUnsubscribe(site, isToken ? undefined : asked, () => {
       const result = unwrap(duringCall(call, () => original.apply(this, passed)));
       const removal = {

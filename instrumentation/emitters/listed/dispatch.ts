@@ -1,11 +1,11 @@
 import { addDelivery } from '../../recorder/delivery.ts';
 import { endPublish } from '../../recorder/publish.ts';
 import type { Publish } from '../../recorder/records.ts';
-import { type AppCall, runSubscriber } from '../app-call.ts';
+import { runSubscriber } from '../app-call.ts';
 import type { Method } from '../members.ts';
 import { DueLists } from './due-lists.ts';
 import type { ListedEntry } from './listed-entry.ts';
-import type { ListenerLists } from './listener-lists.ts';
+import type { ListedEmitter } from './listed-emitter.ts';
 import { listenerBehind, unwrapRecord, wrapRecord } from './wrappers.ts';
 
 let lastSerial = 0;
@@ -14,15 +14,6 @@ let lastSerial = 0;
 function nextSerial(): number {
   lastSerial++;
   return lastSerial;
-}
-
-/** The tracer's state for one emitter of a listed library. */
-export interface ListedEmitter {
-  readonly lists: ListenerLists;
-  /** The publish whose wrappers are in the lists now. */
-  dispatch: Dispatch | undefined;
-  /** The call under way that subscribes to several events. */
-  subscribingToMany: AppCall | undefined;
 }
 
 interface DispatchCall {
@@ -36,7 +27,7 @@ interface DispatchCall {
   readonly outer: Dispatch | undefined;
 }
 
-/** One recorded publish on a listed library: `insertWrappers`, then `deliver` for each listener that is called, then `end`. */
+/** One recorded publish. Its steps are `insertWrappers`, `deliver` for each listener that is called, and `end`. */
 export class Dispatch {
   readonly #emitter: ListedEmitter;
   readonly #publish: Publish;
@@ -53,7 +44,7 @@ export class Dispatch {
     this.#emitter = emitter;
     this.#publish = publish;
     this.#call = call;
-    this.#due = new DueLists(emitter, emitter.lists, call);
+    this.#due = new DueLists(emitter, call);
   }
 
   get isLibraryRunning(): boolean {
@@ -67,7 +58,7 @@ export class Dispatch {
   /** Whether this very publish has reached a second traced method, as when an instance and its prototype are traced. */
   isRepeatedBy(method: Method, name: unknown): boolean {
     // A subclass may call its wildcard listeners first, and then its base class's publish method.
-    const isBetweenLists = this.isLibraryRunning && this.#emitter.lists.library.readsListsInTurn === true;
+    const isBetweenLists = this.isLibraryRunning && this.#emitter.library.readsListsInTurn === true;
     return (
       (this.hasCalledNobody || isBetweenLists) && this.#call.method !== method && this.#call.name === name
     );
@@ -79,7 +70,7 @@ export class Dispatch {
   }
 
   get hasDeepSite(): boolean {
-    return this.#emitter.lists.library.publishesItself === true;
+    return this.#emitter.library.publishesItself === true;
   }
 
   get publish(): Publish {
@@ -135,7 +126,7 @@ export class Dispatch {
     } finally {
       this.#running = 'library';
       if (entry.adopted) wrapRecord(this.#emitter, entry);
-      if (this.#emitter.lists.library.readsListsInTurn) this.insertWrappers();
+      if (this.#emitter.library.readsListsInTurn) this.insertWrappers();
     }
   }
 

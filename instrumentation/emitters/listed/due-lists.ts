@@ -1,7 +1,7 @@
 import type { ListedEntry } from './listed-entry.ts';
 import { keysReachedBy } from './listed-library.ts';
-import type { ListenerLists } from './listener-lists.ts';
-import { listenerBehind, unwrapRecord, type WrapperHost, wrapperOf, wrapRecord } from './wrappers.ts';
+import type { ListedEmitter } from './listed-emitter.ts';
+import { listenerBehind, unwrapRecord, wrapperOf, wrapRecord } from './wrappers.ts';
 
 interface DueList {
   readonly key: unknown;
@@ -26,14 +26,12 @@ const holdsRecords = (entries: readonly ListedEntry[]): boolean => entries[0]?.f
 export class DueLists {
   /** Whether a list holds an item of an unknown shape, whose call cannot be seen. */
   hasUnknownItem = false;
-  readonly #host: WrapperHost;
-  readonly #lists: ListenerLists;
+  readonly #emitter: ListedEmitter;
   readonly #publish: { readonly name: unknown; readonly awaited: boolean };
   readonly #due: DueList[] = [];
 
-  constructor(host: WrapperHost, lists: ListenerLists, publish: { name: unknown; awaited: boolean }) {
-    this.#host = host;
-    this.#lists = lists;
+  constructor(emitter: ListedEmitter, publish: { name: unknown; awaited: boolean }) {
+    this.#emitter = emitter;
     this.#publish = publish;
   }
 
@@ -43,13 +41,13 @@ export class DueLists {
 
   /** Finds the lists that the library has yet to read, and exchanges those of bare functions. */
   find(): void {
-    const { library, self } = this.#lists;
+    const { library, self } = this.#emitter;
     for (const key of keysReachedBy(library, self, this.#publish.name)) {
       let list = this.#listAt(key);
       if (list && this.#isDoneReading(list)) continue;
       // A library calls a record that it has already picked up, even if that has left the list since.
       if (list && holdsRecords(list.entries)) continue;
-      const entries = this.#lists.sync(key);
+      const entries = this.#emitter.sync(key);
       if (entries.length === 0) continue;
       if (list) {
         list.entries = entries;
@@ -66,7 +64,7 @@ export class DueLists {
   addNewRecords(): void {
     for (const list of this.#due) {
       if (!holdsRecords(list.entries) || this.#isDoneReading(list)) continue;
-      list.entries = [...new Set([...list.entries, ...this.#lists.sync(list.key)])];
+      list.entries = [...new Set([...list.entries, ...this.#emitter.sync(list.key)])];
     }
   }
 
@@ -82,7 +80,7 @@ export class DueLists {
   }
 
   wrapRecords(): void {
-    for (const { entries } of this.#due) for (const entry of entries) wrapRecord(this.#host, entry);
+    for (const { entries } of this.#due) for (const entry of entries) wrapRecord(this.#emitter, entry);
   }
 
   unwrapRecords(): void {
@@ -91,7 +89,7 @@ export class DueLists {
 
   /** Gives the library its own lists of bare functions again. */
   putBack(): void {
-    const { library, self } = this.#lists;
+    const { library, self } = this.#emitter;
     for (const list of this.#due) {
       if (list.exchanged) library.set!(self, list.key, list.own);
       list.exchanged = false;
@@ -99,11 +97,11 @@ export class DueLists {
   }
 
   sync(): void {
-    for (const { key } of this.#due) this.#lists.sync(key);
+    for (const { key } of this.#due) this.#emitter.sync(key);
   }
 
   #isDoneReading({ key, taken }: DueList): boolean {
-    return taken && !this.#lists.library.rereads?.(key, this.#publish);
+    return taken && !this.#emitter.library.rereads?.(key, this.#publish);
   }
 
   #listAt(key: unknown): DueList | undefined {
@@ -111,9 +109,9 @@ export class DueLists {
   }
 
   #exchange(list: DueList): void {
-    const { library, self } = this.#lists;
+    const { library, self } = this.#emitter;
     const own = library.get(self, list.key);
-    const wrappers = list.entries.map((entry) => wrapperOf(this.#host, entry));
+    const wrappers = list.entries.map((entry) => wrapperOf(this.#emitter, entry));
     library.set!(self, list.key, Array.isArray(own) ? wrappers : wrappers[0]);
     list.own = own;
     list.wrappers = wrappers;

@@ -6,10 +6,9 @@ import { LibrarySite } from '../deep-site.ts';
 import { eventName } from '../event-name.ts';
 import { isFunction, isObject, type Method } from '../members.ts';
 import { onRelease } from '../on-release.ts';
-import type { Dispatch, ListedEmitter } from './dispatch.ts';
-import type { FindEmitter } from './listed-emitters.ts';
+import type { Dispatch } from './dispatch.ts';
 import type { ListedLibrary } from './listed-library.ts';
-import { isOneName, type ListenerLists, type Subscribing } from './listener-lists.ts';
+import { type FindEmitter, isOneName, type ListedEmitter, type Subscribing } from './listed-emitter.ts';
 import { isAnyPublishUnderWay } from './patch-publish.ts';
 import { listenerBehind } from './wrappers.ts';
 
@@ -20,13 +19,13 @@ export function tracedListMethod(original: Method, role: Role, findEmitter: Find
     if (role === 'inspect' && !isAnyPublishUnderWay()) return original.apply(this, given);
     const emitter = findEmitter(this, given);
     if (!emitter) return original.apply(this, given);
-    const { lists, dispatch, subscribingToMany } = emitter;
+    const { dispatch, subscribingToMany } = emitter;
     dispatch?.removeWrappers();
     // A library may hand a wrapper back to its own `off`.
     const args = given.map((arg) => listenerBehind(arg) ?? arg);
     const run = (): unknown => original.apply(this, args);
     // The name comes first, unless the emitter itself is passed before it.
-    const name = args[0] === lists.self ? args[1] : args[0];
+    const name = args[0] === emitter.self ? args[1] : args[0];
     try {
       // A method that calls itself for each of several names would be taken for its own caller.
       const isOneOfMany = subscribingToMany !== undefined && subscribingToMany === appCall();
@@ -37,7 +36,7 @@ export function tracedListMethod(original: Method, role: Role, findEmitter: Find
           const follow = (): unknown => followUnsubscribe(emitter, name, run);
           const removal = removalOf(emitter, args, dispatch);
           return removal
-            ? duringUnsubscribe(siteOfRemoval(lists.library, call.method), removal, follow)
+            ? duringUnsubscribe(siteOfRemoval(emitter.library, call.method), removal, follow)
             : follow();
         });
       }
@@ -55,7 +54,7 @@ const siteOfRemoval = ({ publishesItself }: ListedLibrary, called: Method): Site
 
 /** Undefined where the library removes a `once` by itself, and for arguments that cannot be read. */
 function removalOf(
-  { lists }: ListedEmitter,
+  emitter: ListedEmitter,
   args: unknown[],
   dispatch: Dispatch | undefined,
 ): Removal | undefined {
@@ -63,21 +62,21 @@ function removalOf(
     const [name] = args;
     const at = args.findIndex(isFunction);
     const listener = at < 0 ? undefined : (args[at] as Method);
-    const isOnceWrapper = listener && (lists.library.unwrapOnce?.(listener) ?? listener) !== listener;
+    const isOnceWrapper = listener && (emitter.library.unwrapOnce?.(listener) ?? listener) !== listener;
     if (dispatch?.isLibraryRunning || isOnceWrapper) return undefined;
     const event = at !== 0 && isOneName(name) ? eventName(name) : undefined;
     const context = args.slice(Math.max(at, 0) + 1).find(isObject);
-    return { bus: lists.bus, event, listener, context };
+    return { bus: emitter.bus, event, listener, context };
   } catch {
     return undefined;
   }
 }
 
-function followUnsubscribe({ lists }: ListedEmitter, name: unknown, run: () => unknown): unknown {
+function followUnsubscribe(emitter: ListedEmitter, name: unknown, run: () => unknown): unknown {
   try {
     return run();
   } finally {
-    lists.syncNamed(name);
+    emitter.syncNamed(name);
   }
 }
 
@@ -87,18 +86,18 @@ function followSubscribe(
   subscribing: Subscribing,
   run: () => unknown,
 ): unknown {
-  const { lists, subscribingToMany } = emitter;
-  lists.adoptNamed(name);
+  const { subscribingToMany } = emitter;
+  emitter.adoptNamed(name);
   if (!isOneName(name)) emitter.subscribingToMany = subscribing.call;
   let result;
   try {
     result = run();
   } finally {
     emitter.subscribingToMany = subscribingToMany;
-    lists.syncNamed(name, subscribing);
+    emitter.syncNamed(name, subscribing);
   }
   try {
-    return lists.library.returnsHandle ? onRelease(result, syncingLater(lists, name)) : result;
+    return emitter.library.returnsHandle ? onRelease(result, syncingLater(emitter, name)) : result;
   } catch {
     // The next publish notices that the handle was used.
     return result;
@@ -106,4 +105,4 @@ function followSubscribe(
 }
 
 /** This closure is made in a scope of its own, so that a handle which the app keeps holds no listener. */
-const syncingLater = (lists: ListenerLists, name: unknown) => (): void => lists.syncNamed(name);
+const syncingLater = (emitter: ListedEmitter, name: unknown) => (): void => emitter.syncNamed(name);

@@ -1,6 +1,6 @@
 import type { Adapter } from '../adapter.ts';
 import type { Tracing } from '../tracing.ts';
-import { type FindEmitter, listedEmitterOf } from './listed-emitters.ts';
+import { type FindEmitter, listedEmitterOf } from './listed-emitter.ts';
 import type { ListedLibrary } from './listed-library.ts';
 import { tracedListMethod } from './list-methods.ts';
 import { patchPublish } from './patch-publish.ts';

@@ -6,8 +6,8 @@ import { LibrarySite } from '../deep-site.ts';
 import { eventName } from '../event-name.ts';
 import { definitionsOf, type Method } from '../members.ts';
 import type { Tracing } from '../tracing.ts';
-import { Dispatch, type ListedEmitter } from './dispatch.ts';
-import type { FindEmitter } from './listed-emitters.ts';
+import { Dispatch } from './dispatch.ts';
+import type { FindEmitter, ListedEmitter } from './listed-emitter.ts';
 import type { ListedLibrary, PublishCall } from './listed-library.ts';
 
 /** While no publish is under way, no wrapper is in any list. */
@@ -20,7 +20,7 @@ export const isAnyPublishUnderWay = (): boolean => publishesUnderWay > 0;
 function siteOf(emitter: ListedEmitter, name: unknown, method: Method): Site {
   const callee = appCall()?.method ?? method;
   if (innermost?.includes(emitter, name)) return new LibrarySite(callee, { sameAs: innermost.publish });
-  if (!emitter.lists.library.publishesItself) return callee;
+  if (!emitter.library.publishesItself) return callee;
   const cause = innermost?.hasDeepSite ? innermost.publish : undefined;
   return new LibrarySite(callee, { within: innermostDelivery()?.publish === cause ? cause : undefined });
 }
@@ -53,7 +53,7 @@ export function patchPublish(tracing: Tracing, library: ListedLibrary, findEmitt
       if (!emitter) return original.apply(receiver, args);
       const call = { methodName, receiver, args, awaited: false, blind: false };
       if (!library.aroundPublish) return publishOne(emitter, call);
-      return library.aroundPublish(emitter.lists.self, call, publishOne.bind(undefined, emitter));
+      return library.aroundPublish(emitter.self, call, publishOne.bind(undefined, emitter));
     }
 
     /** Undefined for a publish that is not recorded. */
@@ -72,7 +72,7 @@ export function patchPublish(tracing: Tracing, library: ListedLibrary, findEmitt
         return undefined;
       }
       const payload = library.payload ? library.payload(args) : args.slice(1);
-      const publish = beginPublish(emitter.lists.bus, event, payload, siteOf(emitter, name, method));
+      const publish = beginPublish(emitter.bus, event, payload, siteOf(emitter, name, method));
       if (!publish) return undefined;
       return new Dispatch(emitter, publish, { name, method, awaited, outer });
     }

@@ -1,12 +1,8 @@
 /** The recording wrappers that stand in a library's lists during a publish. */
 import { isFunction, type Method } from '../members.ts';
 import { privateSlot } from '../private-slot.ts';
+import type { ListedEmitter } from './listed-emitter.ts';
 import type { ListedEntry } from './listed-entry.ts';
-
-/** Where a wrapper finds the publish that it is called for. */
-export interface WrapperHost {
-  readonly dispatch: { deliver(entry: ListedEntry, self: unknown, args: unknown[]): unknown } | undefined;
-}
 
 type Fields = Record<string, unknown>;
 
@@ -18,11 +14,11 @@ export const listenerBehind = (wrapper: unknown): Method | undefined =>
 
 export const markAsWrapper = (wrapper: Method, listener: Method): void => listeners.set(wrapper, listener);
 
-export function wrapperOf(host: WrapperHost, entry: ListedEntry): Method {
+export function wrapperOf(emitter: ListedEmitter, entry: ListedEntry): Method {
   if (!entry.wrapper) {
     const listener = entry.listener!;
     entry.wrapper = function (...args) {
-      return host.dispatch ? host.dispatch.deliver(entry, this, args) : listener.apply(this, args);
+      return emitter.dispatch ? emitter.dispatch.deliver(entry, this, args) : listener.apply(this, args);
     };
     markAsWrapper(entry.wrapper, listener);
   }
@@ -30,11 +26,11 @@ export function wrapperOf(host: WrapperHost, entry: ListedEntry): Method {
 }
 
 /** Puts the wrapper in a record that holds the listener. Does nothing for a bare function. */
-export function wrapRecord(host: WrapperHost, entry: ListedEntry): void {
+export function wrapRecord(emitter: ListedEmitter, entry: ListedEntry): void {
   const { holder, field, listener } = entry;
   if (field === undefined) return;
   const record = holder as Fields;
-  if (record[field] === listener) record[field] = wrapperOf(host, entry);
+  if (record[field] === listener) record[field] = wrapperOf(emitter, entry);
 }
 
 export function unwrapRecord({ holder, field, listener, wrapper }: ListedEntry): void {

@@ -68,6 +68,7 @@ export class LiveEntries {
     endSubscription(slot.subscription);
   }
 
+  /** The entries under these keys, or under all. */
   under(keys: Iterable<unknown> = this.#byKey.keys()): WrappedEntry[] {
     const entries: WrappedEntry[] = [];
     for (const key of keys) {

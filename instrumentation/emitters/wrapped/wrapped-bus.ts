@@ -75,7 +75,7 @@ export class WrappedBus {
     { key, payload, due, method, blind, lateness }: PublishCall,
     run: (publish: Publish | undefined, uncalled: readonly WrappedEntry[]) => T,
   ): T {
-    const event = this.listeners.nameOf(key);
+    const event = this.listeners.keys.nameOf(key);
     const site = appCall()?.method ?? method;
     const publish = beginNamed(this.listeners.bus, event, payload, site);
     const outer = this.#open;

@@ -25,43 +25,26 @@ const isAlike = (a: WrappedEntry, b: WrappedEntry): boolean =>
  */
 export class WrappedListeners {
   readonly bus: Bus;
+  readonly keys: EventKeys;
+  readonly live = new LiveEntries();
   /** Something subscribed that could not be wrapped. */
   hasUntraced = false;
   /** Nothing can have subscribed before tracing began. */
   isTracedSinceCreation = false;
   /** Something subscribed under a class or another object. */
   #routesByObject = false;
-  readonly #keys: EventKeys;
-  readonly #live = new LiveEntries();
   readonly #byListener = new WeakMap<Method, StandIn>();
   readonly #deliveringTo: DeliveringTo;
 
   constructor(bus: Bus, keys: EventKeys, deliveringTo: DeliveringTo) {
     this.bus = bus;
-    this.#keys = keys;
+    this.keys = keys;
     this.#deliveringTo = deliveringTo;
   }
 
   /** The key that a publish goes by: an event object's `type`, unless this bus is known to go by classes. */
   routeOf(given: unknown): unknown {
     return this.#routesByObject ? given : (typeOfMessage(given) ?? given);
-  }
-
-  nameOf(key: unknown): string {
-    return this.#keys.nameOf(key);
-  }
-
-  /** The live entries under these keys, or under all. */
-  live(keys?: Iterable<unknown>): WrappedEntry[] {
-    return this.#live.under(keys);
-  }
-
-  setToken(entry: WrappedEntry, token: unknown): void {
-    this.#live.setToken(entry, token);
-  }
-
-  withToken(token: unknown): WrappedEntry[] {
-    return this.#live.withToken(token);
   }
 
   entriesOf(listener: Method): WrappedEntry[] {
@@ -87,11 +70,11 @@ export class WrappedListeners {
   /** Without `call`, it counts as adopted. */
   add(key: unknown, listener: Method, call: AppCall | undefined, extraArgs: unknown[] = []): WrappedEntry {
     if (isObject(key)) this.#routesByObject = true;
-    const event = this.nameOf(key);
+    const event = this.keys.nameOf(key);
     const subscriber = call?.listener ?? listener;
     const subscription = beginSubscription(this.bus, event, subscriber, call?.method, {
       adopted: call === undefined,
-      wildcard: this.#keys.isWildcard(key),
+      wildcard: this.keys.isWildcard(key),
       context: extraArgs.find(isObject),
     });
     const entry = {
@@ -102,14 +85,14 @@ export class WrappedListeners {
       slot: { key, subscription },
     };
     this.standInOf(listener).add(entry);
-    this.#live.add(entry);
+    this.live.add(entry);
     return entry;
   }
 
   end(entries: readonly WrappedEntry[]): void {
     for (const entry of entries) {
       this.standInOf(entry.listener).entries.delete(entry);
-      this.#live.end(entry.slot);
+      this.live.end(entry.slot);
     }
   }
 

@@ -10,9 +10,8 @@ import { LibrarySite } from '../../deep-site.ts';
 import { keepingFrame } from '../../keep-frame.ts';
 import { definitionsOf, innermostOf, type Method } from '../../members.ts';
 import { beginIfCaptured, resumed } from '../../try-publish.ts';
-import { listedEmitterOf } from '../../listed/listed-emitters.ts';
 import type { ListedEntry } from '../../listed/listed-entry.ts';
-import { ListenerLists } from '../../listed/listener-lists.ts';
+import { ListedEmitter } from '../../listed/listed-emitter.ts';
 import { interceptReads } from './record-cell.ts';
 import { markAsWrapper } from '../../listed/wrappers.ts';
 
@@ -26,7 +25,7 @@ interface DirectPublish {
   readonly uncalled: Set<ListedEntry>;
 }
 
-export class DirectCallLists extends ListenerLists {
+export class DirectCallEmitter extends ListedEmitter {
   #unfinished: DirectPublish | undefined;
 
   protected override createEntry(key: unknown, item: unknown, call: AppCall | undefined): ListedEntry {
@@ -45,7 +44,7 @@ export class DirectCallLists extends ListenerLists {
     let wrapper: Method | undefined;
     const read = (stored: unknown): unknown => {
       // During `emit` the record holds that publish's wrapper, which is for the library and not for its listeners.
-      const isReadByListener = stored === entry.wrapper && this.#isListenerRunning();
+      const isReadByListener = stored === entry.wrapper && this.dispatch?.isLibraryRunning === false;
       if (stored !== listener && !isReadByListener) return stored;
       if (!this.#isReadToCall(entry)) return listener;
       wrapper ??= this.#wrap(entry, listener);
@@ -78,10 +77,6 @@ export class DirectCallLists extends ListenerLists {
     });
     markAsWrapper(wrapper, listener);
     return wrapper;
-  }
-
-  #isListenerRunning(): boolean {
-    return listedEmitterOf(this.self, this.library)?.dispatch?.isLibraryRunning === false;
   }
 
   #isReadToCall({ subscription }: ListedEntry): boolean {

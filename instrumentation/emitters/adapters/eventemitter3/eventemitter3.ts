@@ -3,11 +3,11 @@ import type { Adapter } from '../../adapter.ts';
 import { asAppCall } from '../../app-call.ts';
 import { tracedListMethod } from '../../listed/list-methods.ts';
 import { traceListed } from '../../listed/listed-adapter.ts';
-import { type FindEmitter, listedEmitterOf } from '../../listed/listed-emitters.ts';
+import { type FindEmitter, listedEmitterOf } from '../../listed/listed-emitter.ts';
 import type { ListedLibrary } from '../../listed/listed-library.ts';
 import { propertyLists } from '../../listed/property-lists.ts';
 import { chainOf, isFunction, mentions } from '../../members.ts';
-import { DirectCallLists } from './direct-calls.ts';
+import { DirectCallEmitter } from './direct-calls.ts';
 import { readRecord } from './record-cell.ts';
 
 /** Its class says whether it puts a prefix before names. */
@@ -25,7 +25,7 @@ const library: ListedLibrary = {
   readRecord,
 };
 
-const findEmitter: FindEmitter = (receiver) => listedEmitterOf(receiver, library, DirectCallLists);
+const findEmitter: FindEmitter = (receiver) => listedEmitterOf(receiver, library, DirectCallEmitter);
 
 export const eventemitter3: Adapter = {
   recognises: (target) =>

@@ -3,16 +3,11 @@ import { newBus } from '../../../recorder/bus.ts';
 import type { Bus, Subscription } from '../../../recorder/records.ts';
 import { beginSubscription, endSubscription } from '../../../recorder/subscription.ts';
 import type { Removal } from '../../../recorder/unsubscribing.ts';
+import type { MethodCall } from '../../app-call.ts';
 import type { Label } from '../../emitter-bus.ts';
 import { eventName } from '../../event-name.ts';
 import { isFunction, isObject, type Method } from '../../members.ts';
 import type { HandlerRecord } from './internals.ts';
-
-/** The app's call of one of jQuery's methods. */
-export interface JQueryCall {
-  readonly method: Method;
-  readonly args: readonly unknown[];
-}
 
 /** As `button#send`. */
 function describe(element: object): string {
@@ -29,7 +24,7 @@ function describe(element: object): string {
 }
 
 /** `one` and some plugins file a wrapper, which has the `guid` of the app's function. */
-function appHandler({ handler, guid }: HandlerRecord, call: JQueryCall | undefined): Method {
+function appHandler({ handler, guid }: HandlerRecord, call: MethodCall | undefined): Method {
   const given = call?.args ?? [];
   const [first] = given;
   const candidates: unknown[] = isObject(first) ? [...given, ...Object.values(first)] : [...given];
@@ -51,7 +46,7 @@ export class ElementHandlers {
   }
 
   /** Catches up with jQuery's records. Without `call`, new ones count as adopted. */
-  sync(call?: JQueryCall): void {
+  sync(call?: MethodCall): void {
     const records = new Set(this.#read());
     for (const [record, subscription] of this.#subscriptions) {
       if (records.has(record)) continue;
@@ -95,7 +90,7 @@ export class ElementHandlers {
     return context;
   }
 
-  #begin(record: HandlerRecord, call: JQueryCall | undefined): Subscription | undefined {
+  #begin(record: HandlerRecord, call: MethodCall | undefined): Subscription | undefined {
     const context = this.#scopeOf(record.namespace, record.selector);
     return beginSubscription(this.bus, eventName(record.origType), appHandler(record, call), call?.method, {
       adopted: call === undefined,

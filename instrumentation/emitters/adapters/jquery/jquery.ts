@@ -1,5 +1,6 @@
 import { inheritedValue } from '../../../capture/own-value.ts';
 import type { Adapter } from '../../adapter.ts';
+import { around } from '../../app-call.ts';
 import type { JQuery, JQueryEvent, Match } from './internals.ts';
 import { TracedJQuery } from './traced-jquery.ts';
 import { hasMethods, isFunction, isObject } from '../../members.ts';
@@ -27,46 +28,21 @@ export const jquery: Adapter = {
   trace({ target }) {
     const jQuery = jQueryOf(target)!;
     const traced = new TracedJQuery(jQuery, target);
-    for (const [owner, names, around] of [
-      [jQuery.fn, APP_METHODS, 'during'],
-      [jQuery.event, ['add'], 'adding'],
-      [jQuery.event, ['trigger'], 'triggering'],
-    ] as const) {
-      patchMethods(
-        owner,
-        names,
-        (original) =>
-          function method(...args) {
-            return traced[around]({ method, args }, () => original.apply(this, args));
-          },
-      );
-    }
-    patchMethods(
-      jQuery.event,
-      ['remove'],
-      (original) =>
-        function method(...args) {
-          return traced.removing({ method, args }, () => original.apply(this, args));
-        },
-    );
+    const { fn, event } = jQuery;
+    patchMethods(fn, APP_METHODS, around(traced.during.bind(traced)));
+    patchMethods(event, ['add'], around(traced.adding.bind(traced)));
+    patchMethods(event, ['trigger'], around(traced.triggering.bind(traced)));
+    patchMethods(event, ['remove'], around(traced.removing.bind(traced)));
     // `remove`, `empty` and `html` drop an element's handlers here.
+    patchMethods(jQuery, ['cleanData'], around(traced.cleaning.bind(traced)));
     patchMethods(
-      jQuery,
-      ['cleanData'],
-      (original) =>
-        function method(...args) {
-          return traced.cleaning({ method, args }, () => original.apply(this, args));
-        },
-    );
-    patchMethods(
-      jQuery.event,
+      event,
       ['handlers'],
-      (original) =>
-        function (...args) {
-          const queue = original.apply(this, args);
-          traced.intercept(this as object, args[0] as JQueryEvent, queue as Match[]);
-          return queue;
-        },
+      around(({ self, args }, proceed) => {
+        const queue = proceed();
+        traced.intercept(self as object, args[0] as JQueryEvent, queue as Match[]);
+        return queue;
+      }),
     );
   },
 };

@@ -3,13 +3,14 @@ import { beginPublish, endPublish, pausePublish } from '../../../recorder/publis
 import { recorder } from '../../../recorder/recorder.ts';
 import type { Publish, Subscription } from '../../../recorder/records.ts';
 import { duringUnsubscribe } from '../../../recorder/unsubscribing.ts';
-import { runSubscriber } from '../../app-call.ts';
+import { type MethodCall, runSubscriber } from '../../app-call.ts';
+import { attempt } from '../../attempt.ts';
 import { LibrarySite } from '../../deep-site.ts';
 import { labelOf } from '../../emitter-bus.ts';
 import { eventName, typeOfMessage } from '../../event-name.ts';
 import { isObject, type Method } from '../../members.ts';
 import { privateSlot } from '../../private-slot.ts';
-import { ElementHandlers, type JQueryCall } from './element-handlers.ts';
+import { ElementHandlers } from './element-handlers.ts';
 import type { HandlerRecord, JQuery, JQueryEvent, Match } from './internals.ts';
 import { NativeDispatch } from './native-dispatch.ts';
 
@@ -20,15 +21,6 @@ interface Trigger {
   readonly blind: boolean;
   /** Known once it reaches an element with handlers. */
   event: JQueryEvent | undefined;
-}
-
-/** Runs the tracer's own work, whose fault must not reach the app. */
-function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
 }
 
 function syncingAfter<T>(elements: readonly ElementHandlers[], run: () => T): T {
@@ -47,7 +39,7 @@ export class TracedJQuery {
   /** A handler that jQuery adds to make sure that its own set-up has run. */
   readonly #returnTrue: Method;
   readonly #elements = privateSlot<ElementHandlers>();
-  #call: JQueryCall | undefined;
+  #call: MethodCall | undefined;
   #trigger: Trigger | undefined;
 
   constructor(jQuery: JQuery, labelled: object) {
@@ -59,7 +51,7 @@ export class TracedJQuery {
   }
 
   /** The outermost call is the site, as `click` calls `on`. */
-  during<T>(call: JQueryCall, run: () => T): T {
+  during<T>(call: MethodCall, run: () => T): T {
     const outer = this.#call;
     this.#call = outer ?? call;
     try {
@@ -69,7 +61,7 @@ export class TracedJQuery {
     }
   }
 
-  adding<T>(call: JQueryCall, run: () => T): T {
+  adding<T>(call: MethodCall, run: () => T): T {
     const handlers = attempt(() => this.#handlersOf(call.args[0] as object));
     try {
       return run();
@@ -79,7 +71,7 @@ export class TracedJQuery {
   }
 
   /** A call of `jQuery.event.remove`. */
-  removing<T>(call: JQueryCall, run: () => T): T {
+  removing<T>(call: MethodCall, run: () => T): T {
     const [element, types, handler, selector] = call.args;
     const handlers = isObject(element) ? this.#elements.get(element) : undefined;
     if (!handlers) return run();
@@ -91,7 +83,7 @@ export class TracedJQuery {
   }
 
   /** A call of `cleanData`, which drops all the handlers of some elements. */
-  cleaning<T>({ method, args: [elements] }: JQueryCall, run: () => T): T {
+  cleaning<T>({ method, args: [elements] }: MethodCall, run: () => T): T {
     const known = attempt(() =>
       Array.from(elements as ArrayLike<unknown>).flatMap(
         (element) => (isObject(element) ? this.#elements.get(element) : undefined) ?? [],
@@ -102,7 +94,7 @@ export class TracedJQuery {
     return duringUnsubscribe(new LibrarySite(method), removal, () => syncingAfter(known, run));
   }
 
-  triggering<T>(call: JQueryCall, run: () => T): T {
+  triggering<T>(call: MethodCall, run: () => T): T {
     const outer = this.#trigger;
     const outerCall = this.#call;
     // For a checkbox's `click` and for `focus`, jQuery triggers the same event again from within the browser's.
@@ -135,7 +127,7 @@ export class TracedJQuery {
     });
   }
 
-  #begin({ method, args: [event, data, element] }: JQueryCall): Trigger {
+  #begin({ method, args: [event, data, element] }: MethodCall): Trigger {
     const [type = ''] = (typeOfMessage(event) ?? (typeof event === 'string' ? event : '')).split('.');
     const name = eventName(type);
     // With no element it is a global event, such as `ajaxStart`.

@@ -1,7 +1,8 @@
 import type { Adapter } from '../../adapter.ts';
+import { around, type MethodCall } from '../../app-call.ts';
 import { labelOf } from '../../emitter-bus.ts';
 import { traceListed } from '../../listed/listed-adapter.ts';
-import { listedEmitterOf } from '../../listed/listed-emitters.ts';
+import { listedEmitterOf } from '../../listed/listed-emitter.ts';
 import { originalIn } from '../../listed/listed-entry.ts';
 import type { ListedLibrary } from '../../listed/listed-library.ts';
 import { hasMethods } from '../../members.ts';
@@ -35,6 +36,13 @@ const library: ListedLibrary<ClientSocket> = {
   isWildcard: (key) => key === ANY,
 };
 
+function receive({ method, self, args: [message] }: MethodCall, proceed: () => unknown): unknown {
+  const emitter = listedEmitterOf(self, library);
+  if (!emitter || !Array.isArray(message)) return proceed();
+  const publish = beginMessage(emitter, message, method);
+  return publish ? deliverMessage(emitter, publish, { name: message[0], method }, proceed) : proceed();
+}
+
 export const socketIoClient: Adapter = {
   recognises: (target) => hasMethods(target, 'emit', 'emitEvent', 'onevent', 'onAny', 'connect'),
   addsToItsBase: true,
@@ -42,28 +50,15 @@ export const socketIoClient: Adapter = {
     labelIncoming(tracing.target, labelOf(tracing.target).name ?? 'socket');
     traceListed(tracing, library);
     traceOutgoingListeners(tracing);
-    tracing.patch(
-      ['emitEvent'],
-      (original) =>
-        function method(...args) {
-          const run = (): unknown => original.apply(this, args);
-          const [message] = args;
-          const emitter = listedEmitterOf(this, library);
-          if (!emitter || !Array.isArray(message)) return run();
-          const publish = beginMessage(emitter, message, method);
-          return publish ? deliverMessage(emitter, publish, { name: message[0], method }, run) : run();
-        },
-    );
+    tracing.patch(['emitEvent'], around(receive));
     tracing.patch(
       ['emit'],
-      (original) =>
-        function method(...message) {
-          const run = (): unknown => original.apply(this, message);
-          const sender: ClientSocket = tracing.emitterOf(this);
-          // With `retries`, each attempt comes through here again.
-          if (sender.flags?.fromQueue) return run();
-          return recordSend({ sender, to: 'the server', method, message }, run);
-        },
+      around(({ method, self, args: message }, proceed) => {
+        const sender: ClientSocket = tracing.emitterOf(self);
+        // With `retries`, each attempt comes through here again.
+        if (sender.flags?.fromQueue) return proceed();
+        return recordSend({ sender, to: 'the server', method, message }, proceed);
+      }),
     );
   },
 };

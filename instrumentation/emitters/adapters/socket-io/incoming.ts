@@ -1,6 +1,7 @@
 /** What a socket receives. It calls its listeners through its base class, and never through its own `emit`. */
 import type { Publish } from '../../../recorder/records.ts';
-import { Dispatch, type ListedEmitter } from '../../listed/dispatch.ts';
+import { Dispatch } from '../../listed/dispatch.ts';
+import type { ListedEmitter } from '../../listed/listed-emitter.ts';
 import type { ListedLibrary } from '../../listed/listed-library.ts';
 import { renamedField } from './renamed-field.ts';
 import type { Method } from '../../members.ts';
@@ -31,11 +32,11 @@ export function withAnyList<Self extends Socket>(named: NamedLists<Self>): Named
 
 /** `message` is the event's name and then its arguments. */
 export function beginMessage(
-  { lists }: ListedEmitter,
+  { bus }: ListedEmitter,
   message: readonly unknown[],
   method: Method,
 ): Publish | undefined {
-  return beginIfCaptured(lists.bus, message[0], message.slice(1), method);
+  return beginIfCaptured(bus, message[0], message.slice(1), method);
 }
 
 /** Records the listeners of `name` that `run` calls, and ends the publish. */

@@ -7,7 +7,7 @@ import { beginSubscription } from '../../../recorder/subscription.ts';
 import { runSubscriber } from '../../app-call.ts';
 import { labelEmitter } from '../../emitter-bus.ts';
 import { eventName } from '../../event-name.ts';
-import { ListenerLists } from '../../listed/listener-lists.ts';
+import { ListedEmitter } from '../../listed/listed-emitter.ts';
 import type { ListedLibrary } from '../../listed/listed-library.ts';
 import { renamedField } from './renamed-field.ts';
 import type { Method } from '../../members.ts';
@@ -23,7 +23,7 @@ interface Sender {
 
 interface Outgoing {
   /** Holds the list of `onAnyOutgoing`. */
-  readonly lists: ListenerLists;
+  readonly lists: ListedEmitter;
   /** Begun with the first message, so that it is never a subscriber that was not called. */
   sending: Subscription | undefined;
 }
@@ -53,7 +53,7 @@ const library: ListedLibrary<{ sender: Sender }> = {
 const outgoingOf = perEmitter((sender: Sender): Outgoing => {
   const side = { sender };
   labelEmitter(side, outgoingLabel(sender));
-  const lists = new ListenerLists(side, library);
+  const lists = new ListedEmitter(side, library);
   lists.syncAll();
   return { lists, sending: undefined };
 });

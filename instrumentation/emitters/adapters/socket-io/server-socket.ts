@@ -1,9 +1,10 @@
 /** The server's end of a connection, and a namespace, which share a base class. */
 import { keepAfterAll } from '../../../recorder/keep-publish.ts';
 import type { Publish } from '../../../recorder/records.ts';
+import { around, type MethodCall } from '../../app-call.ts';
 import { undoAutomatic } from '../../automatic.ts';
 import { traceListed } from '../../listed/listed-adapter.ts';
-import { listedEmitterOf } from '../../listed/listed-emitters.ts';
+import { listedEmitterOf } from '../../listed/listed-emitter.ts';
 import { originalIn } from '../../listed/listed-entry.ts';
 import { type ListedLibrary, toPropertyKey } from '../../listed/listed-library.ts';
 import { type Lists, propertyLists } from '../../listed/property-lists.ts';
@@ -58,19 +59,14 @@ export function traceReceiver(tracing: Tracing): void {
   traceListed(tracing, library);
   // Messages arrive by `super.emitUntyped`, so it is replaced where it is defined, for traced receivers only.
   const base = chainOf(tracing.target).findLast((link) => Object.hasOwn(link, 'emitUntyped'));
-  if (!base) return;
-  patchMethods(
-    base,
-    ['emitUntyped'],
-    (original) =>
-      function method(...message) {
-        const run = (): unknown => original.apply(this, message);
-        const emitter = isReceiver(this) ? listedEmitterOf(this, library) : undefined;
-        if (!emitter) return run();
-        const publish = resumeWaiting(this as object, message) ?? beginMessage(emitter, message, method);
-        return publish ? deliverMessage(emitter, publish, { name: message[0], method }, run) : run();
-      },
-  );
+  if (base) patchMethods(base, ['emitUntyped'], around(receive));
+}
+
+function receive({ method, self, args: message }: MethodCall, proceed: () => unknown): unknown {
+  const emitter = isReceiver(self) ? listedEmitterOf(self, library) : undefined;
+  if (!emitter) return proceed();
+  const publish = resumeWaiting(self as object, message) ?? beginMessage(emitter, message, method);
+  return publish ? deliverMessage(emitter, publish, { name: message[0], method }, proceed) : proceed();
 }
 
 export function traceServerSocket(tracing: Tracing): void {
@@ -78,29 +74,25 @@ export function traceServerSocket(tracing: Tracing): void {
   traceOutgoingListeners(tracing);
   tracing.patch(
     ['emit'],
-    (original) =>
-      function method(...message) {
-        const send = { sender: tracing.emitterOf(this), to: 'the client', method, message };
-        return recordSend(send, () => original.apply(this, message));
-      },
+    around(({ method, self, args: message }, proceed) =>
+      recordSend({ sender: tracing.emitterOf(self), to: 'the client', method, message }, proceed),
+    ),
   );
   // The listeners of `onAny` are called here, and the others a tick later, in the same publish.
   tracing.patch(
     ['onevent'],
-    (original) =>
-      function method(...args) {
-        const run = (): unknown => original.apply(this, args);
-        const self: ServerSocket = tracing.emitterOf(this);
-        const message = (args[0] as { data?: unknown } | undefined)?.data;
-        const emitter = self._anyListeners?.length ? listedEmitterOf(self, library) : undefined;
-        if (!emitter || !Array.isArray(message)) return run();
-        const publish = beginMessage(emitter, message, method);
-        if (!publish) return run();
-        keepAfterAll(publish);
-        const waiting = waitingOf(self);
-        waiting.push({ message, publish });
-        if (waiting.length > MAX_WAITING) waiting.shift();
-        return deliverMessage(emitter, publish, { name: ANY, method }, run);
-      },
+    around(({ method, self, args }, proceed) => {
+      const socket: ServerSocket = tracing.emitterOf(self);
+      const message = (args[0] as { data?: unknown } | undefined)?.data;
+      const emitter = socket._anyListeners?.length ? listedEmitterOf(socket, library) : undefined;
+      if (!emitter || !Array.isArray(message)) return proceed();
+      const publish = beginMessage(emitter, message, method);
+      if (!publish) return proceed();
+      keepAfterAll(publish);
+      const waiting = waitingOf(socket);
+      waiting.push({ message, publish });
+      if (waiting.length > MAX_WAITING) waiting.shift();
+      return deliverMessage(emitter, publish, { name: ANY, method }, proceed);
+    }),
   );
 }

@@ -1,4 +1,6 @@
 import type { Adapter } from '../../adapter.ts';
+import { around, type MethodCall } from '../../app-call.ts';
+import { attempt } from '../../attempt.ts';
 import { type Label, labelOf } from '../../emitter-bus.ts';
 import { hasMethods, isObject } from '../../members.ts';
 import { patchMethods } from '../../patch-methods.ts';
@@ -26,15 +28,10 @@ function beforeEach(owner: object, names: string[], before: (self: unknown, args
   patchMethods(
     owner,
     names,
-    (original) =>
-      function (...args) {
-        try {
-          before(this, args);
-        } catch {
-          // The app's call goes on.
-        }
-        return original.apply(this, args);
-      },
+    around(({ self, args }, proceed) => {
+      attempt(() => before(self, args));
+      return proceed();
+    }),
   );
 }
 
@@ -52,18 +49,13 @@ function traceNamespace(namespace: Namespace, label: Label): void {
   // A new socket meets the middleware first, unless its session was recovered.
   beforeEach(namespace, ['run', '_doConnect'], (_, [socket]) => traceSocket(socket as object, label));
   // Each broadcast, to a room or to all, is sent by a new object of one class.
-  patchMethods(
-    Object.getPrototypeOf(namespace.to([])) as object,
-    ['emit'],
-    (original) =>
-      function method(...message) {
-        const run = (): unknown => original.apply(this, message);
-        const sender = (this as { adapter?: { nsp?: object } } | undefined)?.adapter?.nsp;
-        return sender && isReceiver(sender)
-          ? recordSend({ sender, to: 'clients', method, message }, run)
-          : run();
-      },
-  );
+  patchMethods(Object.getPrototypeOf(namespace.to([])) as object, ['emit'], around(broadcast));
+}
+
+function broadcast({ method, self, args: message }: MethodCall, proceed: () => unknown): unknown {
+  const sender = (self as { adapter?: { nsp?: object } } | undefined)?.adapter?.nsp;
+  if (!sender || !isReceiver(sender)) return proceed();
+  return recordSend({ sender, to: 'clients', method, message }, proceed);
 }
 
 function traceServer(server: Server): void {

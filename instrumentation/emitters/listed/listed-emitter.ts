@@ -7,6 +7,8 @@ import { busTypeOf, keepLabelled } from '../emitter-bus.ts';
 import { eventName } from '../event-name.ts';
 import { handlerBehind } from '../handlers/index.ts';
 import { isFunction, isObject, type Method } from '../members.ts';
+import { privateSlot } from '../private-slot.ts';
+import type { Dispatch } from './dispatch.ts';
 import type { ListedEntry, StoredListener } from './listed-entry.ts';
 import { type ListedLibrary, listKeyOf } from './listed-library.ts';
 
@@ -44,11 +46,15 @@ export function isOneName(name: unknown): boolean {
   return typeof name !== 'string' || !/\s/.test(name);
 }
 
-/** The tracer's copy of one emitter's lists. */
-export class ListenerLists {
+/** The tracer's state for one emitter of a listed library, with a copy of its lists. */
+export class ListedEmitter {
   readonly self: never;
   readonly library: ListedLibrary;
   readonly bus: Bus;
+  /** The publish whose wrappers are in the lists now. */
+  dispatch: Dispatch | undefined;
+  /** The call under way that subscribes to several events. */
+  subscribingToMany: AppCall | undefined;
   /** The map is made with the first listener, which most emitters never get. */
   #lists: Map<unknown, KnownList> | undefined;
   /** The bus ends when this is collected. Watching the emitter itself would make V8 keep it until a full collection. */
@@ -208,5 +214,29 @@ export class ListenerLists {
       isOwnerless: (handler?.context ?? context) === this.self,
       definition: handler?.definition,
     });
+  }
+}
+
+/** Finds the emitter that a call of a traced method is about. Without one, the call goes to the library untraced. */
+export type FindEmitter = (receiver: unknown, args: unknown[]) => ListedEmitter | undefined;
+
+const emitters = privateSlot<ListedEmitter>();
+
+/** Adopts the emitter's listeners on first use. Returns undefined if `self` is not a working emitter. */
+export function listedEmitterOf(
+  self: unknown,
+  library: ListedLibrary,
+  Class = ListedEmitter,
+): ListedEmitter | undefined {
+  if (!isObject(self)) return undefined;
+  const known = emitters.get(self);
+  if (known) return known;
+  try {
+    const emitter = new Class(self, library);
+    emitter.syncAll();
+    emitters.set(self, emitter);
+    return emitter;
+  } catch {
+    return undefined;
   }
 }
