@@ -2,6 +2,7 @@
 import { HINTS } from '../../trace/vocabulary.ts';
 import { ownValue } from '../capture/own-value.ts';
 import type { Adapter } from './adapter.ts';
+import { attempt } from './attempt.ts';
 import { isObject, memberOf, type Method, methodNames } from './members.ts';
 
 interface Role {
@@ -51,14 +52,9 @@ function proposeMethods(target: object, names: readonly string[]): string | unde
 
 /** The own property that holds an emitter. */
 function holderOfEmitter(target: object, adapters: readonly Adapter[]): string | undefined {
-  return Object.keys(target).find((key) => {
-    try {
-      const value = ownValue(target, key);
-      return isObject(value) && adapters.some((adapter) => adapter.recognises(value));
-    } catch {
-      return false;
-    }
-  });
+  const isEmitter = (value: unknown): boolean =>
+    isObject(value) && adapters.some((each) => each.recognises(value));
+  return Object.keys(target).find((key) => attempt(() => isEmitter(ownValue(target, key))));
 }
 
 /** Sentences that follow "this emitter is not recognised." */

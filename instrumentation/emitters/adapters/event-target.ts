@@ -3,6 +3,7 @@ import { ownValue } from '../../capture/own-value.ts';
 import { isOwnListener } from '../../recorder/stream/hub.ts';
 import { duringUnsubscribe } from '../../recorder/unsubscribing.ts';
 import type { Adapter } from '../adapter.ts';
+import { attempt } from '../attempt.ts';
 import { isEventTarget } from '../dom/is-event-target.ts';
 import { isLeftOut, isReactsTrampoline } from '../dom/native-events.ts';
 import { duringDispatch, isBeingDispatched, typeOf } from '../dom/event-dispatch.ts';
@@ -17,13 +18,7 @@ import { isTracedSinceCreation } from '../traced-classes.ts';
 export const listenersOf = perEmitter((self: object) => new TargetListeners(busOf(self, 'EventTarget')));
 
 /** Undefined after a fault, and the call is then left to the platform. */
-function tryListenersOf(self: object): TargetListeners | undefined {
-  try {
-    return listenersOf(self);
-  } catch {
-    return undefined;
-  }
-}
+const tryListenersOf = (self: object): TargetListeners | undefined => attempt(() => listenersOf(self));
 
 /** The tracer talks to the panel through events of its own. */
 const isOurs = (type: string | undefined): boolean => type !== undefined && type.startsWith('pubscope:');
@@ -122,11 +117,10 @@ const tracedRemove = (original: Method, { strictCapture, ignoresCapture }: Quirk
 const tracedRemoveAll = (original: Method): Method =>
   function (...args) {
     const result = original.apply(this, args);
-    try {
-      listenersOf(selfOf(this)).noteRemovedAll(args[0] === undefined ? undefined : String(args[0] as string));
-    } catch {
-      // They stay in the trace as live.
-    }
+    const [type] = args;
+    attempt(() =>
+      listenersOf(selfOf(this)).noteRemovedAll(type === undefined ? type : String(type as string)),
+    );
     return result;
   };
 

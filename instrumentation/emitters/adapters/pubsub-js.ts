@@ -22,15 +22,15 @@ const MAX_WAITING = 10_000;
 
 class PubSubBus extends WrappedBus {
   /** Publishes whose timer has not fired, oldest first. Whoever subscribes before it does gets them too. */
-  readonly waiting = new Map<Publish, { routes: string[]; token: unknown; serial: number }>();
+  readonly waiting = new Map<Publish, { routes: string[]; token: unknown }>();
 
   /** A deferred call shows that its publish's timer has fired, and so have all earlier ones. */
   protected override takeExpected(listener: Method, args: unknown[]): Expected | undefined {
     const expected = super.takeExpected(listener, args);
-    const fired = expected && this.waiting.get(expected.publish);
-    for (const [publish, { serial }] of this.waiting) {
-      if (!fired || serial > fired.serial) break;
+    if (!expected || !this.waiting.has(expected.publish)) return expected;
+    for (const publish of this.waiting.keys()) {
       this.waiting.delete(publish);
+      if (publish === expected.publish) break;
     }
     return expected;
   }
@@ -44,7 +44,6 @@ export const pubsubJs: Adapter = {
     const unseen = new Set(pubsub.getSubscriptions(''));
     const wrapped = new PubSubBus(busOf(pubsub, 'PubSub'), plainKeys('*'));
     const { listeners, waiting } = wrapped;
-    let lastSerial = 0;
 
     const end = (entries: WrappedEntry[]): void => {
       listeners.withdraw(entries);
@@ -74,8 +73,7 @@ export const pubsubJs: Adapter = {
             if (!deferred || !publish || due.length === 0) return result;
             const token = dataToken(args[1]);
             for (const entry of due) listeners.expectSurely(entry, publish, token);
-            lastSerial++;
-            if (waiting.size < MAX_WAITING) waiting.set(publish, { routes, token, serial: lastSerial });
+            if (waiting.size < MAX_WAITING) waiting.set(publish, { routes, token });
             return result;
           });
         };

@@ -8,14 +8,6 @@ import type { ListedEntry } from './listed-entry.ts';
 import type { ListedEmitter } from './listed-emitter.ts';
 import { listenerBehind, unwrapRecord, wrapRecord } from './wrappers.ts';
 
-let lastSerial = 0;
-
-/** An entry refers to a dispatch by number, so that it keeps no publish alive. */
-function nextSerial(): number {
-  lastSerial++;
-  return lastSerial;
-}
-
 interface DispatchCall {
   /** The event as the app named it. */
   readonly name: unknown;
@@ -29,9 +21,10 @@ interface DispatchCall {
 
 /** One recorded publish. Its steps are `insertWrappers`, `deliver` for each listener that is called, and `end`. */
 export class Dispatch {
+  readonly publish: Publish;
   readonly #emitter: ListedEmitter;
-  readonly #publish: Publish;
-  readonly #serial = nextSerial();
+  /** An entry refers to this and not to the dispatch, so that it keeps no publish alive. */
+  readonly #id = {};
   readonly #call: DispatchCall;
   readonly #due: DueLists;
   #running: 'library' | 'listener' = 'library';
@@ -42,7 +35,7 @@ export class Dispatch {
 
   constructor(emitter: ListedEmitter, publish: Publish, call: DispatchCall) {
     this.#emitter = emitter;
-    this.#publish = publish;
+    this.publish = publish;
     this.#call = call;
     this.#due = new DueLists(emitter, call);
   }
@@ -52,7 +45,7 @@ export class Dispatch {
   }
 
   get hasCalledNobody(): boolean {
-    return this.#publish.deliveryCount === 0;
+    return this.publish.deliveryCount === 0;
   }
 
   /** Whether this very publish has reached a second traced method, as when an instance and its prototype are traced. */
@@ -71,10 +64,6 @@ export class Dispatch {
 
   get hasDeepSite(): boolean {
     return this.#emitter.library.publishesItself === true;
-  }
-
-  get publish(): Publish {
-    return this.#publish;
   }
 
   /** Puts the recording wrappers into the library's lists. */
@@ -99,7 +88,7 @@ export class Dispatch {
   suspend(): void {
     this.removeWrappers();
     this.#due.forEachEntry((entry) => {
-      if (entry.calledIn !== this.#serial) return;
+      if (entry.calledIn !== this.#id) return;
       this.#calledEarlier ??= new Set();
       this.#calledEarlier.add(entry);
     });
@@ -114,14 +103,14 @@ export class Dispatch {
     const isListOfWrappers = Array.isArray(receiver) && listenerBehind(receiver[0]) !== undefined;
     const self = isListOfWrappers ? this.#due.listBehind(entry.key, receiver) : receiver;
     this.#due.putBack();
-    entry.calledIn = this.#serial;
+    entry.calledIn = this.#id;
     this.#running = 'listener';
     if (entry.adopted) {
       this.#calledAdopted = true;
       unwrapRecord(entry);
     }
     try {
-      const delivery = addDelivery(this.#publish, entry.subscription, 'queued');
+      const delivery = addDelivery(this.publish, entry.subscription, 'queued');
       return runSubscriber(delivery, entry.listener!, self, args, this.#call);
     } finally {
       this.#running = 'library';
@@ -140,13 +129,13 @@ export class Dispatch {
     } catch {
       // The next publish tries again.
     }
-    endPublish(this.#publish, blind || this.#failedToWrap || this.#due.hasUnknownItem);
+    endPublish(this.publish, blind || this.#failedToWrap || this.#due.hasUnknownItem);
   }
 
   #skipUncalled(): void {
     this.#due.forEachEntry((entry) => {
-      const wasCalled = entry.calledIn === this.#serial || this.#calledEarlier?.has(entry);
-      if (entry.subscription && !wasCalled) addDelivery(this.#publish, entry.subscription, 'skipped');
+      const wasCalled = entry.calledIn === this.#id || this.#calledEarlier?.has(entry);
+      if (entry.subscription && !wasCalled) addDelivery(this.publish, entry.subscription, 'skipped');
     });
   }
 

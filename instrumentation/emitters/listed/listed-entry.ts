@@ -17,8 +17,8 @@ export interface ListedEntry {
   /** The listener subscribed unseen, so it may also unsubscribe through a function from before tracing. */
   readonly adopted: boolean;
   wrapper: Method | undefined;
-  /** The serial number of the dispatch that last called it. */
-  calledIn: number | undefined;
+  /** The id of the dispatch that last called the listener. */
+  calledIn: object | undefined;
 }
 
 /** What an item of a list holds. Only a record has more than the listener. */

@@ -73,7 +73,7 @@ export class LiveEntries {
     const entries: WrappedEntry[] = [];
     for (const key of keys) {
       const slots = this.#byKey.get(key);
-      if (slots) collect(slots, entries);
+      if (slots) entriesIn(slots, entries);
     }
     return entries;
   }
@@ -84,16 +84,11 @@ export class LiveEntries {
   }
 }
 
-/** This is a loop, since each publish comes here and `flatMap` is many times slower. */
-function collect(slots: Iterable<Slot>, entries: WrappedEntry[]): void {
+/** Appends to `entries` in a loop, since each publish comes here and `flatMap` is many times slower. */
+export function entriesIn(slots: Iterable<Slot>, entries: WrappedEntry[] = []): WrappedEntry[] {
   for (const slot of slots) {
     const entry = slot.entry?.deref();
     if (entry) entries.push(entry);
   }
-}
-
-export function entriesIn(slots: Iterable<Slot>): WrappedEntry[] {
-  const entries: WrappedEntry[] = [];
-  collect(slots, entries);
   return entries;
 }

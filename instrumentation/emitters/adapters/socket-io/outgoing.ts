@@ -101,19 +101,17 @@ export function recordSend(send: Send, run: () => unknown): unknown {
 
 /** Follows the listeners of `onAnyOutgoing`. */
 export function traceOutgoingListeners(tracing: Tracing): void {
-  for (const name of ['onAnyOutgoing', 'prependAnyOutgoing', 'offAnyOutgoing']) {
-    tracing.patch(
-      [name],
-      (original) =>
-        function method(...args) {
-          const { lists } = outgoingOf(tracing.emitterOf(this));
-          const result = original.apply(this, args);
-          const call = { method, self: this, listener: undefined };
-          lists.syncNamed(undefined, { call, atFront: name === 'prependAnyOutgoing' });
-          return result;
-        },
-    );
-  }
+  tracing.patch(
+    ['onAnyOutgoing', 'prependAnyOutgoing', 'offAnyOutgoing'],
+    (original, name) =>
+      function method(...args) {
+        const { lists } = outgoingOf(tracing.emitterOf(this));
+        const result = original.apply(this, args);
+        const call = { method, self: this, listener: undefined };
+        lists.syncNamed(undefined, { call, atFront: name === 'prependAnyOutgoing' });
+        return result;
+      },
+  );
   tracing.patch(
     ['notifyOutgoingListeners'],
     (original) =>
