@@ -1,8 +1,7 @@
 import { ownValue } from '../../capture/own-value.ts';
-import type { Delivery } from '../../recorder/records.ts';
 import { duringUnsubscribe } from '../../recorder/unsubscribing.ts';
 import type { Adapter } from '../adapter.ts';
-import { asAppCall, duringCall, runSubscriber } from '../app-call.ts';
+import { asAppCall, duringCall } from '../app-call.ts';
 import { dataToken } from '../data-token.ts';
 import { LibrarySite } from '../deep-site.ts';
 import { busOf } from '../emitter-bus.ts';
@@ -34,17 +33,8 @@ function unwrapMetaEvent([event]: unknown[]): boolean {
 
 class EmitteryBus extends WrappedBus {
   protected override deliver(listener: Method, self: unknown, args: unknown[]): unknown {
-    return unwrapMetaEvent(args) ? listener.apply(self, args) : super.deliver(listener, self, args);
-  }
-
-  /** Emittery handles a promise that a listener returns. */
-  protected override callListener(
-    delivery: Delivery | undefined,
-    listener: Method,
-    self: unknown,
-    args: unknown[],
-  ): unknown {
-    return runSubscriber(delivery, listener, self, args, { awaited: true });
+    if (unwrapMetaEvent(args)) return listener.apply(self, args);
+    return super.deliver(listener, self, args, { awaited: true });
   }
 }
 

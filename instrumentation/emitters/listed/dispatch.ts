@@ -5,7 +5,7 @@ import { runSubscriber } from '../app-call.ts';
 import type { Method } from '../members.ts';
 import { DueLists } from './due-lists.ts';
 import type { ListedEntry } from './listed-entry.ts';
-import type { ListedEmitter } from './listed-emitter.ts';
+import type { ActiveDispatch, ListedEmitter } from './listed-emitter.ts';
 import { listenerBehind, unwrapRecord, wrapRecord } from './wrappers.ts';
 
 interface DispatchCall {
@@ -16,11 +16,11 @@ interface DispatchCall {
   /** The library handles a promise that a listener returns. */
   readonly awaited: boolean;
   /** The publish on the same emitter that this one is nested in. */
-  readonly outer: Dispatch | undefined;
+  readonly outer: ActiveDispatch | undefined;
 }
 
 /** One recorded publish. Its steps are `insertWrappers`, `deliver` for each listener that is called, and `end`. */
-export class Dispatch {
+export class Dispatch implements ActiveDispatch {
   readonly publish: Publish;
   readonly #emitter: ListedEmitter;
   /** An entry refers to this and not to the dispatch, so that it keeps no publish alive. */
@@ -71,7 +71,7 @@ export class Dispatch {
     this.#emitter.dispatch = this;
     try {
       if (this.#running === 'library') this.#due.find();
-      else this.#addNewRecords();
+      else this.addNewRecords();
       this.#due.wrapRecords();
     } catch {
       this.#failedToWrap = true;
@@ -139,9 +139,8 @@ export class Dispatch {
     });
   }
 
-  #addNewRecords(): void {
+  addNewRecords(): void {
     this.#due.addNewRecords();
-    const { outer } = this.#call;
-    if (outer) outer.#addNewRecords();
+    this.#call.outer?.addNewRecords();
   }
 }

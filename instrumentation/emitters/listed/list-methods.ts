@@ -6,9 +6,14 @@ import { LibrarySite } from '../deep-site.ts';
 import { eventName } from '../event-name.ts';
 import { isFunction, isObject, type Method } from '../members.ts';
 import { onRelease } from '../on-release.ts';
-import type { Dispatch } from './dispatch.ts';
 import type { ListedLibrary } from './listed-library.ts';
-import { type FindEmitter, isOneName, type ListedEmitter, type Subscribing } from './listed-emitter.ts';
+import {
+  type ActiveDispatch,
+  type FindEmitter,
+  isOneName,
+  type ListedEmitter,
+  type Subscribing,
+} from './listed-emitter.ts';
 import { isAnyPublishUnderWay } from './patch-publish.ts';
 import { listenerBehind } from './wrappers.ts';
 
@@ -56,7 +61,7 @@ const siteOfRemoval = ({ publishesItself }: ListedLibrary, called: Method): Site
 function removalOf(
   emitter: ListedEmitter,
   args: unknown[],
-  dispatch: Dispatch | undefined,
+  dispatch: ActiveDispatch | undefined,
 ): Removal | undefined {
   try {
     const [name] = args;

@@ -8,7 +8,6 @@ import { eventName } from '../event-name.ts';
 import { handlerBehind } from '../handlers/index.ts';
 import { isFunction, isObject, type Method } from '../members.ts';
 import { privateSlot } from '../private-slot.ts';
-import type { Dispatch } from './dispatch.ts';
 import type { ListedEntry, StoredListener } from './listed-entry.ts';
 import { type ListedLibrary, listKeyOf } from './listed-library.ts';
 
@@ -17,6 +16,17 @@ export interface Subscribing {
   readonly call: AppCall;
   /** The call puts its listener at the front of the list. */
   readonly atFront: boolean;
+}
+
+/** What a `Dispatch` offers to the calls that happen while it is under way. */
+export interface ActiveDispatch {
+  readonly isLibraryRunning: boolean;
+  isRepeatedBy(method: Method, name: unknown): boolean;
+  insertWrappers(): void;
+  removeWrappers(): void;
+  suspend(): void;
+  addNewRecords(): void;
+  deliver(entry: ListedEntry, receiver: unknown, args: unknown[]): unknown;
 }
 
 interface KnownList {
@@ -52,7 +62,7 @@ export class ListedEmitter {
   readonly library: ListedLibrary;
   readonly bus: Bus;
   /** The publish whose wrappers are in the lists now. */
-  dispatch: Dispatch | undefined;
+  dispatch: ActiveDispatch | undefined;
   /** The call under way that subscribes to several events. */
   subscribingToMany: AppCall | undefined;
   /** The map is made with the first listener, which most emitters never get. */

@@ -7,7 +7,7 @@ import { eventName } from '../event-name.ts';
 import { definitionsOf, type Method } from '../members.ts';
 import type { Tracing } from '../tracing.ts';
 import { Dispatch } from './dispatch.ts';
-import type { FindEmitter, ListedEmitter } from './listed-emitter.ts';
+import type { ActiveDispatch, FindEmitter, ListedEmitter } from './listed-emitter.ts';
 import type { ListedLibrary, PublishCall } from './listed-library.ts';
 
 /** While no publish is under way, no wrapper is in any list. */
@@ -60,7 +60,7 @@ export function patchPublish(tracing: Tracing, library: ListedLibrary, findEmitt
     function beginDispatch(
       emitter: ListedEmitter,
       { args, awaited }: PublishCall,
-      outer: Dispatch | undefined,
+      outer: ActiveDispatch | undefined,
     ): Dispatch | undefined {
       const name = args[0];
       const event = eventName(name);

@@ -1,6 +1,6 @@
 import { addDelivery } from '../../recorder/delivery.ts';
 import { endPublish } from '../../recorder/publish.ts';
-import type { Bus, Delivery, Publish } from '../../recorder/records.ts';
+import type { Bus, Publish } from '../../recorder/records.ts';
 import { type BlindBus, checkLateness } from '../advice/too-late.ts';
 import { appCall, runSubscriber } from '../app-call.ts';
 import { eventName } from '../event-name.ts';
@@ -97,7 +97,12 @@ export class WrappedBus {
   }
 
   /** The bus has called a listener's wrapper. */
-  protected deliver(listener: Method, self: unknown, args: unknown[]): unknown {
+  protected deliver(
+    listener: Method,
+    self: unknown,
+    args: unknown[],
+    options?: { awaited: boolean },
+  ): unknown {
     const open = this.#open;
     const expected = this.takeExpected(listener, args);
     const { entry, publish } = expected ?? this.#matchUnexpected(listener, args);
@@ -110,7 +115,7 @@ export class WrappedBus {
     try {
       let delivery = expected?.delivery;
       if (!delivery && cause) delivery = addDelivery(cause, entry?.subscription, 'queued');
-      return this.callListener(delivery, listener, self, args);
+      return runSubscriber(delivery, listener, self, args, options);
     } finally {
       this.#open = open;
       if (ownPublish) endPublish(ownPublish, true);
@@ -120,15 +125,6 @@ export class WrappedBus {
   /** Begins a publish for a call that belongs to none. By default there is no such publish, and the call is not recorded. */
   protected beginUnmatched(_entry: WrappedEntry, _args: unknown[]): Publish | undefined {
     return undefined;
-  }
-
-  protected callListener(
-    delivery: Delivery | undefined,
-    listener: Method,
-    self: unknown,
-    args: unknown[],
-  ): unknown {
-    return runSubscriber(delivery, listener, self, args);
   }
 
   /** A bus that queues nested publishes delivers them before the outer one returns, so this is asked then too. */
