@@ -16,7 +16,7 @@ const readingEachTime = (target: object, getter: () => unknown): Method =>
   };
 
 /**
- * Calls what `target` would inherit now, since zone.js, `node:domain` and their like patch a prototype whenever they
+ * Calls what `target` would inherit now, since other tools, such as `node:domain`, patch a prototype whenever they
  * load. `names` are aliases, and `onParted` is called once they no longer are.
  */
 function inheriting(target: object, names: string[], original: Method, onParted: () => void): Method {
