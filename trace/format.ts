@@ -50,6 +50,8 @@ export interface Context {
   recordingFailed?: boolean | undefined;
   /** What tracing probably cannot see here, each with the line that mends it. */
   advice?: string[] | undefined;
+  /** For some or all of the time, libraries' own publishes were only counted, and their subscriptions left out. */
+  countsLibraries?: boolean | undefined;
 }
 
 /** A place in the app's code. Lines and columns are 1-based. */
@@ -171,6 +173,8 @@ export interface Interaction {
   target: string;
   /** When it began. A click begins as the button goes down. */
   time: number;
+  /** What libraries' counted publishes took during it, outside any kept publish. */
+  libraryTime?: number | undefined;
 }
 
 /** By work that a delivery started, such as a timer or what follows an `await`, or by a message that it sent. */
@@ -229,6 +233,8 @@ export interface ThinnedRun {
   severalBuses?: boolean;
   /** The bus may have had subscribers that tracing cannot see. */
   blind?: boolean;
+  /** They were a library's own, and only counted, so `calls` does not say who received them. */
+  library?: boolean | undefined;
 }
 
 /** One subscription's calls in a run, all of which succeeded. The times are sums. */

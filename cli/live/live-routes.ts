@@ -13,7 +13,12 @@ const COMMAND = v.pipe(
   v.string(),
   v.parseJson(),
   v.variant('type', [
-    v.object({ type: v.literal('mute'), muted: v.array(v.string()), thin: v.optional(v.boolean(), false) }),
+    v.object({
+      type: v.literal('mute'),
+      muted: v.array(v.string()),
+      thin: v.optional(v.boolean()),
+      libraries: v.optional(v.boolean()),
+    }),
     v.object({
       type: v.literal('trap'),
       trap: v.object({ action: v.literal('log'), bus: v.string(), event: v.string() }),

@@ -2,11 +2,10 @@ import type { ResolveFrame } from '../../trace/source/resolution.ts';
 import { TraceStore } from '../../trace/store/trace-store.ts';
 import { BatchReader } from '../../trace/wire/batch-reader.ts';
 import { BatchError } from '../../trace/wire/parse-batch.ts';
-import type { Command, Trap } from '../../trace/wire/protocol.ts';
+import type { Command, Preferences, Trap } from '../../trace/wire/protocol.ts';
 import type { Link } from '../../trace/wire/recording.ts';
 import type { FeedLog } from './feed-log.ts';
 import { SiteFeed } from './site-feed.ts';
-import type { Preferences } from './viewers.ts';
 
 const READER = 'live';
 /** The store is here to find the sites of each batch. The trace itself is in the log. */
@@ -19,7 +18,7 @@ export class ProgramRelay {
   readonly #store: TraceStore;
   readonly #reader: BatchReader;
   readonly #senders = new Set<(command: Command) => void>();
-  #preferences: Preferences = { muted: [], thin: false };
+  #preferences: Preferences = { muted: [] };
   #lines = 0;
 
   constructor(log: FeedLog, resolve: ResolveFrame) {

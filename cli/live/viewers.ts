@@ -1,10 +1,6 @@
 import type { ServerResponse } from 'node:http';
+import type { Preferences } from '../../trace/wire/protocol.ts';
 import type { FeedLog } from './feed-log.ts';
-
-export interface Preferences {
-  readonly muted: readonly string[];
-  readonly thin: boolean;
-}
 
 interface Viewer {
   readonly response: ServerResponse;
@@ -129,6 +125,7 @@ export class Viewers {
     this.#events.preferencesChanged({
       muted: [...new Set(all.flatMap(({ muted }) => muted))],
       thin: all.some(({ thin }) => thin),
+      libraries: all.some(({ libraries }) => libraries),
     });
   }
 }

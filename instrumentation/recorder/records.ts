@@ -120,6 +120,8 @@ export interface Interaction extends Drafted {
   /** As `button#save`. */
   readonly target: string;
   readonly time: number;
+  /** What libraries' counted publishes took during it, outside any kept publish. */
+  libraryTime?: number;
 }
 
 /** A delivery by number and not by reference, so that a chain of causes keeps nothing alive. */

@@ -28,6 +28,10 @@ export class Settings {
   thin = false;
   /** Whether a panel asked for the same. */
   thinForReader = false;
+  /** Whether a panel asked for libraries' own traffic to be recorded. */
+  librariesForReader = false;
+  /** Set by a set-up whose code is rewritten: whether a function with this text is written in the app. */
+  isAppFunction: ((text: string) => boolean) | undefined;
   rules: readonly Rules[] = [];
   describe: CaptureSettings['describe'];
   /** What does not fit under these settings. */
@@ -44,6 +48,11 @@ export class Settings {
 
   get thins(): boolean {
     return this.thin || this.thinForReader;
+  }
+
+  /** Whether a library's own publishes are only counted, after a few samples of each event. */
+  get countsLibraries(): boolean {
+    return this.thin && !!this.isAppFunction && this.stackDepth > 0 && !this.librariesForReader;
   }
 
   revise(): void {

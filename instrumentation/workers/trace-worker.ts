@@ -32,17 +32,14 @@ function followReader(command: Command, reply: Reader['reply']): void {
       readers.set(command.reader, {
         reply,
         cursors: { ...command.cursors },
-        muted: command.muted,
-        thin: command.thin ?? false,
+        preferences: command,
       });
       break;
     case 'stop':
       readers.delete(command.reader);
       break;
     case 'mute':
-      if (!reader) break;
-      reader.muted = command.muted;
-      reader.thin = command.thin ?? false;
+      if (reader) reader.preferences = command;
       break;
     case 'ack':
       if (reader) reader.cursors[command.source] = command.seq;

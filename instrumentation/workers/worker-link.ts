@@ -1,4 +1,4 @@
-import { type Command, SNAPSHOT_SEQ } from '../../trace/wire/protocol.ts';
+import { type Command, type Preferences, SNAPSHOT_SEQ } from '../../trace/wire/protocol.ts';
 import { now, origin } from '../recorder/clock.ts';
 import { KeptBatches } from './kept-batches.ts';
 import { ANNOUNCED, CLOSED, OWNER, type WorkerMessage } from '../recorder/stream/worker-messages.ts';
@@ -9,8 +9,7 @@ type Reply = (batch: string) => void;
 export interface Reader {
   readonly reply: Reply;
   readonly cursors: Record<string, number>;
-  muted: readonly string[];
-  thin: boolean;
+  preferences: Preferences;
 }
 
 interface Read {
@@ -117,8 +116,8 @@ export class WorkerLink {
   }
 
   #startAll(): void {
-    for (const [reader, { cursors, muted, thin }] of this.#readers)
-      this.send({ reader, type: 'start', cursors, muted, thin });
+    for (const [reader, { cursors, preferences }] of this.#readers)
+      this.send({ ...preferences, reader, type: 'start', cursors });
   }
 
   #catchUp({ cursors, reply }: Reader): void {

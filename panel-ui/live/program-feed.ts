@@ -45,8 +45,7 @@ export class ProgramFeed implements Program {
   async #read(): Promise<void> {
     const lines = await this.#client.openFeed(this.#position);
     this.status.value = { kind: 'running' };
-    const { muted, thin } = this.recording;
-    this.#client.send({ reader: READER, type: 'mute', muted, thin });
+    this.#client.send({ reader: READER, type: 'mute', ...this.recording.preferences });
     let rested = performance.now();
     for await (const [number, message] of lines) {
       this.#position = number;

@@ -9,6 +9,7 @@ import {
   boolean,
   converted,
   exactly,
+  extra,
   type FileSoFar,
   id,
   list,
@@ -57,6 +58,7 @@ export const CONTEXT = record<format.Context>({
   note: optional(text),
   recordingFailed: optional(boolean),
   advice: optional(list(text)),
+  countsLibraries: extra(boolean),
 });
 
 export const SITE = record<format.Site>({
@@ -125,6 +127,7 @@ export const INTERACTION = record<format.Interaction>({
   type: text,
   target: text,
   time,
+  libraryTime: optional(time),
 });
 
 export const DELIVERY = record<format.Delivery>({
@@ -181,6 +184,7 @@ export const THINNED_RUN = record<format.ThinnedRun>({
   unheard: optional(count, 0),
   severalBuses: flag,
   blind: flag,
+  library: extra(boolean),
   calls: list(THINNED_CALLS),
 });
 

@@ -10,12 +10,12 @@ const follows = (earlier: ThinnedRunRecord, later: ThinnedRunRecord): boolean =>
   Math.round(later.end - earlier.start) <= MAX_SPAN_MS &&
   earlier.blind === later.blind;
 
-/** Joins the neighbouring runs of each event on each bus. Takes and gives them by start. */
+/** Joins the neighbouring runs of each event on each bus, a library's apart. Takes and gives them by start. */
 export function mergeRuns(runs: readonly ThinnedRunRecord[]): ThinnedRunRecord[] {
   const groups: ThinnedRunRecord[][] = [];
   const latest = new Map<string, ThinnedRunRecord[]>();
   for (const run of runs) {
-    const key = `${run.bus.id} ${run.event.id}`;
+    const key = `${run.bus.id} ${run.event.id} ${run.library === true}`;
     const group = latest.get(key);
     if (group && follows({ ...group[0]!, end: group.at(-1)!.end }, run)) {
       group.push(run);

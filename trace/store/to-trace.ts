@@ -88,6 +88,7 @@ export function toTrace(
     id,
     context: contextIds.get(record.context)!,
     time: rounded(record.time),
+    libraryTime: record.libraryTime && rounded(record.libraryTime),
   }));
 
   const withSubscriptionId = <Part extends { subscription: SubscriptionRecord }>(part: Part) => ({

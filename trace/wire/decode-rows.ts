@@ -272,12 +272,13 @@ function decodePublish(row: unknown, { origin, buses, stacks, subscriptions, int
 }
 
 function decodeInteraction(row: unknown, { origin, interactions }: Scope) {
-  const [id, type, target, time] = cellsOf<wire.WireInteraction>(row);
+  const [id, type, target, time, libraryTime = null] = cellsOf<wire.WireInteraction>(row);
   return {
     id: interactions.define(id),
     type: label(type),
     target: label(target),
     time: origin + milliseconds(time),
+    libraryTime: libraryTime === null ? undefined : milliseconds(libraryTime),
   };
 }
 

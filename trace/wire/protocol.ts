@@ -42,14 +42,23 @@ export interface Hub {
 /** `reply` takes a `Batch` as JSON. An endpoint that answers `read` later returns a promise of being done. */
 export type Endpoint = (command: Command, reply: (batch: string) => void) => void | Promise<void>;
 
+/** What a reader asks of a page. The page does each while any reader wants it to. */
+export interface Preferences {
+  /** Events not to capture. */
+  readonly muted: readonly string[];
+  readonly thin?: boolean;
+  /** Record a library's own traffic, where it would only be counted. */
+  readonly libraries?: boolean;
+}
+
 export type Command = { reader: string } &
   /** Stream from each source's `seq` onward. */
   (
-    | { type: 'start'; cursors: Record<string, number>; muted: readonly string[]; thin?: boolean }
+    | ({ type: 'start'; cursors: Record<string, number> } & Preferences)
     /** With `needsSnapshot`, the reader has missed a batch and has had no snapshot since. */
     | { type: 'ack'; source: string; seq: number; needsSnapshot?: boolean }
-    /** Replaces what the reader asked for at its start. The page thins while any reader wants it to. */
-    | { type: 'mute'; muted: readonly string[]; thin?: boolean }
+    /** Replaces what the reader asked for at its start. */
+    | ({ type: 'mute' } & Preferences)
     | { type: 'trap'; trap: Trap }
     /** Send what is waiting for a timer, which does not fire at a breakpoint. */
     | { type: 'flush' }
@@ -200,7 +209,7 @@ export const OWN_LINE = '^';
 /** A chain of causes is cut after so many steps in a row that were off the stack. */
 export const MAX_HOPS = 50;
 
-export type WireInteraction = [id: number, type: string, target: string, time: number];
+export type WireInteraction = [id: number, type: string, target: string, time: number, libraryTime?: number];
 
 /** It was about to be thinned, so its payload was copied only after a subscriber had run. */
 export const FLAG_COPIED_LATE = 1;

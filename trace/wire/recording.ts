@@ -3,7 +3,7 @@ import { TraceStore } from '../store/trace-store.ts';
 import { BatchReader } from './batch-reader.ts';
 import type { Overhead } from './overhead-meter.ts';
 import { BatchError } from './parse-batch.ts';
-import type { Command, Trap } from './protocol.ts';
+import type { Command, Preferences, Trap } from './protocol.ts';
 
 export type ConnectionStatus =
   /** No traced page has been found. */
@@ -49,6 +49,7 @@ export class Recording {
   readonly #listeners = new Set<() => void>();
   #muted: readonly string[] = [];
   #thin = false;
+  #libraries = false;
   #halted = false;
   #unreachable = false;
   #idleStatus: Exclude<ConnectionStatus, 'connected'> = 'waiting';
@@ -111,6 +112,20 @@ export class Recording {
     this.#sendPreferences();
   }
 
+  /** Whether this reader asks every context to record the libraries' own traffic that it would only count. */
+  get libraries(): boolean {
+    return this.#libraries;
+  }
+
+  set libraries(libraries: boolean) {
+    this.#libraries = libraries;
+    this.#sendPreferences();
+  }
+
+  get preferences(): Preferences {
+    return { muted: this.#muted, thin: this.#thin, libraries: this.#libraries };
+  }
+
   /** It changes with time alone, and no listener is told. */
   get overhead(): Overhead | undefined {
     return this.#reader.meter.read(performance.now());
@@ -118,13 +133,7 @@ export class Recording {
 
   /** Asks a document for everything not yet read. */
   get startCommand(): Command {
-    return {
-      reader: this.#name,
-      type: 'start',
-      cursors: this.#reader.cursors,
-      muted: this.#muted,
-      thin: this.#thin,
-    };
+    return { reader: this.#name, type: 'start', cursors: this.#reader.cursors, ...this.preferences };
   }
 
   /** Sets a trap in every context. It lasts until it is sprung, or its page or this reader goes. */
@@ -200,8 +209,7 @@ export class Recording {
   }
 
   #sendPreferences(): void {
-    for (const line of this.#lines)
-      line.send({ reader: this.#name, type: 'mute', muted: this.#muted, thin: this.#thin });
+    for (const line of this.#lines) line.send({ reader: this.#name, type: 'mute', ...this.preferences });
   }
 
   #receive(line: Line, batch: unknown): void {

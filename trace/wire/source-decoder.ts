@@ -166,9 +166,10 @@ export class SourceDecoder {
       if (this.#interactions.size <= REMEMBERED_INTERACTIONS) break;
       this.#interactions.delete(id);
     }
-    for (const { id, type, target, time } of batch.interactions) {
-      if (this.#interactions.has(id)) continue;
-      this.#interactions.set(id, { id: this.#store.nextId(), context: this.context, type, target, time });
+    for (const { id, ...fields } of batch.interactions) {
+      const known = this.#interactions.get(id);
+      if (known) known.libraryTime = fields.libraryTime;
+      else this.#interactions.set(id, { ...fields, id: this.#store.nextId(), context: this.context });
     }
   }
 

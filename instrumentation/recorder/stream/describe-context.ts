@@ -30,7 +30,14 @@ const browserRealm = (): Realm => ({
   userAgent: globalThis.navigator?.userAgent,
 });
 
-export function describeContext({ enabled, thins, rules, redaction, advice }: Settings): WireContext {
+export function describeContext({
+  enabled,
+  thins,
+  countsLibraries,
+  rules,
+  redaction,
+  advice,
+}: Settings): WireContext {
   const { kind, url, userAgent } = isNode() ? nodeRealm() : browserRealm();
   return {
     id: theHub().context,
@@ -40,6 +47,8 @@ export function describeContext({ enabled, thins, rules, redaction, advice }: Se
     timerResolution: timerResolution(),
     enabled,
     thin: thins,
+    // A reader keeps a field that a later batch leaves out, so its trace says that some part was counted.
+    countsLibraries: countsLibraries || undefined,
     userAgent,
     libraryVersion: version,
     redaction,

@@ -87,12 +87,12 @@ export class Draft {
     publish.unreached?.forEach(({ subscription }) => this.addSubscription(subscription));
     if (this.has(publish)) return;
     this.#addBus(publish.bus);
-    this.#addInteraction(publish.interaction);
+    this.addInteraction(publish.interaction);
     this.#add(this.#tables.publishes, publish, SIZES.publish + publish.fate.payload.size);
   }
 
   addMessage(message: SentMessage): void {
-    this.#addInteraction(message.interaction);
+    this.addInteraction(message.interaction);
     this.#add(this.#tables.messages, message, SIZES.publish);
   }
 
@@ -148,7 +148,7 @@ export class Draft {
     return text;
   }
 
-  #addInteraction(interaction: Interaction | undefined): void {
+  addInteraction(interaction: Interaction | undefined): void {
     if (interaction && !this.has(interaction))
       this.#add(this.#tables.interactions, interaction, SIZES.interaction);
   }

@@ -161,11 +161,12 @@ const messageRow = ({ key, time, cause, interaction, message }: SentMessage): wi
   message ?? null,
 ];
 
-const interactionRow = ({ id, type, target, time }: Interaction): wire.WireInteraction => [
+const interactionRow = ({ id, type, target, time, libraryTime }: Interaction): wire.WireInteraction => [
   id,
   type,
   target,
   time,
+  libraryTime,
 ];
 
 const runRow = (run: ThinnedRun): wire.WireThinnedRun => [

@@ -1,4 +1,4 @@
-import { type Command, SNAPSHOT_SEQ, type Trap } from '../../../trace/wire/protocol.ts';
+import { type Command, type Preferences, SNAPSHOT_SEQ, type Trap } from '../../../trace/wire/protocol.ts';
 import type { AppClock } from '../app-clock.ts';
 import { now } from '../clock.ts';
 import type { Subscription } from '../records.ts';
@@ -8,11 +8,6 @@ import type { Draft } from './draft.ts';
 import { listen } from './hub.ts';
 
 type Reply = (batch: string) => void;
-
-interface Preferences {
-  readonly muted: readonly string[];
-  readonly thin?: boolean;
-}
 
 interface Reader {
   readonly reply: Reply;
@@ -187,11 +182,12 @@ export class Stream {
     const settings = this.#settings;
     const preferences = Array.from(this.#readers.values(), (reader) => reader.preferences);
     this.#trapsChanged();
-    const didThin = settings.thins;
+    const { thins, countsLibraries } = settings;
     settings.muted = preferences.flatMap(({ muted }) => muted);
     settings.thinForReader = preferences.some(({ thin }) => thin);
+    settings.librariesForReader = preferences.some(({ libraries }) => libraries);
     settings.revise();
-    if (settings.thins === didThin) this.flush();
+    if (settings.thins === thins && settings.countsLibraries === countsLibraries) this.flush();
     else this.announceSettings();
   }
 
