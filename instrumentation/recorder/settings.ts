@@ -52,7 +52,12 @@ export class Settings {
 
   /** Whether a library's own publishes are only counted, after a few samples of each event. */
   get countsLibraries(): boolean {
-    return this.thin && !!this.isAppFunction && this.stackDepth > 0 && !this.librariesForReader;
+    return this.countsLibrariesUnasked && !this.librariesForReader;
+  }
+
+  /** The same while no reader asks for them, as none has yet when the app starts. */
+  get countsLibrariesUnasked(): boolean {
+    return this.thin && !!this.isAppFunction && this.stackDepth > 0;
   }
 
   revise(): void {

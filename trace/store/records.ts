@@ -172,7 +172,7 @@ export interface StoreChange {
   /** The oldest publishes, by time, removed to stay within capacity. Some may be in `added` too. */
   readonly evicted: readonly PublishRecord[];
   readonly addedRuns: readonly ThinnedRunRecord[];
-  /** The oldest runs, whose publishes now count as dropped. Some may be in `addedRuns` too. */
+  /** The oldest runs, libraries' first, whose publishes now count as dropped. Some may be in `addedRuns` too. */
   readonly evictedRuns: readonly ThinnedRunRecord[];
   /** Subscriptions that began, ended or were forgotten. */
   readonly subscriptions: readonly SubscriptionRecord[];

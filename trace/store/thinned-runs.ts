@@ -46,15 +46,32 @@ export class ThinnedRuns {
     for (const run of runs) this.#rows += rowsOf(run);
   }
 
-  /** Removes the oldest runs, while they ended before `horizon` or there are more than `maxRows`. */
+  /** Removes the oldest runs, while they ended before `horizon` or there are more than `maxRows`. Libraries' go first. */
   evict(maxRows: number, horizon = -Infinity): ThinnedRunRecord[] {
+    const ofLibraries = this.#rows > maxRows ? this.#evictLibraryRuns(maxRows) : [];
     let count = 0;
     for (const run of this.list) {
       if (this.#rows <= maxRows && run.end >= horizon) break;
       this.#rows -= rowsOf(run);
       count++;
     }
-    return this.list.splice(0, count);
+    return ofLibraries.concat(this.list.splice(0, count));
+  }
+
+  #evictLibraryRuns(maxRows: number): ThinnedRunRecord[] {
+    const evicted = [];
+    let kept = 0;
+    for (const run of this.list) {
+      if (run.library && this.#rows > maxRows) {
+        this.#rows -= rowsOf(run);
+        evicted.push(run);
+      } else {
+        this.list[kept] = run;
+        kept++;
+      }
+    }
+    this.list.length = kept;
+    return evicted;
   }
 
   clear(): void {

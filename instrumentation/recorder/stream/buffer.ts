@@ -1,5 +1,6 @@
 import type { Settings } from '../settings.ts';
 import type { Draft } from './draft.ts';
+import { withoutLibraryRuns } from './encode-batch.ts';
 
 /** `start` and `seq` count the characters sealed before it and up to its end, so they are positions in the stream. */
 export interface Sealed {
@@ -9,6 +10,8 @@ export interface Sealed {
   readonly publishesBefore: number;
   /** What it counts for against `limits.bufferSize`. */
   readonly weight: number;
+  /** How much of it is libraries' runs, from 0 to 1. */
+  readonly libraryShare: number;
 }
 
 /** Larger batches keep records alive past young collections, which a profile shows as a third of a flat publish. */
@@ -69,17 +72,26 @@ export class BatchBuffer {
     const hasPublishes = this.#draftedPublishes > 0;
     if (draft.size === 0 && !hasPublishes) return;
     const seq = this.#seq + draft.size + 1;
+    const libraryShare = draft.librarySize / draft.size;
     const text = draft.take(this.#seq, seq);
     const weight = hasPublishes ? text.length : text.length * SUBSCRIPTIONS_WEIGHT;
-    this.#batches.push({ text, start: this.#seq, seq, publishesBefore: this.#sealedPublishes, weight });
+    this.#batches.push({
+      text,
+      start: this.#seq,
+      seq,
+      publishesBefore: this.#sealedPublishes,
+      weight,
+      libraryShare,
+    });
     this.#seq = seq;
     this.#sealedPublishes = this.#unthinned;
     this.#weight += weight;
   }
 
-  /** Drops the oldest batches until the limits hold. The newest always stays. */
+  /** Drops libraries' runs and then the oldest batches, until the limits hold. The newest always stays. */
   trim(): void {
     const { publishes, bufferSize } = this.#settings.limits;
+    while (this.#weight > bufferSize && this.#dropLibraryRuns());
     while (this.#batches.length > 1) {
       const oldest = this.#batches[0]!;
       const keptPublishes = this.#sealedPublishes - oldest.publishesBefore;
@@ -87,6 +99,19 @@ export class BatchBuffer {
       this.#batches.shift();
       this.#weight -= oldest.weight;
     }
+  }
+
+  /** Takes them out of the oldest batch that has any, and returns whether there was one. */
+  #dropLibraryRuns(): boolean {
+    const at = this.#batches.findIndex(({ libraryShare }) => libraryShare > 0);
+    const batch = this.#batches[at];
+    if (!batch || batch === this.#batches.at(-1)) return false;
+    const text = batch.libraryShare < 1 ? withoutLibraryRuns(batch.text) : '';
+    const weight = Math.ceil((batch.weight * text.length) / batch.text.length);
+    this.#weight += weight - batch.weight;
+    if (text) this.#batches[at] = { ...batch, text, weight, libraryShare: 0 };
+    else this.#batches.splice(at, 1);
+    return true;
   }
 
   clear(): void {

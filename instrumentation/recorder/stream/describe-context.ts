@@ -33,7 +33,7 @@ const browserRealm = (): Realm => ({
 export function describeContext({
   enabled,
   thins,
-  countsLibraries,
+  countsLibrariesUnasked,
   rules,
   redaction,
   advice,
@@ -48,7 +48,7 @@ export function describeContext({
     enabled,
     thin: thins,
     // A reader keeps a field that a later batch leaves out, so its trace says that some part was counted.
-    countsLibraries: countsLibraries || undefined,
+    countsLibraries: countsLibrariesUnasked || undefined,
     userAgent,
     libraryVersion: version,
     redaction,

@@ -47,6 +47,8 @@ export class Draft {
   thinned = 0;
   /** Kept publishes that are still to get their stack. */
   lateStacks = 0;
+  /** The part of `size` that libraries' runs take. */
+  librarySize = 0;
   readonly #settings: Settings;
   readonly #clock: AppClock;
   #tables = emptyTables();
@@ -104,8 +106,10 @@ export class Draft {
   }
 
   addRun(run: ThinnedRun): void {
+    const before = this.#size;
     this.#addBus(run.bus);
     this.#add(this.#tables.thinned, run, SIZES.run);
+    if (run.extras?.library) this.librarySize += this.#size - before;
   }
 
   /** `run` is in this draft. */
@@ -144,7 +148,7 @@ export class Draft {
     const text = encodeBatch(header, this.#tables, live);
     this.#tables = emptyTables();
     this.#number++;
-    this.#size = 0;
+    this.#size = this.librarySize = 0;
     return text;
   }
 

@@ -67,6 +67,13 @@ export function headerOf(batch: string): BatchHeader {
   return JSON.parse(end < 0 ? batch : `${batch.slice(0, end)}}`) as BatchHeader;
 }
 
+/** A reader then counts their publishes as dropped. */
+export function withoutLibraryRuns(text: string): string {
+  const batch = JSON.parse(text) as wire.Batch;
+  batch.thinned = batch.thinned?.filter((row) => !row[8]?.library);
+  return stringify(batch);
+}
+
 const rowsIfAny = <Record, Row>(
   records: readonly Record[],
   toRow: (record: Record) => Row,
