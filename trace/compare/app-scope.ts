@@ -5,9 +5,13 @@ import type { BusRecord, PublishRecord, SubscriptionRecord, TraceSource } from '
 export interface Scope {
   made(publish: PublishRecord): boolean;
   owns(subscription: SubscriptionRecord): boolean;
+  /** Leave out a library's subscribers even on the app's own events. */
+  readonly omitsLibrarySubscribers?: boolean;
+  /** An event's count is that of all its publishes, whoever's they were. */
+  readonly countsAll?: boolean;
 }
 
-export const EVERYONE: Scope = { made: () => true, owns: () => true };
+const EVERYONE: Scope = { made: () => true, owns: () => true };
 
 /** Node emitted it within some call of the app's, as it does `newListener` within `on`. */
 function isNodes({ stack: { sites } }: PublishRecord): boolean {
@@ -16,7 +20,7 @@ function isNodes({ stack: { sites } }: PublishRecord): boolean {
 }
 
 /** Narrower than the panel's library switch, which also shows the library's steps that led to the app's: those vary. */
-export function appScope({ publishes }: TraceSource): Scope {
+function appScope({ publishes }: TraceSource): Scope {
   const hasStacks = publishes.some(({ stack }) => stack.site);
   // In Node, what has no stack is the runtime's: a native callback, or a listener from before the program began.
   const doubtFavoursApp = ({ context }: BusRecord): boolean => context.kind !== 'node' || !hasStacks;
@@ -31,4 +35,13 @@ export function appScope({ publishes }: TraceSource): Scope {
       return owner === 'unknown' ? doubtFavoursApp(subscription.bus) : owner === 'app';
     },
   };
+}
+
+/**
+ * The scope for either of two traces, `counting` of which only counted libraries' own publishes. Such a trace has
+ * only samples of a library's publishers, subscribers and causes, and names those subscribers in another way.
+ */
+export function scopeOf(source: TraceSource, library: boolean, counting: number): Scope {
+  if (library && counting === 0) return EVERYONE;
+  return { ...appScope(source), omitsLibrarySubscribers: counting === 1, countsAll: library };
 }

@@ -1,8 +1,9 @@
+import { countsLibraries } from '../analysis/app-traffic/counted-libraries.ts';
 import { coarsestResolution } from '../analysis/publish-times.ts';
 import type { TraceSource } from '../store/records.ts';
 import { plural } from '../text/format.ts';
 import { busName } from '../text/labels.ts';
-import { appScope, EVERYONE } from './app-scope.ts';
+import { scopeOf } from './app-scope.ts';
 import { type Change, changesFlow, type Comparison, type TraceFacts } from './comparison.ts';
 import { namedEvent } from './describe-side.ts';
 import { eitherThinned, eventChanges, type EventPair, hasChunks } from './event-changes.ts';
@@ -50,7 +51,7 @@ function gapsOf({ dropped, unrecorded, thinned, thinnedRuns, publishes, contexts
 function factsOf(source: TraceSource, events: EventFlow[]): TraceFacts {
   return {
     publishes: events.reduce((sum, { count }) => sum + count, 0),
-    libraryPublishes: events.reduce((sum, { count, total }) => sum + total - count, 0),
+    libraryPublishes: events.reduce((sum, { count, total, counted }) => sum + total + counted - count, 0),
     gaps: gapsOf(source),
   };
 }
@@ -84,7 +85,8 @@ function verdictOf(changes: readonly Change[]): Comparison['flow'] {
 
 /** What changed from `a` to `b`. With `library`, the traffic that Node and libraries keep to themselves counts too. */
 export function compareTraces(a: TraceSource, b: TraceSource, { library = false } = {}): Comparison {
-  const flowOf = (source: TraceSource) => tallyFlow(source, library ? EVERYONE : appScope(source));
+  const counting = (['a', 'b'] as const).filter((side) => countsLibraries({ a, b }[side]));
+  const flowOf = (source: TraceSource) => tallyFlow(source, scopeOf(source, library, counting.length));
   const [flowA, flowB] = [flowOf(a), flowOf(b)];
   const fileKey = fileKeyFor(a, b);
   const events = pairUp(flowA, flowB, [
@@ -108,5 +110,12 @@ export function compareTraces(a: TraceSource, b: TraceSource, { library = false 
   const facts = { a: factsOf(a, flowA), b: factsOf(b, flowB) };
   const changes = events.flatMap((event) => eventChanges(event, setting)).sort(byWeight);
   for (const change of changes) if (changesFlow(change) && mayBeGap(change, facts)) change.unsure = true;
-  return { flow: verdictOf(changes), changes, ...facts, partly: events.flatMap(partlyCompared) };
+  const omitsLibraryCode = library ? counting.length > 0 : counting.length === 1;
+  return {
+    flow: verdictOf(changes),
+    changes,
+    ...facts,
+    partly: events.flatMap(partlyCompared),
+    ...(omitsLibraryCode && { librariesCountedIn: counting }),
+  };
 }

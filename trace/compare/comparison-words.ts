@@ -76,7 +76,7 @@ export function warningsOf({ a, b }: Comparison): string[] {
 }
 
 /** What was left out on purpose. */
-export function omissionsOf({ a, b, partly }: Comparison): string[] {
+export function omissionsOf({ a, b, partly, librariesCountedIn }: Comparison): string[] {
   const lines = Object.entries(PARTS).flatMap(([reason, text]) => {
     const events = partly.filter((each) => each.reason === reason);
     if (events.length === 0) return [];
@@ -84,6 +84,12 @@ export function omissionsOf({ a, b, partly }: Comparison): string[] {
     const names = events.slice(0, MAX_NAMED_EVENTS).map(eventText).join(', ');
     return `${text}: ${names}${more > 0 ? ` and ${formatCount(more)} more` : ''}.`;
   });
+  if (librariesCountedIn) {
+    const sides = librariesCountedIn.map((side) => side.toUpperCase()).join(' and ');
+    lines.unshift(
+      `Left out: libraries' publishers, subscribers and causes, since ${sides} only counted their traffic.`,
+    );
+  }
   if (a.libraryPublishes + b.libraryPublishes === 0) return lines;
   const counts = `${plural(a.libraryPublishes, 'publish', 'publishes')} in A and ${formatCount(b.libraryPublishes)} in B`;
   return [`Left out: ${counts} that Node or a library kept to itself.`, ...lines];

@@ -10,6 +10,8 @@ export interface Comparison {
   b: TraceFacts;
   /** Events of which only a part was compared. */
   partly: (NamedEvent & { reason: 'thinned' | 'chunks' })[];
+  /** The traces that only counted libraries' own publishes, where that left libraries' code out of the comparison. */
+  librariesCountedIn?: SideName[];
 }
 
 export type SideName = 'a' | 'b';

@@ -49,15 +49,23 @@ function sampledChange(code: Pair<CodeFlow>, isSample: boolean): Change['change'
   return change !== 'count' && (code.a ?? code.b)!.early ? change : undefined;
 }
 
+/** The app's share of a library's thinned publishes is an estimate. Its subscribers' calls are exact. */
+function isExact(event: EventPair, change: Change['change']): boolean {
+  if (!eitherThinned(event)) return true;
+  const sides = [event.a, event.b].filter((flow) => flow !== undefined);
+  if (change === 'count') return sides.every(({ count, total, counted }) => count === total + counted);
+  // A recorder that counts libraries keeps a publish of the app's that another thins among a library's.
+  return (
+    !sides.some((flow) => flow.count === 0 && isThinned(flow)) ||
+    !sides.some(({ count, counted }) => count > 0 && counted > 0)
+  );
+}
+
 function eventChange(event: EventPair): Found[] {
   const [a, b] = [event.a, event.b].map((flow) => (countOf(flow) > 0 ? flow : undefined));
   const change = (a || b) && !hasChunks(event) ? presenceOrCount({ a, b }) : undefined;
   if (!change) return [];
-  if (change === 'count' && eitherThinned(event)) {
-    // The app's share of a library's thinned publishes is an estimate. Its subscribers' calls are exact.
-    const isExact = [a!, b!].every(({ count, total }) => count === total);
-    if (!isExact) return [];
-  }
+  if (!isExact(event, change)) return [];
   return [{ kind: 'event', change, a: a ? eventSide(a) : null, b: b ? eventSide(b) : null }];
 }
 

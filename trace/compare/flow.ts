@@ -30,8 +30,10 @@ export interface EventFlow {
   readonly record: EventRecord;
   /** Publishes that the app made or received. Of thinned ones that is an estimate, unless it made them all. */
   count: number;
-  /** Every publish, whoever's it was. */
+  /** Every publish, whoever's it was, but for the `counted`. */
   total: number;
+  /** A library's own publishes that the recorder only counted. */
+  counted: number;
   kept: number;
   /** How many of the kept ones the app made. */
   madeByApp: number;

@@ -46,18 +46,22 @@ class FlowTally {
   readonly #eventsByRecord = new Map<EventRecord, EventFlow>();
   readonly #subscriberKeys = new Map<SubscriptionRecord, string>();
   readonly #early = new Set<PublishRecord>();
+  /** When the first of each event's counted publishes was made. Any later one may lie beyond the first few. */
+  readonly #countedSince = new Map<EventFlow, number>();
   readonly #scope: Scope;
 
   constructor(source: TraceSource, scope: Scope) {
     this.#scope = scope;
     // Whose an event is must be known before its deliveries are judged.
+    for (const run of source.thinnedRuns) if (run.library) this.#addLibraryRun(run);
     for (const publish of source.publishes) this.#countPublish(publish);
     for (const publish of source.publishes) this.#followPublish(publish);
-    for (const run of source.thinnedRuns) this.#addRun(run);
+    for (const run of source.thinnedRuns) if (!run.library) this.#addRun(run);
     for (const subscription of source.subscriptions) {
       const event = this.#event(subscription.event);
       if (this.#counts(event, subscription)) this.#subscriber(event, subscription);
     }
+    if (scope.countsAll) for (const event of this.events.values()) event.count = event.total + event.counted;
   }
 
   #event(record: EventRecord): EventFlow {
@@ -68,6 +72,7 @@ class FlowTally {
         record,
         count: 0,
         total: 0,
+        counted: 0,
         kept: 0,
         madeByApp: 0,
         chunks: false,
@@ -95,16 +100,17 @@ class FlowTally {
 
   /** A library's subscriber counts on an event that only the app publishes. That holds for thinned calls alike. */
   #counts(event: EventFlow, subscription: SubscriptionRecord): boolean {
-    return (
-      this.#scope.owns(subscription) || (event.kept > 0 && event.madeByApp === event.kept && !event.chunks)
-    );
+    if (this.#scope.owns(subscription)) return true;
+    const isAppsAlone = event.kept > 0 && event.madeByApp === event.kept && event.counted === 0;
+    return isAppsAlone && !event.chunks && !this.#scope.omitsLibrarySubscribers;
   }
 
   #countPublish(publish: PublishRecord): void {
     const event = this.#event(publish.event);
     event.total++;
     event.kept++;
-    if (event.kept <= ALWAYS_KEPT) this.#early.add(publish);
+    const followsCounted = publish.time >= (this.#countedSince.get(event) ?? Infinity);
+    if (event.kept + (followsCounted ? event.counted : 0) <= ALWAYS_KEPT) this.#early.add(publish);
     if (this.#scope.made(publish)) event.madeByApp++;
     if (CHUNK_EVENTS.has(publish.event.name))
       event.chunks ||= /^node:|\/readable-stream\//.test(publish.stack.sites[0]?.file ?? '');
@@ -149,6 +155,12 @@ class FlowTally {
     const key = `${via} ${causeEvent.key} ${this.#subscriberKeys.get(cause.subscription)}`;
     const create = () => ({ subscriber, via, name, site, count: 0, early });
     see(entry(event.causes, key, create), early);
+  }
+
+  #addLibraryRun(run: ThinnedRunRecord): void {
+    const event = this.#event(run.event);
+    event.counted += run.count;
+    entry(this.#countedSince, event, () => run.start);
   }
 
   #addRun(run: ThinnedRunRecord): void {
