@@ -18,7 +18,7 @@ export function LibraryCheck({ state }: { state: PanelState }) {
       <input
         type="checkbox"
         checked={shows}
-        onChange={(event) => library.show(event.currentTarget.checked)}
+        onChange={(event) => state.chooseLibraries(event.currentTarget.checked)}
       />
       <span>
         Library <span class="library-check-more">internals</span>
@@ -33,7 +33,7 @@ export function LibraryCheck({ state }: { state: PanelState }) {
 /** The way out of a view that lacks something only because the switch hides it. */
 export function ShowLibraryButton({ state, look }: { state: PanelState; look: 'button' | 'link' }) {
   return (
-    <button type="button" class={look} onClick={() => state.library.show(true)}>
+    <button type="button" class={look} onClick={() => state.chooseLibraries(true)}>
       Show library internals
     </button>
   );

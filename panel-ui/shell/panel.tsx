@@ -6,6 +6,7 @@ import { ProgramBar } from '../live/program-bar.tsx';
 import { SiteBar } from '../site/site-controls.tsx';
 import type { PanelState, TabId } from '../state/panel-state.ts';
 import { Menu } from '../widgets/menu.tsx';
+import { CountedNote } from './counted-note.tsx';
 import { InteractionChip } from './interaction-chip.tsx';
 import { Notices } from './notices.tsx';
 import { UnopenedSource } from './unopened-source.tsx';
@@ -81,6 +82,7 @@ export function Panel({ state, fillsPage }: { state: PanelState; fillsPage: bool
           {visited.has(view) && <Content state={state} />}
         </div>
       ))}
+      <CountedNote state={state} />
       <UndecidedNote state={state} />
       <StatusBar state={state} />
       <Menu menu={state.menu} />

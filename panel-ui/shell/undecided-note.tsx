@@ -7,12 +7,14 @@ import { useRevision } from '../state/use-revision.ts';
 export function UndecidedNote({ state }: { state: PanelState }) {
   useRevision(state);
   const range = state.range.value;
-  const count = countOfRuns(state.view.undecidedRuns.filter((run) => !range || overlaps(run, range)));
+  const runs = state.view.undecidedRuns.filter((run) => !range || overlaps(run, range));
+  const count = countOfRuns(runs);
   if (count === 0) return null;
+  const hasLibraryRun = runs.some((run) => run.library);
   return (
     <p class="thinned-note">
       Left out: {plural(count, 'thinned publish', 'thinned publishes')} that this filter cannot test. Only
-      their event, bus and subscribers are known.
+      their {hasLibraryRun ? 'event and class of bus' : 'event, bus and subscribers'} are known.
     </p>
   );
 }

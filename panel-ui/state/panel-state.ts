@@ -7,6 +7,7 @@ import type {
   SiteRecord,
 } from '../../trace/store/records.ts';
 import { appTrafficOf } from '../../trace/analysis/app-traffic/app-traffic.ts';
+import { countsLibraries } from '../../trace/analysis/app-traffic/counted-libraries.ts';
 import { firstInstant } from '../../trace/store/thinned-runs.ts';
 import { TraceStore } from '../../trace/store/trace-store.ts';
 import { bothFilters } from '../../trace/filter/combine-filters.ts';
@@ -89,6 +90,7 @@ export class PanelState {
             preserveLog.subscribe((value) => (recording.preserveLog = value)),
             muted.subscribe((value) => (recording.muted = value)),
             thin.subscribe((value) => (recording.thin = value)),
+            this.library.records.subscribe((value) => (recording.libraries = value)),
             capacity.subscribe((value) => (recording.store.capacity = value)),
           ]
         : []),
@@ -146,6 +148,15 @@ export class PanelState {
       this.tab.value = 'timeline';
     });
     this.select(publish);
+  }
+
+  /** The user's own choice, which also has live contexts record libraries, or go back to counting them. */
+  chooseLibraries(shows: boolean): void {
+    batch(() => {
+      this.library.show(shows);
+      if (!shows) this.library.records.value = false;
+      else if (this.live && countsLibraries(this.live.store)) this.library.records.value = true;
+    });
   }
 
   /** Drops the filter's text, the interaction and the range. */

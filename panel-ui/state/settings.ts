@@ -30,20 +30,22 @@ type Values = v.InferOutput<typeof SCHEMA>;
 /** Each is saved whenever it is set. */
 export type Settings = { readonly [Name in keyof Values]: Signal<Values[Name]> };
 
+type Area = 'localStorage' | 'sessionStorage';
+
 const PREFIX = 'pubscope.';
 
 // Storage may be denied, as in a sandboxed frame. Settings then last as long as the panel.
-function load(name: string): unknown {
+function load(name: string, area: Area = 'localStorage'): unknown {
   try {
-    return JSON.parse(localStorage.getItem(PREFIX + name) ?? 'null');
+    return JSON.parse(globalThis[area].getItem(PREFIX + name) ?? 'null');
   } catch {
     return undefined;
   }
 }
 
-function save(name: string, value: unknown): void {
+function save(name: string, value: unknown, area: Area = 'localStorage'): void {
   try {
-    localStorage.setItem(PREFIX + name, JSON.stringify(value));
+    globalThis[area].setItem(PREFIX + name, JSON.stringify(value));
   } catch {
     // See above.
   }
@@ -55,14 +57,22 @@ export function savedSetting<Name extends keyof Values>(name: Name): Values[Name
   return saved === undefined ? undefined : (v.parse(SCHEMA.entries[name], saved) as Values[Name]);
 }
 
-export function loadSettings(): Settings {
-  const entries = Object.entries(SCHEMA.entries).map(([name, schema]) => {
-    let saved: unknown = v.parse(schema, load(name));
-    const setting = signal(saved);
-    setting.subscribe((value) => {
-      if (value !== saved) save(name, (saved = value));
-    });
-    return [name, setting];
+function savedSignal<Value>(name: string, saved: Value, area?: Area): Signal<Value> {
+  const setting = signal(saved);
+  setting.subscribe((value) => {
+    if (value !== saved) save(name, (saved = value), area);
   });
+  return setting;
+}
+
+/** A choice that is too costly to outlast its tab or DevTools window. It starts as false. */
+export const sessionFlag = (name: string): Signal<boolean> =>
+  savedSignal(name, load(name, 'sessionStorage') === true, 'sessionStorage');
+
+export function loadSettings(): Settings {
+  const entries = Object.entries(SCHEMA.entries).map(([name, schema]) => [
+    name,
+    savedSignal(name, v.parse(schema, load(name))),
+  ]);
   return Object.fromEntries(entries) as Settings;
 }

@@ -4,7 +4,7 @@ import { totalOf } from './publish-times.ts';
 
 export interface InteractionTotals {
   readonly publishes: number;
-  /** How long its publishes kept a thread busy. */
+  /** How long its publishes kept a thread busy, with those of libraries that were only counted. */
   readonly time: number;
 }
 
@@ -22,7 +22,7 @@ export function interactionTotals(
   among: readonly PublishRecord[],
 ): InteractionTotals {
   let publishes = 0;
-  let time = 0;
+  let time = interaction.libraryTime ?? 0;
   for (const publish of among) {
     if (publish.interaction !== interaction) continue;
     publishes++;

@@ -1,9 +1,10 @@
 import type { CauseVia, Site, Trace } from '../format.ts';
 import { fromTrace } from '../store/from-trace.ts';
 import type { EventRecord, SiteRecord, TraceSource } from '../store/records.ts';
-import { firstInstant, publishCount } from '../store/thinned-runs.ts';
+import { countOfRuns, firstInstant, publishCount } from '../store/thinned-runs.ts';
 import { rounded } from '../store/to-trace.ts';
 import { busName } from '../text/labels.ts';
+import { libraryRunsOf } from './app-traffic/counted-libraries.ts';
 import { laterCausesOf } from './later-causes.ts';
 import { liveSubscriptionsOf } from './live-subscriptions.ts';
 import { findProblems, type Problem } from './problems/find-problems.ts';
@@ -26,6 +27,8 @@ export interface Summary {
   publishes: number;
   /** How many of them were thinned. Absent for none, here and below. */
   thinned?: number;
+  /** How many of the thinned were libraries' own, whose calls no count below includes. */
+  libraryCounted?: number;
   dropped: number;
   unrecorded: number;
   duration: number;
@@ -99,6 +102,7 @@ export function summarizeTraffic(
   const { events, subscribers } = statisticsOf(source, scope);
   const start = firstInstant(source) ?? 0;
   const endOfRuns = source.thinnedRuns.reduce((end, run) => Math.max(end, run.end), start);
+  const libraryCounted = countOfRuns(libraryRunsOf(source));
   const asyncCauses = laterCausesOf(source).map(({ cause, event, via, publishes, delay }) => ({
     ...named(event),
     cause: { ...named(cause.publish.event), subscriber: cause.subscription.name },
@@ -110,6 +114,7 @@ export function summarizeTraffic(
     ...(trace.note && { note: trace.note }),
     publishes: publishCount(source),
     ...ifAny(source.thinned),
+    ...(libraryCounted > 0 && { libraryCounted }),
     dropped: source.dropped,
     unrecorded: source.unrecorded,
     duration: rounded(

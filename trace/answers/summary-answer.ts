@@ -1,6 +1,13 @@
 import { appTrafficOf } from '../analysis/app-traffic/app-traffic.ts';
 import { summarizeTraffic } from '../analysis/summary.ts';
-import { caveats, headline, liveTable, summaryTables, type Table } from '../convert/summary-tables.ts';
+import {
+  caveats,
+  countedLines,
+  headline,
+  liveTable,
+  summaryTables,
+  type Table,
+} from '../convert/summary-tables.ts';
 import { plural } from '../text/format.ts';
 import { quoted, quotedPlace } from '../text/quoted.ts';
 import { type Answer, type Section, sectionOf } from './answer-text.ts';
@@ -33,6 +40,8 @@ export function summaryAnswer(asked: AskedTrace, includeLibrary: boolean): Answe
       plural(setAside, 'problem'),
     ];
     head.push(`Hidden as libraries' own: ${hidden.join(', ')}. includeLibrary shows them.`);
+  } else {
+    head.push(...countedLines(summary));
   }
   if (findings.length === 0) head.push('No problems found.');
   return {

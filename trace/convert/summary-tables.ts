@@ -40,6 +40,14 @@ export function headline({
   return `${plural(publishes, 'publish', 'publishes')}${ofThem}${span} in ${plural(contexts.length, 'context')}, ${formatCount(dropped)} dropped${leftOut}`;
 }
 
+/** One line, or none where libraries were recorded in full. */
+export const countedLines = ({ libraryCounted }: TrafficSummary): string[] =>
+  libraryCounted
+    ? [
+        `Libraries' own traffic was only sampled and counted: no publisher, payload or calls are known for ${plural(libraryCounted, 'publish', 'publishes')}.`,
+      ]
+    : [];
+
 /** Why the trace may lack more than it counts as dropped. */
 export const caveats = ({ contexts }: Pick<TrafficSummary, 'contexts'>): string[] =>
   contexts.flatMap(({ kind, name, url, note, advice = [] }) =>

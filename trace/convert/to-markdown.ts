@@ -2,6 +2,7 @@ import type { Summary } from '../analysis/summary.ts';
 import { printable, shortened } from '../text/printable.ts';
 import {
   caveats,
+  countedLines,
   headline,
   liveTable,
   placeOf,
@@ -57,6 +58,7 @@ export function toMarkdown(summary: Summary): string {
     '### Pubscope trace',
     '',
     `${headline(summary).replace('<', '&lt;')}.`,
+    ...countedLines(summary),
     '',
     ...contexts
       .slice(0, MAX_CONTEXTS)

@@ -2,6 +2,7 @@ import type { Summary } from '../analysis/summary.ts';
 import { printable } from '../text/printable.ts';
 import {
   caveats,
+  countedLines,
   headline,
   liveTable,
   placeOf,
@@ -36,6 +37,7 @@ export function toText(summary: Summary): string {
   const live = liveTable(summary);
   const lines = [
     headline(summary),
+    ...countedLines(summary),
     ...caveats(summary).map((text) => `May be incomplete: ${printable(text)}`),
     ...(note?.split(/\r?\n/).map((line) => `Note: ${printable(line)}`) ?? []),
     ...summaryTables(summary).flatMap(tableLines),

@@ -90,7 +90,8 @@ function textTest(key: TextKey, pattern: RegExp): Test {
   const from: Predicate = ({ stack: { site } }) => matches(siteName(site)) || inFile(site);
   const subscriber = ({ name, stack }: SubscriptionRecord): boolean => matches(name) || inFile(stack.site);
   const to: Predicate = ({ deliveries }) => deliveries.some(({ subscription }) => subscriber(subscription));
-  const runTo: RunTest = ({ count, unheard, calls }, reached) => {
+  const runTo: RunTest = ({ count, unheard, calls, library }, reached) => {
+    if (library && unheard < count) return 'unknown';
     if (reached && subscriber(reached)) return 'all';
     const matching = calls.filter(({ subscription }) => subscriber(subscription));
     if (matching.length === 0) return 'none';
@@ -100,11 +101,11 @@ function textTest(key: TextKey, pattern: RegExp): Test {
   };
   /** The publisher might match where nothing else does. */
   const runToOrFrom: RunTest = (run, reached) => (runTo(run, reached) === 'all' ? 'all' : 'unknown');
-  const runOnBus: RunTest = ({ bus, severalBuses }) => {
+  const runOnBus: RunTest = ({ bus, severalBuses, library }) => {
     if (matches(bus.type.name)) return 'all';
     // Only the first of several buses is known, which matters if the pattern asks for an instance.
     const first = matches(`${bus.type.name} #${bus.ordinal}`);
-    if (severalBuses && (first || /[#\d]/.test(pattern.source))) return 'unknown';
+    if ((severalBuses || library) && (first || /[#\d]/.test(pattern.source))) return 'unknown';
     return verdictOf(first);
   };
   const both = (test: (record: Placed) => boolean): Test => ({

@@ -28,6 +28,10 @@ export interface InteractionGroup {
   total: number;
 }
 
+/** The group's `total`, and the time of libraries' publishes that were only counted. */
+export const busyTimeOf = ({ interaction, total }: InteractionGroup): number =>
+  Math.max(0, total) + (interaction.libraryTime ?? 0);
+
 /** The indexes of a group's publishes that lie in a range. */
 export const windowOf = (
   { publishes }: InteractionGroup,

@@ -7,6 +7,7 @@ import { Icon } from '../../widgets/icon.tsx';
 import type { ListLayout } from '../list/columns.ts';
 import { ROW_HEIGHT } from '../list/publish-row.tsx';
 import type { TimelineModel } from '../timeline-model.ts';
+import { busyTimeOf } from './interaction-index.ts';
 import { interactionHint, summaryText, totalText } from './interaction-text.ts';
 
 interface RowProps {
@@ -70,7 +71,7 @@ export function InteractionRow({ id, interaction, row, model, layout }: RowProps
         </span>
       </div>
       {layout.has('Total') && (
-        <div role="gridcell" class={group.total > FRAME_MS ? 'numeric slow' : 'numeric'}>
+        <div role="gridcell" class={busyTimeOf(group) > FRAME_MS ? 'numeric slow' : 'numeric'}>
           {totalText(group)}
         </div>
       )}

@@ -1,6 +1,6 @@
 import { formatDuration, plural } from '../../../trace/text/format.ts';
 import { eventName, interactionName } from '../../../trace/text/labels.ts';
-import type { InteractionGroup } from './interaction-index.ts';
+import { busyTimeOf, type InteractionGroup } from './interaction-index.ts';
 
 /** A summary reads no further than a row could show. */
 const SUMMARY_PUBLISHES = 30;
@@ -12,8 +12,8 @@ export function summaryText({ publishes }: InteractionGroup): string {
   return `${plural(publishes.length, 'publish', 'publishes')}: ${[...names].join(', ')}${more}`;
 }
 
-export const totalText = ({ interaction, total }: InteractionGroup): string =>
-  formatDuration(Math.max(0, total), interaction.context.timerResolution);
+export const totalText = (group: InteractionGroup): string =>
+  formatDuration(busyTimeOf(group), group.interaction.context.timerResolution);
 
 export const interactionHint = (group: InteractionGroup, selected: boolean): string =>
   [

@@ -31,7 +31,10 @@ export class AppTraffic implements TraceSource {
   readonly #librarySubscriptions = new Set<SubscriptionRecord>();
   /** A library's deliveries that lead to the app's traffic. */
   #links = new WeakSet<DeliveryRecord>();
-  /** Who made a thinned publish is not known, so a run goes by the kept publishes of its event. With the time of the first. */
+  /**
+   * Who made a thinned publish is not known, so a run goes by the kept publishes of its event, unless the
+   * recorder marked it as a library's. With the time of the first.
+   */
   #publishedByApp = new WeakMap<EventRecord, number>();
   #hiddenThinned = 0;
   #appHasTraffic = false;
@@ -208,7 +211,7 @@ export class AppTraffic implements TraceSource {
 
   #judgeRun(run: ThinnedRunRecord): void {
     const reachesApp = run.calls.some(({ subscription }) => this.#reachesApp(subscription));
-    if (reachesApp || this.#publishedByApp.has(run.event)) return;
+    if (!run.library && (reachesApp || this.#publishedByApp.has(run.event))) return;
     this.#hiddenRuns.add(run);
     this.#hiddenThinned += run.count;
   }

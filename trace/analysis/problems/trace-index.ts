@@ -28,6 +28,8 @@ export class TraceIndex {
   readonly thinnedCalls = new Map<SubscriptionRecord, number>();
   /** Events with thinned publishes on buses that are not known. */
   readonly scattered = new Set<EventRecord>();
+  /** Events of which a library's own publishes were only counted, on buses that are not known, and since when. */
+  readonly countedSince = new Map<EventRecord, number>();
   /** Subscriptions whose filter turned a publish away. */
   readonly selective = new Set<SubscriptionRecord>();
   /** No publish is known to be missing, so that the absence of one means something. */
@@ -123,6 +125,11 @@ export class TraceIndex {
     const { event, bus, severalBuses, count, unheard, calls } = run;
     const first = this.channelOf(run);
     first.heard ||= unheard < count;
+    // The app neither made nor received these, so they are no evidence about any one channel.
+    if (run.library) {
+      if (!this.countedSince.has(event)) this.countedSince.set(event, run.start);
+      return;
+    }
     first.uncertain ||= run.blind;
     if (severalBuses) this.scattered.add(event);
     for (const { subscription, count: called } of calls) {

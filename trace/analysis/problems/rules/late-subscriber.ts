@@ -65,11 +65,12 @@ export const lateSubscriber = defineRule({
 /** The channel's first publishes, as far as they came before the subscription. None if they are many, or replayed. */
 function missedBy(
   subscription: SubscriptionRecord,
-  { publishes, thinned }: Channel,
-  { reached }: TraceIndex,
+  { event, publishes, thinned }: Channel,
+  { reached, countedSince }: TraceIndex,
 ): PublishRecord[] {
   const { subscribedAt } = subscription;
-  if (thinned[0] && between(thinned[0].run.start, subscribedAt) >= 0) return [];
+  const unkeptSince = Math.min(thinned[0]?.run.start ?? Infinity, countedSince.get(event) ?? Infinity);
+  if (between(unkeptSince, subscribedAt) >= 0) return [];
   const received = reached.get(subscription);
   if (received && between(received.time, subscribedAt) > 0) return [];
   const missed: PublishRecord[] = [];

@@ -37,7 +37,7 @@ export const nameMismatch = defineRule({
     };
 
     const noteAwaited = (channel: Channel): void => {
-      if (published.has(channel.event)) return;
+      if (published.has(channel.event) || trace.countedSince.has(channel.event)) return;
       const subscription = trace.waitingOn(channel);
       if (!subscription) return;
       const words = wordsOf(channel.event.name);
