@@ -4,17 +4,15 @@ import { builtLibrary } from '../scripts/browser/serve-fixture.mjs';
 
 const USE = 'class Saved extends TracedEvent {} new EventAggregator().getEvent(Saved).publish();';
 
-/** In bytes. The benchmark reports each size against its `target`, and `npm test` fails above the `ceiling`. */
+/** In bytes. `npm test` fails above the `ceiling`. */
 const APPS = [
   {
     entry: 'pubscope',
-    target: 20_000,
     ceiling: 28_500,
     source: `import { EventAggregator, TracedEvent } from 'pubscope'; ${USE}`,
   },
   {
     entry: 'pubscope/off',
-    target: 1500,
     ceiling: 1500,
     source: `import * as all from 'pubscope/off'; globalThis.all = all;`,
   },

@@ -15,6 +15,9 @@ export function printTable(title, rows) {
 export const atMost = (value, target, digits = 2) =>
   `${value.toFixed(digits)} (${value <= target ? 'at most' : 'MISSED: target'} ${target})`;
 
+/** For a cost whose target is to stay within a tenth of the figure that it has `reached`. */
+export const withinATenth = (value, reached) => atMost(value, Number((reached * 1.1).toFixed(3)));
+
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Compares each round with the same round of `others`, so that a change in the machine's speed cancels out. */

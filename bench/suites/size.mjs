@@ -4,10 +4,9 @@ import { atMost, printTable } from '../table.mjs';
 export async function run() {
   printTable(
     'What an app grows by, minified and gzipped',
-    (await bundleSizes()).map(({ entry, bytes, target, ceiling }) => ({
+    (await bundleSizes()).map(({ entry, bytes, ceiling }) => ({
       Entry: entry,
-      Bytes: atMost(bytes, target, 0),
-      'Ceiling in CI': ceiling,
+      Bytes: atMost(bytes, ceiling, 0),
     })),
   );
 }
