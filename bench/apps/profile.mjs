@@ -2,10 +2,12 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { projectRoot } from '../../scripts/setup/project-root.mjs';
 import { printTable } from '../table.mjs';
-import { warmUp } from './take-turns.mjs';
+
+/** In microseconds. */
+export const SAMPLING = { interval: 200 };
 
 const SHOWN = 30;
-const UNTIMED = ['(idle)', '(program)', 'betweenRounds'];
+const UNTIMED = ['(idle)', '(program)'];
 
 /** Samples by function: `self` in it, and `total` in it or in what it called. */
 function samplesByFunction({ nodes }) {
@@ -14,7 +16,7 @@ function samplesByFunction({ nodes }) {
   function visit({ callFrame, hitCount = 0, children = [] }, callers) {
     const { functionName, url, lineNumber } = callFrame;
     if (UNTIMED.includes(functionName)) return 0;
-    const name = `${functionName || '(anonymous)'} ${url === '' ? '' : `${basename(url)}:${lineNumber + 1}`}`;
+    const name = `${functionName || '(anonymous)'} ${url === '' ? '' : `${basename(url.split('?')[0])}:${lineNumber + 1}`}`;
     const total = children.reduce((sum, id) => sum + visit(byId.get(id), [...callers, name]), hitCount);
     const sums = functions.get(name) ?? { name, self: 0, total: 0 };
     sums.self += hitCount;
@@ -26,14 +28,8 @@ function samplesByFunction({ nodes }) {
   return { all, functions: [...functions.values()] };
 }
 
-/** Profiles some rounds of one case, saves that for DevTools, and prints where most of the time went. */
-export async function profileCase(name, subject) {
-  await subject.inspect('Profiler.enable');
-  await subject.inspect('Profiler.setSamplingInterval', { interval: 200 });
-  await subject.inspect('Profiler.start');
-  await warmUp({ subject });
-  const { profile } = await subject.inspect('Profiler.stop');
-
+/** Saves a CPU profile for DevTools, and prints where most of the time went. */
+export function reportProfile(name, profile) {
   const file = join('.scratch', `${name}.cpuprofile`);
   mkdirSync(join(projectRoot, '.scratch'), { recursive: true });
   writeFileSync(join(projectRoot, file), JSON.stringify(profile));

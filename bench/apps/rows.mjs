@@ -1,23 +1,45 @@
+const isEditorUp = () => 'editor' in window;
+
+/** The game's loop is then stopped, so that neither page takes the processor during the other's turn. */
+function isGameUp() {
+  if (!window.game?.scene.isActive('play')) return false;
+  window.game.loop.sleep();
+  return true;
+}
+
 /**
- * `app` is a folder of stacks/apps/. `targets` are ratios to untraced; in a row that has a fixed number of
- * `publishes`, they are microseconds for each.
+ * `app` is a folder of stacks/apps/, `path` a page of it, and `button` what an action clicks. A target is a ratio to
+ * the untraced cost, except that of `memory`, which is in MB.
  */
 export const ROWS = {
-  bpmn: { title: 'bpmn-js: add and move 5 shapes', app: 'bpmn', targets: { default: 2, thin: 1.3 } },
+  bpmn: {
+    title: 'bpmn-js: a click adds a task',
+    app: 'bpmn',
+    isUp: isEditorUp,
+    button: '#add-task',
+    target: 1.2,
+  },
+  backbone: {
+    title: 'Backbone: a click makes 327 models and 202 views',
+    app: 'backbone',
+    isUp: isEditorUp,
+    button: '#add-section',
+    target: 1.2,
+  },
   phaser: {
     title: 'Phaser: a frame with 200 moving sprites',
     app: 'phaser',
-    targets: { default: 1.5, thin: 1.15 },
+    isUp: isGameUp,
+    target: 1.1,
   },
-  express: {
-    title: 'express: CPU time for 1,000 requests',
-    app: 'express',
-    targets: { default: 2, thin: 1.3 },
-  },
-  emitters: {
-    title: '2,000 publishes of sprites on 400 new emitters',
+  sprites: {
+    title: 'Phaser: a click makes and destroys 200 sprites',
     app: 'phaser',
-    targets: { default: 40, thin: 5 },
-    publishes: 2000,
+    path: 'sparks.html',
+    isUp: isGameUp,
+    button: '#sparks',
+    target: 2,
   },
+  express: { target: 1.3, targetWithCommand: 1.6 },
+  memory: { target: 300 },
 };

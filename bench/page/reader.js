@@ -1,12 +1,18 @@
-import { BATCH_EVENT, COMMAND_EVENT, HUB_KEY } from '../../trace/wire/protocol.ts';
+import { BATCH_EVENT, COMMAND_EVENT } from '../../trace/wire/protocol.ts';
 
 const reader = 'bench';
 
-/** `connect(receive)` returns a function that sends a command. */
-function read(connect, onBatch) {
+const command = (fields) =>
+  document.dispatchEvent(new CustomEvent(COMMAND_EVENT, { detail: JSON.stringify(fields) }));
+
+/**
+ * Reads a page as the content script does. Returns a function that has all deferred work done at once, and returns
+ * the last batch.
+ */
+export function attachReader(onBatch) {
   const unacknowledged = [];
   let last;
-  const command = connect((batch) => {
+  document.addEventListener(BATCH_EVENT + reader, ({ detail: batch }) => {
     const [, source, seq] = /"source":"(\w+)","seq":(\d+)/.exec(batch.slice(0, 100));
     if (+seq > 0) unacknowledged.push({ reader, type: 'ack', source, seq: +seq });
     last = batch;
@@ -20,19 +26,3 @@ function read(connect, onBatch) {
     return last;
   };
 }
-
-function throughDocument(receive) {
-  document.addEventListener(BATCH_EVENT + reader, ({ detail }) => receive(detail));
-  return (command) =>
-    document.dispatchEvent(new CustomEvent(COMMAND_EVENT, { detail: JSON.stringify(command) }));
-}
-
-const throughHub = (receive) => (command) => {
-  for (const endpoint of globalThis[Symbol.for(HUB_KEY)]?.endpoints ?? []) endpoint(command, receive);
-};
-
-/**
- * Reads a page as the content script does, and a Node process through its hub. Returns a function that has all
- * deferred work done at once, and returns the last batch.
- */
-export const attachReader = (onBatch) => read(globalThis.document ? throughDocument : throughHub, onBatch);

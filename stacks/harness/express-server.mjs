@@ -8,17 +8,15 @@ import { pathToFileURL } from 'node:url';
 import { appPath } from './prepare-run.mjs';
 
 /**
- * Starts the express app in a process of its own. `tracing` is `untraced`, `default` or `thin`. A `probe` is a
- * module to load after the tracing, which gets a channel to `child`. Returns `{ url, child, stop, kill }`, where
- * `stop()` ends the server gently and resolves to its trace, if it has one.
+ * Starts the express app in a process of its own. `tracing` is `untraced`, `default` or `thin`. Returns
+ * `{ url, stop, kill }`, where `stop()` ends the server gently and resolves to its trace, if it has one.
  */
-export async function startExpress(tracing = 'default', { probe } = {}) {
+export async function startExpress(tracing = 'default') {
   const folder = mkdtempSync(join(tmpdir(), 'pubscope-express-'));
   const traceFile = join(folder, 'trace.json');
   const traced = tracing !== 'untraced';
-  const imports = [...(traced ? [appPath('express', 'src', 'tracing.js')] : []), ...(probe ? [probe] : [])];
-  const args = [...imports.flatMap((file) => ['--import', pathToFileURL(file).href]), 'src/server.js'];
-  const child = spawn(process.execPath, args, {
+  const imports = traced ? ['--import', pathToFileURL(appPath('express', 'src', 'tracing.js')).href] : [];
+  const child = spawn(process.execPath, [...imports, 'src/server.js'], {
     cwd: appPath('express'),
     env: {
       ...process.env,
@@ -27,7 +25,7 @@ export async function startExpress(tracing = 'default', { probe } = {}) {
       TRACE_FILE: traceFile,
       THIN: tracing === 'thin' ? '1' : undefined,
     },
-    stdio: ['ignore', 'pipe', 'inherit', probe ? 'ipc' : 'ignore'],
+    stdio: ['ignore', 'pipe', 'inherit'],
   });
   const exit = once(child, 'exit');
 
@@ -48,7 +46,7 @@ export async function startExpress(tracing = 'default', { probe } = {}) {
   }
 
   for await (const line of createInterface(child.stdout)) {
-    if (line.startsWith('Listening on ')) return { url: line.split(' ').at(-1), child, stop, kill };
+    if (line.startsWith('Listening on ')) return { url: line.split(' ').at(-1), stop, kill };
   }
   await kill();
   throw new Error('The express app ended before it listened.');

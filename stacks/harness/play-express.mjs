@@ -4,9 +4,9 @@ import { text } from 'node:stream/consumers';
 
 export const REQUESTS_PER_VISIT = 4;
 
-/** A client on one kept-alive connection. `send` resolves to `{ status, body }`. */
-export function connect(url) {
-  const agent = new Agent({ keepAlive: true, maxSockets: 1 });
+/** A client on one connection, or without `keepAlive` on a new one each time. `send` resolves to `{ status, body }`. */
+export function connect(url, { keepAlive = true } = {}) {
+  const agent = new Agent({ keepAlive, maxSockets: 1 });
   const headers = { 'content-type': 'application/json', authorization: 'Bearer correct-horse' };
   return {
     async send(method, path, body) {

@@ -14,8 +14,8 @@ export function buildPath(app) {
 }
 
 /**
- * Begins a run of tests or benchmarks: puts the built package where Node finds it from stacks/, and names the run
- * for the processes that share its builds. Returns a function that removes those.
+ * Begins a run of tests or benchmarks: installs the built package for stacks/ and the Backbone app's library for that
+ * app, and names the run for the processes that share its builds. Returns a function that removes those.
  */
 export default function prepareRun() {
   const installed = join(stacksRoot, 'node_modules', 'pubscope');
@@ -23,6 +23,9 @@ export default function prepareRun() {
   for (const path of ['package.json', 'dist', 'export', 'off', 'otel', 'panel']) {
     cpSync(join(projectRoot, path), join(installed, path), { recursive: true });
   }
+  const library = appPath('backbone', 'node_modules', 'page-blocks');
+  remove(library);
+  cpSync(appPath('backbone', 'packages', 'page-blocks'), library, { recursive: true });
   process.env.PUBSCOPE_STACKS_RUN = String(process.pid);
   return () => {
     for (const app of readdirSync(join(stacksRoot, 'apps'))) remove(buildPath(app));

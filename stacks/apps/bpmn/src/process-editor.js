@@ -22,6 +22,7 @@ export class ProcessEditor {
     const task = this.modeler
       .get('modeling')
       .appendShape(last, { type: 'bpmn:Task', businessObject }, position);
+    window.tally?.('editor.taskAdded');
     this.eventBus.fire('editor.taskAdded', { task, number });
     return task;
   }

@@ -13,12 +13,14 @@ export class TaskCounter extends CommandInterceptor {
   }
 
   onShapeCreated({ shape }) {
+    window.tally?.('commandStack.shape.create.executed');
     this.change(shape, 1);
   }
 
   change(shape, step) {
     if (shape.type !== 'bpmn:Task') return;
     this.count += step;
+    window.tally?.('editor.tasksCounted');
     this.eventBus.fire('editor.tasksCounted', { count: this.count });
   }
 }

@@ -19,11 +19,13 @@ export class Toolbar {
   }
 
   showSelection({ newSelection }) {
+    window.tally?.('selection.changed');
     const names = newSelection.map(({ businessObject }) => businessObject.name);
     document.querySelector('#selection').textContent = names.join(', ') || 'Nothing selected';
   }
 
   showUnsaved() {
+    window.tally?.('commandStack.changed');
     this.undoButton.disabled = !this.modeler.get('commandStack').canUndo();
     this.status.textContent = 'Unsaved changes';
   }

@@ -39,6 +39,7 @@ export class Play extends Phaser.Scene {
   }
 
   turnFirefly(body) {
+    window.tally?.('worldbounds');
     body.gameObject.toggleFlipX();
   }
 
