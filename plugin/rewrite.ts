@@ -9,3 +9,6 @@ export type Rewrite = (file: SourceFile, options: PluginOptions) => void;
  * import, since apps turn functions into text to run them elsewhere, and a dependency may not reach `pubscope`.
  */
 export const HOOKS = 'globalThis.__pubscope';
+
+/** What `markAppFunctions` puts in the text of each of the app's functions. */
+export const APP_MARK = '/*app*/';

@@ -13,16 +13,16 @@ function paced({ canWrite = true, flush = () => {} } = {}) {
 
 test('a record is written at once, even after a flood of thinned publishes', async () => {
   const { pacer, calls } = paced();
-  for (let n = 0; n < 5000; n++) pacer.changed({ wasThinned: true });
-  pacer.changed({ wasThinned: false });
+  for (let n = 0; n < 5000; n++) pacer.changed({ wasRepeat: true });
+  pacer.changed({ wasRepeat: false });
   await Promise.resolve();
   expect(calls.filter((call) => call !== 'behind')).toEqual(['write', 'flush']);
 });
 
 test('what cannot be written at once is flushed once, as the running code returns', async () => {
   const { pacer, calls } = paced({ canWrite: false });
-  pacer.changed({ wasThinned: false });
-  pacer.changed({ wasThinned: false });
+  pacer.changed({ wasRepeat: false });
+  pacer.changed({ wasRepeat: false });
   expect(calls).toEqual(['write', 'behind', 'write', 'behind']);
   await Promise.resolve();
   expect(calls.slice(4)).toEqual(['flush']);
@@ -31,7 +31,7 @@ test('what cannot be written at once is flushed once, as the running code return
 test('a flush that throws reaches nobody, and the next change is flushed again', async () => {
   const { pacer, calls } = paced({ flush: () => JSON.parse('{') });
   for (let round = 0; round < 2; round++) {
-    pacer.changed({ wasThinned: true });
+    pacer.changed({ wasRepeat: true });
     await Promise.resolve();
   }
   expect(calls).toEqual(['behind', 'flush', 'behind', 'flush']);

@@ -51,9 +51,9 @@ export class Pacer {
     this.#paced = paced;
   }
 
-  /** A thinned publish always waits, so that a flood of one event leaves the allowance to the others. */
-  changed({ wasThinned }: { wasThinned: boolean }): void {
-    const isWritten = !wasThinned && this.#atOnce.take() && this.#paced.writeNow();
+  /** A publish of a hot event always waits, so that a flood of one event leaves the allowance to the others. */
+  changed({ wasRepeat }: { wasRepeat: boolean }): void {
+    const isWritten = !wasRepeat && this.#atOnce.take() && this.#paced.writeNow();
     if (isWritten) return;
     this.#paced.fallBehind();
     if (this.#isFlushDue) return;

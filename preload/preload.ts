@@ -6,9 +6,11 @@ import { getEnvironmentData, isMainThread, parentPort, setEnvironmentData } from
 import { traceAppEvents } from '../instrumentation/emitters/dom/trace-app-events.ts';
 import { advise } from '../instrumentation/emitters/advice/advise.ts';
 import { emitter } from '../instrumentation/hooks/emitters.ts';
+import { recorder } from '../instrumentation/recorder/recorder.ts';
 import { setUp } from '../instrumentation/set-up.ts';
 import { SPOOL_VARIABLE } from './spool-format.ts';
 import { removeTraces } from './launch/traced-environment.ts';
+import { isAppFunction, withoutMarks } from './app-texts.ts';
 import { isLauncher } from './entry.ts';
 import { followChildren } from './follow-children.ts';
 import { followMessages } from './follow-messages.ts';
@@ -22,12 +24,15 @@ const STARTED = Symbol.for('pubscope.preload');
 const firstLine = (error: unknown): string =>
   String(error instanceof Error ? error.message : error).split('\n')[0]!;
 
-function traceLibraries(spool: string): void {
+/** Returns whether modules are being rewritten. */
+function traceLibraries(spool: string): boolean {
   const frames = new OriginalFrames((hash) => findShifts(spool, hash));
   try {
     rewriteModules({ addShifts: (shifts) => frames.add(shifts), warn: advise });
+    return true;
   } catch (error) {
     advise(`Only Node's own emitters are traced here, since the parser did not load: ${firstLine(error)}`);
+    return false;
   }
 }
 
@@ -45,8 +50,9 @@ function preload(spool: string): void {
   setEnvironmentData(SPOOL_VARIABLE, spool);
   followChildren(tracer);
   if (isLauncher()) return;
-  traceLibraries(spool);
-  setUp();
+  const isRewriting = traceLibraries(spool);
+  recorder.settings.correctText = withoutMarks;
+  setUp({}, isRewriting ? isAppFunction : undefined);
   emitter(EventEmitter.prototype);
   traceAppEvents();
   report(spool);

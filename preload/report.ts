@@ -1,6 +1,7 @@
 import { isMainThread, parentPort } from 'node:worker_threads';
 import { intercept } from '../instrumentation/patch/patch-method.ts';
 import { tapSends } from '../instrumentation/patch/tap-sends.ts';
+import { countKeptForBurst } from '../instrumentation/ownership/tell-app-from-libraries.ts';
 import { recorder } from '../instrumentation/recorder/recorder.ts';
 import { theHub } from '../instrumentation/recorder/stream/hub.ts';
 import { type Command, SNAPSHOT_SEQ } from '../trace/wire/protocol.ts';
@@ -29,7 +30,7 @@ class Reporter {
   readonly #cursors: Record<string, number> = {};
   #state: 'waiting' | 'reporting' | 'exiting' | 'silent' = 'waiting';
   #isBehind = false;
-  #thinned = 0;
+  #repeats = 0;
   readonly #pacer = new Pacer({
     writeNow: () => {
       const isWritten = sealIfSafe();
@@ -58,9 +59,9 @@ class Reporter {
 
   changed(): void {
     if (this.#state === 'waiting' && process.argv.length > 1) this.begin();
-    const { thinned } = recorder.draft;
-    if (this.#state === 'reporting') this.#pacer.changed({ wasThinned: thinned > this.#thinned });
-    this.#thinned = thinned;
+    const repeats = recorder.draft.thinned + countKeptForBurst();
+    if (this.#state === 'reporting') this.#pacer.changed({ wasRepeat: repeats > this.#repeats });
+    this.#repeats = repeats;
     if (this.#state === 'exiting') sealIfSafe();
   }
 

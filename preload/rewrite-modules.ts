@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { type Around, intercept } from '../instrumentation/patch/patch-method.ts';
 import { rawFrames } from '../instrumentation/recorder/stacks/raw-frames.ts';
 import type * as Rewriter from '../plugin/node/rewrite-module.ts';
+import { noteModule } from './app-texts.ts';
 import { isLaunchersFile } from './entry.ts';
 
 interface Loaded {
@@ -74,7 +75,11 @@ function aroundRead(rewrite: Rewrite): Around {
 
 function loadRewriter(listener: Rewriter.RewriteListener): Rewrite {
   const rewriter = createRequire(__filename)(join(__dirname, 'pubscope-rewriter.js')) as typeof Rewriter;
-  return (module) => (isLaunchersFile(module.path) ? module.code : rewriter.rewriteModule(module, listener));
+  return (module) => {
+    const text = isLaunchersFile(module.path) ? module.code : rewriter.rewriteModule(module, listener);
+    noteModule(module.path, text);
+    return text;
+  };
 }
 
 function rewriteByHooks(listener: Rewriter.RewriteListener): Rewrite {

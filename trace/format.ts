@@ -133,6 +133,8 @@ export interface Subscription {
   adopted?: boolean;
   /** `thin` took no stack for it: `site` and `stack` are those of many subscriptions like it. */
   stackAssumed?: boolean;
+  /** Its function is written in the app, though a library's line subscribed it. */
+  inApp?: boolean;
 }
 
 /** To remove one listener, all of one event, or all of the bus. */

@@ -44,14 +44,18 @@ const MOUNT = words('connectedCallback ngOnInit ngAfterViewInit componentDidMoun
 /** The other hooks that run once for each component or object. */
 const SET_UP = words('firstUpdated setup initialize onModuleInit');
 
-const all = ({ usual, other, variants }: MethodNames): string[] => [...usual, ...other, ...variants];
+export const namesOf = ({ usual, other, variants }: MethodNames): string[] => [
+  ...usual,
+  ...other,
+  ...variants,
+];
 
 /** Every name above that publishes, subscribes or unsubscribes. */
 export const BUS_METHODS: readonly string[] = [
-  ...all(PUBLISH),
-  ...all(SUBSCRIBE),
+  ...namesOf(PUBLISH),
+  ...namesOf(SUBSCRIBE),
   ...SUBSCRIBE_ONCE,
-  ...all(UNSUBSCRIBE),
+  ...namesOf(UNSUBSCRIBE),
 ];
 
 /** An object with one of these to publish and one of the next to subscribe is taken for a bus on sight. */
@@ -83,7 +87,7 @@ export const isSubscribeMethod = isOneOf([
 
 /** An app's own wrapper of a bus would have this name for subscribing or unsubscribing. */
 export const isListenerMethod = isOneOf([
-  ...all(SUBSCRIBE),
+  ...namesOf(SUBSCRIBE),
   ...SUBSCRIBE_ONCE,
   ...UNSUBSCRIBE.usual,
   ...UNSUBSCRIBE.other,

@@ -5,5 +5,5 @@ export const sourceOf = (code: unknown): string => Function.prototype.toString.c
 export const isNative = (code: unknown): boolean => /\[native code]\s*}$/.test(sourceOf(code).slice(-40));
 
 /** The fingerprint by which a reader finds where a function or class is defined. */
-export const codeOf = (code: unknown): string =>
-  isNative(code) ? UNKNOWN_CODE : fingerprint(sourceOf(code));
+export const codeOf = (code: unknown, correct = (text: string) => text): string =>
+  isNative(code) ? UNKNOWN_CODE : fingerprint(correct(sourceOf(code)));

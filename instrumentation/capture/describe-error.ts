@@ -42,7 +42,7 @@ export function describeError(error: unknown, settings: CaptureSettings): ErrorD
 }
 
 /** `stack` is a data property or the engine's own getter, depending on the engine. An app's getter is left alone. */
-function stackText(error: object): string | undefined {
+export function stackText(error: object): string | undefined {
   const found =
     Object.getOwnPropertyDescriptor(error, 'stack') ??
     Object.getOwnPropertyDescriptor(Error.prototype, 'stack');

@@ -66,6 +66,8 @@ export function labelEmitter(target: object, { name, rules }: Label): void {
   if (isPrototype(target)) relabelInstances(target);
 }
 
+export const hasHolder = (self: object): boolean => holders.has(self);
+
 export function labelOf(self: object): Label {
   let name: string | undefined;
   let rules: Rules | undefined;

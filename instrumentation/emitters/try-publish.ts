@@ -1,7 +1,7 @@
 /** The first steps of recording a publish, for adapters. After a fault there is no publish, and the app goes on. */
 import { beginPublish, resumePublish } from '../recorder/publish.ts';
 import { recorder } from '../recorder/recorder.ts';
-import type { Bus, Publish, Site } from '../recorder/records.ts';
+import type { Bus, Publish, PublishOwner, Site } from '../recorder/records.ts';
 import { eventName } from './event-name.ts';
 
 export function beginIfCaptured(bus: Bus, key: unknown, payload: unknown[], site: Site): Publish | undefined {
@@ -9,9 +9,15 @@ export function beginIfCaptured(bus: Bus, key: unknown, payload: unknown[], site
 }
 
 /** `event` is already redacted. */
-export function beginNamed(bus: Bus, event: string, payload: unknown[], site: Site): Publish | undefined {
+export function beginNamed(
+  bus: Bus,
+  event: string,
+  payload: unknown[],
+  site: Site,
+  owner?: PublishOwner,
+): Publish | undefined {
   try {
-    return recorder.settings.isCaptured(event) ? beginPublish(bus, event, payload, site) : undefined;
+    return recorder.settings.isCaptured(event) ? beginPublish(bus, event, payload, site, owner) : undefined;
   } catch {
     return undefined;
   }

@@ -1,4 +1,5 @@
 import { AsyncCall } from '../async/async-call.ts';
+import { appCalls } from '../ownership/app-calls.ts';
 import { emitter, usualBus } from './emitters.ts';
 import { held } from './held.ts';
 import { beginCall, endCall } from './marked-calls.ts';
@@ -13,6 +14,7 @@ export const hooks = {
   held,
   beginCall,
   endCall,
+  appCalls,
   asyncCall: (): AsyncCall => new AsyncCall(),
 };
 

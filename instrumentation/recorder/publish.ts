@@ -2,7 +2,7 @@ import { now } from './clock.ts';
 import { keepAtOnce, takeLateStack } from './keep-publish.ts';
 import { currentObserver } from './observer.ts';
 import { recorder } from './recorder.ts';
-import type { Bus, Origin, Publish, Site, Undecided } from './records.ts';
+import type { Bus, Origin, Publish, PublishOwner, Site, Undecided } from './records.ts';
 import { siteToRecord, stackAt } from './take-stack.ts';
 import { decideAtEnd, decideLater, noteResumed } from './thinning/decide.ts';
 import { noteEnded, wantsSample } from './thinning/heat.ts';
@@ -17,13 +17,17 @@ export function beginPublish(
   event: string,
   args: readonly unknown[],
   calledAt: Site,
+  givenOwner?: PublishOwner,
 ): Publish | undefined {
-  const { clock, draft, running, settings } = recorder;
+  const { clock, draft, ownership, settings } = recorder;
   if (recorder.isCapturing) {
     draft.total++;
     return undefined;
   }
   try {
+    const owner = ownership?.publishBegins(givenOwner);
+    // Only now, since that may have recorded the cause.
+    const { running } = recorder;
     if (recorder.stream.hasTraps) springTraps(bus, event, args);
     const site = siteToRecord(calledAt);
     let realTime = now();
@@ -35,6 +39,7 @@ export function beginPublish(
       event,
       interaction: (running?.publish ?? origin)?.interaction ?? recorder.interactions.current,
       chain: (running?.publish ?? origin)?.chain,
+      owner,
       heat,
       fate: undefined,
       stack: undefined,
@@ -47,7 +52,7 @@ export function beginPublish(
       outerDepth: 0,
       draftedIn: undefined,
     };
-    if (heat && !wantsSample(heat, realTime)) {
+    if (heat && !(ownership?.keepsAtOnce(owner, heat, realTime) ?? wantsSample(heat, realTime))) {
       publish.fate = undecided(publish, args, site, origin);
     } else {
       const stoppedAt = clock.stop(realTime);

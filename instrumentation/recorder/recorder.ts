@@ -1,6 +1,15 @@
 import { AppClock } from './app-clock.ts';
 import { Interactions } from './interactions.ts';
-import type { Bus, Delivery, Origin, Publish, Site, Subscription, Unsubscribing } from './records.ts';
+import type {
+  Bus,
+  Delivery,
+  Origin,
+  Ownership,
+  Publish,
+  Site,
+  Subscription,
+  Unsubscribing,
+} from './records.ts';
 import { Settings } from './settings.ts';
 import { StackTable } from './stacks/stack-table.ts';
 import { answerOwner } from './stream/answer-owner.ts';
@@ -32,6 +41,8 @@ class Recorder {
   claimMarkedSite: ((site: NonNullable<Site>) => Site) | undefined;
   /** Set by `followAsync` in Node, which has to be told as a subscriber starts. Returns what to call as it ends. */
   enterDelivery: ((delivery: Delivery) => () => void) | undefined;
+  /** Set by a set-up that can tell the app's code from a library's. */
+  ownership: Ownership | undefined;
   /** The call that unsubscribes, while one is under way. */
   unsubscribing: Unsubscribing | undefined;
   /** A value is being copied, so any of the app's code that runs now was called by the tracer. */

@@ -69,6 +69,8 @@ export interface Subscription extends Drafted {
   /** `stack` is not its own, but that of many like it. */
   readonly stackAssumed: boolean;
   readonly schedule: 'sync' | 'ui' | 'background';
+  /** A library made it for its own ends. Only an `Ownership` can tell. */
+  readonly isLibrarys: boolean;
   /** It receives events other than the one it names. */
   readonly wildcard: boolean;
   /** It was there before tracing began. */
@@ -195,6 +197,7 @@ export interface Publish extends Drafted {
   readonly event: string;
   readonly interaction: Interaction | undefined;
   readonly chain: Chain | undefined;
+  readonly owner: PublishOwner | undefined;
   /** Its event's, while thinning is on. */
   readonly heat: Heat | undefined;
   /** Undefined while it begins, and if it could not be recorded. */
@@ -215,6 +218,25 @@ export interface Publish extends Drafted {
   unreached?: readonly Unreached[];
   watcher?: Watcher | undefined;
   extras?: Extras<format.Publish>;
+}
+
+/** Whose a publish is. A `sample` is one of a library's that is kept, and a `library`'s is kept only if something comes of it. */
+export type PublishOwner = 'app' | 'library' | 'sample';
+
+/** What the recorder asks where the app's code is rewritten, and so can be told from a library's. */
+export interface Ownership {
+  /** Called first. `given` is the adapter's judgement, and the result is the final one. */
+  publishBegins(given: PublishOwner | undefined): PublishOwner | undefined;
+  keepsAtOnce(owner: PublishOwner | undefined, heat: Heat, time: number): boolean;
+  /** Counts a library's publish of which nothing came. */
+  countLibrarys(publish: Publish, cause: Delivery | undefined): void;
+  /** Returns the stack of a library's own subscription. One that is adopted has no `takeStack`. */
+  subscribeBegins(
+    subscriber: object,
+    event: string,
+    takeStack: (() => Stack | undefined) | undefined,
+  ): { readonly stack: Stack; readonly isAssumed: boolean } | undefined;
+  subscribed(subscription: Subscription, subscriber: object): void;
 }
 
 /** Follows one publish for the `Observer`. An end may be told more than once. */

@@ -44,6 +44,8 @@ export class Settings {
   log: Log | undefined;
   /** Set by a host that rewrites scripts as they load: gives a frame its place in the file. */
   correctSite: ((site: CallSite) => CallSite) | undefined;
+  /** Set by the same host: gives a function's text as the file has it. */
+  correctText: ((text: string) => string) | undefined;
   #redactName = this.#nameRedactor();
 
   get thins(): boolean {

@@ -42,7 +42,7 @@ export function beginSubscription(
     earlier,
   }: SubscriptionDetails,
 ): Subscription | undefined {
-  const { clock, settings } = recorder;
+  const { clock, ownership, settings } = recorder;
   let stoppedAt: number | undefined;
   try {
     const realTime = now();
@@ -50,10 +50,15 @@ export function beginSubscription(
     const site = siteToRecord(calledAt);
     const label = name || functionName(subscriber);
     const textLength = textLengthOf(subscriber);
+    const takeStack = () => earlier?.stack ?? stackAt(site, bus, event);
+    const ofLibrary = definition
+      ? undefined
+      : ownership?.subscribeBegins(subscriber, event, site && takeStack);
     const { stack, isAssumed } =
-      settings.thins && settings.stackDepth > 0 && site !== undefined
+      ofLibrary ??
+      (settings.thins && settings.stackDepth > 0 && site !== undefined
         ? usualStack({ bus, event, textLength, site, time: realTime }, label)
-        : { stack: earlier?.stack ?? stackAt(site, bus, event), isAssumed: false };
+        : { stack: takeStack(), isAssumed: false });
     const subscription: Subscription = {
       id: recorder.nextId(),
       bus,
@@ -62,6 +67,7 @@ export function beginSubscription(
       named: Boolean(name),
       stack: definition && stack ? definition.followedBy(stack, Infinity) : (definition ?? stack),
       stackAssumed: isAssumed,
+      isLibrarys: ofLibrary !== undefined,
       schedule,
       wildcard,
       adopted,
@@ -78,6 +84,7 @@ export function beginSubscription(
       unsubscribedAt: undefined,
       draftedIn: undefined,
     };
+    ownership?.subscribed(subscription, subscriber);
     recorder.liveSubscriptions.add(subscription);
     bus.live.add(subscription);
     report(subscription);

@@ -2,7 +2,7 @@ import { stripTypes } from '../../trace/source/strip-types.ts';
 import { isTracerUrl } from '../../trace/source/library-url.ts';
 import { composeMaps } from '../bundlers/compose-maps.ts';
 import { HOOKS } from '../rewrite.ts';
-import { BUS_REWRITES } from '../rewrites/index.ts';
+import { NODE_REWRITES } from '../rewrites/index.ts';
 import { transform, type Transformed } from '../transform.ts';
 import { forwardEntry } from './forward-entry.ts';
 import type { Shifts } from './shifts.ts';
@@ -49,7 +49,7 @@ export function rewriteModule(module: NodeModule, { addShifts, warn }: RewriteLi
       code,
       {},
       (text) => warn(text.replace(/^pubscope: /, '')),
-      BUS_REWRITES,
+      NODE_REWRITES,
     );
     if (!rewritten) return code;
     const earlierMap = process.sourceMapsEnabled ? INLINE_MAP.exec(code)?.[1] : undefined;
@@ -57,8 +57,9 @@ export function rewriteModule(module: NodeModule, { addShifts, warn }: RewriteLi
     const { insertions } = rewritten;
     addShifts({ hash: hashAsRun(rewritten.code, module), originalHash: hashAsRun(code, module), insertions });
     return rewritten.code;
-  } catch {
+  } catch (error) {
     // A fault in the tracer never reaches the program.
+    warn(`${path} could not be rewritten, and is left as it is: ${String(error).split('\n')[0]}`);
     return code;
   }
 }

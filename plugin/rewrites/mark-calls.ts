@@ -4,10 +4,10 @@ import { type CallExpression, type Expression, type Span, Visitor } from 'oxc-pa
 import { BUS_METHODS } from '../../trace/vocabulary.ts';
 import { HOOKS, type Rewrite } from '../rewrite.ts';
 import type { SourceFile } from '../source-file.ts';
+import { addLastArgument, calledName } from './calls.ts';
 
 const MENTIONS_METHOD = new RegExp(`\\b_?(${BUS_METHODS.join('|')})\\b`);
 const IS_METHOD = new RegExp(`^[$_]?(${BUS_METHODS.join('|')})$`);
-const STARTS_WITH_COMMA = /^(\s|\/\/[^\n]*\n|\/\*([^*]|\*(?!\/))*\*\/)*,/;
 
 export const markCalls: Rewrite = (file, options) => {
   const isWanted = options.configure?.stackDepth === 0 && file.packageName === undefined;
@@ -25,7 +25,7 @@ export const markCalls: Rewrite = (file, options) => {
       }
     },
     CallExpression(call) {
-      if (decoratorDepth > 0 || !namesMethod(call.callee)) return;
+      if (decoratorDepth > 0 || !IS_METHOD.test(calledName(call.callee))) return;
       file.together(() => mark(file, call, wholeChains.get(call) ?? call, markTextOf(call)));
     },
   }).visit(file.program);
@@ -48,9 +48,7 @@ function markTexts({ code }: SourceFile): (call: Span) => string {
 /** `bus.emit(a)` becomes `Array.of(bus.emit(a, ...beginCall), endCall).at(0)`, which has the same `this` and value. */
 function mark(file: SourceFile, call: CallExpression, whole: Span, text: string): void {
   const begin = `...(${HOOKS} ? ${HOOKS}.beginCall\`${text}\` : [])`;
-  const last = call.arguments.at(-1);
-  const needsComma = last !== undefined && !STARTS_WITH_COMMA.test(file.code.slice(last.end, call.end));
-  file.insert(call.end - 1, needsComma ? `, ${begin}` : begin);
+  addLastArgument(file, call, begin);
   // It begins with a name, so a line before it needs no semicolon.
   file.wrap(whole, ' globalThis.Array.of(', `, ${HOOKS}?.endCall('${text}')).at(0)`);
 }
@@ -59,16 +57,4 @@ function previousLink(link: Expression): Expression | undefined {
   if (link.type === 'CallExpression') return link.callee;
   if (link.type === 'MemberExpression') return link.object;
   return link.type === 'TSNonNullExpression' ? link.expression : undefined;
-}
-
-function namesMethod(callee: Expression): boolean {
-  if (callee.type === 'Identifier') return IS_METHOD.test(callee.name);
-  // A compiler writes an imported function's call as `(0, module.emit)(…)`.
-  if (callee.type === 'ParenthesizedExpression') return namesMethod(callee.expression);
-  if (callee.type === 'SequenceExpression') return callee.expressions.slice(-1).some(namesMethod);
-  if (callee.type !== 'MemberExpression') return false;
-  const { computed, object, property } = callee;
-  if (computed) return property.type === 'Literal' && IS_METHOD.test(String(property.value));
-  const isIndirect = property.name === 'call' || property.name === 'apply';
-  return isIndirect ? namesMethod(object) : IS_METHOD.test(property.name);
 }

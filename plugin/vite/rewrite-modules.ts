@@ -5,9 +5,11 @@ import type { Plugin, Rolldown, UserConfig } from 'vite';
 import type { Guard } from '../guard.ts';
 import { LATER_COMPILER_NOTICE } from '../later-compiler-notice.ts';
 import type { PluginOptions } from '../options.ts';
+import type { Rewrite } from '../rewrite.ts';
 import { runtimeFile } from '../set-up-module.ts';
 import { toSource } from '../to-source.ts';
 import type { transform, Transformed } from '../transform.ts';
+import { countsLibraries } from './counts-libraries.ts';
 import { hasCompilerAfter } from './later-compiler.ts';
 import { isAppOrDependency, isViteClient, pathOf } from './module-ids.ts';
 
@@ -17,6 +19,7 @@ type RewriteModule = (code: string, id: string) => Transformed | undefined;
 export function rewriteModules(options: PluginOptions, warned: Set<string>): Plugin {
   let cacheDir: string | undefined;
   let transformFile: typeof transform;
+  let rewrites: readonly Rewrite[] | undefined;
   let appGuards: readonly Guard[];
   let wantsMaps = true;
   let warn: (message: string) => void;
@@ -25,7 +28,7 @@ export function rewriteModules(options: PluginOptions, warned: Set<string>): Plu
     if (!isAppOrDependency(id, cacheDir) || isViteClient(id)) return undefined;
     const path = pathOf(id);
     const guards = path.includes('/node_modules/') ? undefined : appGuards;
-    return transformFile(path, code, options, (message) => warnOnce(path, message), undefined, guards);
+    return transformFile(path, code, options, (message) => warnOnce(path, message), rewrites, guards);
   };
   const warnOnce = (subject: string, message: string): void => {
     if (!warned.has(subject)) warn(message);
@@ -48,6 +51,8 @@ export function rewriteModules(options: PluginOptions, warned: Set<string>): Plu
       warn = (message) => config.logger.warn(message);
       // Only now, since a production build needs no parser.
       transformFile = (await import('../transform.ts')).transform;
+      if (countsLibraries(config, options))
+        rewrites = (await import('../rewrites/index.ts')).DEV_SERVER_REWRITES;
       const isCompiledLater = hasCompilerAfter(name, config);
       if (isCompiledLater) warnOnce('React Compiler', LATER_COMPILER_NOTICE);
       appGuards = (await import('../guards/index.ts')).guardsFor(isCompiledLater ? 'infer' : undefined);

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { Plugin, ResolvedConfig, Rolldown } from 'vite';
 import type { PluginOptions } from '../options.ts';
 import { runtimeFile, setUpCall, setUpModule } from '../set-up-module.ts';
+import { countsLibraries } from './counts-libraries.ts';
 import { isAppOrDependency, isRuntime } from './module-ids.ts';
 
 /** Named as the runtime's files are, which is how a frame inside the tracer is recognised. */
@@ -58,7 +59,8 @@ export function runSetUp(options: PluginOptions): Plugin {
     load: {
       order: 'pre',
       filter: { id: /^\/@pubscope\// },
-      handler: (id) => (id === SET_UP ? setUpModule(options) : undefined),
+      handler: (id) =>
+        id === SET_UP ? setUpModule(options, runtimeFile, countsLibraries(config, options)) : undefined,
     },
     transform(code, id, given) {
       if (given?.ssr || id === SET_UP) return undefined;

@@ -106,6 +106,7 @@ export const SUBSCRIPTION = record<format.Subscription>({
   wildcard: flag,
   adopted: flag,
   stackAssumed: flag,
+  inApp: extra(boolean),
 });
 
 export const FAILED_UNSUBSCRIBE = record<format.FailedUnsubscribe>({

@@ -63,7 +63,7 @@ const findListenedTo: FindEmitter = (_, [other]) =>
 function traceEvents(tracing: Tracing): void {
   traceListed(tracing, library);
   tracing.patch(['listenTo', 'listenToOnce'], (original) =>
-    tracedListMethod(original, 'subscribe', findListenedTo),
+    tracedListMethod(original, 'subscribe', library, findListenedTo),
   );
 }
 

@@ -2,6 +2,7 @@
 import { UNKNOWN_CODE } from '../../../trace/source/code-fingerprint.ts';
 import { codeOf, sourceOf } from '../../capture/code-of.ts';
 import { inheritedValue } from '../../capture/own-value.ts';
+import { recorder } from '../../recorder/recorder.ts';
 import type { StackNode } from '../../recorder/stacks/stack-node.ts';
 import { functionName } from '../../recorder/subscription.ts';
 import { definitionStack } from '../definition-stack.ts';
@@ -39,6 +40,6 @@ export function handlerBehind(listener: object, dom?: DomListening): FoundHandle
 }
 
 function withDefinition({ subscriber, context, name, isHidden }: Handler): FoundHandler {
-  const code = isHidden ? UNKNOWN_CODE : codeOf(subscriber);
+  const code = isHidden ? UNKNOWN_CODE : codeOf(subscriber, recorder.settings.correctText);
   return { subscriber, context, definition: definitionStack(name ?? functionName(subscriber) ?? '', code) };
 }

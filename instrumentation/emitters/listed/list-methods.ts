@@ -1,14 +1,20 @@
 /** The methods that change or show a library's lists. They always find the app's own functions there. */
+import { appCalled, takeAppCall } from '../../ownership/app-calls.ts';
+import { knownLibraryStack, libraryStack } from '../../ownership/listener-owners.ts';
+import { recorder } from '../../recorder/recorder.ts';
 import type { Site } from '../../recorder/records.ts';
+import { rawFrames } from '../../recorder/stacks/raw-frames.ts';
 import { duringUnsubscribe, type Removal } from '../../recorder/unsubscribing.ts';
 import { appCall, duringCall } from '../app-call.ts';
 import { LibrarySite } from '../deep-site.ts';
 import { eventName } from '../event-name.ts';
+import { handlerBehind } from '../handlers/index.ts';
 import { isFunction, isObject, type Method } from '../members.ts';
 import { onRelease } from '../on-release.ts';
-import type { ListedLibrary } from './listed-library.ts';
+import { hasPlainKeys, type ListedLibrary } from './listed-library.ts';
 import {
   type ActiveDispatch,
+  existingEmitterOf,
   type FindEmitter,
   isOneName,
   type ListedEmitter,
@@ -19,9 +25,59 @@ import { listenerBehind } from './wrappers.ts';
 
 type Role = 'subscribe' | 'prepend' | 'unsubscribe' | 'inspect';
 
-export function tracedListMethod(original: Method, role: Role, findEmitter: FindEmitter): Method {
+/** A library's own call to subscribe is under way, and may reach further traced methods, as `once` does `on`. */
+let isLibrarySubscribing = false;
+
+/** Whether a library makes this call to subscribe for its own ends. Its listener is adopted if a kept publish reaches it. */
+function isLibrarysSubscribe(method: Method, args: unknown[]): boolean {
+  if (appCalled.subscribe || appCall()) return false;
+  if (isLibrarySubscribing) return true;
+  const at = args.findIndex(isFunction);
+  const listener = args[at] as Method | undefined;
+  if (!listener) return false;
+  const takeStack = () =>
+    handlerBehind(listener)
+      ? undefined
+      : recorder.stacks.intern(rawFrames(method, recorder.settings.stackDepth));
+  try {
+    return libraryStack(listener, eventName(args[at - 1]), takeStack) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+function subscribeUnrecorded(original: Method, self: unknown, args: unknown[]): unknown {
+  const outer = isLibrarySubscribing;
+  isLibrarySubscribing = true;
+  try {
+    return original.apply(self, args);
+  } finally {
+    isLibrarySubscribing = outer;
+  }
+}
+
+export function tracedListMethod(
+  original: Method,
+  role: Role,
+  library: ListedLibrary,
+  findEmitter: FindEmitter,
+): Method {
+  const canSkip = hasPlainKeys(library);
   return function method(...given) {
     if (role === 'inspect' && !isAnyPublishUnderWay()) return original.apply(this, given);
+    const skipsLibraries = canSkip && recorder.settings.countsLibraries;
+    const isLibraryRemoving = role === 'unsubscribe' && !takeAppCall('unsubscribe') && skipsLibraries;
+    if (isLibraryRemoving && isObject(this) && !existingEmitterOf(this)) return original.apply(this, given);
+    const isSubscribing = role === 'subscribe' || role === 'prepend';
+    if (isSubscribing && skipsLibraries && isLibrarysSubscribe(method, given)) {
+      const dispatch = isAnyPublishUnderWay() ? findEmitter(this, given)?.dispatch : undefined;
+      dispatch?.removeWrappers();
+      try {
+        return subscribeUnrecorded(original, this, given);
+      } finally {
+        dispatch?.insertWrappers();
+      }
+    }
     const emitter = findEmitter(this, given);
     if (!emitter) return original.apply(this, given);
     const { dispatch, subscribingToMany } = emitter;
@@ -38,9 +94,11 @@ export function tracedListMethod(original: Method, role: Role, findEmitter: Find
       if (role === 'inspect') return duringCall({ method, self: this, listener: undefined }, run);
       if (role === 'unsubscribe') {
         return duringCall({ method, self: this, listener: undefined }, (call) => {
-          const follow = (): unknown => followUnsubscribe(emitter, name, run);
+          // Or removing a listener that has no record would look like a failure.
+          if (skipsLibraries && !isLibraryRemoving) emitter.adoptNamed(name);
+          const follow = (): unknown => followUnsubscribe(emitter, name, run, isLibraryRemoving);
           const removal = removalOf(emitter, args, dispatch);
-          return removal
+          return removal && !(isLibraryRemoving && isOfLibrary(removal))
             ? duringUnsubscribe(siteOfRemoval(emitter.library, call.method), removal, follow)
             : follow();
         });
@@ -53,6 +111,9 @@ export function tracedListMethod(original: Method, role: Role, findEmitter: Find
     }
   };
 }
+
+const isOfLibrary = ({ listener, event = '' }: Removal): boolean =>
+  listener !== undefined && knownLibraryStack(listener, event) !== undefined;
 
 const siteOfRemoval = ({ publishesItself }: ListedLibrary, called: Method): Site =>
   publishesItself ? new LibrarySite(called) : called;
@@ -77,11 +138,17 @@ function removalOf(
   }
 }
 
-function followUnsubscribe(emitter: ListedEmitter, name: unknown, run: () => unknown): unknown {
+function followUnsubscribe(
+  emitter: ListedEmitter,
+  name: unknown,
+  run: () => unknown,
+  isByLibrary: boolean,
+): unknown {
   try {
     return run();
   } finally {
-    emitter.syncNamed(name);
+    if (isByLibrary) emitter.syncKnown(name);
+    else emitter.syncNamed(name);
   }
 }
 

@@ -13,7 +13,7 @@ export function traceListed(
 ): void {
   patchPublish(tracing, library, findEmitter);
   for (const role of ['subscribe', 'prepend', 'unsubscribe', 'inspect'] as const)
-    tracing.patch(library[role] ?? [], (original) => tracedListMethod(original, role, findEmitter));
+    tracing.patch(library[role] ?? [], (original) => tracedListMethod(original, role, library, findEmitter));
   // Finding an emitter adopts the listeners that it has already.
   if (!tracing.isPrototype) findEmitter(tracing.target, []);
 }

@@ -2,6 +2,7 @@ import { endWith, unwatchedBus } from '../../recorder/bus.ts';
 import { recorder } from '../../recorder/recorder.ts';
 import type { Bus, Subscription } from '../../recorder/records.ts';
 import { beginSubscription, endSubscription } from '../../recorder/subscription.ts';
+import { withoutProxy } from '../adapters/foreign-wrappers.ts';
 import type { AppCall } from '../app-call.ts';
 import { busTypeOf, keepLabelled } from '../emitter-bus.ts';
 import { eventName } from '../event-name.ts';
@@ -9,7 +10,7 @@ import { handlerBehind } from '../handlers/index.ts';
 import { isFunction, isObject, type Method } from '../members.ts';
 import { privateSlot } from '../private-slot.ts';
 import type { ListedEntry, StoredListener } from './listed-entry.ts';
-import { type ListedLibrary, listKeyOf } from './listed-library.ts';
+import { hasPlainKeys, type ListedLibrary, listKeyOf } from './listed-library.ts';
 
 /** The app's call that changed a list. */
 export interface Subscribing {
@@ -40,7 +41,12 @@ const LONG_LIST = 64;
 
 const NONE: readonly never[] = [];
 
-function asList(stored: unknown): readonly unknown[] {
+/** The items of any list that are the app's listeners, or may be. */
+const appsItems = new WeakSet<object>();
+
+export const isAppsItem = (item: unknown): boolean => appsItems.has(item as object);
+
+export function asList(stored: unknown): readonly unknown[] {
   if (Array.isArray(stored)) return stored;
   return stored ? [stored] : NONE;
 }
@@ -96,6 +102,32 @@ export class ListedEmitter {
     } catch {
       // The next publish tries again.
     }
+  }
+
+  /** Ends the subscriptions that a library's call with this name has removed. A list that was never read stays unread. */
+  syncKnown(name: unknown): void {
+    try {
+      const key = isOneName(name) ? listKeyOf(this.library, this.self, name) : undefined;
+      const keys = key === undefined ? [...(this.#lists?.keys() ?? [])] : [key];
+      for (const each of keys) if (this.#lists?.has(each)) this.#update(each, undefined, false);
+    } catch {
+      // The next publish tries again.
+    }
+  }
+
+  /** The function that an item of a list was made for. */
+  subscriberIn(item: unknown): object | undefined {
+    const listener = this.#read(item)?.listener;
+    return listener && (this.library.unwrapOnce?.(listener) ?? listener);
+  }
+
+  /** For an item that is in a list, or was as a publish began. */
+  subscriptionOf(key: unknown, item: unknown): Subscription | undefined {
+    const listed = this.sync(key).find((entry) => entry.item === item);
+    if (listed) return listed.subscription;
+    const { subscription } = this.createEntry(key, item, undefined);
+    endSubscription(subscription);
+    return subscription;
   }
 
   /** Brings one list up to date. New listeners count as adopted. */
@@ -183,6 +215,8 @@ export class ListedEmitter {
     const { listener, field, holder, context } = this.#read(item) ?? {};
     const adopted = call === undefined;
     const subscription = listener && this.#subscribe(key, listener, context, call);
+    if (recorder.ownership && subscription?.isLibrarys === false)
+      appsItems.add(isFunction(item) ? item : withoutProxy(item as object));
     return {
       key,
       item,
@@ -232,7 +266,9 @@ export type FindEmitter = (receiver: unknown, args: unknown[]) => ListedEmitter 
 
 const emitters = privateSlot<ListedEmitter>();
 
-/** Adopts the emitter's listeners on first use. Returns undefined if `self` is not a working emitter. */
+export const existingEmitterOf = (self: object): ListedEmitter | undefined => emitters.get(self);
+
+/** Adopts the emitter's listeners on first use, unless libraries' own are left out. Returns undefined if `self` is not a working emitter. */
 export function listedEmitterOf(
   self: unknown,
   library: ListedLibrary,
@@ -243,7 +279,7 @@ export function listedEmitterOf(
   if (known) return known;
   try {
     const emitter = new Class(self, library);
-    emitter.syncAll();
+    if (!recorder.settings.countsLibraries || !hasPlainKeys(library)) emitter.syncAll();
     emitters.set(self, emitter);
     return emitter;
   } catch {

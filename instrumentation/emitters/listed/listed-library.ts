@@ -1,3 +1,4 @@
+import type { PublishOwner } from '../../recorder/records.ts';
 import type { Method } from '../members.ts';
 import type { StoredListener } from './listed-entry.ts';
 
@@ -10,6 +11,7 @@ export interface PublishCall {
   readonly awaited: boolean;
   /** The call may reach listeners that are not in the emitter's lists. */
   readonly blind: boolean;
+  readonly owner?: PublishOwner | undefined;
 }
 
 /**
@@ -65,6 +67,10 @@ export interface ListedLibrary<Self extends object = never> {
   /** Subscribing returns a function or a disposable that unsubscribes. */
   readonly returnsHandle?: boolean;
 }
+
+/** Whether an event's name is the key of its list, so that its listeners can be found with no state for the emitter. */
+export const hasPlainKeys = ({ keyOf, routes, nameOf }: ListedLibrary): boolean =>
+  !keyOf && !routes && !nameOf;
 
 export const toPropertyKey = (name: unknown): PropertyKey => (typeof name === 'symbol' ? name : String(name));
 

@@ -1,3 +1,4 @@
+import { CountedPublish, mayCount } from '../../ownership/counted-publish.ts';
 import { beginPublish } from '../../recorder/publish.ts';
 import { recorder } from '../../recorder/recorder.ts';
 import type { Site } from '../../recorder/records.ts';
@@ -6,9 +7,10 @@ import { LibrarySite } from '../deep-site.ts';
 import { eventName } from '../event-name.ts';
 import { definitionsOf, type Method } from '../members.ts';
 import type { Tracing } from '../tracing.ts';
+import { judgePublish } from './count-publish.ts';
 import { Dispatch } from './dispatch.ts';
 import type { ActiveDispatch, FindEmitter, ListedEmitter } from './listed-emitter.ts';
-import type { ListedLibrary, PublishCall } from './listed-library.ts';
+import { hasPlainKeys, type ListedLibrary, type PublishCall } from './listed-library.ts';
 
 /** While no publish is under way, no wrapper is in any list. */
 let publishesUnderWay = 0;
@@ -31,8 +33,10 @@ export function patchPublish(tracing: Tracing, library: ListedLibrary, findEmitt
   if (mainMethod === undefined) return;
   // An override may rename or delay the event, and so reach lists that were not prepared.
   const isOverridden = definitionsOf(tracing.target, mainMethod).length > 1;
+  const canCount = hasPlainKeys(library);
 
   tracing.patch(library.publish, (original, methodName) => {
+    const traced = { library, findEmitter, original, method, isInherited: tracing.isPrototype };
     /** The last name that was not captured, and the revision of the settings that said so. */
     let ignoredName: string | undefined;
     let ignoredInRevision: number | undefined;
@@ -49,9 +53,17 @@ export function patchPublish(tracing: Tracing, library: ListedLibrary, findEmitt
     }
 
     function publishEach(receiver: unknown, ...args: unknown[]): unknown {
+      let owner;
+      try {
+        if (canCount && mayCount()) owner = judgePublish(traced, receiver, args);
+      } catch {
+        // The receiver is no working emitter, which the library is left to complain of.
+      }
+      if (owner === 'done') return original.apply(receiver, args);
+      if (owner instanceof CountedPublish) return owner.perform();
       const emitter = findEmitter(receiver, args);
       if (!emitter) return original.apply(receiver, args);
-      const call = { methodName, receiver, args, awaited: false, blind: false };
+      const call = { methodName, receiver, args, awaited: false, blind: false, owner };
       if (!library.aroundPublish) return publishOne(emitter, call);
       return library.aroundPublish(emitter.self, call, publishOne.bind(undefined, emitter));
     }
@@ -59,7 +71,7 @@ export function patchPublish(tracing: Tracing, library: ListedLibrary, findEmitt
     /** Undefined for a publish that is not recorded. */
     function beginDispatch(
       emitter: ListedEmitter,
-      { args, awaited }: PublishCall,
+      { args, awaited, owner }: PublishCall,
       outer: ActiveDispatch | undefined,
     ): Dispatch | undefined {
       const name = args[0];
@@ -72,7 +84,7 @@ export function patchPublish(tracing: Tracing, library: ListedLibrary, findEmitt
         return undefined;
       }
       const payload = library.payload ? library.payload(args) : args.slice(1);
-      const publish = beginPublish(emitter.bus, event, payload, siteOf(emitter, name, method));
+      const publish = beginPublish(emitter.bus, event, payload, siteOf(emitter, name, method), owner);
       if (!publish) return undefined;
       return new Dispatch(emitter, publish, { name, method, awaited, outer });
     }

@@ -1,11 +1,12 @@
 import { addDelivery } from '../../recorder/delivery.ts';
 import { endPublish } from '../../recorder/publish.ts';
-import type { Bus, Publish } from '../../recorder/records.ts';
+import type { Bus, Publish, PublishOwner } from '../../recorder/records.ts';
 import { type BlindBus, checkLateness } from '../advice/too-late.ts';
 import { appCall, runSubscriber } from '../app-call.ts';
 import { eventName } from '../event-name.ts';
 import type { Method } from '../members.ts';
 import { beginNamed } from '../try-publish.ts';
+import type { WrappedCountedPublish } from './count-publish.ts';
 import type { EventKeys } from './event-keys.ts';
 import type { Expected } from './expected-deliveries.ts';
 import { findRecent, isPattern } from './late-deliveries.ts';
@@ -23,6 +24,7 @@ interface PublishCall {
   readonly blind: boolean;
   /** Where to look for such listeners. */
   readonly lateness?: BlindBus;
+  readonly owner?: PublishOwner | undefined;
 }
 
 /** A publish while the bus's own code runs it. */
@@ -32,6 +34,8 @@ interface OpenPublish {
   readonly key: unknown;
   readonly method: Method;
   readonly uncalled: WrappedEntry[];
+  /** Set for a library's own publish, which has no record. */
+  readonly counted?: WrappedCountedPublish;
 }
 
 /** The subscription and the publish that a call of a wrapper belongs to. */
@@ -72,12 +76,12 @@ export class WrappedBus {
 
   /** Records a publish around `run`, which calls the bus. Entries leave `uncalled` as they are called. */
   publish<T>(
-    { key, payload, due, method, blind, lateness }: PublishCall,
+    { key, payload, due, method, blind, lateness, owner }: PublishCall,
     run: (publish: Publish | undefined, uncalled: readonly WrappedEntry[]) => T,
   ): T {
     const event = this.listeners.keys.nameOf(key);
     const site = appCall()?.method ?? method;
-    const publish = beginNamed(this.listeners.bus, event, payload, site);
+    const publish = beginNamed(this.listeners.bus, event, payload, site, owner);
     const outer = this.#open;
     const uncalled = [...due];
     this.#open = { publish, key, method, uncalled };
@@ -96,6 +100,38 @@ export class WrappedBus {
     }
   }
 
+  /** Performs a library's own publish. Its listeners' wrappers only note which of them is running. */
+  performCounted(counted: WrappedCountedPublish, key: unknown, method: Method): unknown {
+    const outer = this.#open;
+    this.#open = { publish: undefined, key, method, uncalled: counted.uncalled, counted };
+    try {
+      return counted.perform();
+    } finally {
+      this.#open = outer;
+    }
+  }
+
+  #deliverCounted(
+    open: OpenPublish,
+    counted: WrappedCountedPublish,
+    listener: Method,
+    self: unknown,
+    args: unknown[],
+  ): unknown {
+    const entry = this.#takeDue(listener, open);
+    if (entry.once) this.listeners.end([entry]);
+    this.#open = undefined;
+    counted.running = entry.subscription;
+    try {
+      const result = listener.apply(self, args);
+      // It stays set if the listener throws.
+      counted.running = undefined;
+      return result;
+    } finally {
+      this.#open = open;
+    }
+  }
+
   /** The bus has called a listener's wrapper. */
   protected deliver(
     listener: Method,
@@ -104,6 +140,7 @@ export class WrappedBus {
     options?: { awaited: boolean },
   ): unknown {
     const open = this.#open;
+    if (open?.counted) return this.#deliverCounted(open, open.counted, listener, self, args);
     const expected = this.takeExpected(listener, args);
     const { entry, publish } = expected ?? this.#matchUnexpected(listener, args);
     const isSure =

@@ -31,6 +31,8 @@ export class WrappedListeners {
   hasUntraced = false;
   /** Nothing can have subscribed before tracing began. */
   isTracedSinceCreation = false;
+  /** The app has had a listener under a pattern, which any publish may reach. */
+  hasAppsWildcard = false;
   /** Something subscribed under a class or another object. */
   #routesByObject = false;
   readonly #byListener = new WeakMap<Method, StandIn>();
@@ -77,6 +79,7 @@ export class WrappedListeners {
       wildcard: this.keys.isWildcard(key),
       context: extraArgs.find(isObject),
     });
+    if (subscription?.wildcard && !subscription.isLibrarys) this.hasAppsWildcard = true;
     const entry = {
       key,
       listener,

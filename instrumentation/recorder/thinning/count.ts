@@ -1,15 +1,16 @@
 /** Counts thinned publishes, and their calls, into the runs of the draft. */
 import { recorder } from '../recorder.ts';
-import type { Delivery, Publish, ThinnedRun } from '../records.ts';
+import type { Bus, Delivery, Publish, ThinnedRun, Undecided } from '../records.ts';
 
 /** So that a lane can show where they were. In microseconds. */
-const RUN_LENGTH = 1_000_000;
+export const RUN_LENGTH = 1_000_000;
 
 const THINNED = { state: 'thinned' } as const;
 
-export function countAsThinned(publish: Publish, deliveries: readonly Delivery[]): void {
-  const run = runFor(publish);
+export function countAsThinned(publish: Publish, { deliveries, cause }: Undecided): void {
   publish.fate = THINNED;
+  if (publish.owner === 'library') return recorder.ownership!.countLibrarys(publish, cause);
+  const run = runFor(publish);
   recorder.draft.total++;
   recorder.draft.thinned++;
   run.count++;
@@ -41,7 +42,13 @@ function runFor({ bus, event, time, heat }: Publish): ThinnedRun {
     if (bus !== run.bus) run.severalBuses = true;
     return run;
   }
-  const next: ThinnedRun = {
+  heat!.run = newRun(bus, event, time);
+  return heat!.run;
+}
+
+/** It is in the draft, and has counted nothing yet. */
+export function newRun(bus: Bus, event: string, time: number): ThinnedRun {
+  const run: ThinnedRun = {
     bus,
     event,
     start: time,
@@ -53,7 +60,6 @@ function runFor({ bus, event, time, heat }: Publish): ThinnedRun {
     calls: new Map(),
     draftedIn: undefined,
   };
-  draft.addRun(next);
-  heat!.run = next;
-  return next;
+  recorder.draft.addRun(run);
+  return run;
 }

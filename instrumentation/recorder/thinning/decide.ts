@@ -15,7 +15,7 @@ const isNoteworthy = ({ error, duration }: Delivery): boolean => error !== undef
 function isWorthKeeping(publish: Publish, deliveries: readonly Delivery[]): boolean {
   if (publish.droppedDeliveries > 0 || (publish.untraced ?? 0) >= SLOW) return true;
   // It was hot only for want of a subscriber, and now has one.
-  if (deliveries.length > 0 && !isFrequent(publish.heat!)) return true;
+  if (deliveries.length > 0 && publish.owner !== 'library' && !isFrequent(publish.heat!)) return true;
   return deliveries.some(isNoteworthy);
 }
 
@@ -29,7 +29,7 @@ export function decideAtEnd(publish: Publish): void {
   } else {
     const { cause } = publish.fate;
     const wasWaiting = recorder.waiting.delete(publish);
-    countAsThinned(publish, deliveries);
+    countAsThinned(publish, publish.fate);
     if (wasWaiting && cause) release(cause.publish);
   }
 }

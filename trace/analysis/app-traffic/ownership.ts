@@ -12,6 +12,7 @@ const isNodesOwn = ({ bus, event }: PublishRecord | SubscriptionRecord): boolean
   bus.type.name === 'process' && bus.context.kind === 'node' && NODES_OWN.test(event.name);
 
 export function subscriptionOwner(subscription: SubscriptionRecord): Owner {
+  if (subscription.inApp) return 'app';
   const { site } = subscription.stack;
   if (!site && isNodesOwn(subscription)) return 'library';
   if (!site || (site.file === '' && site.line === 0)) return 'unknown';

@@ -3,10 +3,10 @@ import { addDelivery } from '../../../recorder/delivery.ts';
 import { pausePublish } from '../../../recorder/publish.ts';
 import { recorder } from '../../../recorder/recorder.ts';
 import type { Publish } from '../../../recorder/records.ts';
-import { rawFrames } from '../../../recorder/stacks/raw-frames.ts';
 import { type AppCall, appCall, runSubscriber } from '../../app-call.ts';
 import { dataToken } from '../../data-token.ts';
 import { LibrarySite } from '../../deep-site.ts';
+import { isRunning } from '../../is-running.ts';
 import { keepingFrame } from '../../keep-frame.ts';
 import { definitionsOf, innermostOf, type Method } from '../../members.ts';
 import { beginIfCaptured, resumed } from '../../try-publish.ts';
@@ -85,7 +85,9 @@ export class DirectCallEmitter extends ListedEmitter {
     try {
       if (!settings.isCaptured(subscription.event)) return false;
       // Only the stack tells of a method that was bound before tracing began.
-      return !COMPARING_METHODS.some((name) => isRunning(definitionsOf(this.self, name).at(-1)));
+      return !COMPARING_METHODS.some((name) =>
+        definitionsOf(this.self, name).slice(-1).map(innermostOf).some(isRunning),
+      );
     } catch {
       return false;
     }
@@ -108,9 +110,4 @@ export class DirectCallEmitter extends ListedEmitter {
       return undefined;
     }
   }
-}
-
-/** A stack that is cut at a function is empty unless that function is on it. */
-function isRunning(method: Method | undefined): boolean {
-  return method !== undefined && 'captureStackTrace' in Error && rawFrames(innermostOf(method), 1).length > 0;
 }

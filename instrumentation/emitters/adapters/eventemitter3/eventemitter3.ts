@@ -35,7 +35,7 @@ export const eventemitter3: Adapter = {
     traceListed(tracing, library, findEmitter);
     // During an app's call, a record gives the listener itself without the cost of looking at the stack.
     tracing.patch(['listeners', 'listenerCount'], (original) =>
-      asAppCall(tracedListMethod(original, 'inspect', findEmitter)),
+      asAppCall(tracedListMethod(original, 'inspect', library, findEmitter)),
     );
   },
 };

@@ -1,0 +1,62 @@
+/** Has the recorder keep the app's traffic, and only count what libraries say to each other. */
+import { addLibraryTime } from '../recorder/library-time.ts';
+import { recorder } from '../recorder/recorder.ts';
+import type { Ownership } from '../recorder/records.ts';
+import { wantsSample } from '../recorder/thinning/heat.ts';
+import { takeAppCall } from './app-calls.ts';
+import { isInShortBurst } from './bursts.ts';
+import { CountedPublish } from './counted-publish.ts';
+import { LibraryEvents } from './library-event.ts';
+import { isLibraryFrame } from './library-frames.ts';
+import { isWrittenInApp, knownLibraryStack, libraryStack } from './listener-owners.ts';
+
+let keptForBurst = 0;
+
+/** How many publishes have been kept that `thin` alone would have counted. */
+export const countKeptForBurst = (): number => keptForBurst;
+
+const ownership: Ownership = {
+  publishBegins(given) {
+    const owner = given !== 'library' && takeAppCall('publish') ? 'app' : given;
+    CountedPublish.recordAll({ leadToApp: owner !== 'library' && owner !== 'sample' });
+    return owner;
+  },
+
+  keepsAtOnce(owner, heat, time) {
+    if (owner === 'library' || owner === 'sample') return owner === 'sample';
+    const isInBurst = owner === 'app' && isInShortBurst(heat, time);
+    if (wantsSample(heat, time)) return true;
+    if (isInBurst) keptForBurst++;
+    return isInBurst;
+  },
+
+  countLibrarys({ bus, event, deliveryCount, interaction, duration }, cause) {
+    LibraryEvents.of(bus)
+      .get(event, String)
+      .count({ isHeard: deliveryCount > 0 });
+    if (interaction && !cause) addLibraryTime(interaction, duration!);
+  },
+
+  subscribeBegins(subscriber, event, takeStack) {
+    if (!takeStack) {
+      const stack = knownLibraryStack(subscriber, event);
+      return stack && { stack, isAssumed: true };
+    }
+    const mayBeLibrarys = !takeAppCall('subscribe') && recorder.settings.countsLibraries;
+    const found = mayBeLibrarys ? libraryStack(subscriber, event, takeStack) : undefined;
+    // The app's subscription has the delivery that is running as its occasion.
+    if (!found) CountedPublish.recordAll({ leadToApp: true });
+    return found;
+  },
+
+  subscribed(subscription, subscriber) {
+    const caller = subscription.stack?.frames[0];
+    if (caller && isLibraryFrame(caller) && isWrittenInApp(subscriber)) subscription.extras = { inApp: true };
+  },
+};
+
+/** `isAppFunction` says whether a function with this text is written in the app. */
+export function tellAppFromLibraries(isAppFunction: (text: string) => boolean): void {
+  recorder.settings.isAppFunction = isAppFunction;
+  recorder.ownership = ownership;
+}
