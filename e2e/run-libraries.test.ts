@@ -146,3 +146,17 @@ test("a library's method that publishes at once is the app's publish when the ap
   const { trace } = await record(context, BASES[0][1], app);
   expect(shown(trace)).toEqual([{ publish: 'change on Model at app.js:1', deliveries: [], cause: null }]);
 });
+
+test("an event whose listener's timer has led to the app's traffic is kept from then on", async (context) => {
+  const app = `const { churn, hooks, make } = require('models'); const shop = new (require('node:events'))();
+    churn(300);
+    let left = 2;
+    hooks.saved = () => setTimeout(() => { shop.emit('stored'); if (--left > 0) setTimeout(save); });
+    const save = () => make().save();
+    save();`;
+  const { trace } = await record(context, BASES[0][1], app);
+  expect(shown(trace).filter(({ publish }) => publish.startsWith('stored')).map(({ cause }) => cause)).toEqual([
+    null,
+    'save: persist at index.js:7 ok',
+  ]);
+});

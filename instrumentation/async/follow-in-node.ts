@@ -45,11 +45,14 @@ export function followInNode(hooks: typeof AsyncHooks): Undo[] {
   });
   hook.enable();
   recorder.inherited = () => unlessCut(storage.origin);
-  recorder.enterDelivery = (delivery) => {
-    const outer = storage.swap(originOf(delivery));
+  const enter = (origin: Origin): Undo => {
+    const outer = storage.swap(origin);
     return () => storage.swap(outer);
   };
+  recorder.enterOrigin = enter;
+  recorder.enterDelivery = (delivery) => enter(originOf(delivery));
   const stop = (): void => {
+    recorder.enterOrigin = undefined;
     recorder.enterDelivery = undefined;
     hook.disable();
     asyncLocal.disable();

@@ -8,11 +8,10 @@ import { keepAfterAll } from '../recorder/keep-publish.ts';
 import { currentObserver } from '../recorder/observer.ts';
 import { endPublish } from '../recorder/publish.ts';
 import { recorder } from '../recorder/recorder.ts';
-import type { Delivery, Interaction, Publish, Subscription } from '../recorder/records.ts';
+import type { Delivery, Interaction, Origin, Publish, Subscription } from '../recorder/records.ts';
 import { rethrow } from '../recorder/rethrow.ts';
 import type { Enclosure, LibraryEvent } from './library-event.ts';
 
-let innermost: CountedPublish | undefined;
 let isRecordingLate = false;
 
 /** A trap, `pubscope/otel` and a capture under way each have to hear of every publish. */
@@ -23,8 +22,9 @@ export const mayCount = (): boolean =>
   !currentObserver();
 
 export abstract class CountedPublish {
+  static #innermost: CountedPublish | undefined;
   readonly #event: LibraryEvent;
-  readonly #outer = innermost;
+  readonly #outer = CountedPublish.#innermost;
   /** The delivery that it is made in. */
   #cause = recorder.running;
   /** Set while its time is owed to its cause or to an interaction, which only an outermost one's is. */
@@ -39,6 +39,7 @@ export abstract class CountedPublish {
 
   /** The counted publish whose listener is running now, unless a recorded delivery lies inside that. */
   static get current(): CountedPublish | undefined {
+    const innermost = CountedPublish.#innermost;
     return innermost && innermost.#running === recorder.running ? innermost : undefined;
   }
 
@@ -68,15 +69,22 @@ export abstract class CountedPublish {
   /** Calls the bus, and returns or throws what it does. */
   perform(): unknown {
     if (!CountedPublish.current) this.#startTiming();
-    innermost = this;
+    const leave = recorder.enterOrigin?.(this.within(recorder.inherited?.()));
+    CountedPublish.#innermost = this;
     try {
       return this.callBus();
     } catch (error) {
       return rethrow(error, this.#fail(error));
     } finally {
-      innermost = this.#outer;
+      CountedPublish.#innermost = this.#outer;
       this.#end();
+      leave?.();
     }
+  }
+
+  /** What work that one of its listeners starts inherits, where it would have inherited `outer`. */
+  within(outer: Origin | undefined): Origin {
+    return outer ? { ...outer, countedEvent: this.#event } : this.#event.origin;
   }
 
   get #running(): Delivery | undefined {
@@ -127,7 +135,7 @@ export abstract class CountedPublish {
   #fail(error: unknown): Delivery | undefined {
     try {
       if (this.#outer && this.#enclosing) {
-        innermost = this.#outer;
+        CountedPublish.#innermost = this.#outer;
         CountedPublish.recordAll({ leadToApp: true });
       }
       this.#event.leadsToApp = true;

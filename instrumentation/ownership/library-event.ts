@@ -2,7 +2,7 @@
 import { soundsLikePublishing } from '../../trace/vocabulary.ts';
 import { now } from '../recorder/clock.ts';
 import { recorder } from '../recorder/recorder.ts';
-import type { Bus, Frame, PublishOwner, ThinnedRun } from '../recorder/records.ts';
+import type { Bus, Frame, Origin, PublishOwner, ThinnedRun } from '../recorder/records.ts';
 import { type Callee, rawFrames } from '../recorder/stacks/raw-frames.ts';
 import { newRun, RUN_LENGTH } from '../recorder/thinning/count.ts';
 import { isLibraryFrame } from './library-frames.ts';
@@ -32,6 +32,9 @@ export class LibraryEvent {
   readonly name: string;
   /** A counted publish of it has led to the app's traffic, so its later ones are followed listener by listener. */
   leadsToApp = false;
+  /** Work that one of its listeners started has done so, and only a publish that was kept can be the cause of that. */
+  leadsToAppLater = false;
+  readonly origin: Origin = { countedEvent: this };
   /** The first bus of its name, which stands for all. */
   readonly #bus: Bus;
   #samplesLeft = SAMPLES;
@@ -61,7 +64,7 @@ export class LibraryEvent {
       this.#checkCaller(method, enclosure);
     if (isSample) this.#samplesLeft--;
     if (this.#appPublishes === 'directly') return 'app';
-    if (this.#appPublishes && !enclosure) return undefined;
+    if (this.leadsToAppLater || (this.#appPublishes && !enclosure)) return undefined;
     if (isSample) return 'sample';
     return this.leadsToApp && enclosure !== 'counted' ? 'library' : 'count';
   }

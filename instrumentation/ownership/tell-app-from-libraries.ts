@@ -30,6 +30,15 @@ const ownership: Ownership = {
     return isInBurst;
   },
 
+  keptFrom({ countedEvent, cause }, { owner }) {
+    if (owner === 'sample') return;
+    if (countedEvent) countedEvent.leadsToAppLater = true;
+    const lost = cause && 'publish' in cause && cause.publish.fate?.state === 'thinned' ? cause.publish : undefined;
+    if (lost?.owner === 'library') LibraryEvents.of(lost.bus).get(lost.event, String).leadsToAppLater = true;
+  },
+
+  originNow: (origin) => CountedPublish.current?.within(origin) ?? origin,
+
   countLibrarys({ bus, event, deliveryCount, interaction, duration }, cause) {
     LibraryEvents.of(bus)
       .get(event, String)

@@ -74,6 +74,7 @@ function keep(
 ): Kept {
   const { draft, settings, isCapturing } = recorder;
   if (origin?.cause && 'publish' in origin.cause) keepAfterAll(origin.cause.publish);
+  if (origin) recorder.ownership?.keptFrom(origin, publish);
   recorder.isCapturing = true;
   try {
     const payload = capturePayload(args, publish.event, settings.forBus(publish.bus));

@@ -30,6 +30,11 @@ export function originOf(delivery: Delivery): Origin {
 
 /** What work that is started now inherits. `recorder.inherited` gives it back when that work runs. */
 export function currentOrigin(): Origin | undefined {
+  const origin = recordedOrigin();
+  return recorder.ownership ? recorder.ownership.originNow(origin) : origin;
+}
+
+function recordedOrigin(): Origin | undefined {
   const { running, interactions } = recorder;
   if (running) return originOf(running);
   const inherited = recorder.inherited?.();

@@ -145,6 +145,8 @@ export interface Origin {
   readonly cause?: CauseIds | Delivery | undefined;
   readonly interaction?: Interaction | undefined;
   readonly chain?: Chain | undefined;
+  /** The work was started inside a publish of this event that has no record. */
+  readonly countedEvent?: { leadsToAppLater: boolean } | undefined;
   /** In place of those, if it came by a message and not asynchronously: the key by which a reader finds the sender. */
   readonly message?: string | undefined;
 }
@@ -228,6 +230,10 @@ export interface Ownership {
   /** Called first. `given` is the adapter's judgement, and the result is the final one. */
   publishBegins(given: PublishOwner | undefined): PublishOwner | undefined;
   keepsAtOnce(owner: PublishOwner | undefined, heat: Heat, time: number): boolean;
+  /** Told of a publish that is kept and was made outside any delivery. */
+  keptFrom(origin: Origin, publish: Publish): void;
+  /** What work that is started now inherits, where it would have inherited `origin`. */
+  originNow(origin: Origin | undefined): Origin | undefined;
   /** Counts a library's publish of which nothing came. */
   countLibrarys(publish: Publish, cause: Delivery | undefined): void;
   /** Returns the stack of a library's own subscription. One that is adopted has no `takeStack`. */

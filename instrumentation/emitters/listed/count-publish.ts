@@ -37,8 +37,6 @@ export interface PublishMethod {
 /** The events of a class's instances that have no name of their own. */
 const eventsByPrototype = new WeakMap<object, LibraryEvents>();
 
-let innermost: ListedCountedPublish | undefined;
-
 /** A name with a space may stand for several events. */
 const isPlainName = (name: unknown): name is string | symbol =>
   typeof name === 'string' ? !name.includes(' ') : typeof name === 'symbol';
@@ -71,7 +69,8 @@ export function judgePublish(
   const { library, findEmitter, method, isInherited } = traced;
   const name = args[0];
   if (appCalled.publish || !isPlainName(name) || !isObject(receiver)) return undefined;
-  if (innermost?.isRepeatedBy(method, receiver, name)) return 'done';
+  const { current } = CountedPublish;
+  if (current instanceof ListedCountedPublish && current.isRepeatedBy(method, receiver, name)) return 'done';
   let emitter = isInherited ? existingEmitterOf(receiver) : findEmitter(receiver, args);
   let events = emitter || hasHolder(receiver) ? undefined : eventsByPrototype.get(prototypeOf(receiver)!);
   if (!events) {
@@ -137,13 +136,7 @@ class ListedCountedPublish extends CountedPublish {
   }
 
   protected callBus(): unknown {
-    const outer = innermost;
-    innermost = this;
-    try {
-      return this.#traced.original.apply(this.#receiver, this.#args);
-    } finally {
-      innermost = outer;
-    }
+    return this.#traced.original.apply(this.#receiver, this.#args);
   }
 
   protected begin(): Publish | undefined {
