@@ -155,8 +155,9 @@ test("an event whose listener's timer has led to the app's traffic is kept from 
     const save = () => make().save();
     save();`;
   const { trace } = await record(context, BASES[0][1], app);
-  expect(shown(trace).filter(({ publish }) => publish.startsWith('stored')).map(({ cause }) => cause)).toEqual([
-    null,
-    'save: persist at index.js:7 ok',
-  ]);
+  expect(
+    shown(trace)
+      .filter(({ publish }) => publish.startsWith('stored'))
+      .map(({ cause }) => cause),
+  ).toEqual([null, 'save: persist at index.js:7 ok']);
 });

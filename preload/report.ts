@@ -1,7 +1,7 @@
 import { isMainThread, parentPort } from 'node:worker_threads';
 import { intercept } from '../instrumentation/patch/patch-method.ts';
 import { tapSends } from '../instrumentation/patch/tap-sends.ts';
-import { countKeptForBurst } from '../instrumentation/ownership/tell-app-from-libraries.ts';
+import { countKeptThoughHot } from '../instrumentation/ownership/tell-app-from-libraries.ts';
 import { recorder } from '../instrumentation/recorder/recorder.ts';
 import { theHub } from '../instrumentation/recorder/stream/hub.ts';
 import { type Command, SNAPSHOT_SEQ } from '../trace/wire/protocol.ts';
@@ -59,7 +59,7 @@ class Reporter {
 
   changed(): void {
     if (this.#state === 'waiting' && process.argv.length > 1) this.begin();
-    const repeats = recorder.draft.thinned + countKeptForBurst();
+    const repeats = recorder.draft.thinned + countKeptThoughHot();
     if (this.#state === 'reporting') this.#pacer.changed({ wasRepeat: repeats > this.#repeats });
     this.#repeats = repeats;
     if (this.#state === 'exiting') sealIfSafe();

@@ -4,16 +4,16 @@ import { recorder } from '../recorder/recorder.ts';
 import type { Ownership } from '../recorder/records.ts';
 import { wantsSample } from '../recorder/thinning/heat.ts';
 import { takeAppCall } from './app-calls.ts';
-import { isInShortBurst } from './bursts.ts';
 import { CountedPublish } from './counted-publish.ts';
+import { isInFlood } from './floods.ts';
 import { LibraryEvents } from './library-event.ts';
 import { isLibraryFrame } from './library-frames.ts';
 import { isWrittenInApp, knownLibraryStack, libraryStack } from './listener-owners.ts';
 
-let keptForBurst = 0;
+let keptThoughHot = 0;
 
 /** How many publishes have been kept that `thin` alone would have counted. */
-export const countKeptForBurst = (): number => keptForBurst;
+export const countKeptThoughHot = (): number => keptThoughHot;
 
 const ownership: Ownership = {
   publishBegins(given) {
@@ -24,16 +24,17 @@ const ownership: Ownership = {
 
   keepsAtOnce(owner, heat, time) {
     if (owner === 'library' || owner === 'sample') return owner === 'sample';
-    const isInBurst = owner === 'app' && isInShortBurst(heat, time);
+    const isKeptAsApps = owner === 'app' && !isInFlood(heat, time);
     if (wantsSample(heat, time)) return true;
-    if (isInBurst) keptForBurst++;
-    return isInBurst;
+    if (isKeptAsApps) keptThoughHot++;
+    return isKeptAsApps;
   },
 
   keptFrom({ countedEvent, cause }, { owner }) {
     if (owner === 'sample') return;
     if (countedEvent) countedEvent.leadsToAppLater = true;
-    const lost = cause && 'publish' in cause && cause.publish.fate?.state === 'thinned' ? cause.publish : undefined;
+    const lost =
+      cause && 'publish' in cause && cause.publish.fate?.state === 'thinned' ? cause.publish : undefined;
     if (lost?.owner === 'library') LibraryEvents.of(lost.bus).get(lost.event, String).leadsToAppLater = true;
   },
 
