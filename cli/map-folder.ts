@@ -1,5 +1,5 @@
 import { readdir, readFile } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { createFileLoader } from '../trace/source/file-loader.ts';
 import type { SourceLoader } from '../trace/source/loader.ts';
@@ -24,6 +24,11 @@ export async function mapFolderLoader(folder: string, unverified: Set<string>): 
   const files = await readdir(folder, { recursive: true }).catch(failing(`read ${folder}`));
   const maps = files.filter((file) => file.endsWith('.map'));
   if (maps.length === 0) throw new UsageError(`there is no .map file in ${folder}`);
+  const byName = new Map<string, string[]>();
+  for (const map of maps) {
+    const name = basename(map).slice(0, -4);
+    byName.set(name, [...(byName.get(name) ?? []), map]);
+  }
   const read = (file: string): Promise<string> => readFile(join(folder, file), 'utf8');
 
   return {
@@ -34,7 +39,9 @@ export async function mapFolderLoader(folder: string, unverified: Set<string>): 
         [...map.slice(0, -4).split(/[/\\]/).reverse(), undefined].findIndex(
           (step, at) => step !== wanted[at] || !step,
         );
-      const named = maps.filter((map) => agreement(map) > 0).sort((a, b) => agreement(b) - agreement(a));
+      const named = (byName.get(wanted[0]!) ?? [])
+        .filter((map) => agreement(map) > 0)
+        .sort((a, b) => agreement(b) - agreement(a));
       if (named.length === 0) throw new Error(`There is no ${wanted[0]}.map in the folder.`);
 
       const scripts = await Promise.all(

@@ -26,5 +26,7 @@ export function parsedPart(text: string, offset: number): Range | undefined {
     from = at;
     least = indent;
   }
-  return from === undefined || offset - from > REACH ? undefined : { from, to: end };
+  if (from === undefined || offset - from > REACH) return undefined;
+  // The end does not depend on the offset, so that all sites in a long declaration share one parse.
+  return { from, to: Math.min(from + 2 * REACH, text.length) };
 }

@@ -97,12 +97,16 @@ export function createScriptCache(loader: SourceLoader) {
   }
 
   async function renew(old: Script, frame: GeneratedFrame, pageUrl: string): Promise<Script> {
-    if (!('map' in old)) return load(frame, pageUrl);
+    if (!('map' in old)) {
+      const script = await load(frame, pageUrl);
+      // The hash is the same and so is the text, which then need not be parsed again.
+      return 'plain' in script && script.plain && old.plain ? { ...script, plain: old.plain } : script;
+    }
     const map = await findScript(frame, pageUrl)
       .then((script) => loadMapOf(script, loader, pageUrl, old.map))
       .catch(() => undefined);
     // If the server has moved on to another script, the old map is still the right one.
-    return withMap(map ?? old.map, old.running);
+    return map && map !== old.map ? withMap(map, old.running) : { ...old };
   }
 
   /**

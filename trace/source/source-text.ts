@@ -28,6 +28,8 @@ export type Description = Partial<
   >
 >;
 
+export const LINE_BREAK = /\r\n?|[\n\u2028\u2029]/g;
+
 const EXCERPT_RADIUS = 3;
 const EXCERPT_WIDTH = 200;
 const MAX_NAME_LENGTH = 200;
@@ -57,13 +59,16 @@ export class SourceText {
   readonly #text: string;
   readonly #path: string;
   readonly #lineStarts = [0];
+  /** The last line has no entry. */
+  readonly #lineEnds: number[] = [];
   /** By the offset where each begins. */
   readonly #parsed = new Map<number, Parsed>();
 
   constructor(text: string, path: string) {
     this.#text = text.replace(/^\uFEFF/, '');
     this.#path = path;
-    for (const end of this.#text.matchAll(/\r\n?|[\n\u2028\u2029]/g)) {
+    for (const end of this.#text.matchAll(LINE_BREAK)) {
+      this.#lineEnds.push(end.index);
       this.#lineStarts.push(end.index + end[0].length);
     }
   }
@@ -130,7 +135,7 @@ export class SourceText {
   #line(line: number): string {
     const start = this.#lineStarts[line - 1];
     if (start === undefined) return '';
-    return this.#text.slice(start, this.#lineStarts[line]).replace(/\r?[\n\r\u2028\u2029]$/, '');
+    return this.#text.slice(start, this.#lineEnds[line - 1]);
   }
 
   #excerpt(line: number): Excerpt {

@@ -1,8 +1,10 @@
+import { partitionPoint } from '../../store/by-time.ts';
 import { UNKNOWN_CODE } from '../code-fingerprint.ts';
 import type { SourceLoader } from '../loader.ts';
 import type { GeneratedFrame } from '../resolution.ts';
 import { createScriptFinder, type RunningScript } from '../running-script.ts';
 import { scriptHash } from '../script-hash.ts';
+import { LINE_BREAK } from '../source-text.ts';
 import { WeightedCache } from '../weighted-cache.ts';
 import { findCode } from './find-code.ts';
 
@@ -53,9 +55,10 @@ export class DefinitionLocator {
     if (!match || rival) throw new Error('Several functions have the same text.');
 
     const { url, script, offset } = match;
-    const lines = script.text.slice(0, offset).split(/\r\n?|[\n\u2028\u2029]/);
-    const position = { name, code, url, line: lines.length, column: lines.at(-1)!.length + 1 };
-    return script.inline ? position : { ...position, hash: scriptHash(script.text) };
+    const { lineStarts, hash } = outlineOf(script);
+    const line = partitionPoint(lineStarts, (start) => start <= offset);
+    const position = { name, code, url, line, column: offset - lineStarts[line - 1]! + 1 };
+    return script.inline ? position : { ...position, hash };
   }
 
   /** Those that ran, and the others from their origins and the page's. */
@@ -80,6 +83,19 @@ export class DefinitionLocator {
     );
     return script ? findCode(script.text, code).map((offset) => ({ url, script, offset })) : [];
   }
+}
+
+const outlines = new WeakMap<RunningScript, { lineStarts: number[]; hash: string }>();
+
+/** All the definitions in a script share this, since making it takes longer than a search. */
+function outlineOf(script: RunningScript) {
+  const { text } = script;
+  const outline = outlines.get(script) ?? {
+    lineStarts: [0, ...Array.from(text.matchAll(LINE_BREAK), (end) => end.index + end[0].length)],
+    hash: scriptHash(text),
+  };
+  outlines.set(script, outline);
+  return outline;
 }
 
 /** Vite serves each edit of a module under a new query. */

@@ -1,4 +1,5 @@
 import type { SyntaxNode } from '@lezer/common';
+import { perNode } from './per-node.ts';
 import { ancestors, callTaking, descendants, parts, textOf, unwrap } from './syntax.ts';
 
 export type Binding =
@@ -10,25 +11,39 @@ export type Binding =
 
 /** What a variable's name stands for at a node. Undefined for an import or a global. */
 export function bindingOf(name: string, node: SyntaxNode, text: string): Binding | undefined {
-  const isName = (at: SyntaxNode): boolean => at.name === 'VariableDefinition' && textOf(at, text) === name;
   for (const scope of ancestors(node)) {
-    for (const part of parts(scope)) {
-      if (/^(?:ParamList|For\w*Spec)$/.test(part.name)) {
-        const isParameterList = part.name === 'ParamList';
-        const isImplicit = isParameterList && name === 'arguments' && scope.name !== 'ArrowFunction';
-        if (!isImplicit && ![...descendants(part)].some(isName)) continue;
-        const isCallback = callTaking(scope) !== undefined || scope.parent?.name === 'ArrayExpression';
-        return isParameterList && !isCallback ? { kind: 'parameter', owner: scope } : { kind: 'item' };
-      }
-      const declaration = part.name === 'ExportDeclaration' ? (parts(part).at(-1) ?? part) : part;
-      if (!/^(?:Function|Variable)Declaration$/.test(declaration.name)) continue;
-      const members = parts(declaration);
-      const at = members.findIndex(isName);
-      if (at === -1) continue;
-      if (declaration.name === 'FunctionDeclaration') return { kind: 'declared', value: declaration };
-      const [next, value] = members.slice(at + 1).filter((member) => member.name !== 'TypeAnnotation');
-      return { kind: 'declared', value: next?.name === 'Equals' ? unwrap(value) : undefined };
-    }
+    const binding = bindingsIn(scope, text).get(name);
+    if (binding) return binding;
   }
   return undefined;
 }
+
+const isDefinition = (node: SyntaxNode): boolean => node.name === 'VariableDefinition';
+
+/** The names that a node's own children declare. Of two declarations, the first holds. */
+const bindingsIn = perNode((scope, text: string): ReadonlyMap<string, Binding> => {
+  const bindings = new Map<string, Binding>();
+  const declare = (name: string, binding: Binding): void => {
+    if (!bindings.has(name)) bindings.set(name, binding);
+  };
+  for (const part of parts(scope)) {
+    if (/^(?:ParamList|For\w*Spec)$/.test(part.name)) {
+      const isParameterList = part.name === 'ParamList';
+      const isCallback = callTaking(scope) !== undefined || scope.parent?.name === 'ArrayExpression';
+      const binding: Binding =
+        isParameterList && !isCallback ? { kind: 'parameter', owner: scope } : { kind: 'item' };
+      if (isParameterList && scope.name !== 'ArrowFunction') declare('arguments', binding);
+      for (const each of descendants(part)) if (isDefinition(each)) declare(textOf(each, text), binding);
+    }
+    const declaration = part.name === 'ExportDeclaration' ? (parts(part).at(-1) ?? part) : part;
+    if (!/^(?:Function|Variable)Declaration$/.test(declaration.name)) continue;
+    const members = parts(declaration).filter((member) => member.name !== 'TypeAnnotation');
+    for (const [at, member] of members.entries()) {
+      if (!isDefinition(member)) continue;
+      const assigned = members[at + 1]?.name === 'Equals' ? unwrap(members[at + 2]) : undefined;
+      const value = declaration.name === 'FunctionDeclaration' ? declaration : assigned;
+      declare(textOf(member, text), { kind: 'declared', value });
+    }
+  }
+  return bindings;
+});

@@ -1,4 +1,6 @@
 import type { SyntaxNode } from '@lezer/common';
+import { partitionPoint } from '../../store/by-time.ts';
+import { perNode } from './per-node.ts';
 import {
   ancestors,
   calledName,
@@ -85,9 +87,8 @@ function boundName(value: SyntaxNode, text: string): Name | undefined {
   const { parent } = node;
   switch (parent?.name) {
     case 'VariableDeclaration': {
-      const target = parts(parent).findLast(
-        (it) => it.to <= node.from && /Definition$|Pattern$/.test(it.name),
-      );
+      const targets = declaredTargets(parent);
+      const target = targets[partitionPoint(targets, ({ to }) => to <= node.from) - 1];
       return target?.name === 'VariableDefinition' ? { name: textOf(target, text) } : undefined;
     }
     case 'Property':
@@ -101,6 +102,10 @@ function boundName(value: SyntaxNode, text: string): Name | undefined {
       return undefined;
   }
 }
+
+const declaredTargets = perNode((declaration) =>
+  parts(declaration).filter(({ name }) => /Definition$|Pattern$/.test(name)),
+);
 
 function pathName(target: SyntaxNode | undefined, text: string): Name | undefined {
   const path = dottedPath(target, text).filter((part) => part !== 'prototype');
@@ -125,7 +130,7 @@ function objectName(object: SyntaxNode, text: string): string | undefined {
 }
 
 /** `new Class({ initialize: function Cart() {} })` names the class, wherever it is stored. */
-function constructorName(object: SyntaxNode, text: string): string | undefined {
+const constructorName = perNode((object, text: string): string | undefined => {
   for (const member of object.getChildren('Property')) {
     const [key, value] = parts(member);
     const isConstructor = key && /^(?:initialize|constructor|init)$/.test(textOf(key, text));
@@ -134,4 +139,4 @@ function constructorName(object: SyntaxNode, text: string): string | undefined {
     if (name && /^[A-Z]/.test(name)) return name;
   }
   return undefined;
-}
+});

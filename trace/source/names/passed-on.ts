@@ -1,6 +1,7 @@
 import type { SyntaxNode } from '@lezer/common';
 import { soundsLikeUnsubscribing } from '../../vocabulary.ts';
 import { bindingOf } from './binding.ts';
+import { perNode } from './per-node.ts';
 import { ANY_FUNCTION, boundFunction, isBind } from './subscribing-call.ts';
 import { ancestors, calledName, descendants, dottedPath, isFunction, parts, textOf } from './syntax.ts';
 
@@ -17,7 +18,11 @@ export function helperPassing(handler: SyntaxNode, text: string, followed = 0): 
     const value = binding?.kind === 'declared' ? binding.value : undefined;
     return value && followed < MAX_VARIABLES_FOLLOWED ? helperPassing(value, text, followed + 1) : undefined;
   }
-  // `debounce(callback)` wraps a parameter and `makeHandler(model)` does not: only the name tells them apart.
+  return ownerOfMentioned(handler, text);
+}
+
+/** `debounce(callback)` wraps a parameter and `makeHandler(model)` does not: only the name tells them apart. */
+const ownerOfMentioned = perNode((handler, text: string): SyntaxNode | undefined => {
   for (const node of descendants(handler, (each) => !isFunction(each))) {
     const name = node.name === 'VariableName' ? textOf(node, text) : undefined;
     if (name === undefined || !(ANY_FUNCTION.test(name) || name === 'arguments')) continue;
@@ -25,10 +30,10 @@ export function helperPassing(handler: SyntaxNode, text: string, followed = 0): 
     if (binding?.kind === 'parameter') return binding.owner;
   }
   return undefined;
-}
+});
 
 /** A wrapper calls a parameter from outside it, and besides that only checks, catches or unsubscribes. */
-function ownerOfWrapped(wrapper: SyntaxNode, text: string): SyntaxNode | undefined {
+const ownerOfWrapped = perNode((wrapper, text: string): SyntaxNode | undefined => {
   const isCondition = (node: SyntaxNode): boolean =>
     node.name === 'ParenthesizedExpression' && node.parent?.name === 'IfStatement';
   let owner: SyntaxNode | undefined;
@@ -42,7 +47,7 @@ function ownerOfWrapped(wrapper: SyntaxNode, text: string): SyntaxNode | undefin
     owner = binding.owner;
   }
   return owner;
-}
+});
 
 export function functionAround(node: SyntaxNode): SyntaxNode | undefined {
   return [...ancestors(node)].find(isFunction);

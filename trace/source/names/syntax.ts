@@ -1,4 +1,5 @@
 import type { SyntaxNode } from '@lezer/common';
+import { perNode } from './per-node.ts';
 
 export function textOf(node: SyntaxNode, text: string): string {
   return text.slice(node.from, node.to);
@@ -9,13 +10,17 @@ export function* ancestors(node: SyntaxNode | null): Generator<SyntaxNode> {
 }
 
 /** A node's children without comments and punctuation. */
-export function parts(node: SyntaxNode | null): SyntaxNode[] {
+export function parts(node: SyntaxNode | null): readonly SyntaxNode[] {
+  return node ? partsOf(node) : [];
+}
+
+const partsOf = perNode((node) => {
   const found = [];
-  for (let child = node?.firstChild; child; child = child.nextSibling) {
+  for (let child = node.firstChild; child; child = child.nextSibling) {
     if (/^\w/.test(child.name) && !child.name.endsWith('Comment')) found.push(child);
   }
   return found;
-}
+});
 
 export function isSame(a: SyntaxNode | null | undefined, b: SyntaxNode): boolean {
   return a?.from === b.from && a.to === b.to && a.name === b.name;
@@ -61,13 +66,13 @@ export function calledName(call: SyntaxNode, text: string): string {
   return name?.name.endsWith('Name') ? textOf(name, text) : '';
 }
 
-export function isFunction(node: SyntaxNode): boolean {
-  return node.getChild('ParamList') !== null && node.name !== 'FunctionSignature';
-}
+export const isFunction = perNode(
+  (node) => node.getChild('ParamList') !== null && node.name !== 'FunctionSignature',
+);
 
-export function argumentsOf(call: SyntaxNode): SyntaxNode[] {
-  return parts(call.getChild('ArgList')).flatMap((arg) => (arg.name === 'Spread' ? [] : (unwrap(arg) ?? [])));
-}
+export const argumentsOf = perNode((call): readonly SyntaxNode[] =>
+  parts(call.getChild('ArgList')).flatMap((arg) => (arg.name === 'Spread' ? [] : (unwrap(arg) ?? []))),
+);
 
 /** The call that a value is an argument of. */
 export function callTaking(value: SyntaxNode): SyntaxNode | undefined {
