@@ -1,12 +1,14 @@
 import { resolve as absolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { traceText } from '../../trace/file/write-trace.ts';
-import { resolveTrace } from '../../trace/source/resolve-trace.ts';
-import { createResolver } from '../../trace/source/resolver.ts';
+import { mayResolve, resolveTrace } from '../../trace/source/resolve-trace.ts';
 import { plural } from '../../trace/text/format.ts';
 import { printable } from '../../trace/text/printable.ts';
 import { type Command, OUT } from '../command.ts';
+import { dieBy, onInterrupt } from '../interrupts.ts';
 import { mapFolderLoader } from '../map-folder.ts';
+import { showProgress } from '../progress.ts';
+import { StoppableResolver } from '../stoppable-resolver.ts';
 import { openTrace, writeJson } from '../trace-files.ts';
 import { UsageError } from '../usage-error.ts';
 
@@ -24,12 +26,15 @@ export const resolve: Command = {
     const unverified = new Set<string>();
     const loader = await mapFolderLoader(maps, unverified);
     const { trace } = await openTrace(file!);
-    const outcomes = await resolveTrace(
-      trace,
-      createResolver(loader),
-      `${pathToFileURL(absolute(maps)).href}/`,
-    );
-    await writeJson(traceText(trace), out);
+    const resolver = new StoppableResolver(loader);
+    const total = trace.sites.filter(mayResolve).length;
+    const endProgress = showProgress(() => resolver.status(total));
+    const stopListening = onInterrupt((signal) => resolver.stop(signal));
+    const pageUrl = `${pathToFileURL(absolute(maps)).href}/`;
+    const outcomes = await resolveTrace(trace, resolver.resolve, pageUrl).finally(endProgress);
+    // After one signal, a second must not cost the file. Until then, a write that hangs can be ended as usual.
+    if (!resolver.stoppedBy) stopListening();
+    await writeJson(traceText(trace), out).finally(stopListening);
 
     const failed = outcomes.filter(({ mapped }) => !mapped);
     const report = [
@@ -41,6 +46,6 @@ export const resolve: Command = {
       ),
     ];
     console.error(report.map(printable).join('\n'));
-    return 0;
+    return resolver.stoppedBy ? dieBy(resolver.stoppedBy) : 0;
   },
 };

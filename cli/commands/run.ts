@@ -1,8 +1,9 @@
 import { printable } from '../../trace/text/printable.ts';
 import type { ProgramCommand } from '../command.ts';
+import { dieBy } from '../interrupts.ts';
 import { startLiveViewer } from '../live/live-viewer.ts';
 import { portOf } from '../loopback.ts';
-import { endAs, type Ending, runProgram } from '../run/run-program.ts';
+import { type Ending, runProgram } from '../run/run-program.ts';
 import { traceOutput } from '../run/trace-output.ts';
 
 export const run: ProgramCommand = {
@@ -21,11 +22,12 @@ export const run: ProgramCommand = {
       ? await startLiveViewer({ program, port: portOf(port), opensBrowser: !noOpen })
       : undefined;
     const readers = [output, live].flatMap((each) => each?.reader ?? []);
+    let interruptedBy: NodeJS.Signals | undefined;
 
     async function conclude(ending: Ending): Promise<void> {
       const watching = live?.finish(ending);
       try {
-        if (ending.wasTraced) await output?.write();
+        if (ending.wasTraced) interruptedBy = await output?.write();
         else if (ending.hadUntraced) console.error('pubscope: nothing was traced');
         else
           console.error(`pubscope: nothing was traced, since ${printable(program[0])} ran no Node program`);
@@ -37,6 +39,8 @@ export const run: ProgramCommand = {
           'pubscope: no viewer was opened before the program ended. To keep a trace, use -o FILE',
         );
     }
-    return endAs(await runProgram(program, readers, conclude).finally(() => live?.close()));
+    const ending = await runProgram(program, readers, conclude).finally(() => live?.close());
+    const signal = interruptedBy ?? ending.signal;
+    return signal ? dieBy(signal) : (ending.code ?? 0);
   },
 };

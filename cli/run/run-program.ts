@@ -1,7 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { constants } from 'node:os';
 import spawn from 'cross-spawn';
+import { INTERRUPTS } from '../interrupts.ts';
 import { packaged } from '../packaged.ts';
 import { failing, UsageError } from '../usage-error.ts';
 import type { ProgramReader } from './program-reader.ts';
@@ -19,8 +19,6 @@ export interface Ending {
   /** Whether it started one that had to run untraced, which a line has then explained. */
   readonly hadUntraced: boolean;
 }
-
-const INTERRUPTS: ReadonlySet<string | null> = new Set(['SIGINT', 'SIGTERM', 'SIGHUP']);
 
 /** cross-spawn finds `npm.cmd` and its like on Windows, and elsewhere is Node's own `spawn`. */
 function start([file, ...given]: readonly [string, ...string[]], spool: string): ChildProcess {
@@ -47,7 +45,7 @@ export async function runProgram(
 ): Promise<Ending> {
   const spool = new Spool(readers);
   const noteSignal = (signal: NodeJS.Signals | null): void => {
-    if (signal !== null) spool.wasInterrupted = INTERRUPTS.has(signal);
+    if (signal !== null) spool.wasInterrupted = INTERRUPTS.includes(signal);
   };
   let program: ChildProcess | undefined;
   const stopRelaying = relaySignals(() => program, noteSignal);
@@ -70,12 +68,4 @@ export async function runProgram(
     spool.remove();
     stopRelaying();
   }
-}
-
-/** Dies by the program's signal, if it had one, since a shell tells that from any exit code. Else gives the code. */
-export function endAs({ code, signal }: Ending): number {
-  if (signal === null) return code ?? 0;
-  // Node would start its inspector on this one.
-  if (signal !== 'SIGUSR1') process.kill(process.pid, signal);
-  return 128 + constants.signals[signal];
 }

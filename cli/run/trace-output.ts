@@ -2,23 +2,29 @@ import { access, constants, realpath, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { traceText } from '../../trace/file/write-trace.ts';
 import type { Trace } from '../../trace/format.ts';
-import { createResolver } from '../../trace/source/resolver.ts';
 import { toTrace } from '../../trace/store/to-trace.ts';
+import { plural } from '../../trace/text/format.ts';
 import { printable } from '../../trace/text/printable.ts';
 import { Recording } from '../../trace/wire/recording.ts';
+import { onInterrupt } from '../interrupts.ts';
+import { showProgress } from '../progress.ts';
+import { StoppableResolver } from '../stoppable-resolver.ts';
 import { writeJson } from '../trace-files.ts';
 import { failing, UsageError } from '../usage-error.ts';
 import { diskLoader } from './disk-loader.ts';
 import type { ProgramReader } from './program-reader.ts';
 
+/** A launcher such as npx passes on the Ctrl+C that ended the program, which then comes a second time. */
+const REPEATED_SIGNAL_MS = 1000;
+
 export interface TraceOutput {
   readonly reader: ProgramReader;
   /**
-   * Writes what the reader has had, and says so.
+   * Writes what the reader has had, and says so. Resolves to the signal that cut the resolving short, if one did.
    *
    * @throws UsageError if the file cannot be written, or holds only a part because the recording failed.
    */
-  write(): Promise<void>;
+  write(): Promise<NodeJS.Signals | undefined>;
 }
 
 async function checkWritable(path: string): Promise<void> {
@@ -50,7 +56,17 @@ export async function traceOutput(path: string): Promise<TraceOutput> {
   if (path === '-' || path === '')
     throw new UsageError("-o needs a file, since standard output is the program's");
   await checkWritable(path).catch(failing(`write ${path}`));
-  const recording = new Recording('file', createResolver(diskLoader()));
+  const resolver = new StoppableResolver(diskLoader());
+  const recording = new Recording('file', resolver.resolve);
+
+  async function resolveAndWrite(): Promise<void> {
+    await recording.store.settled();
+    const note = recording.refusals.map(({ message }) => message).join('\n') || undefined;
+    const trace = toTrace(recording.store, { note });
+    if (trace.contexts.some(({ recordingFailed }) => recordingFailed)) return writeIncomplete(trace, path);
+    await writeJson(traceText(trace), path);
+  }
+
   return {
     reader: {
       open: (url) => ({
@@ -61,12 +77,16 @@ export async function traceOutput(path: string): Promise<TraceOutput> {
       }),
     },
     async write() {
-      await recording.store.settled();
-      const note = recording.refusals.map(({ message }) => message).join('\n') || undefined;
-      const trace = toTrace(recording.store, { note });
-      if (trace.contexts.some(({ recordingFailed }) => recordingFailed)) return writeIncomplete(trace, path);
-      await writeJson(traceText(trace), path);
-      console.error(`pubscope: wrote the trace to ${printable(path)}`);
+      const start = performance.now();
+      const isResolving = (): boolean => resolver.left > 0 && !resolver.stoppedBy;
+      const endProgress = showProgress(() => (isResolving() ? resolver.status() : 'writing the trace'));
+      const stopListening = onInterrupt((signal) => {
+        if (isResolving() && performance.now() - start > REPEATED_SIGNAL_MS) resolver.stop(signal);
+      });
+      await resolveAndWrite().finally(endProgress).finally(stopListening);
+      const left = resolver.stoppedBy ? `, with ${plural(resolver.left, 'site')} left unmapped` : '';
+      console.error(`pubscope: wrote the trace to ${printable(path)}${left}`);
+      return resolver.stoppedBy;
     },
   };
 }

@@ -27,6 +27,8 @@ export interface SourceLoader extends PageScripts {
   suppliedMap?: (frame: GeneratedFrame) => Promise<LoadedText | undefined>;
   /** Where the host runs TypeScript by blanking its types: does the same. */
   stripTypes?: (text: string) => string | undefined;
+  /** Is awaited before each site is named and each script is searched, so that a host can do other work in between. */
+  pause?: () => Promise<void>;
   /** Carries mapped sites from one short-lived resolver to the next, without their maps. */
   mappedBefore?: Map<string, Resolution>;
 }

@@ -1,4 +1,4 @@
-import type { Id, Trace } from '../format.ts';
+import type { Id, Site, Trace } from '../format.ts';
 import { ownSite } from '../store/own-site.ts';
 import { renameExportedClasses } from '../store/payload-classes.ts';
 import type { SiteRecord } from '../store/records.ts';
@@ -8,6 +8,9 @@ import { toSite } from '../store/to-trace.ts';
 import { UniqueNames } from '../store/unique-names.ts';
 import { classNameAt } from './definitions/names-at.ts';
 import { isFromMap, type Resolution, type ResolveFrame } from './resolution.ts';
+
+export const mayResolve = (site: Site): boolean =>
+  !isFromMap(site) && site.line >= 1 && site.file !== '' && !site.file.startsWith('node:');
 
 /**
  * Maps a trace's unmapped sites in place, with all that follows from them: which frame is the app's own, and the
@@ -24,10 +27,9 @@ export async function resolveTrace(
   const classNames = new Map<string, string>();
   for (const [id, site] of trace.sites.entries()) {
     const { name, file: url, line, column, scriptHash: hash, code } = site;
-    const skipped = isFromMap(site) || line < 1 || !url || url.startsWith('node:');
-    const resolution = skipped
-      ? undefined
-      : await resolve({ name, url, line, column, ...(hash && { hash }), ...(code && { code }) }, pageUrl);
+    const resolution = mayResolve(site)
+      ? await resolve({ name, url, line, column, ...(hash && { hash }), ...(code && { code }) }, pageUrl)
+      : undefined;
     sites.push({ ...(resolution?.mapped ? resolution : site), id, resolving: false });
     // What was taken for its own source may turn out to have a map, but lacks nothing without one.
     if (resolution && (resolution.mapped || !site.mapped)) outcomes.push(resolution);

@@ -47,6 +47,7 @@ function createPositionResolver(loader: SourceLoader): ResolveFrame {
     const original = await hostOriginals.get(`${frame.hash} ${source.url?.href}`, () =>
       loadOriginal(source, pageUrl),
     );
+    await loader.pause?.();
     const position = { source, line: host.line, column: host.column };
     return mapped({ ...frame, name: host.name || frame.name }, position, original, pageUrl);
   }
@@ -63,6 +64,7 @@ function createPositionResolver(loader: SourceLoader): ResolveFrame {
     if (!('map' in script)) {
       const source = await hostMaps.sourceOf(frame, pageUrl);
       if (source) return resolveByHost(frame, frame, source, pageUrl);
+      await loader.pause?.();
       const { plain, reason, ownSource } = script;
       const isReadable = plain && !plain.isMinifiedAt(frame.line);
       const described = isReadable ? plain.describe(frame.line, frame.column) : {};
@@ -84,6 +86,7 @@ function createPositionResolver(loader: SourceLoader): ResolveFrame {
     if (source.content && original && position.line > original.lineCount) {
       return unmapped(frame, 'The source map is invalid: it gives a line that its source does not have.');
     }
+    await loader.pause?.();
     return mapped(frame, position, original, pageUrl);
   }
 

@@ -81,6 +81,7 @@ export class DefinitionLocator {
     const script = await this.#texts.get(`${originOf(pageUrl)} ${hash} ${url}`, () =>
       this.#findScript(frame, pageUrl).catch(() => undefined),
     );
+    await this.#loader.pause?.();
     return script ? findCode(script.text, code).map((offset) => ({ url, script, offset })) : [];
   }
 }
