@@ -70,6 +70,9 @@ export class OriginalFrames {
   }
 
   #shown(sites: CallSite[]): CallSite[] {
-    return sites.filter((site) => !isTracerUrl(site.getFileName() ?? '')).map((site) => this.#correct(site));
+    // V8 hashes a whole script when it is first asked, and a listener that reads an error's stack would pay for that.
+    return recorder.clock.stoppedFor(() =>
+      sites.filter((site) => !isTracerUrl(site.getFileName() ?? '')).map((site) => this.#correct(site)),
+    );
   }
 }

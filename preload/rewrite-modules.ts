@@ -4,6 +4,7 @@ import Module, { createRequire, syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Around, intercept } from '../instrumentation/patch/patch-method.ts';
+import { recorder } from '../instrumentation/recorder/recorder.ts';
 import { rawFrames } from '../instrumentation/recorder/stacks/raw-frames.ts';
 import type * as Rewriter from '../plugin/node/rewrite-module.ts';
 import { noteModule } from './app-texts.ts';
@@ -75,11 +76,13 @@ function aroundRead(rewrite: Rewrite): Around {
 
 function loadRewriter(listener: Rewriter.RewriteListener): Rewrite {
   const rewriter = createRequire(__filename)(join(__dirname, 'pubscope-rewriter.js')) as typeof Rewriter;
-  return (module) => {
-    const text = isLaunchersFile(module.path) ? module.code : rewriter.rewriteModule(module, listener);
-    noteModule(module.path, text);
-    return text;
-  };
+  // A listener may load a module. Parsing that, and loading the parser for the first one, is not the listener's time.
+  return (module) =>
+    recorder.clock.stoppedFor(() => {
+      const text = isLaunchersFile(module.path) ? module.code : rewriter.rewriteModule(module, listener);
+      noteModule(module.path, text);
+      return text;
+    });
 }
 
 function rewriteByHooks(listener: Rewriter.RewriteListener): Rewrite {

@@ -49,3 +49,21 @@ test('nested publishes lie inside their cause, and the next outermost one is at 
   expect(after.time - click.time).toBeGreaterThanOrEqual(tracerTime + 5 - 0.1);
   expect(click.duration).toBeLessThan(elapsed);
 });
+
+test("looking into an unsubscribe that removed nothing is not the listener's time", () => {
+  let tracerTime = 0;
+  // Only the tracer asks for the function's name.
+  const stranger = new Proxy(() => {}, {
+    getOwnPropertyDescriptor(target, key) {
+      tracerTime += spin(5);
+      return Reflect.getOwnPropertyDescriptor(target, key);
+    },
+  });
+  const bus = traceEmitter(new EventEmitter());
+  bus.on('close', () => bus.off('moved', stranger));
+  const start = performance.now();
+  bus.emit('close');
+  const elapsed = performance.now() - start;
+  expect(tracerTime).toBeGreaterThan(0);
+  expect(recorded().publishes[0].deliveries[0].selfTime).toBeLessThanOrEqual(elapsed - tracerTime + 0.1);
+});

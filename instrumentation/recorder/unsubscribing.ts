@@ -47,25 +47,29 @@ function scopeOf(removal: Removal | undefined): Unsubscribing['by'] {
 }
 
 function noteFailure(call: Unsubscribing, removal: Removal): void {
-  const { clock, draft, settings, stream } = recorder;
-  const { bus, listener, context } = removal;
   try {
-    const name = listener && functionName(listener);
-    const shownName = name && settings.redactName(name);
-    const lookAlike = listener && findLookAlike(removal, listener, shownName);
-    const event = removal.event ?? lookAlike?.subscription.event;
-    if (event === undefined || settings.isIgnored(event)) return;
+    const { clock } = recorder;
     const time = clock.now();
-    const isThinned =
-      settings.thins && !wantsSample(recorder.subscriptionHeats.of(bus, `off ${event}`), time);
-    if (isThinned) return;
-    const handler = listener && handlerIdentity(listener, context);
-    const stack = call.stackFor(bus, event);
-    draft.addFailure({ bus, event, time, stack, name: shownName, handler, lookAlike, draftedIn: undefined });
-    stream.draftChanged();
+    clock.stoppedFor(() => recordFailure(call, removal, time));
   } catch {
     // The app's call has been made all the same.
   }
+}
+
+function recordFailure(call: Unsubscribing, removal: Removal, time: number): void {
+  const { draft, settings, stream } = recorder;
+  const { bus, listener, context } = removal;
+  const name = listener && functionName(listener);
+  const shownName = name && settings.redactName(name);
+  const lookAlike = listener && findLookAlike(removal, listener, shownName);
+  const event = removal.event ?? lookAlike?.subscription.event;
+  if (event === undefined || settings.isIgnored(event)) return;
+  const isThinned = settings.thins && !wantsSample(recorder.subscriptionHeats.of(bus, `off ${event}`), time);
+  if (isThinned) return;
+  const handler = listener && handlerIdentity(listener, context);
+  const stack = call.stackFor(bus, event);
+  draft.addFailure({ bus, event, time, stack, name: shownName, handler, lookAlike, draftedIn: undefined });
+  stream.draftChanged();
 }
 
 /** Only so many of a bus's subscriptions are compared, oldest first. */
