@@ -47,8 +47,13 @@ export async function writeOut(parts: Iterable<string>, out: unknown): Promise<v
 }
 
 /** JSON may be printed on a terminal, which obeys more characters than JSON escapes. */
-export const writeJson = (parts: readonly string[], out: unknown): Promise<void> =>
-  writeOut(parts.map(printableJson), out);
+export const writeJson = (parts: Iterable<string>, out: unknown): Promise<void> =>
+  writeOut(printableParts(parts), out);
+
+function* printableParts(parts: Iterable<string>): Generator<string> {
+  // Most parts are plain ASCII, which is far quicker to tell than to go through.
+  for (const part of parts) yield /[^\n -~]/.test(part) ? printableJson(part) : part;
+}
 
 /** Where a link leads, even if no file is there yet. */
 const targetOf = (path: string): Promise<string> =>

@@ -1,6 +1,6 @@
 import { resolve as absolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { traceText } from '../../trace/file/write-trace.ts';
+import { jsonParts } from '../../trace/file/write-trace.ts';
 import { mayResolve, resolveTrace } from '../../trace/source/resolve-trace.ts';
 import { plural } from '../../trace/text/format.ts';
 import { printable } from '../../trace/text/printable.ts';
@@ -34,7 +34,7 @@ export const resolve: Command = {
     const outcomes = await resolveTrace(trace, resolver.resolve, pageUrl).finally(endProgress);
     // After one signal, a second must not cost the file. Until then, a write that hangs can be ended as usual.
     if (!resolver.stoppedBy) stopListening();
-    await writeJson(traceText(trace), out).finally(stopListening);
+    await writeJson(jsonParts(trace), out).finally(stopListening);
 
     const failed = outcomes.filter(({ mapped }) => !mapped);
     const report = [

@@ -1,6 +1,6 @@
 import { access, constants, realpath, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { traceText } from '../../trace/file/write-trace.ts';
+import { jsonParts } from '../../trace/file/write-trace.ts';
 import type { Trace } from '../../trace/format.ts';
 import { toTrace } from '../../trace/store/to-trace.ts';
 import { plural } from '../../trace/text/format.ts';
@@ -46,7 +46,7 @@ async function writeIncomplete(trace: Trace, path: string): Promise<never> {
     () => false,
   );
   const target = hasEarlier ? path.replace(/(\.json)?(\.gz)?$/, '.incomplete$&') : path;
-  await writeJson(traceText(trace), target);
+  await writeJson(jsonParts(trace), target);
   const kept = hasEarlier ? `, and ${path} still holds the earlier one` : '';
   throw new UsageError(`the trace is incomplete. It is in ${target}${kept}`);
 }
@@ -64,7 +64,7 @@ export async function traceOutput(path: string): Promise<TraceOutput> {
     const note = recording.refusals.map(({ message }) => message).join('\n') || undefined;
     const trace = toTrace(recording.store, { note });
     if (trace.contexts.some(({ recordingFailed }) => recordingFailed)) return writeIncomplete(trace, path);
-    await writeJson(traceText(trace), path);
+    await writeJson(jsonParts(trace), path);
   }
 
   return {

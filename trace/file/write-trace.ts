@@ -1,28 +1,32 @@
 import type { Trace } from '../format.ts';
 
-const PART_LENGTH = 1_000_000;
+/** Short enough for a part to be collected as soon as it is written. */
+const PART_LENGTH = 50_000;
 
 export const traceText = (trace: Trace): string[] => jsonLines(trace);
+
+export const jsonLines = (lists: object): string[] => [...jsonParts(lists)];
 
 /**
  * An object of lists as JSON text, in parts because a large one is longer than an engine's longest string.
  * Each record has a line of its own, which keeps the file readable and fit for `grep` and `diff`.
  */
-export function jsonLines(lists: object): string[] {
-  const parts: string[] = [];
+export function* jsonParts(lists: object): Generator<string> {
   let part = '{';
-  const write = (text: string): void => {
-    part += text;
-    if (part.length < PART_LENGTH) return;
-    parts.push(part);
-    part = '';
-  };
-  const fields = Object.entries(lists).filter(([, value]) => value !== undefined);
-  fields.forEach(([key, value]: [string, unknown], index) => {
-    write(`${index ? ',' : ''}\n  ${JSON.stringify(key)}: `);
-    if (!Array.isArray(value) || value.length === 0) return write(JSON.stringify(value));
-    value.forEach((record, row) => write(`${row ? ',' : '['}\n    ${JSON.stringify(record)}`));
-    write('\n  ]');
-  });
-  return [...parts, `${part}\n}\n`];
+  const fields: [string, unknown][] = Object.entries(lists).filter(([, value]) => value !== undefined);
+  for (const [index, [key, value]] of fields.entries()) {
+    part += `${index ? ',' : ''}\n  ${JSON.stringify(key)}: `;
+    if (!Array.isArray(value) || value.length === 0) {
+      part += JSON.stringify(value);
+      continue;
+    }
+    for (const [row, record] of value.entries()) {
+      part += `${row ? ',' : '['}\n    ${JSON.stringify(record)}`;
+      if (part.length < PART_LENGTH) continue;
+      yield part;
+      part = '';
+    }
+    part += '\n  ]';
+  }
+  yield `${part}\n}\n`;
 }

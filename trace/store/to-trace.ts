@@ -12,7 +12,7 @@ import type {
   ThinnedRun,
   Trace,
 } from '../format.ts';
-import { CONTEXT, PUBLISH, SITE, TRACE } from '../schema/trace-schema.ts';
+import { CONTEXT, PUBLISH, SITE, SUBSCRIPTION, THINNED_RUN, TRACE } from '../schema/trace-schema.ts';
 import { hotVersionOf } from '../source/hot-version.ts';
 import { isFromMap } from '../source/resolution.ts';
 import { mergeRuns } from './merge-runs.ts';
@@ -165,10 +165,10 @@ export function toTrace(
     })),
   });
 
-  const subscriptions = ordered.map(toSubscription);
   // These are many, so each is copied at once, which keeps the peak of memory low.
+  const subscriptions = ordered.map((record) => SUBSCRIPTION.copy(toSubscription(record)));
   const publishes = source.publishes.map((record) => PUBLISH.copy(toPublish(record)));
-  const runs = mergeRuns(source.thinnedRuns).map(toRun);
+  const runs = mergeRuns(source.thinnedRuns).map((record) => THINNED_RUN.copy(toRun(record)));
   const failures = source.failedUnsubscribes.toSorted((a, b) => a.time - b.time).map(toFailure);
   if (hiddenKeys?.size) for (const { payload } of publishes) hideKeys(payload, hiddenKeys);
   const trace = TRACE.copy({
@@ -181,13 +181,15 @@ export function toTrace(
     contexts: source.contexts.map((context) => toContext(context, contextIds.get(context)!)),
     sites,
     buses,
-    subscriptions,
+    subscriptions: [],
     failedUnsubscribes: failures.length > 0 ? failures : undefined,
     interactions: interactions.length > 0 ? interactions : undefined,
     publishes: [],
-    thinnedRuns: runs.length > 0 ? runs : undefined,
+    thinnedRuns: runs.length > 0 ? [] : undefined,
   });
+  trace.subscriptions = subscriptions;
   trace.publishes = publishes;
+  if (trace.thinnedRuns) trace.thinnedRuns = runs;
   home.hideIn(trace);
   return trace;
 }
