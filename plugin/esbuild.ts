@@ -21,6 +21,12 @@ const NAME = 'pubscope';
 const SCRIPT_LOADERS = ['js', 'jsx', 'ts', 'tsx'];
 
 /**
+ * esbuild makes every file import the injected one, the tracer's own files too, and with `splitting` it may enter
+ * that circle anywhere. A module that is required runs when it is first imported, wherever its text has been put.
+ */
+const RUN_ON_IMPORT = `require('./pubscope-start.js');\n`;
+
+/**
  * Traces an app and its dependencies, by default unless the build minifies or `NODE_ENV` says that it is for
  * production. List it first, so that it sees what the other plugins load.
  *
@@ -41,7 +47,9 @@ export default function pubscope(options: PluginOptions = {}): EsbuildPlugin {
       noticeTracedBuild(build);
       resolveToJoiningEntry(build);
       config.inject = [...new Set([START_MODULE, ...(config.inject ?? [])])];
-      build.onLoad({ filter: /pubscope-start\.js$/ }, () => ({ contents: startModuleText(options) }));
+      build.onLoad({ filter: /pubscope-start\.js$/ }, () => ({
+        contents: startModuleText(options) + RUN_ON_IMPORT,
+      }));
       afterEachLoad(build, NAME, (args, loaded) => rewrite(args, loaded, config, options));
     },
   };

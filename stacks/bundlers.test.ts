@@ -255,8 +255,12 @@ test("esbuild's set-up runs before a chunk that entries share", async () => {
     'first.js': `import './shared.js'; import './by-hand.js';`,
     'second.js': `import './by-hand.js'; import './shared.js';`,
     'third.js': `import './cart';`,
+    'lazy.js': `import './shared.js'; import('./later.js');`,
+    'later.js': `import './shared.js';`,
   });
-  const entryPoints = ['first.js', 'second.js', 'third.js'];
+  const entryPoints = ['first.js', 'second.js', 'third.js', 'lazy.js'];
   await withEsbuild({ folder: app.folder, options: OPTIONS }, { entryPoints, splitting: true });
-  expect(await app.run(['out/second.js'])).toEqual({ code: 0, output: 'object\n' });
+  for (const entry of ['out/second.js', 'out/lazy.js']) {
+    expect(await app.run([entry])).toEqual({ code: 0, output: 'object\n' });
+  }
 });
