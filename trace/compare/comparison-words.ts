@@ -87,7 +87,7 @@ export function omissionsOf({ a, b, partly, librariesCountedIn }: Comparison): s
   if (librariesCountedIn) {
     const sides = librariesCountedIn.map((side) => side.toUpperCase()).join(' and ');
     lines.unshift(
-      `Left out: libraries' publishers, subscribers and causes, since ${sides} only counted their traffic.`,
+      `Left out: libraries' publishers and the subscribers that they add, since ${sides} only counted their traffic.`,
     );
   }
   if (a.libraryPublishes + b.libraryPublishes === 0) return lines;

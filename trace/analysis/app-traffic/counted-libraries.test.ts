@@ -105,6 +105,8 @@ function recordedProgram({ counts, ticks = 100, saves = 1 }) {
   const onSave = [libraryListener('save'), builder.subscribe('save', 'View.render', { bus })];
   for (let nth = 0; nth < saves; nth++)
     builder.publish('save', { bus, deliveries: onSave.map((to) => ({ to })) });
+  const handler = builder.subscribe('order', 'Lib.run', { bus, ...(counts && { inApp: true }) });
+  builder.publish('order', { bus, from: 'Lib.run', deliveries: [{ to: handler }] });
   const to = libraryListener('tick');
   const kept = counts ? 3 : 20;
   for (let nth = 0; nth < kept; nth++)

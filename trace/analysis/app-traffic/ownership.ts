@@ -11,8 +11,11 @@ const NODES_OWN = /^(?:newListener|removeListener|internalMessage|warning)$/;
 const isNodesOwn = ({ bus, event }: PublishRecord | SubscriptionRecord): boolean =>
   bus.type.name === 'process' && bus.context.kind === 'node' && NODES_OWN.test(event.name);
 
-export function subscriptionOwner(subscription: SubscriptionRecord): Owner {
-  if (subscription.inApp) return 'app';
+export const subscriptionOwner = (subscription: SubscriptionRecord): Owner =>
+  subscription.inApp ? 'app' : ownerBySite(subscription);
+
+/** All that a recorder which does not know the app's functions has to go by. */
+export function ownerBySite(subscription: SubscriptionRecord): Owner {
   const { site } = subscription.stack;
   if (!site && isNodesOwn(subscription)) return 'library';
   if (!site || (site.file === '' && site.line === 0)) return 'unknown';
@@ -24,7 +27,7 @@ export function subscriptionOwner(subscription: SubscriptionRecord): Owner {
  * Who chose to publish. The app did if it called the bus, or a function that does so at once (`model.set`) or is
  * named for it (`store.dispatch`). What a library publishes deep in some other call of the app's is its own.
  */
-export function publishOwner(publish: PublishRecord): Owner {
+export function publishOwner(publish: PublishRecord, ownerOf = subscriptionOwner): Owner {
   const { site, sites } = publish.stack;
   if (!site) return 'unknown';
   if (site.library || isNodesOwn(publish)) return 'library';
@@ -32,7 +35,7 @@ export function publishOwner(publish: PublishRecord): Owner {
   if (depth <= 0) return 'app';
   const cause = enclosingDelivery(publish);
   // The app's line is then the one that began the chain, and not this publish.
-  if (cause && subscriptionOwner(cause.subscription) === 'library') return 'library';
+  if (cause && ownerOf(cause.subscription) === 'library') return 'library';
   return depth === 1 || soundsLikePublishing(sites[depth - 1]!.name) ? 'app' : 'library';
 }
 
