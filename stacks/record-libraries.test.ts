@@ -62,11 +62,11 @@ function untilRecording(isRecording, panel, save) {
     .toBe(isRecording);
 }
 
-async function checkSwitch(panel, save, reload) {
+async function expectSwitchToRecord(panel, save, reload) {
   expect(await keptOf(panel, save, 'before')).toBeLessThan(STEPS);
   await expect.poll(() => switchOf(panel).isChecked()).toBe(false);
   await switchOf(panel).check();
-  await panel.getByText(/only sampled and counted.*Libraries are now recorded/).waitFor();
+  await panel.getByText(/only sampled and counted.*They are now recorded/).waitFor();
   await untilRecording(true, panel, save);
 
   await reload();
@@ -91,12 +91,12 @@ async function visit(options) {
 
 test('in DevTools, ticking the switch records libraries until it is unticked, through a reload', async () => {
   const { page, panel } = browser;
-  await checkSwitch(panel, await visit({}), () => page.reload());
+  await expectSwitchToRecord(panel, await visit({}), () => page.reload());
   const [interaction] = (await downloadTrace(panel)).trace.interactions.slice(-1);
   expect(interaction.libraryTime).toBeGreaterThan(0);
 });
 
-test('so it does in the panel in the page', async () => {
+test('the switch does the same in the panel in the page', async () => {
   const { page } = browser;
   const save = await visit({ panel: true });
   const dock = page.getByRole('region', { name: 'Pubscope' });
@@ -106,10 +106,10 @@ test('so it does in the panel in the page', async () => {
     await dock.waitFor();
   };
   await open();
-  await checkSwitch(dock, save, () => page.reload().then(open));
+  await expectSwitchToRecord(dock, save, () => page.reload().then(open));
 });
 
-test('and in the live viewer', async () => {
+test('the switch does the same in the live viewer', async () => {
   const { page } = browser;
   const live = await runLive(['--no-open', '--', 'node', 'program.mjs'], {
     cwd: scratchProject(FILES).folder,
@@ -119,5 +119,5 @@ test('and in the live viewer', async () => {
   const save = (name) => live.child.stdin.write(`${name}\n`);
   save('first');
   await rowsOf(page, 'saved').waitFor();
-  await checkSwitch(page, save, () => page.reload());
+  await expectSwitchToRecord(page, save, () => page.reload());
 });

@@ -12,7 +12,7 @@ export function CountedNote({ state }: { state: PanelState }) {
   if (!library.shows.value || !countsLibraries(source)) return null;
   if (live && !library.records.value) {
     return (
-      <p class="thinned-note counted-note">
+      <p class="thinned-note">
         Libraries' own publishes are only counted, apart from a few samples of each event.{' '}
         <button type="button" class="link" onClick={() => state.chooseLibraries(true)}>
           Record them from now on
@@ -24,10 +24,10 @@ export function CountedNote({ state }: { state: PanelState }) {
   if (runs.length === 0) return null;
   const until = runs.reduce((latest, { end }) => Math.max(latest, end), 0);
   return (
-    <p class="thinned-note counted-note">
-      Up to {formatOffset(until - state.origin)}, libraries' own traffic was only sampled and counted. No view
-      has the publisher, payload or calls of {plural(countOfRuns(runs), 'publish', 'publishes')}.
-      {live && ' Libraries are now recorded, which slows the app.'}
+    <p class="thinned-note">
+      Up to {formatOffset(until - state.origin)}, libraries were only sampled and counted, so no publisher,
+      payload or call is known for {plural(countOfRuns(runs), 'publish', 'publishes')}.
+      {live && ' They are now recorded.'}
     </p>
   );
 }

@@ -23,9 +23,11 @@ export function LibraryCheck({ state }: { state: PanelState }) {
       <span>
         Library <span class="library-check-more">internals</span>
       </span>{' '}
-      <span class="muted clip">
-        {libraryPublishes > 0 ? formatCount(libraryPublishes) : subscriptions} {shows ? 'shown' : 'hidden'}
-      </span>
+      {libraryPublishes + librarySubscriptions > 0 && (
+        <span class="muted clip">
+          {libraryPublishes > 0 ? formatCount(libraryPublishes) : subscriptions} {shows ? 'shown' : 'hidden'}
+        </span>
+      )}
     </label>
   );
 }
