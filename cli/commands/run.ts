@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { printable } from '../../trace/text/printable.ts';
 import type { ProgramCommand } from '../command.ts';
 import { dieBy } from '../interrupts.ts';
@@ -16,6 +17,8 @@ export const run: ProgramCommand = {
     'no-open': { type: 'boolean', about: "print the viewer's address, and open no browser" },
   },
   async run(program, { out, port, 'no-open': noOpen }) {
+    // V8 would let the heap grow to four times what it holds, beside a program that may need the memory.
+    setFlagsFromString('--heap-growing-percent=50');
     const output = typeof out === 'string' ? await traceOutput(out) : undefined;
     const isLive = !output || port !== undefined;
     const live = isLive
