@@ -2,8 +2,7 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { projectRoot } from '../scripts/setup/project-root.mjs';
-import { appTrafficOf } from '../trace/analysis/app-traffic/app-traffic.ts';
-import { fromTrace } from '../trace/store/from-trace.ts';
+import { shown, totalsOf } from './harness/app-view.mjs';
 import { programFolder, startRun } from './harness/run-program.mjs';
 
 /** A library that talks to itself a lot, through `Base`. `hooks` are the app's, and its own listeners call them. */
@@ -75,28 +74,6 @@ async function record(context, base, app, { thin = true } = {}) {
   return startRun(context, folder, [process.execPath, 'app.js']).ended;
 }
 
-const lineOf = (site) => `${site?.file.split('/').at(-1)}:${site?.line}`;
-
-/** What the panel shows with Library internals off: each publish with its line, its subscribers and its cause. */
-function shown(trace) {
-  const store = fromTrace(trace);
-  const { filter } = appTrafficOf(store);
-  const named = ({ subscription, outcome }) =>
-    `${subscription.name} at ${lineOf(subscription.stack.site)} ${outcome}`;
-  return store.publishes.filter(filter.publish).map((publish) => ({
-    publish: `${publish.event.name} on ${publish.bus.type.name} at ${lineOf(publish.stack.site)}`,
-    deliveries: publish.deliveries.filter(filter.delivery).map(named),
-    cause: publish.cause && `${publish.cause.publish.event.name}: ${named(publish.cause)}`,
-  }));
-}
-
-function countsOf({ publishes, thinnedRuns = [] }) {
-  const counts = {};
-  for (const { event, count = 1 } of [...publishes, ...thinnedRuns])
-    counts[event] = (counts[event] ?? 0) + count;
-  return counts;
-}
-
 test.for(BASES)(
   "on %s, a library's traffic is counted, and the app's shows as it does in full",
   async ([, base], context) => {
@@ -109,8 +86,8 @@ test.for(BASES)(
       ...'change change save saved drop dropped'.split(' '),
       ...Array(400).fill('sold'),
     ]);
-    expect(countsOf(counted.trace)).toEqual(countsOf(whole.trace));
-    expect(countsOf(counted.trace)).toMatchObject({ change: 602, save: 602, drop: 602 });
+    expect(totalsOf(counted.trace)).toEqual(totalsOf(whole.trace));
+    expect(totalsOf(counted.trace)).toMatchObject({ change: 602, save: 602, drop: 602 });
     expect([whole.trace.thinned, counted.trace.dropped]).toEqual([undefined, 0]);
     expect(counted.trace.publishes.length).toBeLessThan(440);
   },
@@ -137,7 +114,7 @@ test.for(BASES)(
     expect(trace.publishes.find(({ deliveries }) => deliveries[0]?.error).deliveries[0].error.message).toBe(
       'broken model',
     );
-    expect(countsOf(trace).save).toBe(301);
+    expect(totalsOf(trace).save).toBe(301);
   },
 );
 

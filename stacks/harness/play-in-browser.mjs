@@ -59,4 +59,16 @@ async function playLit(page) {
   return { log: await logOf(page).allInnerTexts(), total: await page.locator('#total').innerText() };
 }
 
-export const PLAYS = { bpmn: playBpmn, phaser: playPhaser, lit: playLit };
+/** Adds two galleries, selects a card's title, removes the last gallery, and saves. */
+async function playBackbone(page) {
+  await reads(page, '#status', 'Saved');
+  for (let count = 0; count < 2; count++) await page.locator('#add-section').click();
+  await page.locator('#canvas').getByText('Tea 2', { exact: true }).first().click();
+  await reads(page, '#selection', 'Tea 2');
+  await page.locator('#remove-section').click();
+  await page.locator('#save').click();
+  await reads(page, '#status', 'Saved');
+  return { saved: await page.evaluate(() => localStorage.getItem('page')) };
+}
+
+export const PLAYS = { backbone: playBackbone, bpmn: playBpmn, phaser: playPhaser, lit: playLit };

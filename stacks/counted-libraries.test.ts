@@ -1,0 +1,47 @@
+import { expect, test } from 'vitest';
+import { shown, totalsOf } from '../e2e/harness/app-view.mjs';
+import { appPath } from './harness/prepare-run.mjs';
+import { accountedFor } from './harness/read-trace.mjs';
+import { recordInBrowser } from './harness/record-in-browser.mjs';
+import { serveWithPlugin, withoutTracing } from './harness/serve-with-plugin.mjs';
+import { warningsOf } from './harness/warnings.mjs';
+
+async function record(app, configure) {
+  const server = await serveWithPlugin(appPath(app), { configure }, { plugins: [withoutTracing] });
+  try {
+    const recorded = await recordInBrowser(app, server.url);
+    await recorded.close();
+    return recorded;
+  } finally {
+    await server.close();
+  }
+}
+
+/** How many frames a game draws, and how many moves a drag makes, differs from run to run. */
+const distinct = (rows) => [...new Set(rows.map((row) => JSON.stringify(row)))].toSorted();
+
+// `isBusy` says that its library publishes far more than the app, and `isExact` that every play is the same.
+test.for([
+  { app: 'backbone', isBusy: true, isExact: true },
+  { app: 'bpmn', isBusy: true, isExact: false },
+  { app: 'phaser', isBusy: true, isExact: false },
+  { app: 'lit', isBusy: false, isExact: true },
+])(
+  "$app: with the plugin's defaults, the app's traffic shows as it does in full",
+  { timeout: 240_000 },
+  async ({ app, isBusy, isExact }) => {
+    const counted = await record(app, {});
+    const whole = await record(app, { thin: false, bufferSize: 100_000 });
+    const rowsOf = ({ trace }) => (isExact ? shown(trace) : distinct(shown(trace)));
+
+    expect(counted.shown).toEqual(whole.shown);
+    expect(counted.errors).toEqual([]);
+    expect(rowsOf(counted).length).toBeGreaterThan(3);
+    expect(rowsOf(counted)).toEqual(rowsOf(whole));
+    expect(warningsOf(counted.trace)).toEqual([]);
+    expect(accountedFor(counted.trace)).toBe(counted.published);
+    expect(counted.trace.dropped).toBe(0);
+    expect(counted.trace.thinned > counted.trace.publishes.length).toBe(isBusy);
+    if (isExact) expect(totalsOf(counted.trace)).toEqual(totalsOf(whole.trace));
+  },
+);
