@@ -17,8 +17,14 @@ async function record(app, configure) {
   }
 }
 
-/** How many frames a game draws, and how many moves a drag makes, differs from run to run. */
-const distinct = (rows) => [...new Set(rows.map((row) => JSON.stringify(row)))].toSorted();
+/** How many frames a game draws, what falls into each, and how many moves a drag makes, differ from run to run. */
+function distinct(rows) {
+  const facts = rows.flatMap(({ publish, deliveries, cause, via }) => [
+    `${publish}, within ${via ? null : cause}`,
+    ...deliveries.map((delivery) => `${publish}, to ${delivery}`),
+  ]);
+  return [...new Set(facts)].toSorted();
+}
 
 // `isBusy` says that its library publishes far more than the app, and `isExact` that every play is the same.
 test.for([
@@ -31,7 +37,7 @@ test.for([
   { timeout: 240_000 },
   async ({ app, isBusy, isExact }) => {
     const counted = await record(app, {});
-    const whole = await record(app, { thin: false, bufferSize: 100_000 });
+    const whole = await record(app, { thin: false, limits: { publishes: 100_000, bufferSize: 100_000_000 } });
     const rowsOf = ({ trace }) => (isExact ? shown(trace) : distinct(shown(trace)));
 
     expect(counted.shown).toEqual(whole.shown);

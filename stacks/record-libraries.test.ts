@@ -11,16 +11,16 @@ const STEPS = 15;
 /** Each `work(name)` has a library publish `name` to itself. */
 const FILES = {
   'node_modules/engine/package.json': '{ "name": "engine", "type": "module", "main": "index.js" }',
-  'node_modules/engine/index.js': `import EventEmitter from 'events';
+  'node_modules/engine/index.js': `import EventEmitter from 'eventemitter3';
 const bus = new EventEmitter();
 function draw() { const start = performance.now(); while (performance.now() - start < 2); }
-function listen(name) { bus.on(name, () => draw()); }
+function listen(name) { bus.on(name, draw); }
 function step(name) { bus.emit(name); }
 export function work(name) {
   listen(name);
   for (let count = 0; count < ${STEPS}; count++) step(name);
 }`,
-  'shop.mjs': `import EventEmitter from 'events';
+  'shop.mjs': `import EventEmitter from 'eventemitter3';
 import { work } from 'engine';
 const shop = new EventEmitter();
 shop.on('saved', function showSaved() {});

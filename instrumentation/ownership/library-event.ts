@@ -27,6 +27,12 @@ const OF_LIBRARY = { library: true };
 const nameOf = ({ place }: Frame): string =>
   typeof place === 'string' ? place.split('@', 1)[0]! : place.name;
 
+/** A loop stops being owed to what began it after so many publishes, whether they are recorded or not. */
+function useUpChain(): void {
+  const chain = recorder.running ? undefined : recorder.inherited?.()?.chain;
+  if (chain) chain.shared.publishes++;
+}
+
 export class LibraryEvent {
   /** As the trace calls it. */
   readonly name: string;
@@ -66,7 +72,9 @@ export class LibraryEvent {
     if (this.#appPublishes === 'directly') return 'app';
     if (this.leadsToAppLater || (this.#appPublishes && !enclosure)) return undefined;
     if (isSample) return 'sample';
-    return this.leadsToApp && enclosure !== 'counted' ? 'library' : 'count';
+    if (this.leadsToApp && enclosure !== 'counted') return 'library';
+    if (!enclosure) useUpChain();
+    return 'count';
   }
 
   count({ isHeard }: { isHeard: boolean }): void {

@@ -1,16 +1,23 @@
-/** Tells a library's own listeners from the app's. One stack for each function and event answers for all its like. */
+/** Tells a library's own listeners from the app's. The first stacks of a function and an event answer for the rest. */
 import { sourceOf } from '../capture/code-of.ts';
 import { recorder } from '../recorder/recorder.ts';
 import type { Stack } from '../recorder/records.ts';
 import { functionName } from '../recorder/subscription.ts';
 import { isLibraryFrame } from './library-frames.ts';
 
+/** What the stacks of one function's subscriptions to one event have shown. */
+interface Subscribed {
+  /** Where a library first subscribed it. Undefined once the app has had a part in any. */
+  stack: Stack | undefined;
+  checksLeft: number;
+}
+
 /** What all closures of one function have in common. Bound functions have no text, and go by their name. */
 interface ListenerCode {
   readonly isInApp: boolean;
-  readonly isBound: boolean;
-  /** For each event, where a library subscribed it, or null if the app had a part in that. */
-  readonly stacks: Map<string, Stack | null>;
+  /** It is bound, or passes its call on, so each of its closures may stand for another function, such as the app's. */
+  readonly mayWrap: boolean;
+  readonly byEvent: Map<string, Subscribed>;
   /** How many of its closures are in `byFunction`. */
   remembered: number;
 }
@@ -20,9 +27,10 @@ const MAX_CODES = 10_000;
 const MAX_EVENTS = 50;
 /** A method is one function for all its objects and so is found at once. Remembering every closure would cost more. */
 const MAX_REMEMBERED = 3;
-/** A library that subscribes for the app does so within this many frames. A bound function may well be the app's. */
-const NEAR_FRAMES = 2;
-const NEAR_FRAMES_IF_BOUND = 4;
+/** How many subscriptions get a stack, and within how many frames a library that subscribes for the app does so. */
+const PLAIN = { checks: 1, nearFrames: 2 };
+const WRAPPER = { checks: 32, nearFrames: 5 };
+const PASSES_ON = /\.(?:call|apply)\(/;
 
 const byText = new Map<string, ListenerCode>();
 const byFunction = new WeakMap<object, ListenerCode>();
@@ -37,7 +45,7 @@ function codeOf(listener: object): ListenerCode {
   if (!code) {
     if (byText.size >= MAX_CODES) byText.clear();
     const isInApp = !isBound && recorder.settings.isAppFunction!(text);
-    code = { isInApp, isBound, stacks: new Map(), remembered: 0 };
+    code = { isInApp, mayWrap: isBound || PASSES_ON.test(text), byEvent: new Map(), remembered: 0 };
     byText.set(key, code);
   }
   if (code.remembered++ < MAX_REMEMBERED) byFunction.set(listener, code);
@@ -50,14 +58,13 @@ export const isWrittenInApp = (listener: object): boolean =>
 /** Where a library has subscribed this function: to this event, or else to its first. */
 export function knownLibraryStack(listener: object, event: string): Stack | undefined {
   if (typeof listener !== 'function') return undefined;
-  const { stacks } = codeOf(listener);
-  const stack = stacks.has(event) ? stacks.get(event) : stacks.values().next().value;
-  return stack ?? undefined;
+  const { byEvent } = codeOf(listener);
+  return (byEvent.get(event) ?? byEvent.values().next().value)?.stack;
 }
 
 /**
  * For a listener that is being subscribed, the stack of the library that does so for its own ends. Undefined if it is,
- * or may be, the app's. `takeStack` is called only the first time, and the stack is then not assumed.
+ * or may be, the app's. `takeStack` is called only for the first few, whose stacks are not assumed.
  */
 export function libraryStack(
   listener: object,
@@ -65,14 +72,20 @@ export function libraryStack(
   takeStack: () => Stack | undefined,
 ): { readonly stack: Stack; readonly isAssumed: boolean } | undefined {
   if (typeof listener !== 'function') return undefined;
-  const { isInApp, isBound, stacks } = codeOf(listener);
+  const { isInApp, mayWrap, byEvent } = codeOf(listener);
   if (isInApp) return undefined;
-  const isAssumed = stacks.has(event) || stacks.size >= MAX_EVENTS;
-  if (!isAssumed) {
-    const taken = recorder.clock.stoppedFor(takeStack);
-    const near = taken?.frames.slice(0, isBound ? NEAR_FRAMES_IF_BOUND : NEAR_FRAMES);
-    stacks.set(event, near?.every(isLibraryFrame) ? taken! : null);
+  const known = byEvent.get(event);
+  if (known ? known.checksLeft === 0 : byEvent.size >= MAX_EVENTS) {
+    const stack = knownLibraryStack(listener, event);
+    return stack && { stack, isAssumed: true };
   }
-  const stack = knownLibraryStack(listener, event);
-  return stack && { stack, isAssumed };
+  const { checks, nearFrames } = mayWrap ? WRAPPER : PLAIN;
+  const stack = recorder.clock.stoppedFor(takeStack);
+  if (!stack?.frames.slice(0, nearFrames).every(isLibraryFrame)) {
+    byEvent.set(event, { stack: undefined, checksLeft: 0 });
+    return undefined;
+  }
+  if (known) known.checksLeft--;
+  else byEvent.set(event, { stack, checksLeft: checks - 1 });
+  return { stack, isAssumed: false };
 }

@@ -52,11 +52,13 @@ const ownership: Ownership = {
       const stack = knownLibraryStack(subscriber, event);
       return stack && { stack, isAssumed: true };
     }
-    const mayBeLibrarys = !takeAppCall('subscribe') && recorder.settings.countsLibraries;
+    const mayBeLibrarys = !takeAppCall('subscribe') && recorder.settings.countsLibrariesUnasked;
     const found = mayBeLibrarys ? libraryStack(subscriber, event, takeStack) : undefined;
     // The app's subscription has the delivery that is running as its occasion.
     if (!found) CountedPublish.recordAll({ leadToApp: true });
-    return found;
+    // While a reader has libraries recorded, each subscription has a stack of its own.
+    const needsOwnStack = found?.isAssumed && !recorder.settings.countsLibraries;
+    return needsOwnStack ? { stack: takeStack() ?? found.stack, isAssumed: false } : found;
   },
 
   subscribed(subscription, subscriber) {

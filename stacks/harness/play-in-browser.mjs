@@ -63,7 +63,7 @@ async function playLit(page) {
 async function playBackbone(page) {
   await reads(page, '#status', 'Saved');
   for (let count = 0; count < 2; count++) await page.locator('#add-section').click();
-  await page.locator('#canvas').getByText('Tea 2', { exact: true }).first().click();
+  await page.locator('#outline').getByText('Tea 2', { exact: true }).first().click();
   await reads(page, '#selection', 'Tea 2');
   await page.locator('#remove-section').click();
   await page.locator('#save').click();

@@ -1,4 +1,5 @@
 /** Records the calls of code that takes listeners from an emitter's records itself, as PixiJS does. */
+import { CountedPublish } from '../../../ownership/counted-publish.ts';
 import { addDelivery } from '../../../recorder/delivery.ts';
 import { pausePublish } from '../../../recorder/publish.ts';
 import { recorder } from '../../../recorder/recorder.ts';
@@ -82,6 +83,8 @@ export class DirectCallEmitter extends ListedEmitter {
   #isReadToCall({ subscription }: ListedEntry): boolean {
     const { settings, isCapturing } = recorder;
     if (!settings.enabled || !subscription || isCapturing || appCall()) return false;
+    // The library's own `emit` reads the record during a publish that is only counted.
+    if (subscription.isLibrarys && CountedPublish.current) return false;
     try {
       if (!settings.isCaptured(subscription.event)) return false;
       // Only the stack tells of a method that was bound before tracing began.
