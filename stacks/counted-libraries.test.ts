@@ -23,7 +23,7 @@ function distinct(rows) {
     `${publish}, within ${via ? null : cause}`,
     ...deliveries.map((delivery) => `${publish}, to ${delivery}`),
   ]);
-  return [...new Set(facts)].toSorted();
+  return [...new Set(facts)].toSorted((one, other) => one.localeCompare(other));
 }
 
 // `isBusy` says that its library publishes far more than the app, and `isExact` that every play is the same.
@@ -38,16 +38,16 @@ test.for([
   async ({ app, isBusy, isExact }) => {
     const counted = await record(app, {});
     const whole = await record(app, { thin: false, limits: { publishes: 100_000, bufferSize: 100_000_000 } });
-    const rowsOf = ({ trace }) => (isExact ? shown(trace) : distinct(shown(trace)));
+    const viewOf = ({ trace }) =>
+      isExact ? { rows: shown(trace), totals: totalsOf(trace) } : { rows: distinct(shown(trace)) };
 
     expect(counted.shown).toEqual(whole.shown);
     expect(counted.errors).toEqual([]);
-    expect(rowsOf(counted).length).toBeGreaterThan(3);
-    expect(rowsOf(counted)).toEqual(rowsOf(whole));
+    expect(viewOf(counted).rows.length).toBeGreaterThan(3);
+    expect(viewOf(counted)).toEqual(viewOf(whole));
     expect(warningsOf(counted.trace)).toEqual([]);
     expect(accountedFor(counted.trace)).toBe(counted.published);
     expect(counted.trace.dropped).toBe(0);
     expect(counted.trace.thinned > counted.trace.publishes.length).toBe(isBusy);
-    if (isExact) expect(totalsOf(counted.trace)).toEqual(totalsOf(whole.trace));
   },
 );

@@ -12,7 +12,7 @@ export function shown(trace) {
   return store.publishes.filter(filter.publish).map((publish) => ({
     publish: `${publish.event.name} on ${publish.bus.type.name} at ${lineOf(publish.stack.site)}`,
     deliveries: publish.deliveries.filter(filter.delivery).map(named),
-    ...(publish.extras?.causeVia && { via: publish.extras.causeVia }),
+    ...(publish.causeVia && { via: publish.causeVia }),
     cause: publish.cause && `${publish.cause.publish.event.name}: ${named(publish.cause)}`,
   }));
 }
