@@ -19,6 +19,18 @@ test('a record is written at once, even after a flood of thinned publishes', asy
   expect(calls.filter((call) => call !== 'behind')).toEqual(['write', 'flush']);
 });
 
+test('in a lasting flood, a new publish is still written at once, and a subscription waits', async () => {
+  const { pacer, calls } = paced();
+  for (let n = 0; n < 5000; n++) {
+    pacer.changed({ wasRepeat: true, hasNewPublish: false });
+    await Promise.resolve();
+  }
+  calls.length = 0;
+  pacer.changed({ wasRepeat: false, hasNewPublish: false });
+  pacer.changed({ wasRepeat: false, hasNewPublish: true });
+  expect(calls).toEqual(['behind', 'write']);
+});
+
 test('what cannot be written at once is flushed once, as the running code returns', async () => {
   const { pacer, calls } = paced({ canWrite: false });
   pacer.changed({ wasRepeat: false });

@@ -44,21 +44,25 @@ interface Paced {
 export class Pacer {
   readonly #paced: Paced;
   readonly #atOnce = new Allowance(300, 100);
-  readonly #onReturn = new Allowance(100, 100);
-  #isFlushDue = false;
+  readonly #onReturn = new Allowance(100, 10);
+  #flushDue: 'on return' | 'by timer' | undefined;
 
   constructor(paced: Paced) {
     this.#paced = paced;
   }
 
-  /** A publish of a hot event always waits, so that a flood of one event leaves the allowance to the others. */
-  changed({ wasRepeat }: { wasRepeat: boolean }): void {
-    const isWritten = !wasRepeat && this.#atOnce.take() && this.#paced.writeNow();
+  /**
+   * A publish of a hot event always waits, so that a flood of one event leaves the allowance to the others. So do the
+   * subscriptions that come with a flood.
+   */
+  changed({ wasRepeat, hasNewPublish }: { wasRepeat: boolean; hasNewPublish: boolean }): void {
+    const isUrgent = !wasRepeat && (hasNewPublish || this.#flushDue !== 'by timer');
+    const isWritten = isUrgent && this.#atOnce.take() && this.#paced.writeNow();
     if (isWritten) return;
     this.#paced.fallBehind();
-    if (this.#isFlushDue) return;
-    this.#isFlushDue = true;
-    if (this.#onReturn.take()) queueMicrotask(this.#flush);
+    if (this.#flushDue) return;
+    this.#flushDue = this.#onReturn.take() ? 'on return' : 'by timer';
+    if (this.#flushDue === 'on return') queueMicrotask(this.#flush);
     else setTimeout(this.#flush, DELAY_MS).unref();
   }
 
@@ -68,6 +72,6 @@ export class Pacer {
     } catch {
       // Thrown from here, it would end the program.
     }
-    this.#isFlushDue = false;
+    this.#flushDue = undefined;
   };
 }

@@ -22,6 +22,8 @@ function sealIfSafe(): boolean {
   return true;
 }
 
+const countRepeats = (): number => recorder.draft.thinned + countKeptThoughHot();
+
 /** Reads every copy of the library in this context, and writes its batches to the spool. */
 class Reporter {
   readonly #spool: SpoolWriter;
@@ -31,6 +33,8 @@ class Reporter {
   #state: 'waiting' | 'reporting' | 'exiting' | 'silent' = 'waiting';
   #isBehind = false;
   #repeats = 0;
+  /** How many publishes that are no repeats there had been at the last write. */
+  #othersWritten = 0;
   readonly #pacer = new Pacer({
     writeNow: () => {
       const isWritten = sealIfSafe();
@@ -59,8 +63,11 @@ class Reporter {
 
   changed(): void {
     if (this.#state === 'waiting' && process.argv.length > 1) this.begin();
-    const repeats = recorder.draft.thinned + countKeptThoughHot();
-    if (this.#state === 'reporting') this.#pacer.changed({ wasRepeat: repeats > this.#repeats });
+    const repeats = countRepeats();
+    if (this.#state === 'reporting') {
+      const hasNewPublish = recorder.draft.total - repeats > this.#othersWritten;
+      this.#pacer.changed({ wasRepeat: repeats > this.#repeats, hasNewPublish });
+    }
     this.#repeats = repeats;
     if (this.#state === 'exiting') sealIfSafe();
   }
@@ -75,6 +82,7 @@ class Reporter {
   }
 
   #noteWritten(): void {
+    this.#othersWritten = recorder.draft.total - countRepeats();
     this.#mark({ isBehind: this.#unacknowledged.size > 0 });
   }
 

@@ -19,7 +19,11 @@ export interface SubscriptionDetails extends Partial<
   /** Where the subscriber is defined, if a framework subscribed for it. The stack then starts there. */
   readonly definition?: StackNode | undefined;
   /** When and where it was made, if it is recorded only now. */
-  readonly earlier?: { readonly time: number; readonly stack: Stack | undefined };
+  readonly earlier?: {
+    readonly time: number;
+    readonly stack: Stack | undefined;
+    readonly isAssumed: boolean;
+  };
 }
 
 /**
@@ -50,12 +54,12 @@ export function beginSubscription(
     const site = siteToRecord(calledAt);
     const label = name || functionName(subscriber);
     const textLength = textLengthOf(subscriber);
-    const takeStack = () => earlier?.stack ?? stackAt(site, bus, event);
-    const ofLibrary = definition
-      ? undefined
-      : ownership?.subscribeBegins(subscriber, event, site && takeStack);
+    const takeStack = () => stackAt(site, bus, event);
+    const ofLibrary =
+      definition || earlier ? undefined : ownership?.subscribeBegins(subscriber, event, site && takeStack);
     const { stack, isAssumed } =
       ofLibrary ??
+      earlier ??
       (settings.thins && settings.stackDepth > 0 && site !== undefined
         ? usualStack({ bus, event, textLength, site, time: realTime }, label)
         : { stack: takeStack(), isAssumed: false });

@@ -92,7 +92,11 @@ function subscribeLater(
 ): void {
   const { bus, listener } = entry;
   const { type, capture } = key;
-  const earlier = { time: recorder.clock.now(), stack: stackAt(siteToRecord(site), bus, eventName(type)) };
+  const time = recorder.clock.now();
+  const event = eventName(type);
+  const takeStack = () => stackAt(siteToRecord(site), bus, event);
+  const ofLibrary = recorder.ownership?.subscribeBegins(listener, event, takeStack);
+  const earlier = { time, ...(ofLibrary ?? { stack: takeStack(), isAssumed: false }) };
   entry.beginRecording = () => {
     entry.beginRecording = undefined;
     const handler = handlerBehind(listener, { target, type, capture, options });
