@@ -14,8 +14,7 @@ export type Treatment = 'count' | PublishOwner | undefined;
 export type Enclosure = 'counted' | 'library' | undefined;
 
 const SAMPLES = 3;
-/** After the samples, a short stack is taken of so many publishes in each run, in case the app now makes them. */
-const CHECKS_PER_RUN = 2;
+/** After the samples, a short stack is taken once in so many microseconds, in case the app now makes the publishes. */
 const CHECK_INTERVAL = 500_000;
 const CHECKED_FRAMES = 5;
 /** The clock is read for the first publishes of a run, and then for one in so many. */
@@ -44,7 +43,6 @@ export class LibraryEvent {
   /** The first bus of its name, which stands for all. */
   readonly #bus: Bus;
   #samplesLeft = SAMPLES;
-  #checksLeft = 0;
   #checkedAt = 0;
   /** The app calls the bus by a way that the rewrite did not mark, or calls a function that publishes at once. */
   #appPublishes: 'directly' | 'indirectly' | undefined;
@@ -104,15 +102,13 @@ export class LibraryEvent {
     return run;
   }
 
-  /** The clock is read only when no run is open, or while checks are left. */
+  /** The clock is read only for the first publishes of a run. */
   #takeCheck(): boolean {
     const run = this.#run;
     const mayBeDue = !run || run.count < CLOCK_EVERY || !recorder.draft.has(run);
-    if (mayBeDue && now() - this.#checkedAt > CHECK_INTERVAL) {
-      this.#checkedAt = now();
-      this.#checksLeft = CHECKS_PER_RUN;
-    }
-    return this.#checksLeft > 0 && this.#checksLeft-- > 0;
+    if (!mayBeDue || now() - this.#checkedAt <= CHECK_INTERVAL) return false;
+    this.#checkedAt = now();
+    return true;
   }
 
   /** The same judgement as a reader's `publishOwner`, by URLs in place of source maps. */

@@ -38,6 +38,11 @@ const byFunction = new WeakMap<object, ListenerCode>();
 function codeOf(listener: object): ListenerCode {
   const known = byFunction.get(listener);
   if (known) return known;
+  // Stopping the clock has its own cost, and matters only to a subscriber that is being timed.
+  return recorder.running ? recorder.clock.stoppedFor(() => codeByText(listener)) : codeByText(listener);
+}
+
+function codeByText(listener: object): ListenerCode {
   const text = sourceOf(listener);
   const isBound = text.length < 60 && text.includes('[native code]');
   const key = isBound ? `bound ${functionName(listener)}` : text;

@@ -112,14 +112,15 @@ function restartClock(stoppedAt: number | undefined): void {
 export function endSubscription(subscription: Subscription | undefined): void {
   if (!subscription || subscription.unsubscribedAt !== undefined) return;
   try {
-    end(subscription);
+    subscription.unsubscribedAt = recorder.clock.now();
+    if (recorder.running) recorder.clock.stoppedFor(() => end(subscription));
+    else end(subscription);
   } catch {
     // It may stay in the trace as live.
   }
 }
 
 function end(subscription: Subscription): void {
-  subscription.unsubscribedAt = recorder.clock.now();
   const { unsubscribing } = recorder;
   if (unsubscribing) {
     const { bus, event, stackAssumed } = subscription;

@@ -286,7 +286,6 @@ function decodeRun(row: unknown, { origin, buses, subscriptions }: Scope) {
   const [bus, event, start, end, publishes, unheard, flags, calls, extras] =
     cellsOf<wire.WireThinnedRun>(row);
   const run = {
-    ...extrasOf(THINNED_RUN, extras),
     busId: buses.required(bus),
     event: label(event),
     start: origin + milliseconds(start),
@@ -299,6 +298,7 @@ function decodeRun(row: unknown, { origin, buses, subscriptions }: Scope) {
     calls: cellsOf<unknown[]>(calls)
       .map((each) => decodeCalls(each, subscriptions))
       .filter((each) => each.count > 0),
+    ...extrasOf(THINNED_RUN, extras),
   };
   if (run.unheard > run.count) throw new MalformedCell();
   return run;

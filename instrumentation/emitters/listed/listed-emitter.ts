@@ -147,13 +147,14 @@ export class ListedEmitter {
     const items = asList(this.library.get(this.self, key));
     const list = this.#lists?.get(key);
     if (!list && items.length === 0) return undefined;
-    // Reading the clock costs more than comparing a short list.
+    // Reading the clock costs more than comparing a short list, but a subscribing listener must not pay for the records.
     const isLong = Math.max(items.length, list?.entries.length ?? 0) > LONG_LIST;
-    const stoppedAt = isLong ? recorder.clock.stop() : undefined;
+    const hasChanged = items.length !== (list?.entries.length ?? 0);
+    const stoppedAt = isLong || (hasChanged && recorder.running) ? recorder.clock.stop() : undefined;
     try {
       return this.#reconcile(key, items, subscribing, comparesOnlyEnds);
     } finally {
-      if (isLong) recorder.clock.restart(stoppedAt);
+      if (stoppedAt !== undefined) recorder.clock.restart(stoppedAt);
     }
   }
 
@@ -277,6 +278,7 @@ export function listedEmitterOf(
   if (!isObject(self)) return undefined;
   const known = emitters.get(self);
   if (known) return known;
+  const stoppedAt = recorder.running && recorder.clock.stop();
   try {
     const emitter = new Class(self, library);
     if (!recorder.settings.countsLibraries || !hasPlainKeys(library)) emitter.syncAll();
@@ -284,5 +286,7 @@ export function listedEmitterOf(
     return emitter;
   } catch {
     return undefined;
+  } finally {
+    if (stoppedAt !== undefined) recorder.clock.restart(stoppedAt);
   }
 }
