@@ -55,7 +55,7 @@ test("looking into an unsubscribe that removed nothing is not the listener's tim
   // Only the tracer asks for the function's name.
   const stranger = new Proxy(() => {}, {
     getOwnPropertyDescriptor(target, key) {
-      tracerTime += spin(5);
+      if (key === 'name') tracerTime += spin(5);
       return Reflect.getOwnPropertyDescriptor(target, key);
     },
   });

@@ -30,6 +30,6 @@ export const markAppCalls: Rewrite = (file) => {
     for (const child of childrenOf(node)) pending.push(child);
     if (node.type !== 'CallExpression') continue;
     const role = ROLES.get(calledName(node.callee).replace(/^[$_]/, ''));
-    if (role) addLastArgument(file, node, `...(${HOOKS}?.appCalls('${role}') ?? [])`);
+    if (role) addLastArgument(file, node, `...(${HOOKS}?.appCalls?.('${role}') ?? [])`);
   }
 };
