@@ -27,6 +27,8 @@ export abstract class CountedPublish {
   readonly #outer = CountedPublish.#innermost;
   /** The delivery that it is made in. */
   #cause = recorder.running;
+  /** What it inherited from the work that it is made in. */
+  readonly #origin = recorder.enterOrigin && recorder.inherited?.();
   /** Set while its time is owed to its cause or to an interaction, which only an outermost one's is. */
   #startedAt: number | undefined;
   #interaction: Interaction | undefined;
@@ -69,7 +71,7 @@ export abstract class CountedPublish {
   /** Calls the bus, and returns or throws what it does. */
   perform(): unknown {
     if (!CountedPublish.current) this.#startTiming();
-    const leave = recorder.enterOrigin?.(this.within(recorder.inherited?.()));
+    const leave = recorder.enterOrigin?.(this.within(this.#origin));
     CountedPublish.#innermost = this;
     try {
       return this.callBus();
@@ -122,13 +124,23 @@ export abstract class CountedPublish {
       const subscription = recorder.clock.stoppedFor(findSubscription);
       if (subscription && subscription === this.#call?.delivery.subscription) return;
       this.#endCall();
-      if (subscription || evenIfUnknown) this.#publish ??= this.begin();
+      if (subscription || evenIfUnknown) this.#publish ??= this.#beginLate();
       const delivery = subscription && this.#publish && addDelivery(this.#publish, subscription, 'queued');
       if (delivery) this.#call = { delivery, end: takeOver(delivery) };
     } catch {
       // What is recorded inside it gets the next cause outward.
     } finally {
       isRecordingLate = false;
+    }
+  }
+
+  /** By now its listeners' origin is in force, which is not its own. */
+  #beginLate(): Publish | undefined {
+    const leave = recorder.enterOrigin?.(this.#origin);
+    try {
+      return this.begin();
+    } finally {
+      leave?.();
     }
   }
 

@@ -42,7 +42,7 @@ class Recorder {
   /** Set by `followAsync` in Node, which has to be told as a subscriber starts. Returns what to call as it ends. */
   enterDelivery: ((delivery: Delivery) => () => void) | undefined;
   /** The same for a publish that has no record, and so no delivery. */
-  enterOrigin: ((origin: Origin) => () => void) | undefined;
+  enterOrigin: ((origin: Origin | undefined) => () => void) | undefined;
   /** Set by a set-up that can tell the app's code from a library's. */
   ownership: Ownership | undefined;
   /** The call that unsubscribes, while one is under way. */
