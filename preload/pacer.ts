@@ -45,7 +45,8 @@ export class Pacer {
   readonly #paced: Paced;
   readonly #atOnce = new Allowance(300, 100);
   readonly #onReturn = new Allowance(100, 10);
-  #flushDue: 'on return' | 'by timer' | undefined;
+  #isFlushDue = false;
+  #isInFlood = false;
 
   constructor(paced: Paced) {
     this.#paced = paced;
@@ -56,14 +57,15 @@ export class Pacer {
    * subscriptions that come with a flood.
    */
   changed({ wasRepeat, hasNewPublish }: { wasRepeat: boolean; hasNewPublish: boolean }): void {
-    const isUrgent = !wasRepeat && (hasNewPublish || this.#flushDue !== 'by timer');
+    const isUrgent = !wasRepeat && (hasNewPublish || !this.#isInFlood);
     const isWritten = isUrgent && this.#atOnce.take() && this.#paced.writeNow();
     if (isWritten) return;
     this.#paced.fallBehind();
-    if (this.#flushDue) return;
-    this.#flushDue = this.#onReturn.take() ? 'on return' : 'by timer';
-    if (this.#flushDue === 'on return') queueMicrotask(this.#flush);
-    else setTimeout(this.#flush, DELAY_MS).unref();
+    if (this.#isFlushDue) return;
+    this.#isFlushDue = true;
+    this.#isInFlood = !this.#onReturn.take();
+    if (this.#isInFlood) setTimeout(this.#flush, DELAY_MS).unref();
+    else queueMicrotask(this.#flush);
   }
 
   readonly #flush = (): void => {
@@ -72,6 +74,6 @@ export class Pacer {
     } catch {
       // Thrown from here, it would end the program.
     }
-    this.#flushDue = undefined;
+    this.#isFlushDue = false;
   };
 }

@@ -45,7 +45,7 @@ export function followInNode(hooks: typeof AsyncHooks): Undo[] {
   });
   hook.enable();
   recorder.inherited = () => unlessCut(storage.origin);
-  const enter = (origin: Origin): Undo => {
+  const enter = (origin: Origin | undefined): Undo => {
     const outer = storage.swap(origin);
     return () => storage.swap(outer);
   };
