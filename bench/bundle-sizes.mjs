@@ -8,7 +8,7 @@ const USE = 'class Saved extends TracedEvent {} new EventAggregator().getEvent(S
 const APPS = [
   {
     entry: 'pubscope',
-    ceiling: 28_500,
+    ceiling: 29_000,
     source: `import { EventAggregator, TracedEvent } from 'pubscope'; ${USE}`,
   },
   {

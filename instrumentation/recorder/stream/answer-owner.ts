@@ -1,5 +1,6 @@
 /** The worker's side of `traceWorker`. Every app bundles it, so whatever can be done by the owner is. */
 import { type Command, HUB_KEY } from '../../../trace/wire/protocol.ts';
+import { tapSends } from '../../patch/tap-sends.ts';
 import { theHub } from './hub.ts';
 import { ANNOUNCED, CLOSED, OWNER, type WorkerMessage } from './worker-messages.ts';
 
@@ -30,13 +31,10 @@ export function serveOwner(port: MessagePort, joinHub: () => void): void {
   port.onmessage = ({ data }: MessageEvent<Command>) => obey(data);
 
   // A worker is often terminated as soon as its result arrives, and no event or timer follows that.
-  // These two are wrapped by hand, since `tapSends` would add 300 bytes to every app.
-  for (const name of ['postMessage', 'close'] as const) {
-    const original = globalThis[name] as (...args: unknown[]) => void;
-    globalThis[name] = (...args: unknown[]) => {
-      void obey({ reader: OWNER, type: 'flush' });
-      if (name === 'close') post(CLOSED);
-      return original(...args);
-    };
-  }
+  const flush = (): void => void obey({ reader: OWNER, type: 'flush' });
+  tapSends(globalThis, 'postMessage', flush);
+  tapSends(globalThis, 'close', () => {
+    flush();
+    post(CLOSED);
+  });
 }
