@@ -20,9 +20,11 @@ export function origin(): number {
   knownOrigin ??= performance.timeOrigin;
   // The wall clock is read between two readings of the other, since a busy machine may pause the thread at any point.
   const before = readClock();
-  const elapsed = readDate() - knownOrigin;
+  const date = readDate();
+  // NaN where there is no `timeOrigin`, as under Jest 29's fake timers, and the clocks then do not agree.
+  const elapsed = date - knownOrigin;
   const clocksAgree = elapsed > before - MAX_DRIFT && elapsed < readClock() + MAX_DRIFT;
-  if (!clocksAgree) knownOrigin = Math.max(0, knownOrigin + elapsed - before);
+  if (!clocksAgree) knownOrigin = Math.max(0, date - before);
   return knownOrigin;
 }
 
