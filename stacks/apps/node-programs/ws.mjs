@@ -26,8 +26,11 @@ for (const data of ['hello', Buffer.from([1, 2])]) {
 client.removeEventListener('message', show);
 client.ping('there?');
 console.log('pong', String(await once(client, 'pong')), client.listenerCount('message'), client.onclose.name);
+const [served] = server.clients;
+// `once` would reject on the error that comes first.
+const servedClosed = new Promise((resolve) => served.on('close', resolve));
 client.send('x'.repeat(1000));
-await once(client, 'close');
+await Promise.all([once(client, 'close'), servedClosed]);
 server.close();
 await once(server, 'close');
 console.log('listeners left', chat.listenerCount('app:said'));
