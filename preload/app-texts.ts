@@ -15,6 +15,6 @@ export function isAppFunction(functionText: string): boolean {
 }
 
 /** What `markAppCalls` adds. A reader looks for a function in the file on disk, which lacks that. */
-const MARK = /(, )?\.\.\.\(globalThis\.__pubscope\?\.appCalls\('\w+'\) \?\? \[]\)/g;
+const MARK = /(, )?\.\.\.\(globalThis\.__pubscope\?\.appCalls\?\.\('\w+'\) \?\? \[]\)/g;
 
 export const withoutMarks = (functionText: string): string => functionText.replaceAll(MARK, '');
